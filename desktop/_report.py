@@ -1,0 +1,76 @@
+"""What the command line prints: one JSON object for programs, or a few lines for people."""
+
+import json
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ganttry.engine import Candidate, Problem, Status, Study
+from ganttry.engine._objective import plain
+
+
+@dataclass
+class Report:
+    status: Status = Status.UNKNOWN
+    study: Study | None = None
+    """Its schedule's measures are reported."""
+    problems: Sequence[Problem] = ()
+    bound: float | None = None
+    solver: str | None = None
+    seconds: float = 0.0
+    moved: int | None = None
+    lines: list[str] = field(default_factory=list)
+    """For people only."""
+
+    def print(self, as_json: bool) -> None:
+        if as_json:
+            print(json.dumps(self._as_object()))
+            return
+        for line in (*self.lines, *self._measure_lines()):
+            print(line)
+        print_problems(self.problems)
+
+    def _as_object(self) -> dict[str, object]:
+        verdict = self.study.verdict if self.study else None
+        content: dict[str, object] = {
+            "status": self.status.value,
+            "objective": {n: plain(v) for n, v in verdict.measures.items()} if verdict else {},
+            "bound": None if self.bound is None else plain(self.bound),
+            "solver": self.solver,
+            "seconds": round(self.seconds, 3),
+            "problems": [problem.text for problem in self.problems if not problem.warning],
+            "warnings": [problem.text for problem in self.problems if problem.warning],
+        }
+        return content if self.moved is None else {**content, "moved": self.moved}
+
+    def _measure_lines(self) -> list[str]:
+        study = self.study
+        if study is None or study.verdict is None:
+            return []
+        wanted = study.kind.objective(study.plan).measures
+        lines = []
+        for name, value in study.verdict.measures.items():
+            if value or name in wanted:
+                shown = study.kind.show_measure(study.plan, name, value)
+                words = "" if shown == str(plain(value)) else f"  ({shown})"
+                lines.append(f"  {name:<12}{plain(value):>10}{words}")
+        if self.bound is not None:
+            lines.append(f"  {'bound':<12}{plain(self.bound):>10}")
+        return lines
+
+
+def print_problems(problems: Sequence[Problem]) -> None:
+    for problem in problems:
+        print(f"Warning: {problem}" if problem.warning else problem, file=sys.stderr)
+
+
+def print_solvers(candidates: Sequence[Candidate]) -> None:
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table("Solver", "Method", box=None, pad_edge=False)
+    table.columns[0].no_wrap = True
+    for solver, misfit in candidates:
+        about = f"Does not fit. {misfit}" if misfit else f"{solver.title}. {solver.summary}"
+        table.add_row(solver.name, about, style="dim" if misfit else None)
+    Console(markup=False, highlight=False, emoji=False).print(table)

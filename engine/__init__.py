@@ -1,0 +1,51 @@
+"""Ganttry without a window: load, solve, check and save plans, and write plugins.
+
+The public API is what this package, `charts`, `hooks`, `kernels`, `shop` and `tables` list in
+`__all__`. Anything whose name or module begins with an underscore may change.
+"""
+
+from ._choice import Candidate, solvers
+from ._desk import Change, Command, Desk, Drag, Explanation, Figure, Focus, Proposal, Reason
+from ._files import adopt, load, read, save
+from ._formats import Format, Source
+from ._kind import Kind, Verdict
+from ._objective import Number, Objective
+from ._problems import InputError, Place, Problem
+from ._result import Result, Status
+from ._solver import Run, Solver
+from ._solving import Solving, solve
+from ._study import Study
+
+__all__ = [
+    "Candidate",
+    "Change",
+    "Command",
+    "Desk",
+    "Drag",
+    "Explanation",
+    "Figure",
+    "Focus",
+    "Format",
+    "InputError",
+    "Kind",
+    "Number",
+    "Objective",
+    "Place",
+    "Problem",
+    "Proposal",
+    "Reason",
+    "Result",
+    "Run",
+    "Solver",
+    "Solving",
+    "Source",
+    "Status",
+    "Study",
+    "Verdict",
+    "adopt",
+    "load",
+    "read",
+    "save",
+    "solve",
+    "solvers",
+]

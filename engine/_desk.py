@@ -1,0 +1,152 @@
+"""How a planner reads and changes one schedule: charts, drags, commands and reasons."""
+
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .charts import Bar, Gantt
+from .tables import Column, Table
+
+if TYPE_CHECKING:
+    from ._study import Study
+
+
+@dataclass(frozen=True)
+class Drag:
+    """An item taken from `from_row` and put on `row`, so that its work begins at `start`.
+
+    The items `along` keep their rows and shift by as much. Without `repair` nothing else moves,
+    and the conflicts stay.
+    """
+
+    view: str
+    item: Hashable
+    start: int
+    row: str
+    from_row: str
+    along: tuple[Hashable, ...] = ()
+    repair: bool = True
+
+
+class Change(NamedTuple):
+    """What happens to one item, in words. Unless it `moved`, only its crew or the like differs."""
+
+    item: Hashable
+    text: str
+    moved: bool = True
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A change that has not happened yet. `Study.accept` checks it and carries it out.
+
+    With a `refusal`, what was asked cannot be done; a `schedule` is then the nearest that can.
+    """
+
+    schedule: Any = None
+    """The new schedule, or None to keep the present one."""
+    tables: tuple[Table, ...] = ()
+    """Input tables that change with it."""
+    changes: Sequence[Change] = ()
+    ghosts: Sequence[Bar] = ()
+    """For a drag: the changed items where they would be, in the view dragged in."""
+    summary: str = ""
+    refusal: str = ""
+    to_solve: "Study | None" = None
+    """A variant of the plan to solve first. Its schedule then replaces the present one."""
+
+
+@dataclass(frozen=True)
+class Focus:
+    """What the planner points at: the selected items, and the row and time under the pointer."""
+
+    view: str = ""
+    items: tuple[Hashable, ...] = ()
+    row: str | None = None
+    time: int | None = None
+
+
+@dataclass(frozen=True)
+class Command:
+    """A menu entry. Its `fields`, each with its opening text, are asked for in a form.
+
+    `perform` takes their text by name, may be slow, and raises InputError if one is unreadable.
+    With `confirm`, the planner sees the proposal's summary and changes before it is accepted.
+    """
+
+    title: str
+    perform: Callable[[Mapping[str, str]], Proposal]
+    group: str = ""
+    fields: Sequence[tuple[Column, str]] = ()
+    confirm: bool = False
+    shortcut: str = ""
+
+
+class Reason(NamedTuple):
+    """One link in an explanation: `item` waited over `span`, because of the `causes`."""
+
+    text: str
+    item: Hashable = None
+    span: tuple[int, int] | None = None
+    causes: tuple[Hashable, ...] = ()
+
+
+class Explanation(NamedTuple):
+    title: str
+    reasons: Sequence[Reason]
+
+
+class Figure(NamedTuple):
+    label: str
+    value: str
+    alert: bool = False
+
+
+class Desk:
+    """Made by a kind for one study that has a plan. Override what the kind supports.
+
+    `drag`, `repair`, `explain` and the commands' `perform` are called from one background
+    thread, one at a time, while the other methods may be called from the window's.
+    """
+
+    def views(self) -> Sequence[str]:
+        """The names of the charts, such as `Machines`."""
+        return ()
+
+    def chart(self, view: str) -> Gantt:
+        raise KeyError(view)
+
+    def figures(self) -> Sequence[Figure]:
+        """The key figures of the schedule."""
+        return ()
+
+    def describe(self, item: Hashable) -> Sequence[tuple[str, str]]:
+        """Facts about an item, as (label, plain text). `str(item)` is its name."""
+        return ()
+
+    def related(self, item: Hashable) -> Sequence[Hashable]:
+        """The items that belong with this one, itself included, in order: a job's route."""
+        return (item,)
+
+    def critical(self) -> Sequence[Hashable]:
+        """The chain of items that decides when the schedule ends, in order."""
+        return ()
+
+    def targets(self, view: str, item: Hashable, row: str) -> Collection[str]:
+        """The rows that can take the item's bar from `row`; none if it cannot be dragged."""
+        return ()
+
+    def drag(self, drag: Drag) -> Proposal:
+        return Proposal(refusal="This schedule cannot be dragged.")
+
+    def repair(self) -> Proposal:
+        """The nearest valid schedule."""
+        return Proposal(refusal="This kind of plan has no repair. Solve it again.")
+
+    def commands(self, focus: Focus) -> Sequence[Command]:
+        """What can be done here. Called whenever a menu opens, so it must be quick."""
+        return ()
+
+    def explain(self, item: Hashable | None) -> Sequence[Explanation]:
+        """Why an item is where it is or, for None, what holds the whole schedule back."""
+        return ()

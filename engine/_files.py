@@ -1,0 +1,100 @@
+"""Opening and saving plans in whatever format the plugins offer."""
+
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+from ._formats import Format, Source
+from ._problems import InputError
+from ._registry import installed, kind_of
+from ._study import Study
+from .tables import Document
+
+
+def read(path: str | os.PathLike[str]) -> Document:
+    """The tables in a file or folder, as they are. The content decides the format."""
+    registry = installed()
+    source = Source(Path(path), tuple(spec for kind in registry.kinds for spec in kind.tables))
+    try:
+        if not source.path.is_dir() and not source.data.strip():
+            raise InputError(f"{source.path.name}: the file is empty.")
+        for format_ in sorted(registry.formats, key=lambda format_: format_.fallback):
+            if format_.recognises(source):
+                return format_.read(source)
+    except OSError as error:
+        raise InputError(f"{error.filename or path}: {_cause(error)}") from error
+    names = ", ".join(format_.name for format_ in registry.formats)
+    raise InputError(f"{source.path.name}: this is in none of the formats known: {names}.")
+
+
+def adopt(document: Document) -> Study:
+    """A study of freshly read tables, faults and all. Raises InputError if they hold no plan."""
+    kind = kind_of(document)
+    return Study.of(kind.adopt(document), kind)
+
+
+def load(path: str | os.PathLike[str]) -> Study:
+    """Open a plan. Raises InputError with every error in it; warnings stay in `faults`."""
+    study = adopt(read(path))
+    if errors := [fault for fault in study.faults if not fault.warning]:
+        raise InputError(*errors)
+    return study
+
+
+def writer_for(path: str | os.PathLike[str]) -> Format:
+    """The format that the path's suffix picks. Raises InputError if there is none."""
+    target = Path(path)
+    suffix = "" if target.is_dir() else target.suffix.lower()
+    writers = [format_ for format_ in installed().formats if format_.writable]
+    for format_ in writers:
+        if suffix in (format_.written_suffixes or format_.suffixes):
+            return format_
+    known = ", ".join(s for f in writers for s in f.written_suffixes or f.suffixes if s)
+    raise InputError(
+        f'{target.name}: "{suffix}" files cannot be written. Use {known}, '
+        "or no suffix for a folder of CSV tables."
+    )
+
+
+def save(study: Study, path: str | os.PathLike[str]) -> None:
+    """Save in the format that the suffix picks. A failed save leaves the old file as it was."""
+    format_ = writer_for(path)
+    target = Path(path).resolve()
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".ganttry-", dir=target.parent) as scratch:
+            draft = Path(scratch, target.name)
+            format_.write(study, draft)
+            if draft.is_dir():
+                _replace_folder(draft, target, study)
+            else:
+                _replace_file(draft, target)
+    except OSError as error:
+        raise InputError(f"{path} was not saved: {_cause(error)}") from error
+
+
+def _replace_file(draft: Path, target: Path) -> None:
+    with draft.open("rb+") as file:
+        os.fsync(file.fileno())
+    if target.exists():
+        shutil.copymode(target, draft)
+    draft.replace(target)
+
+
+def _replace_folder(draft: Path, target: Path, study: Study) -> None:
+    """Tables left by another plan would join this one, so they are set aside as `.bak`."""
+    target.mkdir(exist_ok=True)
+    written = sorted(draft.iterdir())
+    for old in target.iterdir():
+        is_table = old.suffix.lower() == ".csv" and any(
+            spec.is_called(old.stem) for spec in study.kind.tables
+        )
+        if is_table and old.name not in {file.name for file in written}:
+            old.replace(old.with_name(f"{old.name}.bak"))
+    for file in written:
+        _replace_file(file, target / file.name)
+
+
+def _cause(error: OSError) -> str:
+    return f"{(error.strerror or str(error)).lower()}."

@@ -1,0 +1,60 @@
+"""File formats: each turns a file into tables, tables into a file, or both."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ._problems import InputError
+from .tables import Document, TableSpec
+from .tables._text import decode
+
+if TYPE_CHECKING:
+    from ._study import Study
+
+
+class Source:
+    """A file or folder being opened. Its content is read once, however many formats look."""
+
+    def __init__(self, path: Path, specs: tuple[TableSpec, ...] = ()) -> None:
+        self.path = path
+        self.specs = specs
+        """The tables that the installed kinds know, which tell a header from a title."""
+
+    @cached_property
+    def data(self) -> bytes:
+        """The file's bytes; empty for a folder."""
+        return b"" if self.path.is_dir() else self.path.read_bytes()
+
+    @cached_property
+    def text(self) -> str:
+        """The content in whatever encoding it was saved, with `\\n` line ends; empty if binary."""
+        return decode(self.data).text
+
+
+class Format:
+    """Override `recognises` and `read` to open files, and `write` to save them."""
+
+    name: str
+    """As a file dialog shows it, such as `Excel workbook`."""
+    suffixes: tuple[str, ...] = ()
+    """With the dot. They pick the format to write; in reading, the content decides."""
+    written_suffixes: tuple[str, ...] = ()
+    """Those that it writes, if it reads more than that."""
+    fallback: bool = False
+    """Whether it accepts nearly anything, and so is asked after every other format."""
+
+    def recognises(self, source: Source) -> bool:
+        """Whether the content is meant to be in this format, even if it is damaged."""
+        return False
+
+    def read(self, source: Source) -> Document:
+        """The file as tables. Raises InputError with the place and the cause."""
+        raise InputError(f"{source.path.name}: {self.name} files cannot be read.")
+
+    def write(self, study: "Study", path: Path) -> None:
+        """Write to a temporary path, which the engine moves into place once it is whole."""
+        raise InputError(f"{path.name}: {self.name} files cannot be written.")
+
+    @property
+    def writable(self) -> bool:
+        return type(self).write is not Format.write

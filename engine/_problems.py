@@ -1,0 +1,45 @@
+"""What is wrong, and where, in words a planner can act on."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A table, a row or a cell. `row` indexes `Table.rows`; `column` is the header as typed."""
+
+    table: str
+    row: int | None = None
+    column: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """One finding. `text` is the whole message; `place` and `items` let a window jump to it."""
+
+    text: str
+    place: Place | None = None
+    items: tuple[Hashable, ...] = ()
+    warning: bool = False
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class InputError(Exception):
+    """Input that cannot be read or written, with every problem found in it."""
+
+    def __init__(self, *problems: Problem | str) -> None:
+        self.problems = tuple(p if isinstance(p, Problem) else Problem(p) for p in problems)
+        super().__init__(*self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(problem.text for problem in self.problems)
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """A sentence that suggests the nearest known name, with a leading space, or nothing."""
+    by_folded = {candidate.casefold(): candidate for candidate in known}
+    nearest = get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.7)
+    return f' Did you mean "{by_folded[nearest[0]]}"?' if nearest else ""

@@ -1,0 +1,99 @@
+"""What a solve has come to, built up from a solver's messages without trusting any of them."""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Any
+
+from ._problems import Problem
+from ._study import Study
+
+_TOLERANCE = 1e-6
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Result:
+    """`study` holds the best valid schedule or, without one, what could be placed.
+
+    `bound` is on the first term of the objective, and `solver` is the solver's name.
+    """
+
+    study: Study
+    solver: str
+    status: Status = Status.UNKNOWN
+    bound: float | None = None
+    seconds: float = 0.0
+    problems: tuple[Problem, ...] = ()
+
+    @property
+    def solved(self) -> bool:
+        """Whether the solve found a valid schedule."""
+        return self.status in (Status.OPTIMAL, Status.FEASIBLE)
+
+    @property
+    def gap(self) -> float | None:
+        """The most by which the first term could still improve, as a share of its value."""
+        if not self.solved or self.bound is None or not (score := self.study.score):
+            return None
+        return max(0.0, 1 - self.bound / float(score[0])) if score[0] else 0.0
+
+
+class FalseClaimError(Exception):
+    """A solver said something that the checker contradicts."""
+
+
+def updated(result: Result, topic: str, value: Any) -> Result:
+    """The result after one message. Raises FalseClaimError."""
+    if topic == "schedule":
+        result = _offered(result, _checked(result.study, value))
+    elif topic == "partial" and not result.solved:
+        result = replace(result, study=_checked(result.study, value))
+    elif topic == "bound":
+        result = replace(result, bound=max(float(value), result.bound or float(value)))
+    elif topic == "optimal" and result.solved and (score := result.study.score):
+        result = replace(result, status=Status.OPTIMAL, bound=float(score[0]))
+    elif topic == "infeasible":
+        if result.solved:
+            raise FalseClaimError("called the plan infeasible, although it has a valid schedule.")
+        problems = (*result.problems, Problem(str(value)))
+        result = replace(result, status=Status.INFEASIBLE, bound=None, problems=problems)
+    return _with_bound_judged(result)
+
+
+def _checked(study: Study, schedule: Any) -> Study:
+    try:
+        study = study.with_schedule(schedule)
+        if study.verdict is None:
+            raise TypeError("None")
+    except Exception as error:
+        raise FalseClaimError(f"returned something that is not a schedule ({error}).") from error
+    return study
+
+
+def _offered(result: Result, study: Study) -> Result:
+    if not study.valid:
+        broken = [problem for problem in study.problems if not problem.warning]
+        more = f" ({len(broken) - 1} more rules are broken.)" if broken[1:] else ""
+        raise FalseClaimError(f"returned an invalid schedule: {broken[0]}{more}")
+    new, old = study.score or (), result.study.score or ()
+    if result.solved and new > old:
+        return result
+    if result.status is Status.OPTIMAL and new == old:
+        return replace(result, study=study)
+    return replace(result, study=study, status=Status.FEASIBLE)
+
+
+def _with_bound_judged(result: Result) -> Result:
+    if not result.solved or result.bound is None or not (score := result.study.score):
+        return result
+    if result.bound > score[0] + _TOLERANCE:
+        raise FalseClaimError(f"gave the bound {result.bound:g}, which a valid schedule beats.")
+    if len(score) == 1 and result.bound >= score[0] - _TOLERANCE:
+        return replace(result, status=Status.OPTIMAL)
+    return result

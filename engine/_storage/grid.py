@@ -1,0 +1,73 @@
+"""Finding the table in a sheet, past titles, blank rows and empty columns."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+from .._problems import InputError
+from ..tables import Document, Table, TableSpec
+from ..tables._table import fold
+
+Line: TypeAlias = tuple[int, Sequence[str]]
+"""A row's number in its file, and its cells."""
+
+HEADER_WITHIN = 30
+_LONGEST_HEADER = 200
+
+
+def header_score(cells: Sequence[str], specs: Iterable[TableSpec]) -> int:
+    """How many cells are column names of one and the same known table."""
+    short = [cell for cell in cells if len(cell) < _LONGEST_HEADER]
+    return max((len({spec.column(cell) for cell in short} - {None}) for spec in specs), default=0)
+
+
+def header_index(lines: Sequence[Line], specs: Sequence[TableSpec]) -> int:
+    """The first row that looks like a header: by its names or, failing that, by its width."""
+    top = [cells for _, cells in lines[:HEADER_WITHIN]]
+    scores = [header_score(cells, specs) for cells in top]
+    if max(scores) >= 2:
+        return scores.index(max(scores))
+    widths = [sum(bool(cell.strip()) for cell in cells) for cells in top]
+    return next(i for i, width in enumerate(widths) if scores[i] or 2 * width > max(widths))
+
+
+def filled(lines: Iterable[Line]) -> list[Line]:
+    return [line for line in lines if "".join(line[1]).strip()]
+
+
+def table_from(name: str, lines: Sequence[Line], specs: Sequence[TableSpec]) -> Table:
+    """The table under the header in `filled` lines. A column without a header is given one."""
+    first = header_index(lines, specs)
+    header, body = lines[first][1], lines[first + 1 :]
+    width = max(len(cells) for _, cells in lines[first:])
+    header, *rows = ([*cells, *[""] * (width - len(cells))] for _, cells in lines[first:])
+    kept = [i for i in range(width) if header[i].strip() or any(row[i].strip() for row in rows)]
+    columns = [" ".join(header[i].split()) or f"column {i + 1}" for i in kept]
+    if twice := next((c for i, c in enumerate(columns) if c in columns[:i]), None):
+        raise InputError(f'{name}, row {lines[first][0]}: two columns are called "{twice}".')
+    return Table(
+        name,
+        tuple(columns),
+        tuple(tuple(row[i] for i in kept) for row in rows),
+        tuple(number for number, _ in body),
+    )
+
+
+def document_from(tables: Iterable[Table], notes: Iterable[str] = ()) -> Document:
+    by_name: dict[str, Table] = {}
+    for table in tables:
+        if (first := by_name.setdefault(fold(table.name), table)) is not table:
+            raise InputError(f'"{first.name}" and "{table.name}" are the same table. Remove one.')
+    return Document(tuple(by_name.values()), tuple(notes))
+
+
+def safe_names(document: Document, longest: int) -> list[str]:
+    """For each table, a distinct name that any file system and spreadsheet accepts."""
+    names: list[str] = []
+    for table in document:
+        stem = re.sub(r"[\\/:*?\"<>|\[\]\x00-\x1f]", "_", table.name).strip(" .'")[:longest]
+        name = stem = stem or "Table"
+        while fold(name) in map(fold, names):
+            name = f"{stem[: longest - 4]} {len(names)}" if name == stem else f"{name[1:]}0"
+        names.append(name)
+    return names

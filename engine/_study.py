@@ -1,0 +1,109 @@
+"""One state of a planner's work: the tables, and everything that follows from them."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from ._desk import Desk, Proposal
+from ._kind import Kind, Verdict
+from ._objective import Number
+from ._problems import Problem
+from ._registry import kind_of
+from .tables import Document, Reader
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Immutable: each change gives a new study, in which the schedule is checked afresh.
+
+    `plan` is None while the tables have faults, and `schedule` while there is none to read.
+    """
+
+    kind: Kind[Any, Any]
+    plan: Any
+    schedule: Any
+    _tables: Document = field(repr=False)
+    _plan_faults: tuple[Problem, ...] = ()
+    _schedule_faults: tuple[Problem, ...] = ()
+    _written: bool = True
+    """Whether `_tables` holds the schedule already. Writing it waits until it is asked for."""
+
+    @classmethod
+    def of(cls, document: Document, kind: Kind[Any, Any] | None = None) -> "Study":
+        """Read the tables. Raises InputError only if no installed kind of plan claims them."""
+        kind = kind or kind_of(document)
+        reader = Reader(document, kind.tables)
+        reader._note_unknown_tables()
+        plan = kind.read_plan(reader)
+        plan = None if reader.failed else plan
+        return cls(kind, plan, None, document, tuple(reader.problems))._with_results(document)
+
+    @cached_property
+    def document(self) -> Document:
+        """All the tables, the schedule's included."""
+        if self._written:
+            return self._tables
+        return self._tables.with_tables(*self.kind.write_schedule(self.plan, self.schedule))
+
+    @cached_property
+    def verdict(self) -> Verdict | None:
+        """The checker's word, if there is a schedule."""
+        return None if self.schedule is None else self.kind.check(self.plan, self.schedule)
+
+    @cached_property
+    def desk(self) -> Desk:
+        return Desk() if self.plan is None else self.kind.desk(self)
+
+    @property
+    def faults(self) -> tuple[Problem, ...]:
+        """Errors and warnings about the tables."""
+        return self._plan_faults + self._schedule_faults
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        """The faults, and then the rules that the schedule breaks."""
+        return self.faults + (self.verdict.problems if self.verdict else ())
+
+    @property
+    def valid(self) -> bool:
+        """Whether there is a schedule, and it breaks no rule."""
+        return self.verdict is not None and self.verdict.valid
+
+    @property
+    def score(self) -> tuple[Number, ...] | None:
+        """The value of each term of the objective, if there is a schedule."""
+        if self.verdict is None:
+            return None
+        return self.kind.objective(self.plan).score(self.verdict.measures)
+
+    def with_document(self, document: Document) -> "Study":
+        """The study after an edit of its tables."""
+        results = [spec.name for spec in self.kind.tables if spec.result]
+        if document.without(*results) == self._tables.without(*results):
+            return self._with_results(document)
+        return Study.of(document, self.kind)
+
+    def with_schedule(self, schedule: Any) -> "Study":
+        """The study with another schedule, valid or not. The input tables stay as they are."""
+        return replace(self, schedule=schedule, _schedule_faults=(), _written=False)
+
+    def accept(self, proposal: Proposal) -> "Study":
+        """The study with a proposal carried out."""
+        study = self
+        if proposal.tables:
+            study = self.with_document(self.document.with_tables(*proposal.tables))
+        if proposal.schedule is None or study.plan is None:
+            return study
+        return study.with_schedule(proposal.schedule)
+
+    def _with_results(self, document: Document) -> "Study":
+        reader = Reader(document, self.kind.tables)
+        reader._skim_settings()
+        schedule = None if self.plan is None else self.kind.read_schedule(self.plan, reader)
+        return replace(
+            self,
+            schedule=None if reader.failed else schedule,
+            _tables=document,
+            _schedule_faults=tuple(reader.problems),
+            _written=True,
+        )

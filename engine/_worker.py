@@ -1,0 +1,91 @@
+"""The solver's process. Pickled messages come on standard input and leave on standard output.
+
+It exits as soon as its input closes, so it cannot outlive the application, however that ends.
+The one exception is asked for by name: `linger` lets a compilation reach the cache.
+"""
+
+import os
+import pickle
+import sys
+import threading
+import time
+import traceback
+from contextlib import suppress
+from typing import Any, BinaryIO
+
+from ._solver import Run
+
+_LINGER_SECONDS = 120
+
+
+class _Line:
+    """The connection to the application."""
+
+    def __init__(self) -> None:
+        self.incoming: BinaryIO = os.fdopen(os.dup(0), "rb")
+        self._outgoing: BinaryIO = os.fdopen(os.dup(1), "wb")
+        os.dup2(2, 1)  # what a solver prints must not land among the messages
+        self.stop = threading.Event()
+        self._lock = threading.Lock()
+        self._compiling = 0
+
+    def send(self, topic: str, value: Any) -> None:
+        message = pickle.dumps((topic, value), pickle.HIGHEST_PROTOCOL)
+        with self._lock, suppress(OSError):
+            if topic == "compiling":
+                self._compiling += 1 if value else -1
+            self._outgoing.write(message)
+            self._outgoing.flush()
+
+    def listen(self) -> None:
+        with suppress(EOFError, OSError):
+            while pickle.load(self.incoming) == "stop":
+                self.stop.set()
+            give_up = time.monotonic() + _LINGER_SECONDS
+            while self._compiling and time.monotonic() < give_up:
+                time.sleep(0.1)
+        os._exit(0)
+
+
+def _solve(line: _Line) -> None:
+    sys.path[:] = pickle.load(line.incoming)
+    solver, plan, start, deadline, threads, seed = pickle.load(line.incoming)
+    threading.Thread(target=line.listen, daemon=True).start()
+    run = Run(
+        plan,
+        start=start,
+        time_limit=deadline - time.time(),
+        threads=threads,
+        seed=seed,
+        send=line.send,
+        stop=line.stop,
+    )
+    solver.solve(run)
+
+
+def _warm_up(line: _Line) -> None:
+    from ._registry import installed
+
+    threading.Thread(target=line.listen, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(10)
+    for solver in installed().solvers:
+        with suppress(Exception):  # a solve will report it
+            solver.warm_up()
+
+
+def main() -> None:
+    line = _Line()
+    try:
+        (_warm_up if sys.argv[1:] == ["warm-up"] else _solve)(line)
+    except BaseException as error:
+        traceback.print_exc()
+        line.send("crashed", f"{type(error).__name__}: {error}")
+    else:
+        line.send("done", None)
+    threading.Event().wait(_LINGER_SECONDS if sys.argv[1:] == ["solve"] else 0)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,110 @@
+"""Charts as plain data. A kind of plan describes them, and the desktop draws them.
+
+An *item* is any hashable name of a thing that can be selected or dragged, such as an operation.
+It may be drawn as several bars.
+"""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from .tables import Clock, Document
+
+__all__ = ["Bar", "Curve", "Gantt", "Look", "Mark", "Matrix", "Network", "Node", "Row"]
+
+
+class Look(StrEnum):
+    WORK = "work"
+    UNATTENDED = "unattended"
+    """Work that runs by itself."""
+    PAUSE = "pause"
+    SETUP = "setup"
+    SERVICE = "service"
+    DONE = "done"
+    """It has happened, and cannot be dragged."""
+
+
+class Bar(NamedTuple):
+    """Bars of one `group` share a colour. Bars that overlap in a row are drawn in lanes."""
+
+    item: Hashable
+    row: str
+    start: int
+    end: int
+    label: str = ""
+    group: str = ""
+    look: Look = Look.WORK
+    late: bool = False
+    pinned: bool = False
+
+
+class Row(NamedTuple):
+    """`off` is shaded. `note` stands beside the name, such as a utilisation."""
+
+    name: str
+    off: Sequence[tuple[int, int]] = ()
+    note: str = ""
+
+
+class Mark(NamedTuple):
+    """A point in time that belongs to a group, such as a due date.
+
+    With a `row` it is always drawn there; without, across the chart while its group is selected.
+    """
+
+    time: int
+    label: str
+    group: str
+    row: str | None = None
+    alert: bool = False
+
+
+class Curve(NamedTuple):
+    """A load and its limit, each as (time, value from then on) in order of time."""
+
+    name: str
+    load: Sequence[tuple[int, float]]
+    limit: Sequence[tuple[int, float]] = ()
+
+
+@dataclass(frozen=True)
+class Gantt:
+    """Bars on rows over time, with load curves under them."""
+
+    clock: Clock
+    rows: Sequence[Row]
+    bars: Sequence[Bar]
+    marks: Sequence[Mark] = ()
+    curves: Sequence[Curve] = ()
+    now: int | None = None
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """A grid of ticks. `toggle(row, column)` gives the document with that tick flipped.
+
+    A column that is not in `columns` yet may be toggled too, which adds it.
+    """
+
+    rows: Sequence[str]
+    columns: Sequence[str]
+    ticked: frozenset[tuple[str, str]]
+    toggle: Callable[[str, str], Document]
+
+
+class Node(NamedTuple):
+    """A box with lines of detail. Every arrow goes from a lower `layer` to a higher one."""
+
+    name: str
+    layer: int
+    details: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Network:
+    """Boxes and (from, to, label) arrows."""
+
+    title: str
+    nodes: Sequence[Node]
+    arrows: Sequence[tuple[str, str, str]]

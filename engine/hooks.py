@@ -1,0 +1,37 @@
+"""The hooks through which a plugin lists what it brings.
+
+A plugin is a module named in the entry-point group `ganttry.plugins`, with any of these
+functions, each marked `@hookimpl`. Hooks only list things, so they must be quick.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import pluggy
+
+from ._formats import Format
+from ._kind import Kind
+from ._solver import Solver
+
+__all__ = ["ganttry_formats", "ganttry_kinds", "ganttry_solvers", "hookimpl"]
+
+hookimpl = pluggy.HookimplMarker("ganttry")
+_hookspec = pluggy.HookspecMarker("ganttry")
+
+
+@_hookspec
+def ganttry_kinds() -> Iterable[Kind[Any, Any]]:
+    """The kinds of plan that the plugin defines."""
+    return ()
+
+
+@_hookspec
+def ganttry_solvers() -> Iterable[Solver[Any, Any]]:
+    """The plugin's solvers, for its own kinds of plan or for anyone else's."""
+    return ()
+
+
+@_hookspec
+def ganttry_formats() -> Iterable[Format]:
+    """The file formats that the plugin reads or writes."""
+    return ()

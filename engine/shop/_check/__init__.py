@@ -1,0 +1,23 @@
+"""The checker. It reads the plan and the pieces, and shares no logic with any solver."""
+
+from ..._kind import Verdict
+from .._plan import ShopPlan
+from .._schedule import Schedule
+from .audit import Audit
+from .measures import measures
+from .sharing import check_machines, check_pools, check_workers
+from .timing import check_jobs, check_maintenance, check_pins
+from .work import check_work
+
+
+def check(plan: ShopPlan, schedule: Schedule) -> Verdict:
+    """Every rule that the schedule breaks, and its measures."""
+    audit = Audit(plan, schedule)
+    check_work(audit)
+    check_jobs(audit)
+    check_maintenance(audit)
+    check_pins(audit)
+    check_machines(audit)
+    check_workers(audit)
+    check_pools(audit)
+    return Verdict(tuple(audit.problems), measures(plan, schedule))

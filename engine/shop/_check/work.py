@@ -1,0 +1,146 @@
+"""Rules about one operation: its machine, its amount of work, its crew and its pauses."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from .._plan import Interrupt, Key, Mode, Progress, Staffing
+from .._schedule import Piece
+from .audit import Audit, Work
+
+
+def check_work(audit: Audit) -> None:
+    """Judge each operation by itself, and record it in `audit.work`."""
+    plan, scheduled = audit.plan, audit.schedule.work
+    for key in plan.operations:
+        if key in scheduled:
+            _check_operation(audit, key, scheduled[key])
+        else:
+            audit.report(f"{key} is not in the schedule.", key)
+    for key in dict.fromkeys(piece.key for piece in audit.schedule.pieces):
+        if key not in plan.operations:
+            audit.report(f"The schedule has {key}, which is not in the plan.", key)
+
+
+def _check_operation(audit: Audit, key: Key, pieces: list[Piece]) -> None:
+    machine, start, end = pieces[0].machine, pieces[0].start, max(p.end for p in pieces)
+    faults = list(_shape_faults(audit, pieces))
+    progress = audit.plan.progress.get(key)
+    if progress:
+        faults += _progress_faults(audit, progress, machine, start, end)
+        now = audit.plan.now
+        pieces = [p._replace(start=max(p.start, now)) for p in pieces if p.end > now]
+    mode = None
+    if not faults and (progress is None or progress.finished is None):
+        mode, faults = _likeliest_mode(audit, key, machine, pieces)
+    audit.work[key] = Work(key, machine, start, end, pieces, mode)
+    for fault in faults:
+        audit.report(f"{key} {fault}", key)
+
+
+def _shape_faults(audit: Audit, pieces: list[Piece]) -> Iterator[str]:
+    for piece in pieces:
+        if piece.end < piece.start:
+            yield f"has a piece that ends before it starts, at {audit.show(piece.start)}."
+    for first, second in pairwise(pieces):
+        if first.machine != second.machine:
+            yield f"moves from {_where(first.machine)} to {_where(second.machine)} midway."
+        elif second.start < first.end:
+            yield f"has two pieces at once, at {audit.show(second.start)}."
+
+
+def _progress_faults(
+    audit: Audit, progress: Progress, machine: str | None, start: int, end: int
+) -> Iterator[str]:
+    if machine != progress.machine:
+        yield f"is on {_where(machine)}, but really began on {_where(progress.machine)}."
+    if start != progress.started:
+        yield f"starts at {audit.show(start)}, but really began at {audit.show(progress.started)}."
+    if progress.finished is not None and end != progress.finished:
+        yield f"ends at {audit.show(end)}, but really finished at {audit.show(progress.finished)}."
+
+
+def _likeliest_mode(
+    audit: Audit, key: Key, machine: str | None, pieces: list[Piece]
+) -> tuple[Mode | None, list[str]]:
+    """The alternative that the pieces fit best, and what is wrong even so."""
+    stated = pieces[0].alternative if pieces else None
+    modes = audit.plan.modes_left(key)
+    fitting = [m for m in modes if m.machine == machine and stated in (None, m.alternative)]
+    if not fitting:
+        allowed = ", ".join(dict.fromkeys(_where(mode.machine) for mode in modes))
+        how = f" as its alternative {stated}" if stated else ""
+        return None, [f"cannot run on {_where(machine)}{how}. It runs on {allowed}."]
+    judged = [(mode, _mode_faults(audit, key, mode, pieces)) for mode in fitting]
+    return min(judged, key=lambda pair: len(pair[1]))
+
+
+def _mode_faults(audit: Audit, key: Key, mode: Mode, pieces: list[Piece]) -> list[str]:
+    faults = []
+    worked = sum(piece.end - piece.start for piece in pieces)
+    if worked != mode.work:
+        left = " from now on" if key in audit.plan.progress else ""
+        needed = audit.length(mode.work)
+        faults.append(f"gets {audit.length(worked)} of work{left}, but needs {needed}.")
+    if mode.machine:
+        calendar = audit.plan.machines[mode.machine].calendar
+        for piece in pieces:
+            if (off := audit.first_off(calendar, piece.start, piece.end)) is not None:
+                faults.append(f"runs at {audit.show(off)}, when {mode.machine} is off.")
+                break
+    if mode.skills:
+        faults += _crew_faults(audit, mode, pieces)
+    if mode.interrupt is not Interrupt.ANY:
+        if len(pieces) > 1:
+            faults += _pause_faults(audit, mode, pieces)
+        if key in audit.plan.progress and pieces:
+            faults += _resume_faults(audit, audit.plan.progress[key], mode, pieces[0])
+    return faults
+
+
+def _crew_faults(audit: Audit, mode: Mode, pieces: list[Piece]) -> Iterator[str]:
+    done = 0
+    crews = set()
+    for piece in pieces:
+        begun, done = done, done + piece.end - piece.start
+        if max(begun, mode.unmanned_start) < min(done, mode.work - mode.unmanned_end):
+            crews.add(frozenset(piece.crew))
+            present = Counter(skill for _, skill in piece.crew)
+            for skill, people in mode.skills:
+                if present[skill] < people:
+                    at = audit.show(piece.start)
+                    yield f"needs {people} with {skill} at {at}, and has {present[skill]}."
+    if len(crews) > 1 and audit.plan.staffing is Staffing.DEDICATED:
+        yield "changes its crew, although crews are dedicated."
+
+
+def _pause_faults(audit: Audit, mode: Mode, pieces: list[Piece]) -> Iterator[str]:
+    plan = audit.plan
+    done = 0
+    for piece, following in pairwise(pieces):
+        done += piece.end - piece.start
+        if following.start == piece.end:
+            continue
+        if mode.interrupt is Interrupt.NO:
+            yield f"pauses at {audit.show(piece.end)}, but may not be interrupted."
+            continue
+        calendars = [plan.workers[name].calendar for name, _ in piece.crew if name in plan.workers]
+        calendars += [plan.machines[mode.machine].calendar] if mode.machine else []
+        goes_off = any(audit.first_off(c, piece.end, piece.end + 1) is not None for c in calendars)
+        if not goes_off and not 0 < done == mode.unmanned_start:
+            at = audit.show(piece.end)
+            yield f"pauses at {at}, although neither its machine nor its crew goes off then."
+
+
+def _resume_faults(audit: Audit, progress: Progress, mode: Mode, first: Piece) -> Iterator[str]:
+    plan = audit.plan
+    skills = {skill for skill, _ in mode.skills}
+    calendars = [w.calendar for w in plan.workers.values() if skills.intersection(w.skills)]
+    calendars += [plan.machines[mode.machine].calendar] if mode.machine else []
+    span = (progress.started, plan.now + mode.work)
+    if first.start > plan.now and all(audit.first_off(c, *span) is None for c in calendars):
+        yield f"is under way, and nothing lets it pause until {audit.show(first.start)}."
+
+
+def _where(machine: str | None) -> str:
+    return machine or "no machine"

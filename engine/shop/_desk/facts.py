@@ -1,0 +1,77 @@
+"""Key figures of a schedule, and facts about one operation."""
+
+from collections.abc import Iterator, Mapping
+
+from ..._desk import Figure
+from ..._objective import Number, plain
+from .._plan import Job, Key, ShopPlan
+from .._schedule import Activity, Piece, Schedule, mode_of
+from .loads import utilisation
+
+
+def figures(plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number]) -> list[Figure]:
+    clock = plan.clock
+    found = [Figure("Ends" if clock.dated else "Makespan", clock.show(int(measures["makespan"])))]
+    if any(job.due is not None for job in plan.jobs.values()):
+        late = measures["late jobs"]
+        found.append(Figure("Late orders", f"{late} of {len(plan.jobs)}", bool(late)))
+        found.append(Figure("Tardiness", clock.show_duration(measures["tardiness"]), bool(late)))
+    if plan.machines:
+        busy = sum(piece.end - piece.start for piece in schedule.pieces if piece.machine)
+        share = utilisation(busy, (m.calendar for m in plan.machines.values()), schedule.extent)
+        found.append(Figure("Utilisation", f"{share:.0%}"))
+    if any(machine.changeovers for machine in plan.machines.values()):
+        found.append(Figure("Changeovers", clock.show_duration(measures["changeover"])))
+    return found
+
+
+def describe(plan: ShopPlan, schedule: Schedule, key: Key) -> list[tuple[str, str]]:
+    facts: list[tuple[str, str]] = []
+    if pieces := schedule.work.get(key):
+        facts += _of_work(plan, schedule, pieces)
+    if job := plan.jobs.get(key.job):
+        facts += _of_job(plan, schedule, job)
+    if pin := plan.pins.get(key):
+        start = None if pin.start is None else plan.clock.show(pin.start)
+        facts.append(("Pinned to", ", ".join(filter(None, (start, pin.machine)))))
+    if progress := plan.progress.get(key):
+        left = f"{plan.clock.show_duration(progress.remaining)} left"
+        facts.append(("Progress", left if progress.finished is None else "Finished"))
+    return [(label, text) for label, text in facts if text]
+
+
+def _of_work(plan: ShopPlan, schedule: Schedule, pieces: list[Piece]) -> Iterator[tuple[str, str]]:
+    clock, first, last = plan.clock, pieces[0], pieces[-1]
+    worked = sum(piece.end - piece.start for piece in pieces)
+    paused = last.end - first.start - worked
+    changeover = sum(
+        piece.end - piece.start
+        for piece in schedule.pieces
+        if piece.activity is Activity.CHANGEOVER and piece.key == first.key
+    )
+    operation = plan.operations.get(first.key)
+    mode = mode_of(operation.modes, pieces) if operation else None
+    crew = dict.fromkeys(f"{worker} ({skill})" for piece in pieces for worker, skill in piece.crew)
+    yield "Machine", first.machine or ""
+    yield "Start", clock.show(first.start)
+    yield "End", clock.show(last.end)
+    yield "Work", clock.show_duration(worked)
+    yield "Paused", clock.show_duration(paused) if paused else ""
+    yield "Changeover", clock.show_duration(changeover) if changeover else ""
+    yield "Family", (mode and mode.family) or ""
+    yield "Crew", ", ".join(crew)
+
+
+def _of_job(plan: ShopPlan, schedule: Schedule, job: Job) -> Iterator[tuple[str, str]]:
+    clock = plan.clock
+    if job.route != job.name or job.quantity != 1:
+        yield "Order", f"{plain(job.quantity)} × {job.route}"
+    if job.due is not None:
+        ends = (schedule.work[o.key][-1].end for o in job.operations if o.key in schedule.work)
+        late = max(ends, default=job.due) - job.due
+        yield (
+            "Due",
+            clock.show(job.due) + (f", {clock.show_duration(late)} late" if late > 0 else ""),
+        )
+    if job.deadline is not None:
+        yield "Deadline", clock.show(job.deadline)

@@ -1,0 +1,81 @@
+"""Editing help that the table descriptions cannot express: a step's name is local to its route."""
+
+from zoneinfo import available_timezones
+
+from .._problems import Place
+from ..tables import Document
+from ..tables._cells import tidy
+from ..tables._names import column_at, renamed
+from ._tables import JOBS, PINS, PROGRESS, ROUTES, SCHEDULE, TABLES
+
+
+def with_step_renamed(before: Document, after: Document, cell: Place) -> Document:
+    """If the edit renamed a step, or a job that is its own route, carry that through."""
+    column = column_at(TABLES, before, cell)
+    spec = next((spec for spec in (ROUTES, JOBS) if spec.is_called(cell.table)), None)
+    if not spec or not column or cell.row is None or cell.row >= len(spec.table(before).rows):
+        return after
+    was, now = spec.records(before)[cell.row], spec.records(after)[cell.row]
+    if spec is JOBS and column.name == "job" and was["job"] and not was["route"]:
+        is_route = any(record["route"] == was["job"] for record in ROUTES.records(after))
+        return (
+            after.with_tables(JOBS.edited(after, {cell.row: {"route": was["job"]}}))
+            if is_route
+            else after
+        )
+    route, old, new = was["route"], tidy(was.get("step", "")), tidy(now.get("step", ""))
+    if old in _steps(after, route) or new in _steps(before, route) or not (old and new):
+        return after
+    jobs = {job for job, its_route in _routes(after).items() if its_route == route}
+    for table, name in ((ROUTES, "after"), (PINS, "step"), (PROGRESS, "step"), (SCHEDULE, "step")):
+        mention = table.column(name)
+        assert mention is not None
+        after = renamed(
+            after,
+            table,
+            mention,
+            old,
+            new,
+            lambda r: r.get("route") == route or r.get("job") in jobs,
+        )
+    return after
+
+
+def choices(document: Document, cell: Place) -> list[str]:
+    column = column_at(TABLES, document, cell)
+    spec = next((spec for spec in TABLES if spec.is_called(cell.table)), None)
+    if column is None or spec is None:
+        return []
+    rows = spec.records(document)
+    row = rows[cell.row] if cell.row is not None and cell.row < len(rows) else {}
+    match column.name:
+        case "setting":
+            return [setting.name for setting in spec.settings]
+        case "timezone":
+            return sorted(available_timezones())
+        case "after" if spec is ROUTES:
+            return ["-", *(s for s in _steps(document, row.get("route")) if s != row["step"])]
+        case "step" if spec is not ROUTES:
+            return _steps(document, _routes(document).get(row.get("job", "")))
+        case "job" if spec is not JOBS:
+            return list(_routes(document))
+        case "machine" if column.refers:
+            return _unlisted_machines(document)
+    return []
+
+
+def _steps(document: Document, route: str | None) -> list[str]:
+    return [tidy(row["step"]) for row in ROUTES.records(document) if row["route"] == route]
+
+
+def _routes(document: Document) -> dict[str, str]:
+    """Each job's route."""
+    listed = {
+        row["job"]: row["route"] or row["job"] for row in JOBS.records(document) if row["job"]
+    }
+    return listed or {row["route"]: row["route"] for row in ROUTES.records(document)}
+
+
+def _unlisted_machines(document: Document) -> list[str]:
+    names = (tidy(name) for row in ROUTES.records(document) for name in row["machine"].split(";"))
+    return list(filter(None, dict.fromkeys(names)))

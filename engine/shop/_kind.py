@@ -1,0 +1,77 @@
+"""The shop plan as a kind of plan."""
+
+from collections.abc import Mapping, Sequence
+
+from .._desk import Desk
+from .._kind import Kind, Verdict
+from .._objective import Number, Objective, plain
+from .._problems import Place
+from .._study import Study
+from ..charts import Gantt, Matrix, Network
+from ..tables import Document, Reader, Table
+from . import _editing
+from ._check import check
+from ._features import features
+from ._plan import ShopPlan
+from ._read import read_plan
+from ._read.flat import routes_table, with_usual_tables
+from ._read.result import read_schedule, write_schedule
+from ._schedule import Schedule
+from ._tables import SETTINGS, TABLES
+
+_COUNTS = ("late jobs", "labour cost", "changes")
+
+
+class ShopKind(Kind[ShopPlan, Schedule]):
+    name = "shop"
+    title = "Shop plan"
+    tables = TABLES
+
+    def claims(self, document: Document) -> bool:
+        return routes_table(document) is not None
+
+    def adopt(self, document: Document) -> Document:
+        return with_usual_tables(document)
+
+    def blank(self) -> Document:
+        rows = [(name,) for name in ("name", "start", "timezone", "objective")]
+        return super().blank().with_tables(Table.of(SETTINGS.name, ("setting", "value"), rows))
+
+    def read_plan(self, reader: Reader) -> ShopPlan | None:
+        return read_plan(reader)
+
+    def read_schedule(self, plan: ShopPlan, reader: Reader) -> Schedule | None:
+        return read_schedule(plan, reader)
+
+    def write_schedule(self, plan: ShopPlan, schedule: Schedule) -> Sequence[Table]:
+        return [write_schedule(plan, schedule)]
+
+    def objective(self, plan: ShopPlan) -> Objective:
+        return plan.objective
+
+    def check(self, plan: ShopPlan, schedule: Schedule) -> Verdict:
+        return check(plan, schedule)
+
+    def features(self, plan: ShopPlan) -> Mapping[str, str]:
+        return features(plan)
+
+    def show_measure(self, plan: ShopPlan, measure: str, value: Number | float) -> str:
+        return str(plain(value)) if measure in _COUNTS else plan.clock.show_duration(value)
+
+    def desk(self, study: Study) -> Desk:
+        from ._desk import ShopDesk
+
+        return ShopDesk(study)
+
+    def edit(self, document: Document, cell: Place, text: str) -> Document:
+        return _editing.with_step_renamed(document, super().edit(document, cell, text), cell)
+
+    def choices(self, document: Document, cell: Place) -> Sequence[str]:
+        return list(
+            dict.fromkeys([*super().choices(document, cell), *_editing.choices(document, cell)])
+        )
+
+    def illustrate(self, study: Study, place: Place) -> Gantt | Matrix | Network | None:
+        from ._pictures import illustrate
+
+        return illustrate(study.document, place)

@@ -1,0 +1,56 @@
+"""From tables to a shop plan."""
+
+from dataclasses import replace
+
+from ..._objective import Objective
+from ..._problems import Place
+from ...tables import Reader, Record
+from .. import _tables
+from .._plan import ShopPlan, Staffing
+from .facts import read_pins, read_progress
+from .jobs import read_jobs, read_maintenance
+from .resources import Resources
+from .routes import read_routes
+
+MEASURES = ("makespan", "tardiness", "late jobs", "completion", "labour cost", "changeover")
+
+
+def read_plan(reader: Reader) -> ShopPlan | None:
+    settings = reader.settings(_tables.SETTINGS)
+    if not settings.ok:
+        return None  # without a sound clock, every date would be reported too
+    _refuse_rostering(reader)
+    resources = Resources(reader)
+    routes = read_routes(reader, resources)
+    jobs = read_jobs(reader, routes, resources)
+    has_due_dates = any(job.due is not None for job in jobs.values())
+    plan = ShopPlan(
+        name=settings.get("name", ""),
+        clock=reader.clock,
+        objective=_objective(settings, "tardiness, makespan" if has_due_dates else "makespan"),
+        jobs=jobs,
+        maintenance=read_maintenance(reader, resources, jobs),
+        machines=resources.machines(routes.families),
+        workers=resources.workers,
+        pools=resources.pools,
+        now=max(0, settings.get("now", 0)),
+        staffing=Staffing(settings.get("staffing", Staffing.HANDOVER)),
+    )
+    if reader.failed:
+        return None
+    return replace(plan, pins=read_pins(reader, plan), progress=read_progress(reader, plan))
+
+
+def _objective(settings: Record, default: str) -> Objective:
+    try:
+        return Objective.parse(settings.get("objective", default), MEASURES)
+    except ValueError as error:
+        settings.complain("objective", str(error))
+        return Objective.parse(default, MEASURES)
+
+
+def _refuse_rostering(reader: Reader) -> None:
+    """Ignoring Options would count workers as always there, and give a wrong schedule."""
+    options = reader.document.get("Options")
+    if options and options.rows:
+        reader.complain(Place(options.name), "Ganttry cannot choose shifts from options yet.")

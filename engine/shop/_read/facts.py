@@ -1,0 +1,88 @@
+"""The Pins and Progress tables: what is decided, and what has happened."""
+
+from collections.abc import Iterator
+
+from ..._problems import did_you_mean
+from ...tables import Reader, Record, TableSpec
+from .. import _tables
+from .._plan import Key, Operation, Pin, Progress, ShopPlan
+
+
+def read_pins(reader: Reader, plan: ShopPlan) -> dict[Key, Pin]:
+    """A pin that cannot hold is no fault of the table: the checker reports it."""
+    return {
+        operation.key: Pin(row["start"], row["machine"])
+        for operation, row in _operation_rows(reader, _tables.PINS, plan)
+        if row["start"] is not None or row["machine"]
+    }
+
+
+def read_progress(reader: Reader, plan: ShopPlan) -> dict[Key, Progress]:
+    rows = {op.key: row for op, row in _operation_rows(reader, _tables.PROGRESS, plan)}
+    progress = {key: _progress(plan.operations[key], row, plan) for key, row in rows.items()}
+    for key, row in rows.items():
+        job = plan.jobs.get(key.job)
+        earlier = [link.before for link in plan.operations[key].after]
+        earlier += [
+            o.key for name in (job.after if job else ()) for o in plan.jobs[name].operations
+        ]
+        unfinished = [k for k in earlier if k not in progress or progress[k].finished is None]
+        if unfinished:
+            row.complain(
+                "started", f"it follows {unfinished[0]}, which Progress does not list as finished."
+            )
+    return progress
+
+
+def _progress(operation: Operation, row: Record, plan: ShopPlan) -> Progress:
+    started, finished = row["started"], row["finished"]
+    machines = list(dict.fromkeys(mode.machine for mode in operation.modes))
+    machine = row.get("machine", machines[0])
+    if row["machine"] is None and len(machines) > 1:
+        row.complain("machine", f"{operation.key} has a choice of machines. Say which it was.")
+    elif machine not in machines and finished is None:
+        row.complain("machine", f'{operation.key} cannot run on "{machine}".')
+    for column in ("started", "finished"):
+        if row.get(column, plan.now) > plan.now:
+            now = plan.clock.cell(plan.now)
+            row.complain(column, f'"{row.text(column)}" is after the setting "now", {now}.')
+    if finished is not None and finished < started:
+        row.complain("finished", f'"{row.text("finished")}" is before it started.')
+    if finished is not None or not row.ok:
+        return Progress(machine, started, finished)
+    remaining = row["remaining"]
+    if remaining is None:
+        work = next(mode.work for mode in operation.modes if mode.machine == machine)
+        on = plan.machines[machine].calendar.windows(started, plan.now) if machine else None
+        done = plan.now - started if on is None else sum(end - start for start, end in on)
+        if done > work:
+            row.complain(
+                "remaining", "by now it should have finished. Fill in finished or remaining."
+            )
+        remaining = work - done
+    if remaining == 0:
+        return Progress(machine, started, plan.now)
+    return Progress(machine, started, remaining=remaining)
+
+
+def _operation_rows(
+    reader: Reader, spec: TableSpec, plan: ShopPlan
+) -> Iterator[tuple[Operation, Record]]:
+    seen = set()
+    for row in reader.rows(spec):
+        key = Key(row.get("job", ""), row.get("step", ""))
+        if row["machine"]:
+            row.known("machine", row["machine"], plan.machines, "machine")
+        if key in seen:
+            row.complain("step", f"{key} is listed twice.")
+        elif row.ok and key not in plan.operations:
+            _complain_of_unknown(row, key, plan)
+        if row.ok:
+            seen.add(key)
+            yield plan.operations[key], row
+
+
+def _complain_of_unknown(row: Record, key: Key, plan: ShopPlan) -> None:
+    if row.known("job", key.job, [*plan.jobs, *plan.maintenance], "job"):
+        steps = [other.step for other in plan.operations if other.job == key.job]
+        row.complain("step", f'{key.job} has no step "{key.step}".{did_you_mean(key.step, steps)}')

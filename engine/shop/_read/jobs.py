@@ -1,0 +1,70 @@
+"""The Jobs and Maintenance tables."""
+
+from collections.abc import Mapping
+from graphlib import CycleError
+
+from ...tables import Reader, Record
+from .. import _tables
+from .._plan import Job, Key, Maintenance, Mode, Operation
+from .resources import Resources, named_rows
+from .routes import Routes, in_order
+
+
+def read_jobs(reader: Reader, routes: Routes, resources: Resources) -> dict[str, Job]:
+    rows = dict(named_rows(reader, _tables.JOBS))
+    if not rows:
+        return {
+            name: Job(name, tuple(step.operation(name, 1) for step in steps), name)
+            for name, steps in routes.steps.items()
+        }
+    jobs = {name: _job(name, row, rows, routes, resources) for name, row in rows.items()}
+    try:
+        in_order({name: job.after for name, job in jobs.items()})
+    except CycleError as error:
+        cycle = error.args[1]
+        rows[cycle[0]].complain("after", f"the jobs form a cycle: {' → '.join(cycle)}.")
+    return jobs
+
+
+def _job(
+    name: str, row: Record, rows: Mapping[str, Record], routes: Routes, resources: Resources
+) -> Job:
+    route, quantity = row.get("route", name), row.get("quantity", 1)
+    row.known("route", route, routes.steps, "route")
+    after = [job for job in dict.fromkeys(row.get("after", ())) if job != "-"]
+    return Job(
+        name,
+        tuple(step.operation(name, quantity) for step in routes.steps.get(route, ())),
+        route,
+        quantity,
+        release=row.get("release", 0),
+        due=row["due"],
+        deadline=row["deadline"],
+        weight=row.get("weight", 1),
+        after=tuple(job for job in after if row.known("after", job, rows, "job")),
+        lag=row.get("lag", 0),
+        holds=tuple(
+            pool
+            for pool in dict.fromkeys(row.get("holds", ()))
+            if row.known("holds", pool, resources.pools, "pool")
+        ),
+    )
+
+
+def read_maintenance(
+    reader: Reader, resources: Resources, jobs: Mapping[str, Job]
+) -> dict[str, Maintenance]:
+    tasks = {}
+    for name, row in named_rows(reader, _tables.MAINTENANCE):
+        if name in jobs:
+            row.complain("task", f'"{name}" is the name of a job too. Rename one of them.')
+        if row["latest"] is not None and row["latest"] < row.get("earliest", row["latest"]):
+            row.complain("latest", f'"{row.text("latest")}" is before the earliest start.')
+        crew = resources.crew(row)
+        if row.ok:
+            machines = resources.machines_named(row, [row["machine"]])
+            work = row["duration"]
+            modes = tuple(Mode(machine, work, skills=crew if work else ()) for machine in machines)
+            operation = Operation(Key(name, ""), modes)
+            tasks[name] = Maintenance(operation, row.get("earliest", 0), row["latest"])
+    return tasks

@@ -1,0 +1,149 @@
+"""Machines, workers and pools, with their calendars and changeovers."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from itertools import product
+
+from ..._problems import did_you_mean
+from ...tables import Reader, Record, TableSpec
+from .. import _tables
+from .._calendar import Calendar, Span
+from .._plan import Machine, Worker
+from .shifts import read_shifts
+
+_COUNTED = re.compile(r"(.+?)\s+[x×*]\s*(\d{1,6})")
+
+_Rules = dict[tuple[str | None, str | None, str | None], int]
+"""Changeover times by machine or group, family before and family after. None matches any."""
+
+
+def named_rows(reader: Reader, spec: TableSpec) -> Iterator[tuple[str, Record]]:
+    """The rows of a table whose first column holds a name that may appear only once."""
+    column = spec.columns[0].name
+    seen = set()
+    for row in reader.rows(spec):
+        if row[column] in seen:
+            row.complain(column, f'"{row[column]}" is listed twice.')
+        elif row[column]:
+            seen.add(row[column])
+            yield row[column], row
+
+
+class Resources:
+    """Routes may name more machines, so those are finished last, by `machines`."""
+
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
+        self._shifts = read_shifts(reader)
+        self._listed = dict(named_rows(reader, _tables.MACHINES))
+        self._unlisted: dict[str, None] = {}
+        self._groups: dict[str, list[str]] = defaultdict(list)
+        for name, row in self._listed.items():
+            if row["group"]:
+                self._groups[row["group"]].append(name)
+        self._absence_rows = reader.rows(_tables.ABSENCES)
+        self._absences: dict[str | None, list[Span]] = defaultdict(list)
+        for row in self._absence_rows:
+            if row.ok and row["to"] <= row["from"]:
+                row.complain("to", f'"{row.text("to")}" is not after "{row.text("from")}".')
+            elif row.ok:
+                self._absences[row["resource"]].append((row["from"], row["to"]))
+        self.pools = {name: row.get("size", 0) for name, row in named_rows(reader, _tables.POOLS)}
+        self.workers = {
+            name: Worker(name, tuple(dict.fromkeys(row.get("skills", ()))), self._hours(name, row))
+            for name, row in named_rows(reader, _tables.WORKERS)
+        }
+        self._skills = {skill for worker in self.workers.values() for skill in worker.skills}
+
+    def machines_named(self, row: Record, names: Collection[str]) -> list[str]:
+        """Machines and groups as machines. A name that Machines lacks is one more machine."""
+        for name in names:
+            if name not in self._listed and name not in self._groups and name not in self._unlisted:
+                self._unlisted[name] = None
+                if self._listed:
+                    hint = did_you_mean(name, [*self._listed, *self._groups])
+                    cause = f'"{name}" is not in Machines, so it is always on.{hint}'
+                    row.complain("machine", cause, warning=True)
+        return list(dict.fromkeys(m for name in names for m in self._groups.get(name, [name])))
+
+    def crew(self, row: Record) -> tuple[tuple[str, int], ...]:
+        """A `skills` cell as (skill, people)."""
+        crew: dict[str, int] = defaultdict(int)
+        for entry in row.get("skills", ()):
+            counted = None if entry in self._skills else _COUNTED.fullmatch(entry)
+            skill, people = (counted[1], int(counted[2])) if counted else (entry, 1)
+            if skill not in self._skills:
+                row.complain("skills", f'nobody has "{skill}".{did_you_mean(skill, self._skills)}')
+            crew[skill] += people
+        return tuple((skill, people) for skill, people in crew.items() if people)
+
+    def machines(self, families: Mapping[str, Collection[str]]) -> dict[str, Machine]:
+        """Every machine, given the families that may run on each."""
+        unlisted = sorted(self._unlisted, key=_natural_order)
+        names = [*self._listed, *unlisted]
+        for row in self._absence_rows:
+            if row["resource"]:
+                row.known("resource", row["resource"], [*names, *self.workers], "machine or worker")
+        rules = self._changeover_rules(names, {f for some in families.values() for f in some})
+        machines = {}
+        for name in names:
+            listed = self._listed.get(name)
+            group = listed["group"] if listed else None
+            times = _changeovers(rules, name, group, families.get(name, ())) if rules else {}
+            machines[name] = Machine(name, self._hours(name, listed, is_machine=True), group, times)
+        return machines
+
+    def _hours(self, name: str, row: Record | None, *, is_machine: bool = False) -> Calendar:
+        named = row.get("shifts", ()) if row else ()
+        shifts = [
+            self._shifts[shift]
+            for shift in named
+            if row and row.known("shifts", shift, self._shifts, "shift")
+        ]
+        holidays = self._absences[None] if named or not is_machine else []
+        return Calendar(
+            self._reader.clock,
+            always=not named,
+            weekly=tuple(sorted(hours for shift in shifts for hours in shift.weekly)),
+            stretches=tuple(sorted(span for shift in shifts for span in shift.stretches)),
+            absences=tuple(sorted([*holidays, *self._absences.get(name, ())])),
+        )
+
+    def _changeover_rules(self, machines: list[str], families: set[str]) -> _Rules:
+        rules: _Rules = {}
+        for row in self._reader.rows(_tables.CHANGEOVERS):
+            if row["machine"]:
+                row.known("machine", row["machine"], [*machines, *self._groups], "machine or group")
+            for side in ("from", "to"):
+                if row[side] and row[side] not in families:
+                    cause = f'no step has the family "{row[side]}".'
+                    row.complain(side, cause + did_you_mean(row[side], families), warning=True)
+            case = (row["machine"], row["from"], row["to"])
+            if row.ok and rules.setdefault(case, row["time"]) != row["time"]:
+                row.complain("time", "an earlier row gives another time for this changeover.")
+        return rules
+
+
+def _changeovers(
+    rules: _Rules, machine: str, group: str | None, families: Collection[str]
+) -> dict[tuple[str, str], int]:
+    """More families named beats fewer; then a machine beats its group, and `from` beats `to`."""
+    times = {}
+    owners = (machine, group, None)
+    for before, after in product(families, repeat=2):
+        cases: list[tuple[str | None, str | None, str | None]] = [
+            (o, before, after) for o in owners
+        ]
+        if before != after:
+            cases += [case for o in owners for case in ((o, before, None), (o, None, after))]
+            cases += [(owner, None, None) for owner in owners]
+        if time := next((rules[case] for case in cases if case in rules), 0):
+            times[before, after] = time
+    return times
+
+
+def _natural_order(name: str) -> list[tuple[int, str]]:
+    """M2 before M10."""
+    parts = re.split(r"(\d+)", name.casefold())
+    return [(len(part) if part.isdigit() else 0, part) for part in parts]

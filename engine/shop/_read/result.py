@@ -1,0 +1,55 @@
+"""The Schedule table, in both directions."""
+
+from functools import cache
+
+from ...tables import Reader, Record, Table
+from .._plan import Key, ShopPlan
+from .._schedule import Activity, Piece, Schedule
+from .._tables import SCHEDULE
+
+
+def read_schedule(plan: ShopPlan, reader: Reader) -> Schedule | None:
+    """Names are taken as they stand: it is for the checker to say that they do not fit."""
+    if reader.document.get(SCHEDULE.name) is None:
+        return None
+    pieces = [_piece(row, plan) for row in reader.rows(SCHEDULE) if row.ok]
+    return Schedule(tuple(pieces)) if pieces or not plan.operations else None
+
+
+def _piece(row: Record, plan: ShopPlan) -> Piece:
+    default = Activity.MAINTENANCE if row["job"] in plan.maintenance else Activity.WORK
+    crew = []
+    for entry in row.get("workers", ()):
+        worker, colon, skill = entry.rpartition(":")
+        if not colon:
+            row.complain("workers", f'"{entry}" lacks the skill. Write it like "W01: Turning".')
+        crew.append((worker.strip(), skill.strip()))
+    return Piece(
+        Key(row["job"], row.get("step", "")),
+        row["machine"],
+        row["start"],
+        row["end"],
+        tuple(crew),
+        Activity(row["kind"]) if row["kind"] else default,
+        row["alternative"],
+    )
+
+
+def write_schedule(plan: ShopPlan, schedule: Schedule) -> Table:
+    time = cache(plan.clock.iso)
+    columns = tuple(column.name for column in SCHEDULE.columns)
+    if all(piece.alternative is None for piece in schedule.pieces):
+        columns = columns[:-1]
+    rows = (
+        (
+            *piece.key,
+            piece.activity.value,
+            piece.machine or "",
+            time(piece.start),
+            time(piece.end),
+            "; ".join(f"{worker}: {skill}" for worker, skill in piece.crew),
+            str(piece.alternative or ""),
+        )[: len(columns)]
+        for piece in sorted(schedule.pieces, key=lambda piece: piece.start)
+    )
+    return Table(SCHEDULE.name, columns, tuple(rows))

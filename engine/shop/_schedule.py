@@ -1,0 +1,65 @@
+"""A shop schedule: who works on what, where and when."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+from ._plan import Key, Mode
+
+
+class Activity(StrEnum):
+    WORK = "work"
+    CHANGEOVER = "changeover"
+    MAINTENANCE = "maintenance"
+
+
+class Piece(NamedTuple):
+    """An unbroken stretch with one crew of (worker, skill) pairs.
+
+    A changeover bears the key of the operation that it prepares for. `alternative` is needed
+    only where the machine does not tell which of a step's alternatives was taken.
+    """
+
+    key: Key
+    machine: str | None
+    start: int
+    end: int
+    crew: tuple[tuple[str, str], ...] = ()
+    activity: Activity = Activity.WORK
+    alternative: int | None = None
+
+
+@dataclass(frozen=True)
+class Schedule:
+    pieces: tuple[Piece, ...]
+
+    @cached_property
+    def work(self) -> Mapping[Key, list[Piece]]:
+        """Each operation's pieces in order of time, without its changeovers."""
+        work: dict[Key, list[Piece]] = {}
+        for piece in sorted(self.pieces, key=lambda piece: (piece.start, piece.end)):
+            if piece.activity is not Activity.CHANGEOVER:
+                work.setdefault(piece.key, []).append(piece)
+        return work
+
+    @cached_property
+    def extent(self) -> tuple[int, int]:
+        """From the plan's start, or an earlier piece, to the end of the last piece."""
+        starts, ends = (piece.start for piece in self.pieces), (piece.end for piece in self.pieces)
+        return min(0, min(starts, default=0)), max(ends, default=0)
+
+    def __reduce__(self) -> tuple[type["Schedule"], tuple[tuple[Piece, ...]]]:
+        return Schedule, (self.pieces,)  # without the cached index
+
+
+def mode_of(modes: Sequence[Mode], pieces: Sequence[Piece]) -> Mode | None:
+    """The mode that an operation's pieces stand for, or come closest to, on their machine."""
+    machine, stated = pieces[0].machine, pieces[0].alternative
+    fitting = [m for m in modes if m.machine == machine and stated in (None, m.alternative)]
+    if len(fitting) > 1:
+        worked = sum(piece.end - piece.start for piece in pieces)
+        served = {skill for piece in pieces for _, skill in piece.crew}
+        fitting.sort(key=lambda m: (m.work != worked, {skill for skill, _ in m.skills} != served))
+    return fitting[0] if fitting else None

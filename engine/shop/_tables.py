@@ -1,0 +1,277 @@
+"""The tables of a shop plan."""
+
+from ..tables import CellType, Column, TableSpec
+from ..tables._reader import COMMON_SETTINGS, SETTING_COLUMNS
+from ._plan import Interrupt, Staffing
+from ._schedule import Activity
+
+TEXT, NAME, NAMES, NUMBER, WHOLE, DURATION, RATE, TIME, CHOICE = CellType
+
+_JOB = (
+    "order",
+    "job id",
+    "job no",
+    "job name",
+    "order id",
+    "order no",
+    "order number",
+    "work order",
+)
+_STEP = ("operation", "op", "op no", "operation id", "operation no", "step no", "task", "sequence")
+_MACHINE = ("work centre", "work center", "machine id", "machine name", "resource", "workstation")
+_LENGTH = ("processing time", "time", "run time", "work")
+_WORKER = ("employee", "operator", "person", "name")
+
+_job = Column("job", NAME, "The job.", True, _JOB, refers=("job",))
+_step = Column("step", NAME, "Its step. Blank for a maintenance task.", synonyms=_STEP)
+_shifts = Column("shifts", NAMES, "Blank for always.", synonyms=("shift",), refers=("shift",))
+_skills = Column(
+    "skills",
+    NAMES,
+    "The crew, such as: Welding x2; Inspection",
+    False,
+    ("skill",),
+    refers=("skill",),
+)
+
+
+def _machine(help_: str, required: bool = False) -> Column:
+    return Column("machine", NAME, help_, required, _MACHINE, refers=("machine",))
+
+
+SETTINGS = TableSpec(
+    "Settings",
+    SETTING_COLUMNS,
+    "One setting in each row.",
+    settings=(
+        *COMMON_SETTINGS,
+        Column("now", TIME, "Nothing may start before it, except what Progress lists."),
+        Column(
+            "objective",
+            TEXT,
+            "What to minimise, in order of priority, such as: 10 tardiness + completion, makespan",
+            choices=("tardiness, makespan", "makespan", "late jobs, tardiness", "completion"),
+        ),
+        Column(
+            "staffing",
+            CHOICE,
+            "Whether a crew may hand over during an operation (the default), or is dedicated.",
+            choices=tuple(Staffing),
+        ),
+    ),
+)
+JOBS = TableSpec(
+    "Jobs",
+    (
+        Column("job", NAME, "The order's name.", True, _JOB, defines="job"),
+        Column(
+            "route",
+            NAME,
+            "The job's name if blank.",
+            False,
+            ("routing", "product", "part"),
+            refers=("route",),
+        ),
+        Column("quantity", NUMBER, "Pieces; 1 if blank.", synonyms=("qty", "pieces")),
+        Column("release", TIME, "Its earliest start.", synonyms=("release date", "release time")),
+        Column("due", TIME, "When it should end.", synonyms=("due date", "due time")),
+        Column("deadline", TIME, "When it must end."),
+        Column("weight", NUMBER, "How much its lateness counts; 1 if blank."),
+        Column(
+            "after", NAMES, "Jobs that must end first.", False, ("predecessors",), refers=("job",)
+        ),
+        Column("lag", DURATION, "The least time after those jobs."),
+        Column("holds", NAMES, "A pool of which it holds one unit throughout.", refers=("pool",)),
+    ),
+    "The orders. Without any, each route is one job.",
+    synonyms=("Orders", "Work orders"),
+)
+ROUTES = TableSpec(
+    "Routes",
+    (
+        Column(
+            "route", NAME, "The route's name.", True, ("routing", "job", *_JOB), defines="route"
+        ),
+        Column("step", NAME, "Rows with one route and step are alternatives.", True, _STEP),
+        Column(
+            "machine",
+            NAMES,
+            "Machines or groups, any one of which can do it; blank for none.",
+            False,
+            (*_MACHINE, "machines"),
+            refers=("group", "machine"),
+        ),
+        Column("duration", DURATION, "Work for any quantity: 90, 1:30, 1.5 h.", synonyms=_LENGTH),
+        Column("per piece", RATE, "More work for each piece.", synonyms=("cycle time", "per unit")),
+        Column("family", NAME, "For changeovers.", defines="family", refers=("family",)),
+        _skills,
+        Column(
+            "uses", NAMES, "Pools, such as: Power: 40; Labour: 12 for 1, 6 for 2", refers=("pool",)
+        ),
+        Column(
+            "after",
+            NAMES,
+            'Steps that must end first. Blank is the step above; "-" is none.',
+            synonyms=("predecessors",),
+        ),
+        Column("min wait", DURATION, "The least time since those steps ended."),
+        Column("max wait", DURATION, "The most time since those steps ended."),
+        Column(
+            "interrupt",
+            CHOICE,
+            "Whether it may pause: no, over breaks (the default when dated), or at any time.",
+            choices=tuple(Interrupt),
+        ),
+        Column("unmanned start", DURATION, "Work at the start that needs nobody."),
+        Column("unmanned end", DURATION, "Work at the end that needs nobody."),
+    ),
+    "The steps of each product, in order. This is the only table that a plan must have.",
+    synonyms=("Routings", "Routing", "Operations"),
+)
+MACHINES = TableSpec(
+    "Machines",
+    (
+        Column("machine", NAME, "Its name.", True, (*_MACHINE, "name"), defines="machine"),
+        Column(
+            "group",
+            NAME,
+            "Machines that can stand in for each other.",
+            False,
+            ("machine group",),
+            defines="group",
+            refers=("group",),
+        ),
+        _shifts,
+    ),
+    "A machine that only Routes names is always on.",
+    synonyms=("Work centres", "Work centers"),
+)
+WORKERS = TableSpec(
+    "Workers",
+    (
+        Column("worker", NAME, "Their name.", True, _WORKER, defines="worker"),
+        Column(
+            "skills", NAMES, "Separated by ;", False, ("skill",), defines="skill", refers=("skill",)
+        ),
+        _shifts,
+    ),
+    "The people, each serving one skill on one operation at a time.",
+    synonyms=("Employees", "Operators", "Staff"),
+)
+SHIFTS = TableSpec(
+    "Shifts",
+    (
+        Column("shift", NAME, "Rows of one name add up.", True, ("name",), defines="shift"),
+        Column(
+            "days",
+            TEXT,
+            "Such as Mon-Fri or Sat; Sun. Blank for one single stretch.",
+            False,
+            ("day", "weekdays"),
+            ("Mon-Fri", "Mon-Sat", "Mon-Sun", "Sat; Sun"),
+        ),
+        Column("from", TEXT, "A time of day or, without days, a date and time.", True, ("start",)),
+        Column("to", TEXT, 'On the next day, if it is not after "from".', True, ("end", "until")),
+    ),
+    "Working hours. A break is a gap between two rows.",
+)
+ABSENCES = TableSpec(
+    "Absences",
+    (
+        Column(
+            "resource",
+            NAME,
+            "Blank for a holiday of all workers, and of machines with shifts.",
+            False,
+            ("worker", "machine"),
+            refers=("machine", "worker"),
+        ),
+        Column("from", TIME, "When it begins.", True, ("start",)),
+        Column("to", TIME, "When it is over.", True, ("end", "until")),
+        Column("reason", TEXT, "For people to read."),
+    ),
+    "Leave, breakdowns and holidays.",
+)
+POOLS = TableSpec(
+    "Pools",
+    (
+        Column("pool", NAME, "Its name.", True, ("name",), defines="pool"),
+        Column("size", WHOLE, "How many there are.", True, ("capacity",)),
+    ),
+    "Anything counted: fixtures, labour, power.",
+)
+CHANGEOVERS = TableSpec(
+    "Changeovers",
+    (
+        Column(
+            "machine",
+            NAME,
+            "A machine or group; blank for all.",
+            False,
+            _MACHINE,
+            refers=("group", "machine"),
+        ),
+        Column(
+            "from", NAME, "Blank for any other family.", False, ("from family",), refers=("family",)
+        ),
+        Column(
+            "to", NAME, "Blank for any other family.", False, ("to family",), refers=("family",)
+        ),
+        Column("time", DURATION, "Spent while the machine is on.", True, ("duration",)),
+    ),
+    "Time between two families on a machine. The most specific row wins.",
+    synonyms=("Setups",),
+)
+MAINTENANCE = TableSpec(
+    "Maintenance",
+    (
+        Column("task", NAME, "Its name.", True, ("name",), defines="job"),
+        _machine("The machine that it occupies.", required=True),
+        Column("duration", DURATION, "Uninterrupted work.", True),
+        Column("earliest", TIME, "Its earliest start."),
+        Column("latest", TIME, "Its latest start."),
+        _skills,
+    ),
+    "Uninterrupted work that starts within a window.",
+)
+PINS = TableSpec(
+    "Pins",
+    (_job, _step, Column("start", TIME, "When its work starts."), _machine("Where it runs.")),
+    "What no solver or repair may change.",
+)
+PROGRESS = TableSpec(
+    "Progress",
+    (
+        _job,
+        _step,
+        _machine("Where it ran. Needed if the step has a choice."),
+        Column("started", TIME, "When it began.", True),
+        Column("finished", TIME, "Blank while it is under way."),
+        Column("remaining", DURATION, "Work left now. If blank, it has run since it began."),
+    ),
+    "What has really happened.",
+)
+SCHEDULE = TableSpec(
+    "Schedule",
+    (
+        _job,
+        _step,
+        Column("kind", CHOICE, "Work if blank.", choices=tuple(Activity)),
+        _machine("Where."),
+        Column("start", TIME, "When the piece begins.", True),
+        Column("end", TIME, "When it is over.", True),
+        Column("workers", NAMES, "Such as: W01: Turning; W07: Rigging", refers=("worker", "skill")),
+        Column(
+            "alternative",
+            WHOLE,
+            "Which of the step's rows in Routes, if the machine leaves it open.",
+        ),
+    ),
+    "The result: a row for each unbroken piece with one crew.",
+    result=True,
+)
+
+TABLES = (
+    JOBS, ROUTES, MACHINES, WORKERS, SHIFTS, ABSENCES, POOLS, CHANGEOVERS, MAINTENANCE,
+    PINS, PROGRESS, SETTINGS, SCHEDULE,
+)  # fmt: skip

@@ -1,0 +1,8 @@
+"""Tables of text, their descriptions, and the reader that turns cells into values."""
+
+from ._clock import Clock
+from ._reader import Reader, Record
+from ._specs import CellType, Column, TableSpec
+from ._table import Document, Table
+
+__all__ = ["CellType", "Clock", "Column", "Document", "Reader", "Record", "Table", "TableSpec"]

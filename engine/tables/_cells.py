@@ -1,0 +1,139 @@
+"""One cell's text to its value, under the conventions of the document that it is in."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from .._objective import Number, exact
+from .._problems import did_you_mean
+from ._clock import Clock
+from ._dates import date_order, parse_moment
+from ._numbers import decimal_mark, parse_number, parse_seconds, unit_seconds
+from ._specs import CellType, Column
+from ._table import fold
+
+LARGEST = 10**12
+"""No number, and no time in an undated plan, may be larger. Sums then stay within 64 bits."""
+_LONGEST_SECONDS = 20 * 366 * 86400
+_AMOUNTS = (CellType.NUMBER, CellType.WHOLE, CellType.DURATION, CellType.RATE)
+_NEEDS_START = 'Add the setting "start", such as 2027-03-15 06:00, to use dates, hours and minutes'
+
+
+def tidy(text: str) -> str:
+    """A name without stray or repeated spaces."""
+    return " ".join(text.replace("\u200b", "").replace("\ufeff", "").split())
+
+
+class Cells:
+    """A spelling that could mean two things follows the setting for it or else, if they all
+    agree, the `samples` that can mean only one. Parsers raise ValueError with the cause."""
+
+    def __init__(self, samples: Callable[[], Iterable[tuple[Column, str]]]) -> None:
+        self.clock = Clock()
+        self.date_order: str | None = None
+        self.decimal: str | None = None
+        self._samples = samples
+        self._agreed = cache(self._agreement)
+        self._undated_unit: int | None = None
+
+    def parse(self, column: Column, text: str, unit: str = "") -> Any:
+        """The value of a cell that is not blank. `unit` comes from the header."""
+        match column.type:
+            case CellType.NAME:
+                return tidy(text)
+            case CellType.NAMES:
+                return tuple(filter(None, map(tidy, text.split(";"))))
+            case CellType.NUMBER | CellType.WHOLE:
+                return self.number(text, whole=column.type is CellType.WHOLE)
+            case CellType.DURATION:
+                return self.duration(text, unit)
+            case CellType.RATE:
+                return self.rate(text, unit)
+            case CellType.TIME:
+                return self.time(text)
+            case CellType.CHOICE:
+                return _choice(text, column.choices)
+        return text
+
+    def number(self, text: str, *, whole: bool = False) -> Number:
+        value = parse_number(text, self._usual_mark, whole)
+        if whole and value.denominator != 1:
+            raise ValueError("is not a whole number")
+        return _in_range(value, LARGEST)
+
+    def duration(self, text: str, unit: str = "") -> int:
+        """Whole ticks: rounded up in a dated plan, and refused otherwise unless they are whole."""
+        ticks = self.rate(text, unit, whole=not self.clock.dated)
+        if ticks.denominator != 1 and not self.clock.dated:
+            raise ValueError(
+                f"is not whole, and an undated plan counts whole units. {_NEEDS_START}"
+            )
+        return math.ceil(ticks)
+
+    def rate(self, text: str, unit: str = "", *, whole: bool = False) -> Number:
+        """Ticks, with their fractions."""
+        seconds = parse_seconds(text, lambda amount: parse_number(amount, self._usual_mark))
+        if seconds is None and not re.fullmatch(r"[-+−\d.,\s'’eE]+", text):
+            example = "90, 1:30 or 1.5 h" if self.clock.dated else "a whole number"
+            raise ValueError(f"is not a duration. Write it like {example}")
+        if not self.clock.dated:
+            if seconds is not None:
+                raise ValueError(f"has a unit, but the plan is undated. {_NEEDS_START}")
+            self._keep_to_one_unit(unit)
+            return _in_range(parse_number(text, self._usual_mark, whole), LARGEST)
+        if seconds is None:
+            length = unit_seconds(unit or "min")
+            if length is None:
+                raise ValueError(f'is in "{unit}", which is no unit of time. Use s, min, h or d')
+            seconds = parse_number(text, self._usual_mark) * length
+        # Spreadsheets hold 20 minutes as 0.333333333333333 h, or a hair above.
+        seconds = Fraction(round(seconds * 10**6), 10**6)
+        return _in_range(seconds / self.clock.tick, _LONGEST_SECONDS // self.clock.tick)
+
+    def time(self, text: str) -> int:
+        if self.clock.dated:
+            return self.clock.time(parse_moment(text, self.clock.zone, self.usual_order))
+        if re.search(r"\d[-/:]\w|\d\.\d+\.\d", text):
+            raise ValueError(f"is a date or time, but the plan is undated. {_NEEDS_START}")
+        return int(self.number(text, whole=True))
+
+    def usual_order(self) -> str | None:
+        return self.date_order or self._agreed("dates")
+
+    def _usual_mark(self) -> str | None:
+        return self.decimal or self._agreed("numbers")
+
+    def _agreement(self, about: str) -> str | None:
+        signs = set(self._signs(about)) - {None}
+        return signs.pop() if len(signs) == 1 else None
+
+    def _signs(self, about: str) -> Iterator[str | None]:
+        for column, text in self._samples():
+            if about == "dates" and column.type in (CellType.TIME, CellType.TEXT):
+                yield date_order(text)
+            elif about == "numbers" and column.type in _AMOUNTS:
+                yield decimal_mark(text.split()[0])
+
+    def _keep_to_one_unit(self, unit: str) -> None:
+        if length := unit_seconds(unit):
+            self._undated_unit = self._undated_unit or length
+            if length != self._undated_unit:
+                raise ValueError(f"is in another unit than other columns. {_NEEDS_START}")
+
+
+def _in_range(value: Fraction, largest: int) -> Number:
+    if value < 0:
+        raise ValueError("is negative")
+    if value > largest:
+        raise ValueError(f"is too large: the limit is {largest:,}")
+    return exact(value)
+
+
+def _choice(text: str, choices: tuple[str, ...]) -> str:
+    for choice in choices:
+        if fold(text) == fold(choice):
+            return choice
+    raise ValueError(f"is not one of {', '.join(choices)}.{did_you_mean(text, choices)}")

@@ -1,0 +1,73 @@
+"""A plan's time line: whole ticks from its start, and the wall clock that they stand for."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta, tzinfo
+from fractions import Fraction
+from functools import cached_property
+
+_DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
+_MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Without a `start` the plan is undated. With one, a tick is `tick` elapsed seconds."""
+
+    start: datetime | None = None
+    tick: int = 60
+
+    @property
+    def dated(self) -> bool:
+        return self.start is not None
+
+    @property
+    def zone(self) -> tzinfo:
+        return (self.start and self.start.tzinfo) or UTC
+
+    def moment(self, time: float) -> datetime:
+        """The wall-clock time of a tick, in the plan's zone."""
+        return (self._origin + timedelta(seconds=time * self.tick)).astimezone(self.zone)
+
+    def time(self, moment: datetime) -> int:
+        """The first tick not before a moment. One without a zone is in the plan's."""
+        aware = moment if moment.tzinfo else moment.replace(tzinfo=self.zone)
+        return -((self._origin - aware) // timedelta(seconds=self.tick))
+
+    def iso(self, time: int) -> str:
+        """A time as result tables hold it: ISO 8601 with the offset."""
+        return self.moment(time).isoformat(timespec=self._precision) if self.dated else str(time)
+
+    def cell(self, time: int) -> str:
+        """A time as a planner would type it. The offset appears only in a repeated hour."""
+        if not self.dated:
+            return str(time)
+        moment = self.moment(time)
+        if moment.replace(fold=0).utcoffset() == moment.replace(fold=1).utcoffset():
+            moment = moment.replace(tzinfo=None)
+        return moment.isoformat(" ", self._precision)
+
+    def show(self, time: int) -> str:
+        """A time for a sentence: `Mon 15 Mar 06:00`."""
+        if not self.dated:
+            return str(time)
+        at = self.moment(time)
+        return f"{_DAYS[at.weekday()]} {at.day} {_MONTHS[at.month - 1]} {at:%H:%M}"
+
+    def show_duration(self, ticks: float | Fraction) -> str:
+        """A length of time for a sentence: `45 min`, `2 h 30 min`."""
+        if not self.dated:
+            return f"{round(float(ticks), 2):.12g}"
+        hours, seconds = divmod(round(abs(float(ticks)) * self.tick), 3600)
+        parts = ((hours, "h"), (seconds // 60, "min"), (seconds % 60, "s"))
+        words = " ".join(f"{amount} {unit}" for amount, unit in parts if amount) or "0 min"
+        return f"-{words}" if ticks < 0 else words
+
+    @cached_property
+    def _origin(self) -> datetime:
+        if self.start is None:
+            raise ValueError("An undated plan has no wall clock.")
+        return self.start.replace(tzinfo=self.zone).astimezone(UTC)
+
+    @property
+    def _precision(self) -> str:
+        return "seconds" if self.tick % 60 else "minutes"

@@ -1,0 +1,223 @@
+"""Typed rows from tables of text, with a complaint for every cell that cannot be read."""
+
+from collections.abc import Callable, Iterable, Iterator
+from datetime import UTC
+from typing import Any, TypeVar
+
+from .._problems import Place, Problem, did_you_mean
+from ._cells import Cells
+from ._clock import Clock
+from ._dates import DAY_FIRST, MONTH_FIRST, parse_moment, parse_zone
+from ._numbers import COMMA, POINT
+from ._specs import CellType, Column, TableSpec, split_unit
+from ._table import Document, Table, fold
+
+_T = TypeVar("_T")
+_MOST_PROBLEMS = 500
+
+SETTING_COLUMNS = (
+    Column("setting", CellType.NAME, "Which setting.", True, ("key", "parameter", "name")),
+    Column("value", help="Its value."),
+)
+COMMON_SETTINGS = (
+    Column("name", help="What the plan is called."),
+    Column("start", CellType.TIME, "When the plan begins. Without it, time counts units from 0."),
+    Column("timezone", help="Such as Europe/Berlin. UTC if blank.", synonyms=("tz",)),
+    Column("date order", CellType.CHOICE, "Settles 03/04/2027.", choices=(DAY_FIRST, MONTH_FIRST)),
+    Column("decimal", CellType.CHOICE, "Settles 1,234.", choices=(POINT, COMMA)),
+)
+
+
+class Record:
+    """One row's values by column name. A blank or unreadable cell gives None."""
+
+    __slots__ = ("_locate", "_reader", "_values", "ok", "row")
+
+    def __init__(self, reader: "Reader", row: int, locate: Callable[[int, str], Place]) -> None:
+        self.row = row
+        self.ok = True
+        """False once there is a complaint about it."""
+        self._reader = reader
+        self._locate = locate
+        self._values: dict[str, Any] = {}
+
+    def __getitem__(self, column: str) -> Any:
+        return self._values.get(column)
+
+    def get(self, column: str, default: _T) -> Any | _T:
+        return self._values.get(column, default)
+
+    def place(self, column: str) -> Place:
+        return self._locate(self.row, column)
+
+    def text(self, column: str) -> str:
+        """The cell as it was typed."""
+        place = self.place(column)
+        table = self._reader.document.get(place.table)
+        if table is None or place.row is None or place.column not in table.columns:
+            return ""
+        return table.rows[place.row][table.columns.index(place.column)].strip()
+
+    def complain(self, column: str, cause: str, *, warning: bool = False) -> None:
+        """Report a cell. The table, row and column are put before the cause."""
+        self.ok = self.ok and warning
+        self._reader.complain(self.place(column), cause, warning=warning)
+
+    def attempt(self, column: str, parse: Callable[[str], _T], text: str = "") -> _T | None:
+        """Parse a cell, or the part of it in `text`. A ValueError becomes a complaint, with its
+        message continuing the sentence that the quoted text begins."""
+        text = text or self.text(column)
+        try:
+            return parse(text) if text else None
+        except ValueError as error:
+            shown = text if len(text) <= 60 else f"{text[:60]}…"
+            cause = str(error) if str(error).endswith((".", "?")) else f"{error}."
+            self.complain(column, f'"{shown}" {cause}')
+            return None
+
+    def known(self, column: str, name: str, names: Iterable[str], what: str) -> bool:
+        """Whether a name is among `names`. If not, complain that there is no such `what`."""
+        if name not in names:
+            self.complain(column, f'there is no {what} "{name}".{did_you_mean(name, names)}')
+        return name in names
+
+
+class Reader:
+    """Reads a document by its specs, gathering `problems` rather than stopping at the first."""
+
+    def __init__(self, document: Document, specs: Iterable[TableSpec]) -> None:
+        self.document = document
+        self.problems: list[Problem] = []
+        self.failed = False
+        self._specs = tuple(specs)
+        self._cells = Cells(self._samples)
+
+    @property
+    def clock(self) -> Clock:
+        """Undated until `settings` has been read."""
+        return self._cells.clock
+
+    def parse(self, type_: CellType, text: str) -> Any:
+        """Text as a value of that type. Raises ValueError, for `Record.attempt`."""
+        return self._cells.parse(Column("", type_), text)
+
+    def complain(self, place: Place, cause: str, *, warning: bool = False) -> None:
+        self.failed = self.failed or not warning
+        if len(self.problems) >= _MOST_PROBLEMS:
+            return
+        table = self.document.get(place.table)
+        row = f"row {table.number(place.row)}" if table and place.row is not None else None
+        where = ", ".join(filter(None, (place.table, row, place.column)))
+        self.problems.append(Problem(f"{where}: {cause}", place, warning=warning))
+
+    def _note_unknown_tables(self) -> None:
+        """Warn of tables that no spec describes, and pass on the document's notes."""
+        self.problems += [Problem(note, warning=True) for note in self.document.notes]
+        names = [spec.name for spec in self._specs]
+        for table in self.document:
+            if not any(fold(name) == fold(table.name) for name in names):
+                hint = did_you_mean(table.name, names)
+                cause = f"this table is not used, and is kept as a note.{hint}"
+                self.complain(Place(table.name), cause, warning=True)
+
+    def rows(self, spec: TableSpec) -> list[Record]:
+        """The table's rows that are not blank; none if it lacks a required column."""
+        table = spec.table(self.document)
+        headers = spec.headers(table)
+        if not self._headers_are_sound(spec, table, headers):
+            return []
+
+        def locate(row: int, column: str) -> Place:
+            return Place(table.name, row, headers.get(column, column))
+
+        records = [
+            Record(self, row, locate)
+            for row, cells in enumerate(table.rows)
+            if "".join(cells).strip()
+        ]
+        for column in spec.columns:
+            if column.name in headers:
+                self._read_column(table, column, headers[column.name], records)
+        return records
+
+    def settings(self, spec: TableSpec) -> Record:
+        """A Settings table as one record. It also sets the clock, so read it first."""
+        known = TableSpec(spec.name, (*COMMON_SETTINGS, *spec.settings))
+        rows: dict[str, Record] = {}
+        for row in self.rows(spec):
+            setting = known.column(row["setting"] or "")
+            if setting is None and row.ok:
+                hint = did_you_mean(row["setting"], [column.name for column in known.columns])
+                row.complain("setting", f'"{row["setting"]}" is not used.{hint}', warning=True)
+            elif setting and rows.setdefault(setting.name, row) is not row:
+                row.complain("setting", f'"{setting.name}" is set twice.')
+
+        def locate(_: int, name: str) -> Place:
+            return rows[name].place("value") if name in rows else Place(spec.name)
+
+        settings = Record(self, 0, locate)
+        self._read_conventions(settings)
+        for column in known.columns:
+            self._fill(settings, column, settings.text(column.name))
+        return settings
+
+    def _skim_settings(self) -> None:
+        """Take the clock and the conventions from Settings without reporting on them again."""
+        quiet = Reader(self.document, self._specs)
+        for spec in self._specs:
+            if spec.settings:
+                quiet.settings(spec)
+        self._cells = quiet._cells
+
+    def _read_conventions(self, settings: Record) -> None:
+        cells = self._cells
+        for column in COMMON_SETTINGS:
+            if column.choices:
+                self._fill(settings, column, settings.text(column.name))
+        cells.date_order, cells.decimal = settings["date order"], settings["decimal"]
+        zone = settings.attempt("timezone", parse_zone)
+        start = settings.attempt("start", lambda t: parse_moment(t, zone or UTC, cells.usual_order))
+        if start:
+            cells.clock = Clock(start.astimezone(zone or start.tzinfo).replace(second=0))
+
+    def _fill(self, settings: Record, column: Column, text: str) -> None:
+        if text and settings.ok:
+            value = settings.attempt(column.name, lambda text: self._cells.parse(column, text))
+            settings._values.update({} if value is None else {column.name: value})
+
+    def _read_column(self, table: Table, column: Column, header: str, rows: list[Record]) -> None:
+        at, unit, name = table.columns.index(header), split_unit(header)[1], column.name
+        seen: dict[str, Any] = {}
+        for record in rows:
+            text = table.rows[record.row][at].strip()
+            value = seen.get(text)
+            if value is None and text:
+                value = record.attempt(name, lambda t: self._cells.parse(column, t, unit), text)
+                seen[text] = value
+            if value is not None and value != "":
+                record._values[name] = value
+            elif column.required and (value == "" or not text):
+                record.complain(name, "this cell is blank, and it is required.")
+
+    def _headers_are_sound(self, spec: TableSpec, table: Table, headers: dict[str, str]) -> bool:
+        missing = [c.name for c in spec.columns if c.required and c.name not in headers]
+        for header in table.columns:
+            column, place = spec.column(header), Place(table.name, column=header)
+            if column is None:
+                hint = did_you_mean(header, [c.name for c in spec.columns if c.name not in headers])
+                cause = f"this column is not used, and is kept as a note.{hint}"
+                self.complain(place, cause, warning=True)
+            elif (rival := headers[column.name]) != header:
+                cause = f'this column and "{rival}" both stand for {column.name}'
+                if column.is_called(rival) and not column.is_called(header):
+                    self.complain(place, f"{cause}, so it is kept as a note.", warning=True)
+                else:
+                    self.complain(place, f"{cause}. Rename one.")
+        if missing and table.rows:
+            self.complain(Place(table.name), f"a column is missing: {', '.join(missing)}.")
+        return not missing
+
+    def _samples(self) -> Iterator[tuple[Column, str]]:
+        for spec in self._specs:
+            for record in spec.records(self.document):
+                yield from ((c, record[c.name]) for c in spec.columns if record[c.name])

@@ -1,0 +1,83 @@
+"""Tables of text, just as the planner typed them. Edits return new objects."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+
+@lru_cache(maxsize=4096)
+def fold(name: str) -> str:
+    """A table or column name without its case, spaces, underscores, hyphens and dots."""
+    return re.sub(r"[\s_.\-]+", "", name).casefold()
+
+
+@dataclass(frozen=True)
+class Table:
+    """Every row has one cell for each column, and a blank cell is the empty string.
+
+    `numbers` are the rows' numbers in the file they came from, where those are not 2, 3, ...
+    """
+
+    name: str
+    columns: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...] = ()
+    numbers: tuple[int, ...] = field(default=(), compare=False, repr=False)
+
+    @classmethod
+    def of(cls, name: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> "Table":
+        """A table from any values. None is a blank cell, and short rows are filled up."""
+        blank = ("",) * len(columns)
+        cells = (tuple("" if cell is None else str(cell) for cell in row) for row in rows)
+        return cls(name, tuple(columns), tuple(row + blank[len(row) :] for row in cells))
+
+    def number(self, row: int) -> int:
+        """The number that messages give a row: as in a spreadsheet, where the header is 1."""
+        return self.numbers[row] if self.numbers else row + 2
+
+    def with_rows(self, rows: Iterable[tuple[str, ...]]) -> "Table":
+        return Table(self.name, self.columns, tuple(rows))
+
+    def with_column(self, column: str) -> "Table":
+        """The table with a blank column at the end, unless it has that column."""
+        if column in self.columns:
+            return self
+        rows = tuple((*row, "") for row in self.rows)
+        return replace(self, columns=(*self.columns, column), rows=rows)
+
+    def with_cells(self, cells: Mapping[tuple[int, str], str]) -> "Table":
+        """The table with new text at each (row, column), grown where it is too small."""
+        table = self
+        for column in dict.fromkeys(column for _, column in cells):
+            table = table.with_column(column)
+        rows = list(table.rows)
+        for (row, column), text in cells.items():
+            rows += [("",) * len(table.columns)] * (row + 1 - len(rows))
+            at = table.columns.index(column)
+            rows[row] = (*rows[row][:at], text, *rows[row][at + 1 :])
+        numbers = self.numbers if len(rows) == len(self.rows) else ()
+        return Table(self.name, table.columns, tuple(rows), numbers)
+
+
+@dataclass(frozen=True)
+class Document:
+    """All the tables of a plan, its result included. `notes` are warnings from reading a file."""
+
+    tables: tuple[Table, ...] = ()
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    def __iter__(self) -> Iterator[Table]:
+        return iter(self.tables)
+
+    def get(self, name: str) -> Table | None:
+        """The table of that name, whatever its case and spacing."""
+        return next((table for table in self.tables if fold(table.name) == fold(name)), None)
+
+    def with_tables(self, *tables: Table) -> "Document":
+        """The document with these tables in place of those of the same names, or added."""
+        merged = {fold(table.name): table for table in (*self.tables, *tables)}
+        return Document(tuple(merged.values()), self.notes)
+
+    def without(self, *names: str) -> "Document":
+        dropped = {fold(name) for name in names}
+        return Document(tuple(t for t in self.tables if fold(t.name) not in dropped), self.notes)

@@ -1,0 +1,28 @@
+"""The bundled examples and icons. Nothing in here is public API."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+FOLDER = Path(__file__).parent
+
+
+class Example(NamedTuple):
+    name: str
+    title: str
+    summary: str
+
+    @property
+    def path(self) -> Path:
+        return FOLDER / "examples" / self.name
+
+
+EXAMPLES = (
+    Example(
+        "machine-shop",
+        "Machine shop",
+        "80 orders over three weeks, with shifts, skills, changeovers and fixtures",
+    ),
+    Example("job-shop", "Job shop", "12 jobs on 8 machines, to be finished as early as possible"),
+    Example("print-shop", "Print shop", "Orders with due dates, and a choice of machines"),
+)
+"""The first one opens a new installation."""
