@@ -1,0 +1,189 @@
+"""The plan in the window: its history, its file and its selection.
+
+Every change passes through `OpenPlan`, and every view redraws on its signals.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import partial
+from pathlib import Path
+from threading import Lock
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from ganttry.engine import Change, Proposal, Study, save
+from ganttry.engine.tables import Document
+
+from .background import Background
+
+SUFFIX = ".ganttry"
+_UNDO_STEPS = 200
+
+
+class _State:
+    """One point in the history. Edited tables are read into a study only when it is asked for."""
+
+    def __init__(
+        self,
+        study: Study,
+        edited: Document | None = None,
+        summary: str = "",
+        changes: Sequence[Change] = (),
+    ) -> None:
+        self.last_read = study
+        self.unread = edited
+        self.summary = summary
+        self.changes = changes
+        self._reading = Lock()
+
+    def study(self) -> Study:
+        with self._reading:
+            if self.unread is not None:
+                self.last_read = self.last_read.with_document(self.unread)
+                self.unread = None
+            return self.last_read
+
+
+class _Step(QUndoCommand):
+    def __init__(self, title: str, go: Callable[[_State], None], old: _State, new: _State) -> None:
+        super().__init__(title)
+        self._go, self._old, self._new = go, old, new
+
+    def redo(self) -> None:
+        self._go(self._new)
+
+    def undo(self) -> None:
+        self._go(self._old)
+
+
+class OpenPlan(QObject):
+    """`path` is where Save writes: only ever a document of the application's own format."""
+
+    opened = Signal()
+    """Another plan has taken this one's place. The other signals follow."""
+    edited = Signal()
+    """`document` is new. It comes at once, even while a large plan is being read again."""
+    changed = Signal()
+    """`study` is new."""
+    selected = Signal()
+    status_changed = Signal()
+    """The name, the file, `modified`, `locked` or what can be undone is new."""
+
+    def __init__(self, study: Study, background: Background, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.background = background
+        self.name = ""
+        self.path: Path | None = None
+        self.selection: tuple[Hashable, ...] = ()
+        self.history = QUndoStack(self)
+        self.history.setUndoLimit(_UNDO_STEPS)
+        self._state = _State(study)
+        self._trial: Study | None = None
+
+    @property
+    def study(self) -> Study:
+        return self._trial or self._state.study()
+
+    @property
+    def last_read(self) -> Study:
+        """The study, without waiting for the latest edit to be read."""
+        return self._trial or self._state.last_read
+
+    @property
+    def document(self) -> Document:
+        return self._state.unread or self.last_read.document
+
+    @property
+    def summary(self) -> str:
+        """What the last step did, in a sentence."""
+        return "" if self.locked else self._state.summary
+
+    @property
+    def changes(self) -> Sequence[Change]:
+        """What the last step did to each item."""
+        return () if self.locked else self._state.changes
+
+    @property
+    def modified(self) -> bool:
+        return not self.history.isClean() or self.last_read is not self._state.last_read
+
+    @property
+    def locked(self) -> bool:
+        """Whether a solver's work in progress is on show, so that nothing may be edited."""
+        return self._trial is not None
+
+    def open(self, study: Study, name: str, path: Path | None = None) -> None:
+        self.name, self.path, self.selection, self._trial = name, path, (), None
+        self._state = _State(study)
+        self.history.clear()
+        for signal in (self.opened, self.edited, self.changed, self.selected, self.status_changed):
+            signal.emit()
+
+    def save(self, path: Path) -> None:
+        """Raises InputError. A solve under way is saved as far as it has come."""
+        save(self.study, path)
+        self.name, self.path = path.stem, path
+        self.history.setClean()
+        self.status_changed.emit()
+
+    def edit(self, title: str, document: Document) -> None:
+        """Change the tables. They are read and checked in the background."""
+        if document != self.document:
+            self._push(title, _State(self._state.last_read, document))
+
+    def accept(self, title: str, proposal: Proposal) -> None:
+        self.commit(title, self.study.accept(proposal), proposal.summary, proposal.changes)
+
+    def commit(
+        self, title: str, study: Study, summary: str = "", changes: Sequence[Change] = ()
+    ) -> None:
+        if study is not self.study:
+            self._push(title, _State(study, None, summary, changes))
+
+    def show_trial(self, study: Study | None) -> None:
+        """Show a study that is not in the history, or with None return to the one that is."""
+        shown, self._trial = self.study, study
+        if self.study is not shown:
+            self.edited.emit()
+            self.changed.emit()
+        self.status_changed.emit()
+
+    def keep_trial(self, title: str, summary: str = "", changes: Sequence[Change] = ()) -> None:
+        """Make the study on show one step of the history."""
+        study, self._trial = self.study, None
+        self.commit(title, study, summary, changes)
+        self.status_changed.emit()
+
+    def undo(self) -> None:
+        self._travel(self.history.undo)
+
+    def redo(self) -> None:
+        self._travel(self.history.redo)
+
+    def select(self, items: Iterable[Hashable]) -> None:
+        """The last item is the one that details and reasons are shown for."""
+        if (selection := tuple(dict.fromkeys(items))) != self.selection:
+            self.selection = selection
+            self.selected.emit()
+
+    def _push(self, title: str, state: _State) -> None:
+        self._travel(lambda: self.history.push(_Step(title, self._go, self._state, state)))
+
+    def _travel(self, move: Callable[[], None]) -> None:
+        if not self.locked:
+            move()
+            self.status_changed.emit()
+
+    def _go(self, state: _State) -> None:
+        self._state = state
+        self.edited.emit()
+        if state.unread is None:
+            self.changed.emit()
+        else:
+            self.background.submit(
+                "check", lambda: state.study().problems, partial(self._checked, state)
+            )
+
+    def _checked(self, state: _State, _problems: object) -> None:
+        if state is self._state:
+            self.changed.emit()

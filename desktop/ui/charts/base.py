@@ -1,0 +1,83 @@
+"""What the window asks of any chart widget."""
+
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtWidgets import QWidget
+
+from ganttry.engine import Desk, Focus, Proposal, Reason
+
+
+@dataclass(frozen=True)
+class Emphasis:
+    """What stands out on a chart. `route` and `critical` are in order."""
+
+    selected: Sequence[Hashable] = ()
+    route: Sequence[Hashable] = ()
+    critical: Sequence[Hashable] = ()
+    changed: Collection[Hashable] = ()
+    conflicts: Collection[Hashable] = ()
+    waits: Sequence[Reason] = ()
+    coloured: bool = True
+    """Whether groups have their colours. Without them, only lateness has one."""
+
+
+class ChartView(QWidget):
+    """Draws one type of chart, and tells what the planner does on it. It changes nothing itself.
+
+    A subclass implements `present`, and as much of the rest as its chart supports.
+    """
+
+    picked = Signal(object)
+    """The items that the planner selects."""
+    menu_asked = Signal(object, QPoint)
+    """A `Focus`, and where on the screen."""
+    dragged = Signal(object)
+    """A `Drag` under way, for which a `preview` is wanted."""
+    dropped = Signal(object)
+    cancelled = Signal()
+    confirmed = Signal()
+    """Enter, with no drag under way."""
+    edited = Signal(object)
+    """A `Document`, from a chart that edits the tables."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.desk = Desk()
+        self.view = ""
+        self.draggable = False
+
+    def present(self, chart: Any) -> None:
+        """Show a chart, keeping the zoom of the one before."""
+        raise NotImplementedError
+
+    def emphasise(self, emphasis: Emphasis) -> None:
+        """Make some items stand out."""
+
+    def preview(self, proposal: Proposal | None) -> None:
+        """Show what a drag would do, or with None take the drag off the chart."""
+
+    def rewind(self) -> None:
+        """Forget the zoom, because another plan is coming."""
+
+    def fit(self) -> None:
+        """Show all of the chart."""
+
+    def pose(self) -> None:
+        """Get ready for a picture: grow until nothing is hidden, and put the controls away."""
+
+    def zoom(self, factor: float) -> None:
+        """Magnify, or below 1 reduce."""
+
+    def reveal(self, items: Sequence[Hashable]) -> None:
+        """Scroll to the items."""
+
+    def items(self) -> Collection[Hashable]:
+        """Everything on the chart that can be selected."""
+        return ()
+
+    def focus(self) -> Focus:
+        """What a command from the menu bar applies to."""
+        return Focus(self.view)

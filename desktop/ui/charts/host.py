@@ -1,0 +1,48 @@
+"""The place where a chart is shown, in the widget for its type."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget
+
+from ganttry.engine.charts import Gantt, Matrix, Network
+
+from .base import ChartView
+from .matrix import MatrixView
+from .network import NetworkView
+
+
+def _gantt_view() -> ChartView:
+    from ..gantt.view import GanttView  # pyqtgraph is not needed for the first screen
+
+    return GanttView()
+
+
+VIEWS: dict[type, Callable[[], ChartView]] = {
+    Gantt: _gantt_view,
+    Matrix: MatrixView,
+    Network: NetworkView,
+}
+
+
+class ChartHost(QStackedWidget):
+    created = Signal(object)
+    """A `ChartView` made for a type of chart not seen before, to be connected to."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.views: dict[type, ChartView] = {}
+
+    def view_for(self, chart: object) -> ChartView:
+        """Bring the widget for this type of chart to the front."""
+        if type(chart) not in self.views:
+            self.views[type(chart)] = view = VIEWS[type(chart)]()
+            self.addWidget(view)
+            self.created.emit(view)
+        view = self.views[type(chart)]
+        self.setCurrentWidget(view)
+        return view
+
+    def rewind(self) -> None:
+        for view in self.views.values():
+            view.rewind()

@@ -1,0 +1,158 @@
+"""The desk's commands: their menus, shortcuts and forms, and carrying them out."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from itertools import groupby
+
+from PySide6.QtCore import QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence, QShortcut
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QMenu, QVBoxLayout, QWidget
+
+from ganttry.engine import Command, Focus, InputError, Proposal, Study
+from ganttry.engine.tables import Column
+from ganttry.engine.tables._names import defined
+
+from ..open_plan import OpenPlan
+from ..sheet import is_dated
+from .dialogs import Entry, ask
+from .notice import Notice
+from .parts import action, fill, label, literal
+from .tables.editor import ValueEditor
+
+
+class Form(QDialog):
+    """Asks for a command's fields, showing what was wrong with the last answers."""
+
+    def __init__(
+        self, parent: QWidget, study: Study, command: Command, typed: Mapping[str, str], fault: str
+    ) -> None:
+        title = command.title.rstrip("….")
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(440)
+        dated = is_dated(study.kind, study.document)
+        self.editors: dict[str, ValueEditor] = {}
+        rows = QFormLayout(verticalSpacing=4, horizontalSpacing=14)
+        for column, opening in command.fields:
+            self.editors[column.name] = editor = ValueEditor(column, _choices(study, column), dated)
+            editor.setText(typed.get(column.name, opening))
+            rows.addRow(label(column.name.capitalize()), editor)
+            if column.help:
+                rows.addRow("", label(column.help, tone="muted", scale=0.9, wrap=True))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton("OK", QDialogButtonBox.ButtonRole.AcceptRole).setObjectName("primary")
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        faults = [label(fault, tone="danger", wrap=True)] if fault else []
+        heading = label(title, scale=1.2, bold=True, wrap=True)
+        fill(QVBoxLayout(self), [heading, rows, *faults, buttons], margin=18, gap=12)
+
+    def answers(self) -> dict[str, str] | None:
+        accepted = self.exec()
+        self.deleteLater()
+        return {name: editor.text() for name, editor in self.editors.items()} if accepted else None
+
+
+class Commands(QObject):
+    solve_asked = Signal(str, object)
+    """The command's title, and a `Proposal` with something `to_solve`."""
+
+    def __init__(
+        self, plan: OpenPlan, notice: Notice, focus: Callable[[], Focus], window: QWidget
+    ) -> None:
+        super().__init__(window)
+        self._plan, self._notice, self._focus, self._window = plan, notice, focus, window
+        self._shortcuts: dict[str, QShortcut] = {}
+        plan.changed.connect(self._bind_shortcuts)
+        plan.selected.connect(self._bind_shortcuts)
+
+    def entries(self, menu: QMenu, focus: Focus) -> list[QAction]:
+        """What can be done at this focus, with a separator before each group."""
+        made = []
+        for _, group in groupby(self._offered(focus), lambda command: command.group):
+            made.append(menu.addSeparator())
+            for command in group:
+                keys = QKeySequence(command.shortcut).toString(
+                    QKeySequence.SequenceFormat.NativeText
+                )
+                asks = (command.fields or command.confirm) and not command.title.endswith("…")
+                text = f"{literal(command.title)}{'…' if asks else ''}\t{keys}"
+                made.append(action(menu, text.rstrip(), partial(self.run, command)))
+                menu.addAction(made[-1])
+        return made
+
+    def pop_up(self, focus: Focus, where: QPoint) -> None:
+        menu = QMenu(self._window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if self.entries(menu, focus):
+            menu.popup(where)
+        else:
+            menu.deleteLater()
+
+    def repair(self) -> None:
+        desk = self._plan.study.desk
+        self.run(Command("Repair", lambda _: desk.repair()))
+
+    def run(
+        self, command: Command, typed: Mapping[str, str] | None = None, fault: str = ""
+    ) -> None:
+        study = self._plan.study
+        form = partial(Form, self._window, study, command, typed or {}, fault)
+        if (answers := form().answers() if command.fields else {}) is not None:
+            self._notice.say(f"{command.title.rstrip('….')}…")
+            self._plan.background.submit(
+                "command",
+                partial(command.perform, answers),
+                partial(self._performed, study, command),
+                partial(self._failed, study, command, answers),
+            )
+
+    def _offered(self, focus: Focus) -> Sequence[Command]:
+        return () if self._plan.locked else self._plan.study.desk.commands(focus)
+
+    def _performed(self, study: Study, command: Command, proposal: Proposal) -> None:
+        title = command.title.rstrip("….")
+        self._notice.say("")
+        if study is not self._plan.study or self._plan.locked:
+            self._notice.say(f"{title} was not carried out: the plan changed meanwhile.", "danger")
+        elif proposal.refusal and proposal.schedule is None:
+            self._notice.say(proposal.refusal, "danger")
+        elif (command.confirm or proposal.refusal) and not self._confirmed(title, proposal):
+            return
+        elif proposal.to_solve:
+            self.solve_asked.emit(title, proposal)
+        else:
+            self._plan.accept(title, proposal)
+            if self._plan.study is study:
+                self._notice.say(proposal.summary or "Nothing had to change.")
+
+    def _confirmed(self, title: str, proposal: Proposal) -> bool:
+        text = f"{proposal.refusal}\n{proposal.summary}".strip()
+        entries = [Entry(change.text) for change in proposal.changes]
+        return ask(self._window, title, text, ["Apply"], entries) is not None
+
+    def _failed(
+        self, study: Study, command: Command, typed: Mapping[str, str], error: Exception
+    ) -> None:
+        if isinstance(error, InputError) and command.fields and study is self._plan.study:
+            self._notice.say("")
+            self.run(command, typed, str(error))
+        else:
+            self._notice.complain(error)
+
+    def _bind_shortcuts(self) -> None:
+        for keys in {command.shortcut for command in self._offered(self._focus())}:
+            if keys and keys not in self._shortcuts:
+                self._shortcuts[keys] = QShortcut(QKeySequence(keys), self._window)
+                self._shortcuts[keys].activated.connect(partial(self._run_shortcut, keys))
+
+    def _run_shortcut(self, keys: str) -> None:
+        if command := next((c for c in self._offered(self._focus()) if c.shortcut == keys), None):
+            self.run(command)
+
+
+def _choices(study: Study, column: Column) -> list[str]:
+    names = (
+        name for sort in column.refers for name in defined(study.document, study.kind.tables, sort)
+    )
+    return list(dict.fromkeys([*column.choices, *names]))

@@ -1,0 +1,79 @@
+"""From a drag on a chart to a preview, and from a drop to one step of the history."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject
+
+from ganttry.engine import Drag, Proposal, Study
+
+from ..open_plan import OpenPlan
+from .charts.base import ChartView
+from .notice import Notice
+
+
+class Dragging(QObject):
+    """The desk answers in the background, so a preview may be for a place just left."""
+
+    def __init__(self, plan: OpenPlan, notice: Notice, parent: QObject) -> None:
+        super().__init__(parent)
+        self.repair = True
+        self._plan, self._notice = plan, notice
+        self._view: ChartView | None = None
+        self._wanted: Drag | None = None
+        self._answer: tuple[Drag, Proposal] | None = None
+        self._dropped = False
+        plan.edited.connect(self.cancel)
+
+    def watch(self, view: ChartView) -> None:
+        view.dragged.connect(partial(self._ask, view, False))
+        view.dropped.connect(partial(self._ask, view, True))
+        view.cancelled.connect(self.cancel)
+        view.confirmed.connect(self._confirm)
+
+    def cancel(self) -> None:
+        if self._view:
+            self._view.preview(None)
+            self._notice.say("")
+        self._view = self._wanted = self._answer = None
+
+    def _ask(self, view: ChartView, dropped: bool, drag: Drag) -> None:
+        drag, study = replace(drag, repair=self.repair), self._plan.study
+        is_new = drag != self._wanted
+        self._view, self._wanted, self._dropped = view, drag, dropped
+        if self._answer and self._answer[0] == drag:
+            self._answered(study, *self._answer)
+        elif is_new:
+            done = partial(self._answered, study, drag)
+            self._plan.background.submit("drag", partial(study.desk.drag, drag), done, self._failed)
+
+    def _answered(self, study: Study, drag: Drag, proposal: Proposal) -> None:
+        wanted = self._wanted
+        if not (self._view and wanted and wanted.item == drag.item and study is self._plan.study):
+            return
+        if drag != wanted and self._answer and self._answer[0] == wanted:
+            return
+        self._answer = drag, proposal
+        self._view.preview(proposal)
+        if not self._dropped or drag != wanted:
+            self._notice.say("Drop it, or press Enter, to move it. Esc cancels.")
+        elif not proposal.refusal:
+            self._accept(drag, proposal)
+        elif proposal.schedule is None:
+            self.cancel()
+            self._notice.say(proposal.refusal, "danger")
+        else:
+            offer = "Take the nearest place", partial(self._accept, drag, proposal)
+            self._notice.say(f"{proposal.refusal}\n{proposal.summary}".strip(), "danger", offer)
+
+    def _accept(self, drag: Drag, proposal: Proposal) -> None:
+        self.cancel()
+        self._plan.accept(f"Move {drag.item}", proposal)
+
+    def _confirm(self) -> None:
+        if self._view:
+            self._notice.take_offer()
+
+    def _failed(self, error: Exception) -> None:
+        self.cancel()
+        self._notice.complain(error)

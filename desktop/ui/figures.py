@@ -1,0 +1,36 @@
+"""The strip of key figures above the chart and the tables."""
+
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+
+from ganttry.engine import Figure
+
+from ..open_plan import OpenPlan
+from .parts import empty, fill, label
+
+
+class FigureStrip(QFrame):
+    def __init__(self, plan: OpenPlan, status: QWidget) -> None:
+        super().__init__()
+        self.setObjectName("strip")
+        self._plan = plan
+        tiles = QWidget()
+        tiles.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._tiles = fill(QHBoxLayout(), [], gap=28)
+        fill(QHBoxLayout(tiles), [self._tiles, None])
+        row = fill(QHBoxLayout(self), [tiles, status], gap=16)
+        row.setContentsMargins(14, 2, 14, 3)
+        row.setStretch(0, 1)
+        self.setFixedHeight(round(self.fontMetrics().height() * 3.4))
+        plan.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        study = self._plan.last_read
+        figures = study.desk.figures() if study.schedule is not None else ()
+        empty(self._tiles)
+        for figure in figures or [Figure(study.kind.title, "Not scheduled")]:
+            tile = QWidget()
+            value = label(figure.value, tone="danger" if figure.alert else "", scale=1.3, bold=True)
+            fill(
+                QVBoxLayout(tile), [None, label(figure.label, tone="muted", scale=0.9), value, None]
+            )
+            self._tiles.addWidget(tile)

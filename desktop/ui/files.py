@@ -1,0 +1,180 @@
+"""Opening, saving and exporting, with the questions that go with them."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from ganttry.engine import InputError, Kind, Problem, Study, adopt, read, save
+from ganttry.engine._registry import installed
+from ganttry.engine.tables import Document
+from ganttry.resources import EXAMPLES
+
+from ..mapping import errors_in, has_strange_columns
+from ..open_plan import SUFFIX, OpenPlan
+from ..preferences import Preferences
+from .dialogs import ask, problem_entries
+from .import_dialog import ImportDialog
+from .notice import Notice
+
+_MEND, _MATCH = "Open and mend", "Match columns and dates…"
+
+
+class Files(QObject):
+    saving = Signal()
+    """The plan is about to be written or left, so anything half typed should be finished."""
+
+    def __init__(
+        self, plan: OpenPlan, notice: Notice, preferences: Preferences, window: QWidget
+    ) -> None:
+        super().__init__(window)
+        self._plan, self._notice, self._preferences, self._window = (
+            plan,
+            notice,
+            preferences,
+            window,
+        )
+
+    def new(self, kind: Kind[Any, Any]) -> None:
+        if self.may_leave():
+            self._plan.open(Study.of(kind.blank(), kind), "Untitled")
+
+    def choose_file(self, *, match: bool = False) -> None:
+        suffixes = sorted({s for format_ in installed().formats for s in format_.suffixes if s})
+        filters = f"All files (*);;Plans ({' '.join(f'*{suffix}' for suffix in suffixes)})"
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open a plan", self._folder, filters)
+        if name:
+            self.open(Path(name), match=match)
+
+    def choose_folder(self) -> None:
+        title = "Open a folder of CSV tables"
+        if name := QFileDialog.getExistingDirectory(self._window, title, self._folder):
+            self.open(Path(name))
+
+    def open(self, path: Path, *, match: bool = False) -> None:
+        """With `match`, the planner matches the columns even if all of them are known."""
+        if not self.may_leave():
+            return
+        try:
+            document = read(path)
+        except InputError as error:
+            self._refuse(path, error.problems)
+            return
+        study = self._matched(path, document) if match else self._adopted(path, document)
+        if study is None:
+            return
+        example = next((e for e in EXAMPLES if e.path.resolve() == path.resolve()), None)
+        if example is None:
+            self._remember(path)
+        name = example.title if example else path.resolve().stem
+        self._plan.open(study, name, path if _is_own(path) and not example else None)
+
+    def save(self) -> bool:
+        """Whether it was saved. An imported file or an example is never written over."""
+        return self._save_to(self._plan.path) if self._plan.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self._choose_target("Save the plan", self._plan.name, {"Ganttry plan": SUFFIX})
+        return path is not None and self._save_to(path)
+
+    def export(self) -> None:
+        formats = {
+            format_.name: suffix
+            for format_ in installed().formats
+            for suffix in (format_.written_suffixes or format_.suffixes)[:1]
+            if format_.writable and suffix not in ("", SUFFIX)
+        }
+        if path := self._choose_target("Export the plan", self._plan.name, formats):
+            self._write(path, lambda: save(self._plan.study, path))
+
+    def export_folder(self) -> None:
+        if name := QFileDialog.getExistingDirectory(
+            self._window, "Export CSV tables", self._folder
+        ):
+            path, warning = Path(name), "Tables of the same names in it will be replaced."
+            title = f"{path.name} holds CSV files"
+            if not any(path.glob("*.csv")) or ask(self._window, title, warning, ["Replace"]):
+                self._write(path, lambda: save(self._plan.study, path))
+
+    def save_template(self, kind: Kind[Any, Any]) -> None:
+        title, name = "Save an empty workbook", f"{kind.title} template"
+        if path := self._choose_target(title, name, {"Excel workbook": ".xlsx"}):
+            self._write(path, lambda: save(Study.of(kind.blank(), kind), path))
+
+    def may_leave(self) -> bool:
+        """Whether the open plan may go, after asking about any unsaved changes."""
+        self.saving.emit()
+        if not self._plan.modified:
+            return True
+        title = f"Save the changes to {self._plan.name}?"
+        answer = ask(self._window, title, "They are lost otherwise.", ["Save", "Discard"])
+        return self.save() if answer == "Save" else answer is not None
+
+    @property
+    def _folder(self) -> str:
+        return self._preferences.get("folder", str(Path.home()))
+
+    def _remember(self, path: Path) -> None:
+        self._preferences.remember(path)
+        self._preferences.set("folder", str(path.resolve().parent))
+
+    def _adopted(self, path: Path, document: Document) -> Study | None:
+        try:
+            study = adopt(document)
+        except InputError as error:
+            if has_strange_columns(document) or self._refuse(path, error.problems, [_MATCH]):
+                return self._matched(path, document)
+            return None
+        if _is_own(path) or not (errors := errors_in(study)):
+            return study
+        answer = self._refuse(path, errors, [_MEND, _MATCH])
+        return self._matched(path, document) if answer == _MATCH else study if answer else None
+
+    def _matched(self, path: Path, document: Document) -> Study | None:
+        dialog = ImportDialog(self._window, path.name, document)
+        accepted = dialog.exec()
+        dialog.deleteLater()
+        return dialog.study if accepted else None
+
+    def _refuse(
+        self, path: Path, problems: Sequence[Problem], answers: Sequence[str] = ()
+    ) -> str | None:
+        title, entries = f"{path.name} cannot be read as it is", list(problem_entries(problems))
+        refusal = "Cancel" if answers else "Close"
+        return ask(self._window, title, "This is what is wrong:", answers, entries, refusal)
+
+    def _choose_target(self, title: str, name: str, formats: dict[str, str]) -> Path | None:
+        filters = {f"{words} (*{suffix})": suffix for words, suffix in formats.items()}
+        first = next(iter(formats.values()))
+        opening = str(Path(self._folder, name + first))
+        typed, chosen = QFileDialog.getSaveFileName(
+            self._window, title, opening, ";;".join(filters)
+        )
+        if not typed:
+            return None
+        if Path(typed).suffix.lower() in formats.values():
+            return Path(typed)
+        path = Path(typed + filters.get(chosen, first))
+        question = f"{path.name} exists already", "It will be written over.", ["Replace"]
+        return path if not path.exists() or ask(self._window, *question) else None
+
+    def _save_to(self, path: Path) -> bool:
+        if saved := self._write(path, lambda: self._plan.save(path)):
+            self._remember(path)
+        return saved
+
+    def _write(self, path: Path, write: Callable[[], None]) -> bool:
+        self.saving.emit()
+        try:
+            write()
+        except InputError as error:
+            ask(self._window, f"{path.name} was not saved", str(error), refusal="Close")
+            return False
+        self._notice.say(f"Saved {path.name}.", "good")
+        return True
+
+
+def _is_own(path: Path) -> bool:
+    return path.suffix.lower() == SUFFIX

@@ -1,0 +1,129 @@
+"""Painting rows and bars. All boxes of one colour go to Qt in one call."""
+
+import re
+from functools import lru_cache
+
+import numpy as np
+from pyqtgraph.Qt.internals import PrimitiveArray
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QStaticText
+
+from ganttry.engine.charts import Look
+
+from .. import theme
+from .layout import LOOKS, Array, Frame, Layout
+from .ticks import Ticks
+
+_NARROWEST_LABEL = 16
+_HATCHES = {Look.SETUP: Qt.BrushStyle.BDiagPattern, Look.SERVICE: Qt.BrushStyle.DiagCrossPattern}
+
+
+def draw_boxes(
+    painter: QPainter, boxes: Array, brush: QBrush | QColor | None, pen: QPen | None = None
+) -> None:
+    if len(boxes):
+        rectangles = PrimitiveArray(QRectF, 4)
+        rectangles.resize(len(boxes))
+        rectangles.ndarray()[:] = boxes
+        painter.setPen(pen or QPen(Qt.PenStyle.NoPen))
+        painter.setBrush(QBrush() if brush is None else brush)
+        painter.drawRects(*rectangles.drawargs())
+
+
+def row_box(layout: Layout, frame: Frame, row: int) -> QRectF:
+    top, bottom = (round(frame.y(lane)) for lane in layout.tops[row : row + 2])
+    return QRectF(0, top, frame.width, bottom - top)
+
+
+def paint_ground(painter: QPainter, layout: Layout, frame: Frame, ticks: Ticks) -> None:
+    """Off-time, and the lines between rows and at the ticks."""
+    colours, rows = theme.current(), layout.visible_rows(frame)
+    start, end, row = layout.off.T
+    seen = (end > frame.begin) & (start < frame.end) & (row >= rows.start) & (row < rows.stop)
+    left, right = (np.rint(np.clip(frame.x(t[seen]), 0, frame.width)) for t in (start, end))
+    top, bottom = (np.rint(frame.y(layout.tops[row[seen] + edge])) for edge in (0, 1))
+    off = np.column_stack((left, top, right - left, bottom - top))
+    draw_boxes(painter, off, QColor(colours.off))
+    for marks, opacity in ((ticks.minor, 0.45), (ticks.headings, 1)):
+        lines = np.array([(round(frame.x(tick.time)), 0, 1, frame.height) for tick in marks])
+        draw_boxes(painter, lines, theme.colour(colours.line, opacity))
+    edges = np.rint(frame.y(layout.tops[rows.start + 1 : rows.stop + 1]))
+    lines = np.array([(0, y, frame.width, 1) for y in edges])
+    draw_boxes(painter, lines, theme.colour(colours.line, 0.7))
+
+
+def paint_bars(
+    painter: QPainter, layout: Layout, frame: Frame, bars: Array, *, coloured: bool
+) -> None:
+    if not len(bars):
+        return
+    boxes = layout.boxes(frame, bars)
+    shades = layout.shade[bars] if coloured else layout.late[bars] * np.int16(4)
+    batch = layout.look[bars] * len(theme.GROUP_COLOURS) + shades
+    order = np.argsort(batch, kind="stable")
+    for chosen in np.split(order, np.flatnonzero(np.diff(batch[order])) + 1):
+        look, shade = divmod(int(batch[chosen[0]]), len(theme.GROUP_COLOURS))
+        _paint_batch(painter, boxes[chosen], LOOKS[look], theme.GROUP_COLOURS[shade])
+    solid = ~layout.has_look(Look.PAUSE, Look.SETUP)[bars]
+    underlines = boxes[layout.late[bars] & solid]
+    underlines[:, 1] += underlines[:, 3] - 3
+    underlines[:, 3] = 3
+    draw_boxes(painter, underlines, QColor(theme.current().danger))
+    roomy = solid & (boxes[:, 2] >= _NARROWEST_LABEL)
+    _paint_labels(painter, layout, frame, bars[roomy], boxes[roomy])
+    _paint_pins(painter, boxes[layout.pinned[bars] & solid])
+
+
+def _paint_batch(painter: QPainter, boxes: Array, look: Look, shade: str) -> None:
+    colours = theme.current()
+    if look is Look.WORK:
+        draw_boxes(painter, boxes, QColor(shade))
+    elif look is Look.UNATTENDED:
+        boxes[:, 2:] -= 1  # an outline is drawn a pixel beyond its box
+        draw_boxes(painter, boxes, QColor(shade))
+        draw_boxes(painter, boxes, theme.colour("white", 0.6), QPen(QColor(shade), 0))
+    elif look is Look.PAUSE:
+        boxes[:, 1] += boxes[:, 3] // 2 - 1
+        boxes[:, 2:] = np.column_stack((boxes[:, 2] + 1, np.full(len(boxes), 3)))
+        draw_boxes(painter, boxes, QColor(shade))
+    else:
+        draw_boxes(painter, boxes, theme.colour(colours.neutral, 0.5 if look is Look.SETUP else 1))
+        if look in _HATCHES:
+            ink = theme.colour(colours.muted, 0.9 if look is Look.SETUP else 0.4)
+            draw_boxes(painter, boxes, QBrush(ink, _HATCHES[look]))
+
+
+def _paint_labels(
+    painter: QPainter, layout: Layout, frame: Frame, bars: Array, boxes: Array
+) -> None:
+    font, line = painter.font().toString(), painter.fontMetrics().height()
+    painter.setPen(QColor(theme.BAR_TEXT))
+    for at, (x, y, width, height) in zip(bars.tolist(), boxes.tolist(), strict=True):
+        left, right = max(x, 0), min(x + width, frame.width)
+        for text, needed in _spellings(layout.bars[at].label, font):
+            if needed + 3 <= right - left:
+                corner = QPointF((left + right - needed) // 2, y + (height - line) // 2)
+                painter.drawStaticText(corner, text)
+                break
+
+
+@lru_cache(maxsize=20_000)
+def _spellings(label: str, font_name: str) -> list[tuple[QStaticText, float]]:
+    """A label and its shorter forms, with their widths: `WO-4101 Saw`, `WO-4101`, `4101`."""
+    font = QFont()
+    font.fromString(font_name)
+    words = label.split()
+    name = " ".join(words[:2] if words[1:2] and words[1].isdigit() else words[:1])
+    spellings = []
+    for spelling in dict.fromkeys([label, name, *re.findall(r"\d+$", name)]):
+        text = QStaticText(spelling)
+        text.setTextFormat(Qt.TextFormat.PlainText)
+        spellings.append((text, QFontMetricsF(font).horizontalAdvance(spelling)))
+    return spellings
+
+
+def _paint_pins(painter: QPainter, boxes: Array) -> None:
+    """A pin with a square head, stuck in the top left corner."""
+    ink = QColor(theme.current().text)
+    for part in ((0, -3, 5, 5), (2, 2, 1, 5)):
+        draw_boxes(painter, boxes * (1, 1, 0, 0) + part, ink)

@@ -1,0 +1,136 @@
+"""The pyqtgraph scene: the bars in a view box, with the time above and the names beside it."""
+
+from collections.abc import Callable
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPoint, QPointF, QRectF
+from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtWidgets import QGraphicsView
+
+from ganttry.engine import Proposal
+from ganttry.engine.charts import Gantt
+from ganttry.engine.tables import Clock
+
+from .. import theme
+from ..charts.base import Emphasis
+from .axes import names_width, paint_names, paint_time
+from .bars import paint_bars, paint_ground
+from .layout import Frame, Layout
+from .move import Move
+from .overlays import Overlays
+from .ticks import Ticks, ticks
+
+_TALLEST_LANE = 46
+
+
+class _Pane(pg.GraphicsWidget):  # type: ignore[misc]
+    """A rectangle of the scene that a function paints, in pixels."""
+
+    def __init__(self, paint: Callable[[QPainter, QRectF], None]) -> None:
+        super().__init__()
+        self._paint = paint
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        painter.setClipRect(self.rect())
+        self._paint(painter, self.rect())
+
+
+class Canvas(pg.GraphicsView):  # type: ignore[misc]
+    """`box` holds the stretch of time on show, and `scrolled` the pixels of rows above it."""
+
+    def __init__(self) -> None:
+        self._panes: tuple[_Pane, ...] = ()
+        super().__init__(background=None)
+        self.placed = Layout(Gantt(Clock(), (), ()))
+        self.emphasis = Emphasis()
+        self.held: Move | None = None
+        self.proposal: Proposal | None = None
+        self.band: QRectF | None = None
+        self.scrolled = 0
+        self.names_width = 0
+        self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
+        self.box.disableAutoRange()
+        self._panes = tuple(map(_Pane, (self._paint_time, self._paint_names, self._paint_plot)))
+        for item in (self.box, *self._panes):
+            self.addItem(item)
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+
+    @property
+    def plot(self) -> QRectF:
+        """Where the bars are, in the widget."""
+        tiers = 2 if self.placed.chart.clock.dated else 1
+        top = tiers * (self.fontMetrics().height() + 5) + 2
+        return QRectF(self.rect()).adjusted(self.names_width, top, 0, 0)
+
+    @property
+    def frame(self) -> Frame:
+        plot, lanes = self.plot, max(1, self.placed.tops[-1])
+        thinnest = self.fontMetrics().height() + 6
+        lane_height = max(thinnest, min(_TALLEST_LANE, (plot.height() - 1) / lanes))
+        begin, end = self.box.viewRange()[0]
+        return Frame(begin, end, plot.width(), plot.height(), lane_height, self.scrolled)
+
+    def point(self, time: float, lane: float) -> QPoint:
+        """Where a time and a lane are, in the widget."""
+        frame = self.frame
+        return (self.plot.topLeft() + QPointF(frame.x(time), frame.y(lane))).toPoint()
+
+    def present(self, chart: Gantt) -> None:
+        self.placed = Layout(chart)
+        self.names_width = names_width(self.placed, self.fontMetrics())
+        self._arrange()
+
+    def redraw(self) -> None:
+        self.viewport().update()
+
+    def resizeEvent(self, event: object) -> None:
+        super().resizeEvent(event)
+        if self._panes:
+            self._arrange()
+
+    def drawBackground(self, painter: QPainter, box: QRectF) -> None:
+        painter.fillRect(box, QColor(theme.current().base))
+
+    def _arrange(self) -> None:
+        plot, (time, names, bars) = self.plot, self._panes
+        time.setGeometry(QRectF(plot.left(), 0, plot.width(), plot.top()))
+        names.setGeometry(QRectF(0, plot.top(), plot.left(), plot.height()))
+        bars.setGeometry(plot)
+        self.box.setGeometry(plot)
+        self.redraw()
+
+    def _ticks(self, frame: Frame) -> Ticks:
+        return ticks(self.placed.chart.clock, frame.begin, frame.end, frame.width)
+
+    def _small_font(self) -> QFont:
+        font = QFont(self.font())
+        font.setPointSizeF(font.pointSizeF() * 0.9)
+        return font
+
+    def _paint_time(self, painter: QPainter, box: QRectF) -> None:
+        painter.setFont(self._small_font())
+        paint_time(painter, box, self.frame, self._ticks(self.frame))
+
+    def _paint_names(self, painter: QPainter, box: QRectF) -> None:
+        painter.setFont(self.font())
+        paint_names(painter, box, self.placed, self.frame, self.held.targets if self.held else ())
+
+    def _paint_plot(self, painter: QPainter, _box: QRectF) -> None:
+        layout, frame, emphasis = self.placed, self.frame, self.emphasis
+        seen = layout.visible(frame)
+        overlays = Overlays(painter, layout, frame)
+        painter.setFont(self._small_font())
+        paint_ground(painter, layout, frame, self._ticks(frame))
+        if self.held:
+            overlays.targets(self.held)
+        paint_bars(painter, layout, frame, seen, coloured=emphasis.coloured)
+        if self.held:
+            overlays.emphasis(Emphasis(conflicts=emphasis.conflicts), seen)
+        else:
+            overlays.emphasis(emphasis, seen)
+            overlays.waits(emphasis)
+        overlays.marks(emphasis.selected)
+        painter.setFont(self.font())
+        overlays.ghosts(self.held, self.proposal)
+        if self.band:
+            overlays.band(self.band)

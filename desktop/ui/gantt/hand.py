@@ -1,0 +1,55 @@
+"""Taking, moving and dropping a bar."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ganttry.engine.charts import Bar, Look
+
+from .move import Move
+
+if TYPE_CHECKING:
+    from .view import GanttView
+
+
+class Hand:
+    """Takes, moves and drops a bar, for the mouse and the keyboard alike.
+
+    After a drop the ghost stays on the chart, until the window has its answer.
+    """
+
+    def __init__(self, view: "GanttView") -> None:
+        self._view = view
+        self._announced: object = None
+        self.move: Move | None = None
+
+    def take(self, bar: Bar, *, whole_group: bool) -> None:
+        view = self._view
+        view.cancelled.emit()
+        if view.draggable and (targets := view.desk.targets(view.view, bar.item, bar.row)):
+            layout = view.canvas.placed
+            along = view.desk.related(bar.item) if whole_group else view.canvas.emphasis.selected
+            done = {layout.bars[at].item for at in np.flatnonzero(layout.has_look(Look.DONE))}
+            movable = [item for item in along if item not in done]
+            self.move = view.canvas.held = Move(layout, bar, targets, movable)
+            self._announced = None
+
+    def moved(self) -> None:
+        if self.move and (drag := self.move.drag(self._view.view)) != self._announced:
+            self._announced = drag
+            self._view.canvas.redraw()
+            self._view.dragged.emit(drag)
+
+    def drop(self) -> None:
+        move, self.move = self.move, None
+        if move and move.is_home:
+            self.cancel()
+        elif move:
+            self._view.dropped.emit(move.drag(self._view.view))
+
+    def cancel(self) -> None:
+        self._view.preview(None)
+        self._view.cancelled.emit()
+
+    def let_go(self) -> None:
+        self.move = self._view.canvas.held = None

@@ -1,0 +1,52 @@
+"""The key to the ways in which this chart's bars are drawn."""
+
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from ganttry.engine.charts import Bar, Gantt, Look, Row
+from ganttry.engine.tables import Clock
+
+from .. import theme
+from .bars import paint_bars
+from .layout import Frame, Layout
+
+_SAMPLE, _GAP = 18, 12
+_NAMES = {
+    Look.UNATTENDED: "Unattended",
+    Look.PAUSE: "Paused",
+    Look.SETUP: "Changeover",
+    Look.SERVICE: "Maintenance",
+    Look.DONE: "Done",
+}
+
+
+class Legend(QWidget):
+    """Its samples are a little chart of their own, in which a tick is a pixel."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.85)
+        self.setFont(font)
+        self._samples: list[Bar] = []
+
+    def describe(self, layout: Layout) -> None:
+        looks = {name: look for look, name in _NAMES.items() if layout.has_look(look).any()}
+        flags = {"Late": layout.late.any(), "Pinned": layout.pinned.any()}
+        self._samples, x = [], _GAP
+        for name in [*looks, *(name for name, occurs in flags.items() if occurs)]:
+            look, late, pinned = looks.get(name, Look.WORK), name == "Late", name == "Pinned"
+            self._samples.append(Bar(name, "", x, x + _SAMPLE, "", "", look, late, pinned))
+            x += _SAMPLE + 4 + self.fontMetrics().horizontalAdvance(name) + _GAP
+        self.setMaximumWidth(x)
+        self.setFixedHeight(self.fontMetrics().height() + 8 if self._samples else 0)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        samples = Layout(Gantt(Clock(), [Row("")], self._samples))
+        frame = Frame(0, self.width(), self.width(), self.height(), self.height() - 4, -2)
+        with QPainter(self) as painter:
+            paint_bars(painter, samples, frame, samples.visible(frame), coloured=True)
+            painter.setPen(QColor(theme.current().muted))
+            for bar in self._samples:
+                painter.drawText(bar.end + 4, self.fontMetrics().ascent() + 4, str(bar.item))

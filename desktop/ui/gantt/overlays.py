@@ -1,0 +1,177 @@
+"""Painting what stands out: the selection, conflicts, waits, marks and a drag's ghosts."""
+
+from collections.abc import Hashable, Sequence
+from itertools import pairwise
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
+
+from ganttry.engine import Proposal
+from ganttry.engine.charts import Bar, Look
+
+from .. import theme
+from ..charts.base import Emphasis
+from .bars import draw_boxes, paint_bars, row_box
+from .layout import Array, Frame, Layout
+from .move import Move
+
+_CALLOUT_WIDTH = 380
+
+
+class Overlays:
+    """Made for one painting of one frame."""
+
+    def __init__(self, painter: QPainter, layout: Layout, frame: Frame) -> None:
+        self._painter, self._layout, self._frame = painter, layout, frame
+        self._colours = theme.current()
+        self._tags: list[QRectF] = []
+
+    def targets(self, move: Move) -> None:
+        layout, frame = self._layout, self._frame
+        for row in layout.visible_rows(frame):
+            if (name := layout.chart.rows[row].name) in move.targets:
+                light = theme.colour(self._colours.good, 0.2 if name == move.row else 0.1)
+                self._painter.fillRect(row_box(layout, frame, row), light)
+
+    def emphasis(self, emphasis: Emphasis, seen: Array) -> None:
+        """Fade the bars in `seen` that are beside the point, and outline the others."""
+        colours, layout, frame = self._colours, self._layout, self._frame
+        causes = [cause for wait in emphasis.waits for cause in (wait.item, *wait.causes)]
+        if len(lit := layout.of([*emphasis.selected, *emphasis.route, *emphasis.critical])):
+            lit = np.intersect1d(seen, np.concatenate((lit, layout.of(causes))))
+            faded = np.setdiff1d(seen, np.concatenate((lit, layout.of(emphasis.changed))))
+            draw_boxes(self._painter, layout.boxes(frame, faded), theme.colour(colours.base, 0.6))
+            paint_bars(self._painter, layout, frame, lit, coloured=emphasis.coloured)
+        self._links(emphasis.critical, colours.warning)
+        self._links(emphasis.route, colours.muted)
+        for items, ink, width, wash in (
+            (emphasis.critical, colours.warning, 2, 0.0),
+            (emphasis.changed, colours.accent, 2, 0.0),
+            (emphasis.conflicts, colours.danger, 2, 0.45),
+            (emphasis.selected, colours.text, 2, 0.0),
+        ):
+            if items:
+                bars = np.intersect1d(seen, layout.of(items))
+                boxes = layout.boxes(frame, bars[~layout.has_look(Look.PAUSE)[bars]])
+                brush = theme.colour(ink, wash) if wash else None
+                draw_boxes(self._painter, boxes, brush, _pen(ink, width))
+
+    def waits(self, emphasis: Emphasis) -> None:
+        """Each wait as a bracket that ends at the bar that waited, with its length."""
+        layout, frame, ink = self._layout, self._frame, self._colours.warning
+        for wait in emphasis.waits:
+            if wait.span and (bars := layout.work_of(wait.item)):
+                begin, end = wait.span
+                x, y, width, height = frame.boxes(
+                    *np.array([[begin], [end], layout.lane[bars[:1]]])
+                )[0]
+                box = QRectF(x, y + height, width, 3)
+                self._painter.fillRect(box, QColor(ink))
+                for side in (box.left(), box.right() - 1):
+                    self._painter.fillRect(QRectF(side, box.top() - 5, 1, 5), QColor(ink))
+                words = f"waits {layout.chart.clock.show_duration(end - begin)}"
+                if self._painter.fontMetrics().horizontalAdvance(words) < width + 30:
+                    self._tag(words, box.center() + QPointF(0, 10), ink)
+
+    def marks(self, selected: Sequence[Hashable]) -> None:
+        layout, frame, colours = self._layout, self._frame, self._colours
+        groups = {layout.bars[at].group for at in layout.of(selected[-5:])}
+        rows = layout.visible_rows(frame)
+        if layout.chart.now is not None:
+            self._rule(layout.chart.now, "Now", _pen(colours.accent, 2))
+        for mark in layout.chart.marks:
+            ink = colours.danger if mark.alert else colours.text
+            if mark.row is None and mark.group in groups:
+                self._rule(mark.time, mark.label, _pen(ink, 1, Qt.PenStyle.DashLine))
+            elif mark.row is not None and (row := layout.row_index.get(mark.row, -1)) in rows:
+                self._flag(frame.x(mark.time), row_box(layout, frame, row), ink)
+
+    def ghosts(self, move: Move | None, proposal: Proposal | None) -> None:
+        """What is in hand, green or red, and where everything would end up."""
+        colours = self._colours
+        if proposal:
+            bars = [bar for bar in proposal.ghosts if bar.look is not Look.PAUSE]
+            vacated = self._layout.boxes(self._frame, self._layout.of({bar.item for bar in bars}))
+            draw_boxes(self._painter, vacated, theme.colour(colours.base, 0.6))
+            self._ghost(bars, theme.colour(colours.accent, 0.25), _pen(colours.accent, 1))
+        if move:
+            verdict = colours.danger if proposal and proposal.refusal else colours.good
+            ink = verdict if proposal else colours.muted
+            held = [bar for bar in move.bars() if bar.look is not Look.PAUSE]
+            self._ghost(held, theme.colour(ink, 0.55), _pen(ink, 2))
+            self._callout(move, proposal, ink)
+
+    def band(self, box: QRectF) -> None:
+        self._painter.setPen(_pen(self._colours.accent, 1))
+        self._painter.setBrush(theme.colour(self._colours.accent, 0.12))
+        self._painter.drawRect(box)
+
+    def _ghost(self, bars: Sequence[Bar], brush: QColor, pen: QPen) -> None:
+        index, tops = self._layout.row_index, self._layout.tops
+        places = [(bar.start, bar.end, tops[index[bar.row]]) for bar in bars if bar.row in index]
+        if places:
+            draw_boxes(self._painter, self._frame.boxes(*np.array(places).T), brush, pen)
+
+    def _callout(self, move: Move, proposal: Proposal | None, ink: str) -> None:
+        painter, frame, layout = self._painter, self._frame, self._layout
+        words = f"{move.row}, {layout.chart.clock.show(move.start)}"
+        if proposal:
+            words += f"\n{proposal.refusal or proposal.summary}".rstrip()
+        wrap = Qt.TextFlag.TextWordWrap
+        box = painter.boundingRect(QRectF(0, 0, _CALLOUT_WIDTH, 0), wrap, words)
+        row = row_box(layout, frame, layout.row_index[move.row])
+        above = row.top() - box.height() - 12
+        left = max(12, min(frame.x(move.start), frame.width - box.width() - 12))
+        box.moveTo(round(left), above if above > 8 else row.bottom() + 12)
+        self._plate(box.adjusted(-8, -5, 8, 5), ink)
+        painter.setPen(QColor(self._colours.text))
+        painter.drawText(box, wrap, words)
+
+    def _links(self, chain: Sequence[Hashable], ink: str) -> None:
+        layout, frame, path = self._layout, self._frame, QPainterPath()
+        for before, after in pairwise(filter(None, map(layout.work_of, chain))):
+            tail = QPointF(frame.x(layout.end[before[-1]]), frame.y(layout.lane[before[-1]] + 0.5))
+            head = QPointF(frame.x(layout.start[after[0]]), frame.y(layout.lane[after[0]] + 0.5))
+            if head.x() >= 0 and tail.x() <= frame.width:
+                path.moveTo(tail)
+                path.lineTo(head)
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._painter.strokePath(path, _pen(ink, 1))
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+
+    def _rule(self, time: int, words: str, pen: QPen) -> None:
+        if 0 <= (x := round(self._frame.x(time))) <= self._frame.width:
+            self._painter.setPen(pen)
+            self._painter.drawLine(x, 0, x, round(self._frame.height))
+            self._tag(words, QPointF(x, 10), pen.color().name())
+
+    def _flag(self, x: float, row: QRectF, ink: str) -> None:
+        top = QPointF(round(x), row.top() + 1)
+        self._painter.setPen(_pen(ink, 1))
+        self._painter.setBrush(QColor(ink))
+        self._painter.drawLine(top, top + QPointF(0, row.height() - 2))
+        corners = (QPointF(-3, 0), QPointF(3, 0), QPointF(0, 5))
+        self._painter.drawPolygon(QPolygonF([top + corner for corner in corners]))
+
+    def _tag(self, words: str, centre: QPointF, ink: str) -> None:
+        """A small label, left out where it would cover another."""
+        size = self._painter.fontMetrics().size(0, words)
+        box = QRectF(0, 0, size.width() + 10, size.height() + 2)
+        box.moveCenter(centre)
+        box.moveLeft(round(max(1, min(box.left(), self._frame.width - box.width() - 1))))
+        if not any(box.intersects(other) for other in self._tags):
+            self._tags.append(box)
+            self._plate(box, ink)
+            self._painter.drawText(box, Qt.AlignmentFlag.AlignCenter, words)
+
+    def _plate(self, box: QRectF, ink: str) -> None:
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._painter.setPen(_pen(ink, 1))
+        self._painter.setBrush(QColor(self._colours.base))
+        self._painter.drawRoundedRect(box, 4, 4)
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+
+
+def _pen(ink: str, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    return QPen(QColor(ink), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin)

@@ -1,0 +1,172 @@
+"""The menu bar and the toolbar, and which of their entries apply."""
+
+from collections.abc import Callable
+from functools import partial
+from importlib.metadata import version
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from ganttry.engine import Kind
+from ganttry.engine._registry import installed
+from ganttry.resources import EXAMPLES
+
+from . import theme
+from .dialogs import Entry, ask
+from .parts import action, literal, spring, toolbar
+
+if TYPE_CHECKING:
+    from .window import Window
+
+_Keys = QKeySequence.StandardKey
+_GESTURES = (
+    "Drag a bar to move it. Hold Shift to take its whole job, and Alt to switch snapping off.",
+    "Ctrl+click or Shift+drag a box to select several bars. A double click selects a job.",
+    "Right-click a bar or a row for pins, disruptions and repairs.",
+    "Drag the background to pan. Ctrl+wheel zooms, and Shift+wheel scrolls through time.",
+    "The arrow keys go from bar to bar. Ctrl+arrow moves the selection, and Enter drops it.",
+    "Esc cancels a drag, or clears the selection.",
+    "In a table, Alt+Down opens the list or the calendar of the cell being edited.",
+)
+
+
+class Menus(QObject):
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self._window = window
+        self._commands: list[QAction] = []
+        files, plan, space = window.files, window.plan, window.workspace
+        kinds = installed().kinds
+        self.new = action(self, "&New", partial(files.new, kinds[0]), "file-outline", _Keys.New)
+        self.open = action(self, "&Open…", files.choose_file, "folder-open-outline", _Keys.Open)
+        self.open_folder = action(
+            self, "Open a &folder…", files.choose_folder, "folder-table-outline"
+        )
+        self.template = action(
+            self,
+            "Save an empty &workbook…",
+            partial(files.save_template, kinds[0]),
+            "microsoft-excel",
+        )
+        self.save = action(self, "&Save", files.save, "content-save-outline", _Keys.Save)
+        self.undo = action(self, "Undo", plan.undo, "undo", _Keys.Undo)
+        self.redo = action(self, "Redo", plan.redo, "redo", _Keys.Redo)
+        for each in (self.undo, self.redo):
+            each.setIconText(each.text())
+        self._need_plan = [self.save, window.controls.go, *space.page_actions]
+        self._add_file_menu()
+        self._menu("&Edit", self.undo, self.redo, None, space.schedule.find_item)
+        self._add_view_menu()
+        self.schedule = self._menu(
+            "&Schedule", window.controls.go, None, space.repair, space.schedule.auto_repair
+        )
+        self.schedule.aboutToShow.connect(self._list_commands)
+        gestures = action(self, "Mouse and &keyboard", self._show_gestures, keys="F1")
+        self._menu("&Help", gestures, action(self, "&About Ganttry", self._show_about))
+        self.tools = toolbar(self.new, self.open, self.save, None, self.undo, self.redo, None)
+        self.tools.addActions(space.page_actions)
+        self.tools.addWidget(spring())
+        self.tools.addWidget(window.controls)
+        self.tools.addAction(window.controls.go)
+        self.tools.widgetForAction(window.controls.go).setObjectName("primary")
+        self.tools.setObjectName("main")
+        self.tools.toggleViewAction().setVisible(False)
+        window.addToolBar(self.tools)
+        plan.status_changed.connect(self.refresh)
+        plan.changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        plan, is_open = self._window.plan, self._window.has_plan
+        self.tools.setVisible(is_open)
+        for each in self._need_plan:
+            each.setEnabled(is_open)
+        for each, can, what in (
+            (self.undo, plan.history.canUndo(), plan.history.undoText()),
+            (self.redo, plan.history.canRedo(), plan.history.redoText()),
+        ):
+            each.setEnabled(can and not plan.locked)
+            each.setText(f"{each.iconText()} {literal(what)}".strip())
+        can_repair = plan.last_read.schedule is not None and not plan.locked
+        self._window.workspace.repair.setEnabled(can_repair)
+
+    def _menu(self, title: str, *entries: QAction | QMenu | None) -> QMenu:
+        menu = self._window.menuBar().addMenu(title)
+        for entry in entries:
+            if isinstance(entry, QMenu):
+                menu.addMenu(entry)
+            elif entry:
+                menu.addAction(entry)
+            else:
+                menu.addSeparator()
+        return menu
+
+    def _add_file_menu(self) -> None:
+        window, files = self._window, self._window.files
+        self.recent, examples = QMenu("Open &recent", window), QMenu("&Examples", window)
+        self.recent.aboutToShow.connect(self._list_recent)
+        for example in EXAMPLES:
+            examples.addAction(action(self, example.title, partial(files.open, example.path)))
+        writing = [
+            action(self, "Save &as…", files.save_as, keys="Ctrl+Shift+S"),
+            action(self, "E&xport…", files.export, "export-variant", "Ctrl+E"),
+            action(self, "Export CSV &tables…", files.export_folder),
+        ]
+        close = action(self, "&Close", window.close_plan, keys=_Keys.Close)
+        self._need_plan += [*writing, close]
+        self._menu(
+            "&File",
+            self._per_kind(self.new, files.new),
+            *(self.open, self.open_folder, self.recent, examples),
+            action(self, "&Import and match columns…", partial(files.choose_file, match=True)),
+            *(None, self.save, *writing, self._per_kind(self.template, files.save_template)),
+            *(None, close, action(self, "&Quit", window.close, keys="Ctrl+Q")),
+        )
+
+    def _per_kind(self, plain: QAction, slot: Callable[[Kind[Any, Any]], None]) -> QAction | QMenu:
+        """The action itself or, with several kinds of plan installed, a menu of them."""
+        if not installed().kinds[1:]:
+            return plain
+        self._window.addAction(plain)
+        menu = QMenu(plain.text().rstrip("…"), self._window)
+        for kind in installed().kinds:
+            menu.addAction(action(self, literal(kind.title), partial(slot, kind)))
+        return menu
+
+    def _add_view_menu(self) -> None:
+        window, space, page = self._window, self._window.workspace, self._window.workspace.schedule
+        themes, group = QMenu("&Theme", window), QActionGroup(self)
+        for scheme in theme.SCHEMES:
+            choose, chosen = partial(window.set_theme, scheme), scheme == window.scheme
+            themes.addAction(group.addAction(action(self, scheme, choose, checked=chosen)))
+        self._menu(
+            "&View",
+            *(*space.page_actions, space.show_panels, None),
+            *(page.next_view, page.zoom_in, page.zoom_out, page.fit, None),
+            *(page.critical, page.by_lateness, None, themes),
+        )
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._window.preferences.recent:
+            opener = partial(self._window.files.open, path)
+            self.recent.addAction(action(self.recent, literal(str(path)), opener))
+        if self.recent.isEmpty():
+            self.recent.addAction("None yet").setEnabled(False)
+
+    def _list_commands(self) -> None:
+        for each in self._commands:
+            self.schedule.removeAction(each)
+            each.deleteLater()
+        space = self._window.workspace
+        self._commands = space.commands.entries(self.schedule, space.schedule.focus())
+
+    def _show_gestures(self) -> None:
+        entries = [Entry(gesture) for gesture in _GESTURES]
+        words = "The menus show the other shortcuts."
+        ask(self._window, "Mouse and keyboard", words, entries=entries, refusal="Close")
+
+    def _show_about(self) -> None:
+        words = "Production scheduling on the desktop: solve in seconds, then drag the chart."
+        ask(self._window, f"Ganttry {version('ganttry')}", words, refusal="Close")

@@ -1,0 +1,53 @@
+"""The line at the foot of the window, which says what has just happened."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy
+
+from ganttry.engine import InputError
+
+from . import theme
+from .parts import fill, label, literal, set_tone, tip
+
+_ICONS = {"good": "check-circle-outline", "danger": "alert-circle-outline"}
+
+
+class Notice(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("notice")
+        self._take_offer: Callable[[], object] | None = None
+        self._icon = QLabel()
+        self.words = label(wrap=True)
+        self.words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.button = QPushButton()
+        self.button.setObjectName("primary")
+        self.button.setVisible(False)
+        self.button.clicked.connect(self.take_offer)
+        row = fill(QHBoxLayout(self), [self._icon, self.words, self.button], gap=8)
+        row.setContentsMargins(10, 1, 8, 0)
+        row.setStretch(1, 1)
+        self.setFixedHeight(2 * self.fontMetrics().height() + 6)  # the chart must not jump
+
+    def say(
+        self, text: str, tone: str = "", offer: tuple[str, Callable[[], object]] | None = None
+    ) -> None:
+        """`tone` is `good`, `danger` or blank. An offer is a button's text, and what it does."""
+        self.words.setText(text)
+        self.words.setToolTip(tip(text))
+        set_tone(self.words, "danger" if tone == "danger" else "")
+        ink = getattr(theme.current(), tone or "muted")
+        self._icon.setPixmap(theme.icon(_ICONS.get(tone, "information-outline"), ink).pixmap(18))
+        self._icon.setVisible(bool(text))
+        title, self._take_offer = offer or ("", None)
+        self.button.setText(literal(title))
+        self.button.setVisible(offer is not None)
+
+    def complain(self, error: BaseException) -> None:
+        unforeseen = f"Something went wrong: {type(error).__name__}: {error}"
+        self.say(str(error) if isinstance(error, InputError) else unforeseen, "danger")
+
+    def take_offer(self) -> None:
+        if take := self._take_offer:
+            self.say("")
+            take()

@@ -1,0 +1,160 @@
+"""The panel beside the chart: why things are where they are, what changed, what is wrong."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QFormLayout, QFrame, QTabWidget, QVBoxLayout, QWidget
+
+from ganttry.engine import Change, Explanation, Problem, Reason, Study
+from ganttry.engine._registry import installed
+
+from ..open_plan import OpenPlan
+from ..solve_run import SolveRun
+from . import theme
+from .dialogs import Entry, EntryList, problem_entries
+from .parts import counted, empty, fill, label
+
+
+class WhyPanel(QWidget):
+    """The facts about the selected item, and what it waited for."""
+
+    explained = Signal(object)
+    """The `Reason`s to draw on the chart."""
+
+    def __init__(self, plan: OpenPlan) -> None:
+        super().__init__()
+        self._plan = plan
+        self.title = label(scale=1.15, bold=True, wrap=True)
+        self.facts = QFormLayout(horizontalSpacing=12, verticalSpacing=3)
+        self.reasons = EntryList()
+        head = QFrame()
+        head.setObjectName("strip")
+        fill(QVBoxLayout(head), [self.title, self.facts], margin=10, gap=6)
+        fill(QVBoxLayout(self), [head, self.reasons]).setStretch(1, 1)
+        plan.changed.connect(self._refresh)
+        plan.selected.connect(self._refresh)
+        plan.status_changed.connect(self._resume)
+        self._paused = False
+
+    def _resume(self) -> None:
+        if self._paused != self._plan.locked:
+            self._refresh()
+
+    def _refresh(self) -> None:
+        study, selection = self._plan.last_read, self._plan.selection
+        item = selection[-1] if selection else None
+        more = f" and {counted(len(selection) - 1, 'other')}" if selection[1:] else ""
+        self.title.setText(f"{item}{more}" if selection else "The whole schedule")
+        empty(self.facts)
+        for name, value in study.desk.describe(item) if selection else ():
+            shown = label(value, wrap=True)
+            shown.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            self.facts.addRow(label(name, tone="muted"), shown)
+        self.explained.emit(())
+        self._paused = self._plan.locked
+        if study.schedule is None or self._paused:
+            self.reasons.show_entries((), "Reasons appear here once the plan is solved.")
+        else:
+            self.reasons.clear()
+            done = partial(self._show_reasons, study, selection)
+            self._plan.background.submit("explanation", partial(study.desk.explain, item), done)
+
+    def _show_reasons(
+        self, study: Study, selection: tuple[Hashable, ...], explanations: Sequence[Explanation]
+    ) -> None:
+        if study is self._plan.last_read and selection == self._plan.selection:
+            hint = "" if selection else "Select a bar to see why it is where it is."
+            self.reasons.show_entries(_reason_entries(explanations), hint)
+            if selection:
+                self.explained.emit([reason for each in explanations for reason in each.reasons])
+
+
+def _reason_entries(explanations: Sequence[Explanation]) -> Iterator[Entry]:
+    for explanation in explanations:
+        yield Entry(explanation.title, heading=True)
+        for reason in explanation.reasons:
+            yield Entry(reason.text, reason if reason.item is not None or reason.causes else None)
+
+
+class Panels(QTabWidget):
+    place_chosen = Signal(object)
+    """A `Place` in the tables to jump to."""
+    items_chosen = Signal(object)
+    """Items to scroll the chart to."""
+
+    def __init__(self, plan: OpenPlan, run: SolveRun) -> None:
+        super().__init__()
+        self.setMinimumWidth(250)
+        self._plan, self._run = plan, run
+        self._errors = 0
+        self.why, self.changes, self.problems = WhyPanel(plan), EntryList(), EntryList()
+        self.addTab(self.why, "Why")
+        self.addTab(self.changes, "Changes")
+        self.addTab(self.problems, "Problems")
+        self.why.reasons.chosen.connect(self._show_reason)
+        self.why.reasons.opened.connect(self._follow_reason)
+        self.changes.chosen.connect(self._show_change)
+        self.problems.chosen.connect(self._show_problem)
+        plan.opened.connect(self._rewind)
+        plan.changed.connect(self._refresh)
+        plan.status_changed.connect(self._refresh_changes)
+        run.finished.connect(self._refresh)
+
+    def show_why(self) -> None:
+        """After a click on the chart, unless there are problems being worked through."""
+        if not (self._errors and self.currentWidget() is self.problems):
+            self.setCurrentWidget(self.why)
+
+    def _rewind(self) -> None:
+        self._errors = 0
+        self.setCurrentWidget(self.why)
+
+    def _refresh(self) -> None:
+        result = self._run.result if self._run.current else None
+        from_solver = result.problems if result else ()
+        problems = [*from_solver, *self._plan.last_read.problems, *installed().problems]
+        self.problems.show_entries(problem_entries(problems), "Nothing is wrong.")
+        self._count(self.problems, "Problems", len(problems))
+        errors = sum(not problem.warning for problem in problems)
+        self.tabBar().setTabIcon(
+            2, theme.icon("alert-circle", theme.current().danger) if errors else QIcon()
+        )
+        if errors > self._errors:
+            self.setCurrentWidget(self.problems)
+        elif self._plan.changes[1:] and not errors:
+            self.setCurrentWidget(self.changes)
+        self._errors = errors
+
+    def _refresh_changes(self) -> None:
+        changes = self._plan.changes
+        entries = (Entry(change.text, change) for change in changes)
+        self.changes.show_entries(entries, "What a drag or a repair moves is listed here.")
+        self._count(self.changes, "Changes", len(changes))
+
+    def _count(self, tab: QWidget, title: str, count: int) -> None:
+        self.setTabText(self.indexOf(tab), f"{title} {count:,}" if count else title)
+
+    def _show_reason(self, reason: Reason) -> None:
+        if self._plan.selection:
+            self.why.explained.emit([reason])
+            self.items_chosen.emit([reason.item, *reason.causes])
+        else:
+            self._follow_reason(reason)
+
+    def _follow_reason(self, reason: Reason) -> None:
+        self._select(reason.causes[:1] or [reason.item])
+
+    def _show_change(self, change: Change) -> None:
+        self._select([change.item])
+
+    def _show_problem(self, problem: Problem) -> None:
+        if problem.items and self._plan.last_read.schedule is not None:
+            self._select(problem.items)
+        elif problem.place:
+            self.place_chosen.emit(problem.place)
+
+    def _select(self, items: Sequence[Hashable]) -> None:
+        self._plan.select(items)
+        self.items_chosen.emit(items)

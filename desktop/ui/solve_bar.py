@@ -1,0 +1,145 @@
+"""Choosing a solver, starting and stopping it, and watching how it does."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QStandardItem, QStandardItemModel
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QProgressBar, QSpinBox, QVBoxLayout, QWidget
+
+from ganttry.engine import InputError, Objective, Proposal, Result, Status, solvers
+
+from ..open_plan import OpenPlan
+from ..preferences import Preferences
+from ..solve_run import SolveRun
+from . import theme
+from .notice import Notice
+from .parts import action, fill, label, tip
+
+_PROGRESS_STEPS = 1000
+
+
+class SolveControls(QWidget):
+    """`go` is the action that starts a solve, or stops the one under way."""
+
+    def __init__(
+        self, plan: OpenPlan, run: SolveRun, notice: Notice, preferences: Preferences
+    ) -> None:
+        super().__init__()
+        self._plan, self._run, self._notice, self._preferences = plan, run, notice, preferences
+        self._solvers = QStandardItemModel(self)
+        self.solver = QComboBox()
+        self.solver.setToolTip("The solver")
+        self.solver.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.solver.setMaximumWidth(220)
+        self.solver.setModel(self._solvers)
+        self.limit = QSpinBox(minimum=1, maximum=86400, suffix=" s")
+        self.limit.setToolTip("The time limit")
+        self.limit.setValue(preferences.get("time_limit", 10))
+        self.go = action(self, "Solve", self._solve_or_stop, keys="F5")
+        row = fill(QHBoxLayout(self), [self.solver, self.limit], gap=6)
+        row.setContentsMargins(0, 0, 4, 0)
+        plan.opened.connect(self._solvers.clear)
+        plan.changed.connect(self._list_solvers)
+        run.progressed.connect(self._follow_run)
+        run.finished.connect(self._report)
+        self._follow_run()
+
+    def choose(self, name: str) -> None:
+        """Pick the solver of that name if it fits the plan, or else the first that does."""
+        fit = [at for at in range(self.solver.count()) if self._solvers.item(at).isEnabled()]
+        named = [at for at in fit if self.solver.itemData(at) == name]
+        self.solver.setCurrentIndex((named or fit or [0])[0])
+
+    def solve(self, title: str = "Solve", proposal: Proposal | None = None) -> None:
+        """A variant of the plan may ask more of a solver, so it gets the best one that fits."""
+        self._preferences.set("time_limit", self.limit.value())
+        name = None if proposal else self.solver.currentData()
+        try:
+            self._run.start(name or "automatic", self.limit.value(), title, proposal)
+        except InputError as error:
+            self._notice.say(error.problems[0].text, "danger")
+        else:
+            self._notice.say("Solving. Stop keeps the best schedule so far.")
+
+    def _solve_or_stop(self) -> None:
+        self.window().setFocus()  # which ends the typing in a cell
+        (self._run.stop if self._run.running else self.solve)()
+
+    def _list_solvers(self) -> None:
+        if self._plan.locked:
+            return
+        chosen = self.solver.currentData()
+        self._solvers.clear()
+        for solver, misfit in solvers(self._plan.last_read):
+            item = QStandardItem(f"{solver.title} (does not fit)" if misfit else solver.title)
+            item.setData(solver.name, Qt.ItemDataRole.UserRole)
+            item.setToolTip(tip(misfit or solver.summary))
+            item.setEnabled(misfit is None)
+            self._solvers.appendRow(item)
+        self.solver.view().setMinimumWidth(self.solver.view().sizeHintForColumn(0) + 30)
+        self.choose(chosen)
+
+    def _follow_run(self) -> None:
+        running = self._run.running
+        self.go.setText("Stop" if running else "Solve")
+        self.go.setToolTip(f"{self.go.text()} (F5)")
+        self.go.setIcon(theme.icon("stop" if running else "play", theme.current().on_accent))
+        self.go.setIconVisibleInMenu(False)
+        for widget in (self.solver, self.limit):
+            widget.setEnabled(not running)
+
+    def _report(self) -> None:
+        result = self._run.result
+        assert result is not None
+        if result.problems:
+            is_mild = all(problem.warning for problem in result.problems)
+            self._notice.say(result.problems[0].text, "" if is_mild else "danger")
+        elif not result.solved:
+            self._notice.say("No schedule was found in the time. Try a longer limit.", "danger")
+        else:
+            proof = " No better schedule exists." if result.status is Status.OPTIMAL else ""
+            self._notice.say(f"Solved in {result.seconds:.1f} s.{proof}", "good")
+
+
+class SolveStatus(QWidget):
+    """The objective, the bound, the gap and the time used."""
+
+    def __init__(self, plan: OpenPlan, run: SolveRun) -> None:
+        super().__init__()
+        self.setVisible(False)
+        self._run = run
+        self.objective, self.proof = label(bold=True), label(tone="muted", scale=0.9)
+        self.progress = QProgressBar(maximum=_PROGRESS_STEPS, textVisible=False)
+        self.progress.setMinimumWidth(190)
+        fill(QVBoxLayout(self), [None, self.objective, self.proof, self.progress, None], gap=2)
+        run.progressed.connect(self._refresh)
+        plan.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        run, result = self._run, self._run.result
+        self.setVisible(run.current)
+        if result is None:
+            return
+        used = min(1, result.seconds / run.time_limit) if run.running else 1
+        self.progress.setValue(round(used * _PROGRESS_STEPS))
+        facts = [f"{result.seconds:.0f} of {run.time_limit:g} s"] if run.running else []
+        if result.solved and (score := result.study.score):
+            term = Objective(result.study.kind.objective(result.study.plan).terms[:1])
+            self.objective.setText(f"{str(term).capitalize()} {_shown(result, float(score[0]))}")
+            facts.insert(0, _proof(result))
+        else:
+            self.objective.setText("Searching…" if run.running else "No valid schedule")
+        self.proof.setText(" · ".join(facts))
+
+
+def _proof(result: Result) -> str:
+    if result.status is Status.OPTIMAL:
+        return "Proven optimal"
+    if result.bound is None or result.gap is None:
+        return "No bound known"
+    return f"Bound {_shown(result, result.bound)} · gap {result.gap:.1%}"
+
+
+def _shown(result: Result, value: float) -> str:
+    """A value of the objective's first term, with units unless it is a weighted sum."""
+    kind, plan = result.study.kind, result.study.plan
+    (measure, weight), *others = kind.objective(plan).terms[0].items()
+    return f"{value:,.10g}" if others or weight != 1 else kind.show_measure(plan, measure, value)

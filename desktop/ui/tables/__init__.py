@@ -1,0 +1,1 @@
+"""The editor of a plan's tables, driven by their descriptions."""

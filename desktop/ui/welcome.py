@@ -1,0 +1,76 @@
+"""The first screen: examples, recent files, and the ways to begin."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QIcon
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+
+from ganttry.resources import EXAMPLES, FOLDER
+
+from . import theme
+from .parts import empty, fill, label
+
+_RECENT_SHOWN = 4
+
+
+def logo() -> QIcon:
+    return QIcon(str(FOLDER / "icons" / "ganttry.svg"))
+
+
+class Card(QPushButton):
+    def __init__(self, icon: QIcon, title: str, detail: str) -> None:
+        super().__init__()
+        self.setObjectName("card")
+        self.setAccessibleName(title)
+        picture, lines = QLabel(pixmap=icon.pixmap(26)), [label(title, bold=True)]
+        lines.append(label(detail, tone="muted", wrap=True))
+        for line in lines:
+            line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        words = fill(QVBoxLayout(), [None, *lines, None], gap=2)
+        row = fill(QHBoxLayout(self), [picture, words], gap=12)
+        row.setContentsMargins(14, 4, 10, 4)
+        row.setStretch(1, 1)
+        self.setFixedHeight(self.fontMetrics().height() * 4 + 8)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+
+
+class Welcome(QWidget):
+    chosen = Signal(object)
+    """The path of a plan to open."""
+
+    def __init__(self, beginnings: Sequence[tuple[QAction, str]]) -> None:
+        super().__init__()
+        name = [label("Ganttry", scale=2.4, bold=True)]
+        name.append(label("Solve a schedule in seconds, then drag it into shape.", tone="muted"))
+        head = [QLabel(pixmap=logo().pixmap(64)), fill(QVBoxLayout(), name), None]
+        starts = [Card(each.icon(), each.iconText(), detail) for each, detail in beginnings]
+        for card, (each, _) in zip(starts, beginnings, strict=True):
+            card.clicked.connect(each.trigger)
+        examples = [self._card("chart-gantt", e.title, e.summary, e.path) for e in EXAMPLES]
+        self._recent = fill(QVBoxLayout(), [], gap=8)
+        columns = QHBoxLayout()
+        columns.setSpacing(22)
+        for title, parts in (("Start", starts), ("Examples", examples), ("Recent", [self._recent])):
+            heading = label(title, scale=1.15, bold=True)
+            columns.addLayout(fill(QVBoxLayout(), [heading, *parts, None], gap=8), 1)
+        hint = label("Or drop a workbook, a CSV file or a folder on this window.", tone="muted")
+        page = QWidget()
+        page.setMaximumWidth(1040)
+        fill(QVBoxLayout(page), [fill(QHBoxLayout(), head, gap=16), columns, hint], 20, 28)
+        middle = fill(QHBoxLayout(), [None, page, None])
+        middle.setStretch(1, 100)
+        fill(QVBoxLayout(self), [None, middle, None])
+
+    def show_recent(self, paths: Sequence[Path]) -> None:
+        empty(self._recent)
+        for path in paths[:_RECENT_SHOWN]:
+            self._recent.addWidget(self._card("history", path.name, str(path.parent), path))
+        if not paths:
+            self._recent.addWidget(label("Plans that you open appear here.", tone="muted"))
+
+    def _card(self, icon: str, title: str, detail: str, path: Path) -> Card:
+        card = Card(theme.icon(icon), title, detail)
+        card.clicked.connect(lambda: self.chosen.emit(path))
+        return card

@@ -1,0 +1,129 @@
+"""The main window: the first screen or a plan's workspace, under the menus."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QMimeData, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+
+from ganttry.engine import Study
+from ganttry.engine._registry import installed
+
+from ..background import Background
+from ..open_plan import OpenPlan
+from ..preferences import Preferences
+from ..solve_run import SolveRun
+from . import theme
+from .files import Files
+from .menus import Menus
+from .notice import Notice
+from .parts import fill
+from .solve_bar import SolveControls
+from .welcome import Welcome, logo
+from .workspace import Workspace
+
+
+class Window(QMainWindow):
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self.setAcceptDrops(True)
+        self.setWindowIcon(logo())
+        self.preferences = preferences
+        self.scheme = preferences.get("theme", theme.SCHEMES[0])
+        theme.apply(self.scheme)
+        self.plan = OpenPlan(_nothing(), Background(self), self)
+        self.run = SolveRun(self.plan, self)
+        self.notice = Notice()
+        self.files = Files(self.plan, self.notice, preferences, self)
+        self.controls = SolveControls(self.plan, self.run, self.notice, preferences)
+        self.workspace = Workspace(self.plan, self.run, self.controls, self.notice)
+        self.menus = Menus(self)
+        self.welcome = Welcome(
+            [
+                (self.menus.open, "A workbook, a CSV file, a benchmark or a saved plan"),
+                (self.menus.open_folder, "One CSV file for each table"),
+                (self.menus.new, "Type or paste the tables"),
+                (self.menus.template, "To fill in with Excel, with help on each column"),
+            ]
+        )
+        self._screens = QStackedWidget()
+        self._screens.addWidget(self.welcome)
+        self._screens.addWidget(self.workspace)
+        self.setCentralWidget(centre := QWidget())
+        fill(QVBoxLayout(centre), [self._screens, self.notice])
+
+        self.welcome.chosen.connect(self.files.open)
+        self.files.saving.connect(self.workspace.tables.finish_typing)
+        self.plan.background.failed.connect(self.notice.complain)
+        self.plan.opened.connect(self._show_screen)
+        self.plan.status_changed.connect(self._show_title)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
+        self._restore_layout()
+        self._show_screen()
+        if problems := installed().problems:
+            self.notice.say(problems[0].text, "danger")
+
+    @property
+    def has_plan(self) -> bool:
+        return bool(self.plan.name)
+
+    def close_plan(self) -> None:
+        if self.files.may_leave():
+            self.plan.open(_nothing(), "")
+
+    def set_theme(self, scheme: str) -> None:
+        self.scheme = scheme
+        self.preferences.set("theme", scheme)
+        self._apply_theme()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_path(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_path(event.mimeData()):
+            event.acceptProposedAction()
+            QTimer.singleShot(0, self, partial(self.files.open, path))  # frees the file manager
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        self.run.abandon()
+        self.plan.background.close()
+        self.preferences.set("geometry", self.saveGeometry())
+        self.preferences.set("panels", self.workspace.saveState())
+
+    def _apply_theme(self) -> None:
+        theme.apply(self.scheme)
+        self.run.progressed.emit()
+        self.update()
+
+    def _restore_layout(self) -> None:
+        if not self.restoreGeometry(self.preferences.get("geometry", QByteArray())):
+            room = self.screen().availableSize()
+            self.resize(min(1500, room.width()), min(900, room.height() - 30))
+        self.workspace.restoreState(self.preferences.get("panels", QByteArray()))
+
+    def _show_screen(self) -> None:
+        if not self.has_plan:
+            self.welcome.show_recent(self.preferences.recent)
+        self._screens.setCurrentWidget(self.workspace if self.has_plan else self.welcome)
+        self.menus.refresh()
+        self._show_title()
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.plan.name}[*] – Ganttry" if self.has_plan else "Ganttry[*]")
+        self.setWindowModified(self.plan.modified)
+
+
+def _nothing() -> Study:
+    """What stands in for a plan behind the first screen."""
+    kind = installed().kinds[0]
+    return Study.of(kind.blank(), kind)
+
+
+def _dropped_path(data: QMimeData) -> Path | None:
+    paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+    return paths[0] if len(paths) == 1 else None

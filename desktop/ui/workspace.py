@@ -1,0 +1,112 @@
+"""Everything that shows an open plan: figures, chart, tables and panels, wired together."""
+
+from collections.abc import Hashable, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+
+from ganttry.engine import Place
+
+from ..open_plan import OpenPlan
+from ..solve_run import SolveRun
+from .commands import Commands
+from .figures import FigureStrip
+from .notice import Notice
+from .panels import Panels
+from .parts import action, counted, fill
+from .schedule_page import SchedulePage
+from .solve_bar import SolveControls, SolveStatus
+from .tables.page import TablesPage
+
+
+class Workspace(QSplitter):
+    def __init__(
+        self, plan: OpenPlan, run: SolveRun, controls: SolveControls, notice: Notice
+    ) -> None:
+        super().__init__(handleWidth=1, childrenCollapsible=False)
+        self._plan, self._notice = plan, notice
+        self.schedule = SchedulePage(plan, notice)
+        self.tables = TablesPage(plan)
+        self.panels = Panels(plan, run)
+        self.status = SolveStatus(plan, run)
+        self.commands = Commands(plan, notice, self.schedule.focus, self)
+        self._make_actions()
+        self._pages = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
+        self._pages.addWidget(self.schedule)
+        self._pages.addWidget(self.tables)
+        main = QWidget()
+        fill(QVBoxLayout(main), [FigureStrip(plan, self.status), self._pages])
+        self.addWidget(main)
+        self.addWidget(self.panels)
+        self.setStretchFactor(0, 1)
+        self.setSizes([1066, 300])
+        self._arrange()
+
+        self.schedule.menu_asked.connect(self.commands.pop_up)
+        self.schedule.picked.connect(self.panels.show_why)
+        self.schedule.solve_asked.connect(controls.solve)
+        self.schedule.tables_asked.connect(self.show_tables.trigger)
+        self.commands.solve_asked.connect(controls.solve)
+        self.panels.why.explained.connect(self.schedule.show_waits)
+        self.panels.items_chosen.connect(self._reveal_items)
+        self.panels.place_chosen.connect(self._reveal_place)
+        controls.go.triggered.connect(self._reveal_schedule)
+        plan.opened.connect(self._choose_first_page)
+        plan.changed.connect(self._report)
+
+    def _make_actions(self) -> None:
+        pages = (
+            ("Schedule", "chart-gantt", "Ctrl+1"),
+            ("Tables", "table", "Ctrl+2"),
+            ("Both", "view-split-horizontal", "Ctrl+3"),
+        )
+        group = QActionGroup(self)
+        self.page_actions = [
+            group.addAction(action(self, title, self._arrange, icon, keys, checked=at == 0))
+            for at, (title, icon, keys) in enumerate(pages)
+        ]
+        self.show_schedule, self.show_tables, self.show_both = self.page_actions
+        self.show_panels = action(self, "Side panel", self._arrange, keys="F9", checked=True)
+        self.repair = action(self, "Repair", self.commands.repair, "wrench-outline", "Ctrl+R")
+
+    def _arrange(self) -> None:
+        self.schedule.setVisible(not self.show_tables.isChecked())
+        self.tables.setVisible(not self.show_schedule.isChecked())
+        self.panels.setVisible(self.show_panels.isChecked())
+        self._pages.setSizes([self.height(), self.height()])
+
+    def _choose_first_page(self) -> None:
+        study = self._plan.study
+        filled = (s.table(study.document).rows for s in study.kind.tables if not s.settings)
+        is_ready = study.plan is not None and any(filled)
+        (self.show_schedule if is_ready else self.show_tables).trigger()
+
+    def _reveal_schedule(self) -> None:
+        if self.show_tables.isChecked() and self._plan.study.plan is not None:
+            self.show_schedule.trigger()
+
+    def _reveal_items(self, items: Sequence[Hashable]) -> None:
+        self._reveal_schedule()
+        self.schedule.reveal(items)
+
+    def _reveal_place(self, place: Place) -> None:
+        if self.show_schedule.isChecked():
+            self.show_tables.trigger()
+        self.tables.go_to(place)
+
+    def _report(self) -> None:
+        """Say what the last step did, and offer a repair if it left conflicts."""
+        if self._plan.locked:
+            return
+        verdict, summary = self._plan.last_read.verdict, self._plan.summary
+        if verdict and not verdict.valid:
+            broken = counted(sum(not problem.warning for problem in verdict.problems), "conflict")
+            words = f"{summary} The schedule has {broken}.".strip()
+            self._notice.say(words, "danger", ("Repair", self.repair.trigger))
+        elif verdict and not self._plan.history.count():
+            self._notice.say(
+                "Drag a bar to move it, or right-click it for more. F1 lists the keys."
+            )
+        else:
+            self._notice.say(summary, "good")
