@@ -67,7 +67,7 @@ def errors_in(study: Study) -> list[Problem]:
     return [fault for fault in study.faults if not fault.warning]
 
 
-def mapped(tables: Sequence[TableMapping], settings: Mapping[str, str]) -> Study:
+def mapped(source: Document, tables: Sequence[TableMapping], settings: Mapping[str, str]) -> Study:
     """The study, faults and all. Raises InputError if the tables hold no plan."""
     made = [mapping.table() for mapping in tables]
     for names, where in (
@@ -76,7 +76,7 @@ def mapped(tables: Sequence[TableMapping], settings: Mapping[str, str]) -> Study
     ):
         if twice := next((name for name in names if name and names.count(name) > 1), None):
             raise InputError(f'Two {where} are read as "{twice}". Choose one of them.')
-    study = adopt(Document(tuple(made)))
+    study = adopt(replace(source, tables=tuple(made)))
     document = study.document
     for spec in (spec for spec in study.kind.tables if spec.settings):
         for name, value in settings.items():

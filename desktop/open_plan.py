@@ -79,6 +79,7 @@ class OpenPlan(QObject):
         self.history.setUndoLimit(_UNDO_STEPS)
         self._state = _State(study)
         self._trial: Study | None = None
+        self._undone = ""
 
     @property
     def study(self) -> Study:
@@ -96,12 +97,14 @@ class OpenPlan(QObject):
     @property
     def summary(self) -> str:
         """What the last step did, in a sentence."""
+        if self._undone:
+            return f"Undone: {self._undone}."
         return "" if self.locked else self._state.summary
 
     @property
     def changes(self) -> Sequence[Change]:
         """What the last step did to each item."""
-        return () if self.locked else self._state.changes
+        return () if self.locked or self._undone else self._state.changes
 
     @property
     def modified(self) -> bool:
@@ -114,7 +117,7 @@ class OpenPlan(QObject):
 
     def open(self, study: Study, name: str, path: Path | None = None) -> None:
         self.name, self.path, self.selection, self._trial = name, path, (), None
-        self._state = _State(study)
+        self._state, self._undone = _State(study), ""
         self.history.clear()
         for signal in (self.opened, self.edited, self.changed, self.selected, self.status_changed):
             signal.emit()
@@ -155,7 +158,7 @@ class OpenPlan(QObject):
         self.status_changed.emit()
 
     def undo(self) -> None:
-        self._travel(self.history.undo)
+        self._travel(self.history.undo, undone=self.history.undoText())
 
     def redo(self) -> None:
         self._travel(self.history.redo)
@@ -169,8 +172,9 @@ class OpenPlan(QObject):
     def _push(self, title: str, state: _State) -> None:
         self._travel(lambda: self.history.push(_Step(title, self._go, self._state, state)))
 
-    def _travel(self, move: Callable[[], None]) -> None:
+    def _travel(self, move: Callable[[], None], undone: str = "") -> None:
         if not self.locked:
+            self._undone = undone
             move()
             self.status_changed.emit()
 

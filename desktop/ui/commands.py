@@ -112,7 +112,7 @@ class Commands(QObject):
 
     def _performed(self, study: Study, command: Command, proposal: Proposal) -> None:
         title = command.title.rstrip("….")
-        self._notice.say("")
+        self._notice.clear()
         if study is not self._plan.study or self._plan.locked:
             self._notice.say(f"{title} was not carried out: the plan changed meanwhile.", "danger")
         elif proposal.refusal and proposal.schedule is None:
@@ -135,7 +135,7 @@ class Commands(QObject):
         self, study: Study, command: Command, typed: Mapping[str, str], error: Exception
     ) -> None:
         if isinstance(error, InputError) and command.fields and study is self._plan.study:
-            self._notice.say("")
+            self._notice.clear()
             self.run(command, typed, str(error))
         else:
             self._notice.complain(error)

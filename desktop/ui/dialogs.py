@@ -82,11 +82,7 @@ def problem_entries(problems: Iterable[Problem]) -> Iterable[Entry]:
     """Errors first."""
     colours = theme.current()
     for problem in sorted(problems, key=lambda problem: problem.warning):
-        look = (
-            ("alert-outline", colours.warning)
-            if problem.warning
-            else ("alert-circle", colours.danger)
-        )
+        look = ("warning", colours.warning) if problem.warning else ("error", colours.danger)
         yield Entry(problem.text, problem, theme.icon(*look))
 
 

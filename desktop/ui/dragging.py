@@ -34,7 +34,7 @@ class Dragging(QObject):
     def cancel(self) -> None:
         if self._view:
             self._view.preview(None)
-            self._notice.say("")
+            self._notice.clear()
         self._view = self._wanted = self._answer = None
 
     def _ask(self, view: ChartView, dropped: bool, drag: Drag) -> None:
@@ -71,7 +71,7 @@ class Dragging(QObject):
         self._plan.accept(f"Move {drag.item}", proposal)
 
     def _confirm(self) -> None:
-        if self._view:
+        if self._dropped and self._answer and self._answer[0] == self._wanted:
             self._notice.take_offer()
 
     def _failed(self, error: Exception) -> None:

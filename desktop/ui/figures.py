@@ -27,7 +27,9 @@ class FigureStrip(QFrame):
         study = self._plan.last_read
         figures = study.desk.figures() if study.schedule is not None else ()
         empty(self._tiles)
-        for figure in figures or [Figure(study.kind.title, "Not scheduled")]:
+        is_faulty = study.plan is None
+        state = "The tables have faults" if is_faulty else "Not scheduled"
+        for figure in figures or [Figure(study.kind.title, state, is_faulty)]:
             tile = QWidget()
             value = label(figure.value, tone="danger" if figure.alert else "", scale=1.3, bold=True)
             fill(

@@ -1,6 +1,7 @@
 """Opening, saving and exporting, with the questions that go with them."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -70,6 +71,9 @@ class Files(QObject):
             self._remember(path)
         name = example.title if example else path.resolve().stem
         self._plan.open(study, name, path if _is_own(path) and not example else None)
+        if study.faults and not (match or _is_own(path)) and has_strange_columns(study.document):
+            offer = _MATCH, partial(self.open, path, match=True)
+            self._notice.say("Some columns are not known, and were kept as notes.", offer=offer)
 
     def save(self) -> bool:
         """Whether it was saved. An imported file or an example is never written over."""

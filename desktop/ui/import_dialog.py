@@ -80,6 +80,7 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Import {name}")
         self.study: Study | None = None
+        self._source = document
         self._mappings = [TableMapping(table) for table in document]
         self.previews = [_Preview(mapping, self) for mapping in self._mappings]
         tabs = QTabWidget()
@@ -113,7 +114,7 @@ class ImportDialog(QDialog):
         settings = {"start": self.start.text(), "date order": self.date_order.currentData()}
         problems: tuple[Problem, ...]
         try:
-            self.study = mapped(self._mappings, settings)
+            self.study = mapped(self._source, self._mappings, settings)
             problems = self.study.faults
         except InputError as error:
             self.study, problems = None, error.problems

@@ -39,18 +39,16 @@ class Menus(QObject):
         self._commands: list[QAction] = []
         files, plan, space = window.files, window.plan, window.workspace
         kinds = installed().kinds
-        self.new = action(self, "&New", partial(files.new, kinds[0]), "file-outline", _Keys.New)
-        self.open = action(self, "&Open…", files.choose_file, "folder-open-outline", _Keys.Open)
-        self.open_folder = action(
-            self, "Open a &folder…", files.choose_folder, "folder-table-outline"
-        )
+        self.new = action(self, "&New", partial(files.new, kinds[0]), "new", _Keys.New)
+        self.open = action(self, "&Open…", files.choose_file, "open", _Keys.Open)
+        self.open_folder = action(self, "Open a &folder…", files.choose_folder, "folder")
         self.template = action(
             self,
             "Save an empty &workbook…",
             partial(files.save_template, kinds[0]),
-            "microsoft-excel",
+            "workbook",
         )
-        self.save = action(self, "&Save", files.save, "content-save-outline", _Keys.Save)
+        self.save = action(self, "&Save", files.save, "save", _Keys.Save)
         self.undo = action(self, "Undo", plan.undo, "undo", _Keys.Undo)
         self.redo = action(self, "Redo", plan.redo, "redo", _Keys.Redo)
         for each in (self.undo, self.redo):
@@ -110,7 +108,7 @@ class Menus(QObject):
             examples.addAction(action(self, example.title, partial(files.open, example.path)))
         writing = [
             action(self, "Save &as…", files.save_as, keys="Ctrl+Shift+S"),
-            action(self, "E&xport…", files.export, "export-variant", "Ctrl+E"),
+            action(self, "E&xport…", files.export, "export", "Ctrl+E"),
             action(self, "Export CSV &tables…", files.export_folder),
         ]
         close = action(self, "&Close", window.close_plan, keys=_Keys.Close)

@@ -9,7 +9,9 @@ from ganttry.engine import InputError
 from . import theme
 from .parts import fill, label, literal, set_tone, tip
 
-_ICONS = {"good": "check-circle-outline", "danger": "alert-circle-outline"}
+Offer = tuple[str, Callable[[], object]]
+"""A button's text, and what it does."""
+_ICONS = {"good": "good", "danger": "error"}
 
 
 class Notice(QFrame):
@@ -17,6 +19,7 @@ class Notice(QFrame):
         super().__init__()
         self.setObjectName("notice")
         self._take_offer: Callable[[], object] | None = None
+        self._standing: tuple[str, str, Offer | None] = "", "", None
         self._icon = QLabel()
         self.words = label(wrap=True)
         self.words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -29,15 +32,21 @@ class Notice(QFrame):
         row.setStretch(1, 1)
         self.setFixedHeight(2 * self.fontMetrics().height() + 6)  # the chart must not jump
 
-    def say(
-        self, text: str, tone: str = "", offer: tuple[str, Callable[[], object]] | None = None
-    ) -> None:
-        """`tone` is `good`, `danger` or blank. An offer is a button's text, and what it does."""
+    def keep(self, text: str, tone: str = "", offer: Offer | None = None) -> None:
+        """Say something that stays true, and so comes back whenever the line is cleared."""
+        self._standing = text, tone, offer
+        self.clear()
+
+    def clear(self) -> None:
+        self.say(*self._standing)
+
+    def say(self, text: str, tone: str = "", offer: Offer | None = None) -> None:
+        """`tone` is `good`, `danger` or blank."""
         self.words.setText(text)
         self.words.setToolTip(tip(text))
         set_tone(self.words, "danger" if tone == "danger" else "")
         ink = getattr(theme.current(), tone or "muted")
-        self._icon.setPixmap(theme.icon(_ICONS.get(tone, "information-outline"), ink).pixmap(18))
+        self._icon.setPixmap(theme.icon(_ICONS.get(tone, "info"), ink).pixmap(18))
         self._icon.setVisible(bool(text))
         title, self._take_offer = offer or ("", None)
         self.button.setText(literal(title))
@@ -49,5 +58,5 @@ class Notice(QFrame):
 
     def take_offer(self) -> None:
         if take := self._take_offer:
-            self.say("")
+            self.clear()
             take()

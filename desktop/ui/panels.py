@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QFormLayout, QFrame, QTabWidget, QVBoxLayout, QWidget
 
 from ganttry.engine import Change, Explanation, Problem, Reason, Study
@@ -38,6 +38,9 @@ class WhyPanel(QWidget):
         plan.status_changed.connect(self._resume)
         self._paused = False
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
     def _resume(self) -> None:
         if self._paused != self._plan.locked:
             self._refresh()
@@ -56,7 +59,7 @@ class WhyPanel(QWidget):
         self._paused = self._plan.locked
         if study.schedule is None or self._paused:
             self.reasons.show_entries((), "Reasons appear here once the plan is solved.")
-        else:
+        elif self.isVisible():
             self.reasons.clear()
             done = partial(self._show_reasons, study, selection)
             self._plan.background.submit("explanation", partial(study.desk.explain, item), done)
@@ -119,7 +122,7 @@ class Panels(QTabWidget):
         self._count(self.problems, "Problems", len(problems))
         errors = sum(not problem.warning for problem in problems)
         self.tabBar().setTabIcon(
-            2, theme.icon("alert-circle", theme.current().danger) if errors else QIcon()
+            2, theme.icon("error", theme.current().danger) if errors else QIcon()
         )
         if errors > self._errors:
             self.setCurrentWidget(self.problems)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QPushButton, QStackedWidget, QTabBar, Q
 
 from ganttry.engine import Focus, Reason
 
+from ..mapping import errors_in
 from ..open_plan import OpenPlan
 from .charts.base import ChartView, Emphasis
 from .charts.host import ChartHost
@@ -91,22 +92,18 @@ class SchedulePage(QWidget):
 
     def _make_actions(self) -> None:
         zoom_in, zoom_out = partial(self._zoom, 1.5), partial(self._zoom, 1 / 1.5)
-        self.zoom_in = action(self, "Zoom in", zoom_in, "magnify-plus-outline", _Keys.ZoomIn)
+        self.zoom_in = action(self, "Zoom in", zoom_in, "zoom-in", _Keys.ZoomIn)
         self.zoom_in.setShortcuts([*self.zoom_in.shortcuts(), QKeySequence("Ctrl+=")])
         self.zoom_in.setIconText("In")
-        self.zoom_out = action(self, "Zoom out", zoom_out, "magnify-minus-outline", _Keys.ZoomOut)
+        self.zoom_out = action(self, "Zoom out", zoom_out, "zoom-out", _Keys.ZoomOut)
         self.zoom_out.setIconText("Out")
-        self.fit = action(self, "Fit", self._fit, "arrow-expand-horizontal", "Ctrl+0")
-        self.find_item = action(
-            self, "Find on the chart", self._begin_search, "magnify", _Keys.Find
-        )
+        self.fit = action(self, "Fit", self._fit, "fit", "Ctrl+0")
+        self.find_item = action(self, "Find on the chart", self._begin_search, "find", _Keys.Find)
         self.next_view = action(self, "Next view", self._next_view, keys="F6")
-        self.critical = action(
-            self, "Critical path", self._emphasise, "chart-timeline-variant", "F7", checked=False
-        )
+        self.critical = action(self, "Critical path", self._emphasise, "path", "F7", checked=False)
         self.by_lateness = action(self, "Colour by lateness", self._emphasise, checked=False)
         self.auto_repair = action(
-            self, "Repair automatically", self._follow_auto_repair, "auto-fix", checked=True
+            self, "Repair automatically", self._follow_auto_repair, "wand", checked=True
         )
         self.auto_repair.setIconText("Auto-repair")
         self.auto_repair.setToolTip("Whether other work gives way to a drag, or conflicts stay")
@@ -170,13 +167,16 @@ class SchedulePage(QWidget):
         elif self._is_faulty:
             advice = "The Problems panel lists what to mend, and leads to each cell."
             self.vacancy.say("The tables have faults", advice, "Show the tables")
+        elif errors_in(self._plan.last_read):
+            advice = "Mend what the Problems panel lists, or solve the plan anew."
+            self.vacancy.say("The schedule no longer matches the tables", advice, "Solve")
         else:
             advice = "Solve finds one in seconds. Then drag its bars as you see fit."
             self.vacancy.say("No schedule yet", advice, "Solve")
 
     @property
     def _is_faulty(self) -> bool:
-        return any(not fault.warning for fault in self._plan.last_read.faults)
+        return self._plan.last_read.plan is None
 
     def _fill_vacancy(self) -> None:
         (self.tables_asked if self._is_faulty else self.solve_asked).emit()

@@ -81,7 +81,7 @@ class SolveControls(QWidget):
         running = self._run.running
         self.go.setText("Stop" if running else "Solve")
         self.go.setToolTip(f"{self.go.text()} (F5)")
-        self.go.setIcon(theme.icon("stop" if running else "play", theme.current().on_accent))
+        self.go.setIcon(theme.icon("stop" if running else "solve", theme.current().on_accent))
         self.go.setIconVisibleInMenu(False)
         for widget in (self.solver, self.limit):
             widget.setEnabled(not running)

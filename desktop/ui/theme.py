@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from functools import cache
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
+
+from ganttry.resources import FOLDER
 
 SCHEMES = ("System", "Light", "Dark")
 
@@ -14,7 +17,7 @@ GROUP_COLOURS = (
     *("#bbcc33", "#f4b6c9", "#8f9be3", "#a8dcc0", "#cdb04f", "#5fb8cc"),
 )
 """After Paul Tol's light scheme, which is safe for colour-blind eyes. Red is kept for trouble."""
-BAR_TEXT = "#16202b"
+BAR_TEXT, BAR_GREY = "#16202b", "#b4bdc9"
 ICON_GREY = "#718094"
 """Legible on both themes."""
 
@@ -27,6 +30,7 @@ class Theme:
     line: str
     text: str
     muted: str
+    faded_text: str
     accent: str
     on_accent: str
     tint: str
@@ -44,6 +48,7 @@ LIGHT = Theme(
     line="#d9dfe7",
     text="#1c2733",
     muted="#5f6d7e",
+    faded_text="#6f7b8a",
     accent="#1f68c5",
     on_accent="#ffffff",
     tint="#dfebfb",
@@ -60,6 +65,7 @@ DARK = Theme(
     line="#39414d",
     text="#e3e8ef",
     muted="#9aa7b7",
+    faded_text="#c3cbd6",
     accent="#6aabf7",
     on_accent="#0f1a28",
     tint="#263c58",
@@ -72,6 +78,7 @@ DARK = Theme(
 
 _STYLE = """
 QToolBar {{ border: 0; spacing: 3px; padding: 4px 6px; background: {window}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QToolBar#main {{ border-bottom: 1px solid {line}; }}
 QToolBar::separator {{ background: {line}; width: 1px; margin: 5px 6px; }}
 QToolBar QToolButton {{ border: 0; border-radius: 5px; padding: 4px 6px; }}
@@ -98,7 +105,7 @@ QAbstractItemView#list::item {{ padding: 4px 6px; }}
 QAbstractItemView#list::item:selected {{ background: {tint}; color: {text}; }}
 QProgressBar {{ border: 0; border-radius: 2px; background: {line}; max-height: 4px; }}
 QProgressBar::chunk {{ border-radius: 2px; background: {accent}; }}
-QScrollBar {{ background: {base}; border: 0; }}
+QScrollBar {{ background: {window}; border: 0; }}
 QScrollBar:horizontal {{ height: 12px; }}
 QScrollBar:vertical {{ width: 12px; }}
 QScrollBar::handle {{ background: {neutral}; border-radius: 3px; margin: 3px; }}
@@ -144,11 +151,24 @@ def colour(name: str, opacity: float = 1.0) -> QColor:
 
 
 @cache
-def icon(name: str, ink: str = ICON_GREY) -> QIcon:
-    """One of the Material Design icons."""
-    import qtawesome
+def blend(name: str, other: str, share: float) -> str:
+    """A colour with a share of another stirred in."""
+    one, two = QColor(name), QColor(other)
+    pairs = ((one.red(), two.red()), (one.green(), two.green()), (one.blue(), two.blue()))
+    return "#" + "".join(f"{round(a + (b - a) * share):02x}" for a, b in pairs)
 
-    made: QIcon = qtawesome.icon(f"mdi6.{name}", color=ink, color_disabled=colour(ICON_GREY, 0.4))
+
+@cache
+def icon(name: str, ink: str = ICON_GREY) -> QIcon:
+    """One of the bundled icons, drawn for ordinary and for dense screens."""
+    drawing = (FOLDER / "icons" / f"{name}.svg").read_bytes().replace(b"currentColor", ink.encode())
+    made = QIcon()
+    for size in (18, 36, 72):
+        pixmap = QPixmap(size, size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            QSvgRenderer(QByteArray(drawing)).render(painter)
+        made.addPixmap(pixmap)
     return made
 
 

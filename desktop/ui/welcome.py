@@ -48,7 +48,7 @@ class Welcome(QWidget):
         starts = [Card(each.icon(), each.iconText(), detail) for each, detail in beginnings]
         for card, (each, _) in zip(starts, beginnings, strict=True):
             card.clicked.connect(each.trigger)
-        examples = [self._card("chart-gantt", e.title, e.summary, e.path) for e in EXAMPLES]
+        examples = [self._card("gantt", e.title, e.summary, e.path) for e in EXAMPLES]
         self._recent = fill(QVBoxLayout(), [], gap=8)
         columns = QHBoxLayout()
         columns.setSpacing(22)
@@ -66,7 +66,7 @@ class Welcome(QWidget):
     def show_recent(self, paths: Sequence[Path]) -> None:
         empty(self._recent)
         for path in paths[:_RECENT_SHOWN]:
-            self._recent.addWidget(self._card("history", path.name, str(path.parent), path))
+            self._recent.addWidget(self._card("recent", path.name, str(path.parent), path))
         if not paths:
             self._recent.addWidget(label("Plans that you open appear here.", tone="muted"))
 

@@ -19,6 +19,11 @@ from .schedule_page import SchedulePage
 from .solve_bar import SolveControls, SolveStatus
 from .tables.page import TablesPage
 
+_NEXT_STEPS = {
+    False: "Type into the tables or paste from a spreadsheet, and press Solve when they are ready.",
+    True: "Drag a bar to move it, or right-click it for more. F1 lists the keys.",
+}
+
 
 class Workspace(QSplitter):
     def __init__(
@@ -57,9 +62,9 @@ class Workspace(QSplitter):
 
     def _make_actions(self) -> None:
         pages = (
-            ("Schedule", "chart-gantt", "Ctrl+1"),
+            ("Schedule", "gantt", "Ctrl+1"),
             ("Tables", "table", "Ctrl+2"),
-            ("Both", "view-split-horizontal", "Ctrl+3"),
+            ("Both", "split", "Ctrl+3"),
         )
         group = QActionGroup(self)
         self.page_actions = [
@@ -68,13 +73,15 @@ class Workspace(QSplitter):
         ]
         self.show_schedule, self.show_tables, self.show_both = self.page_actions
         self.show_panels = action(self, "Side panel", self._arrange, keys="F9", checked=True)
-        self.repair = action(self, "Repair", self.commands.repair, "wrench-outline", "Ctrl+R")
+        self.repair = action(self, "Repair", self.commands.repair, "repair", "Ctrl+R")
 
     def _arrange(self) -> None:
         self.schedule.setVisible(not self.show_tables.isChecked())
         self.tables.setVisible(not self.show_schedule.isChecked())
         self.panels.setVisible(self.show_panels.isChecked())
         self._pages.setSizes([self.height(), self.height()])
+        front = self.tables.grid if self.show_tables.isChecked() else self.schedule.chart
+        (front or self).setFocus()
 
     def _choose_first_page(self) -> None:
         study = self._plan.study
@@ -99,14 +106,12 @@ class Workspace(QSplitter):
         """Say what the last step did, and offer a repair if it left conflicts."""
         if self._plan.locked:
             return
-        verdict, summary = self._plan.last_read.verdict, self._plan.summary
-        if verdict and not verdict.valid:
-            broken = counted(sum(not problem.warning for problem in verdict.problems), "conflict")
-            words = f"{summary} The schedule has {broken}.".strip()
-            self._notice.say(words, "danger", ("Repair", self.repair.trigger))
-        elif verdict and not self._plan.history.count():
-            self._notice.say(
-                "Drag a bar to move it, or right-click it for more. F1 lists the keys."
-            )
-        else:
+        study, summary = self._plan.last_read, self._plan.summary
+        if study.verdict and not study.valid:
+            broken = sum(not problem.warning for problem in study.verdict.problems)
+            words = f"{summary} The schedule has {counted(broken, 'conflict')}.".strip()
+            self._notice.keep(words, "danger", ("Repair", self.repair.trigger))
+            return
+        self._notice.keep(_NEXT_STEPS[study.valid] if self._plan.name else "")
+        if summary:
             self._notice.say(summary, "good")

@@ -57,7 +57,8 @@ def paint_names(
             painter.fillRect(cell, theme.colour(colours.good, 0.2))
         painter.fillRect(QRectF(0, cell.bottom(), box.width(), 1), theme.colour(colours.line, 0.7))
         cell.adjust(_MARGIN, 0, -_MARGIN, 0)
-        note = metrics.elidedText(row.note, Qt.TextElideMode.ElideRight, round(cell.width() * 0.6))
+        room = round(cell.width() - min(metrics.horizontalAdvance(row.name), cell.width() / 2))
+        note = metrics.elidedText(row.note, Qt.TextElideMode.ElideRight, room)
         room = round(cell.width()) - metrics.horizontalAdvance(note) - 4
         painter.setPen(QColor(colours.text))
         name = metrics.elidedText(row.name, Qt.TextElideMode.ElideMiddle, room)

@@ -1,6 +1,7 @@
 """Painting rows and bars. All boxes of one colour go to Qt in one call."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -15,7 +16,7 @@ from .layout import LOOKS, Array, Frame, Layout
 from .ticks import Ticks
 
 _NARROWEST_LABEL = 16
-_HATCHES = {Look.SETUP: Qt.BrushStyle.BDiagPattern, Look.SERVICE: Qt.BrushStyle.DiagCrossPattern}
+_LATE_SHADE = 4
 
 
 def draw_boxes(
@@ -53,51 +54,67 @@ def paint_ground(painter: QPainter, layout: Layout, frame: Frame, ticks: Ticks) 
 
 
 def paint_bars(
-    painter: QPainter, layout: Layout, frame: Frame, bars: Array, *, coloured: bool
+    painter: QPainter,
+    layout: Layout,
+    frame: Frame,
+    bars: Array,
+    *,
+    coloured: bool = True,
+    faded: bool = False,
 ) -> None:
     if not len(bars):
         return
+    ink = _faded if faded else QColor
     boxes = layout.boxes(frame, bars)
-    shades = layout.shade[bars] if coloured else layout.late[bars] * np.int16(4)
+    shades = layout.shade[bars] if coloured else layout.late[bars] * np.int16(_LATE_SHADE)
     batch = layout.look[bars] * len(theme.GROUP_COLOURS) + shades
     order = np.argsort(batch, kind="stable")
     for chosen in np.split(order, np.flatnonzero(np.diff(batch[order])) + 1):
         look, shade = divmod(int(batch[chosen[0]]), len(theme.GROUP_COLOURS))
-        _paint_batch(painter, boxes[chosen], LOOKS[look], theme.GROUP_COLOURS[shade])
+        _paint_batch(painter, boxes[chosen], LOOKS[look], theme.GROUP_COLOURS[shade], ink)
     solid = ~layout.has_look(Look.PAUSE, Look.SETUP)[bars]
     underlines = boxes[layout.late[bars] & solid]
     underlines[:, 1] += underlines[:, 3] - 3
     underlines[:, 3] = 3
-    draw_boxes(painter, underlines, QColor(theme.current().danger))
+    draw_boxes(painter, underlines, ink(theme.current().danger))
     roomy = solid & (boxes[:, 2] >= _NARROWEST_LABEL)
+    painter.setPen(QColor(theme.current().faded_text if faded else theme.BAR_TEXT))
     _paint_labels(painter, layout, frame, bars[roomy], boxes[roomy])
     _paint_pins(painter, boxes[layout.pinned[bars] & solid])
 
 
-def _paint_batch(painter: QPainter, boxes: Array, look: Look, shade: str) -> None:
+def _faded(name: str) -> QColor:
+    """Opaque, because see-through boxes take twice as long to paint."""
+    return QColor(theme.blend(name, theme.current().base, 0.6))
+
+
+def _paint_batch(
+    painter: QPainter, boxes: Array, look: Look, shade: str, ink: Callable[[str], QColor]
+) -> None:
     colours = theme.current()
     if look is Look.WORK:
-        draw_boxes(painter, boxes, QColor(shade))
+        draw_boxes(painter, boxes, ink(shade))
     elif look is Look.UNATTENDED:
         boxes[:, 2:] -= 1  # an outline is drawn a pixel beyond its box
-        draw_boxes(painter, boxes, QColor(shade))
-        draw_boxes(painter, boxes, theme.colour("white", 0.6), QPen(QColor(shade), 0))
+        draw_boxes(painter, boxes, ink(theme.blend(shade, "white", 0.6)), QPen(ink(shade), 0))
     elif look is Look.PAUSE:
         boxes[:, 1] += boxes[:, 3] // 2 - 1
-        boxes[:, 2:] = np.column_stack((boxes[:, 2] + 1, np.full(len(boxes), 3)))
-        draw_boxes(painter, boxes, QColor(shade))
+        boxes[:, 2] += 1
+        boxes[:, 3] = 3
+        draw_boxes(painter, boxes, ink(shade))
+    elif look is Look.SETUP:
+        draw_boxes(painter, boxes, ink(colours.line))
+        draw_boxes(painter, boxes, QBrush(ink(colours.muted), Qt.BrushStyle.BDiagPattern))
     else:
-        draw_boxes(painter, boxes, theme.colour(colours.neutral, 0.5 if look is Look.SETUP else 1))
-        if look in _HATCHES:
-            ink = theme.colour(colours.muted, 0.9 if look is Look.SETUP else 0.4)
-            draw_boxes(painter, boxes, QBrush(ink, _HATCHES[look]))
+        draw_boxes(painter, boxes, ink(theme.BAR_GREY))
+        if look is Look.SERVICE:
+            draw_boxes(painter, boxes, QBrush(ink("white"), Qt.BrushStyle.DiagCrossPattern))
 
 
 def _paint_labels(
     painter: QPainter, layout: Layout, frame: Frame, bars: Array, boxes: Array
 ) -> None:
     font, line = painter.font().toString(), painter.fontMetrics().height()
-    painter.setPen(QColor(theme.BAR_TEXT))
     for at, (x, y, width, height) in zip(bars.tolist(), boxes.tolist(), strict=True):
         left, right = max(x, 0), min(x + width, frame.width)
         for text, needed in _spellings(layout.bars[at].label, font):
@@ -109,13 +126,13 @@ def _paint_labels(
 
 @lru_cache(maxsize=20_000)
 def _spellings(label: str, font_name: str) -> list[tuple[QStaticText, float]]:
-    """A label and its shorter forms, with their widths: `WO-4101 Saw`, `WO-4101`, `4101`."""
+    """A label and its shorter forms, with their widths: `WO-41 / Saw`, `WO-41`, `41`."""
     font = QFont()
     font.fromString(font_name)
-    words = label.split()
-    name = " ".join(words[:2] if words[1:2] and words[1].isdigit() else words[:1])
+    name = re.split(" [·/] ", label)[0]
+    number = re.findall(r"^[^\W\d]+[ -]?(\d+)$", name) or name.split()[:1]
     spellings = []
-    for spelling in dict.fromkeys([label, name, *re.findall(r"\d+$", name)]):
+    for spelling in dict.fromkeys([label, name, *number]):
         text = QStaticText(spelling)
         text.setTextFormat(Qt.TextFormat.PlainText)
         spellings.append((text, QFontMetricsF(font).horizontalAdvance(spelling)))

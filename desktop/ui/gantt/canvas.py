@@ -14,7 +14,7 @@ from ganttry.engine.tables import Clock
 from .. import theme
 from ..charts.base import Emphasis
 from .axes import names_width, paint_names, paint_time
-from .bars import paint_bars, paint_ground
+from .bars import paint_ground
 from .layout import Frame, Layout
 from .move import Move
 from .overlays import Overlays
@@ -53,6 +53,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._panes = tuple(map(_Pane, (self._paint_time, self._paint_names, self._paint_plot)))
         for item in (self.box, *self._panes):
             self.addItem(item)
+        self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
 
     @property
@@ -117,17 +118,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def _paint_plot(self, painter: QPainter, _box: QRectF) -> None:
         layout, frame, emphasis = self.placed, self.frame, self.emphasis
-        seen = layout.visible(frame)
         overlays = Overlays(painter, layout, frame)
         painter.setFont(self._small_font())
         paint_ground(painter, layout, frame, self._ticks(frame))
         if self.held:
             overlays.targets(self.held)
-        paint_bars(painter, layout, frame, seen, coloured=emphasis.coloured)
-        if self.held:
-            overlays.emphasis(Emphasis(conflicts=emphasis.conflicts), seen)
+            overlays.bars(Emphasis(conflicts=emphasis.conflicts, coloured=emphasis.coloured))
         else:
-            overlays.emphasis(emphasis, seen)
+            overlays.bars(emphasis)
             overlays.waits(emphasis)
         overlays.marks(emphasis.selected)
         painter.setFont(self.font())

@@ -23,7 +23,15 @@ class Hand:
         self._announced: object = None
         self.move: Move | None = None
 
+    @property
+    def is_landing(self) -> bool:
+        """Whether a drop awaits its answer, which a hasty click must not cancel."""
+        held, proposal = self._view.canvas.held, self._view.canvas.proposal
+        return bool(held and not self.move and not (proposal and proposal.refusal))
+
     def take(self, bar: Bar, *, whole_group: bool) -> None:
+        if self.is_landing:
+            return
         view = self._view
         view.cancelled.emit()
         if view.draggable and (targets := view.desk.targets(view.view, bar.item, bar.row)):

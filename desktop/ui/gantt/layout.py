@@ -111,6 +111,12 @@ class Layout:
         """The indices of the items' bars."""
         return np.array([at for item in items for at in self.by_item.get(item, ())], int)
 
+    def mask(self, items: Iterable[Hashable]) -> Array:
+        """For each bar, whether it belongs to one of the items."""
+        mask = np.zeros(len(self.bars), bool)
+        mask[self.of(items)] = True
+        return mask
+
     def work_of(self, item: Hashable) -> list[int]:
         """The indices of an item's bars, without the setup before its work."""
         bars = self.by_item.get(item, [])

@@ -46,7 +46,7 @@ class Legend(QWidget):
         samples = Layout(Gantt(Clock(), [Row("")], self._samples))
         frame = Frame(0, self.width(), self.width(), self.height(), self.height() - 4, -2)
         with QPainter(self) as painter:
-            paint_bars(painter, samples, frame, samples.visible(frame), coloured=True)
+            paint_bars(painter, samples, frame, samples.visible(frame))
             painter.setPen(QColor(theme.current().muted))
             for bar in self._samples:
                 painter.drawText(bar.end + 4, self.fontMetrics().ascent() + 4, str(bar.item))

@@ -46,7 +46,6 @@ class LoadStrip(QWidget):
             self.choice.clear()
             self.choice.addItems(names)
             self.choice.setCurrentText(chosen)
-        self.setVisible(bool(curves))
         self._draw()
 
     def show_times(self, begin: float, end: float) -> None:

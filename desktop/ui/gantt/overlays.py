@@ -13,7 +13,7 @@ from ganttry.engine.charts import Bar, Look
 from .. import theme
 from ..charts.base import Emphasis
 from .bars import draw_boxes, paint_bars, row_box
-from .layout import Array, Frame, Layout
+from .layout import Frame, Layout
 from .move import Move
 
 _CALLOUT_WIDTH = 380
@@ -34,25 +34,29 @@ class Overlays:
                 light = theme.colour(self._colours.good, 0.2 if name == move.row else 0.1)
                 self._painter.fillRect(row_box(layout, frame, row), light)
 
-    def emphasis(self, emphasis: Emphasis, seen: Array) -> None:
-        """Fade the bars in `seen` that are beside the point, and outline the others."""
+    def bars(self, emphasis: Emphasis) -> None:
+        """The bars in view: faded if they are beside the point, and outlined if they are it."""
         colours, layout, frame = self._colours, self._layout, self._frame
-        causes = [cause for wait in emphasis.waits for cause in (wait.item, *wait.causes)]
-        if len(lit := layout.of([*emphasis.selected, *emphasis.route, *emphasis.critical])):
-            lit = np.intersect1d(seen, np.concatenate((lit, layout.of(causes))))
-            faded = np.setdiff1d(seen, np.concatenate((lit, layout.of(emphasis.changed))))
-            draw_boxes(self._painter, layout.boxes(frame, faded), theme.colour(colours.base, 0.6))
-            paint_bars(self._painter, layout, frame, lit, coloured=emphasis.coloured)
+        seen = layout.visible(frame)
+        lit = layout.mask([*emphasis.selected, *emphasis.route, *emphasis.critical])
+        if lit.any():
+            causes = [cause for wait in emphasis.waits for cause in (wait.item, *wait.causes)]
+            lit |= layout.mask([*causes, *emphasis.changed, *emphasis.conflicts])
+        else:
+            lit[:] = True
+        for bars, faded in ((seen[~lit[seen]], True), (seen[lit[seen]], False)):
+            paint_bars(self._painter, layout, frame, bars, coloured=emphasis.coloured, faded=faded)
         self._links(emphasis.critical, colours.warning)
         self._links(emphasis.route, colours.muted)
         for items, ink, width, wash in (
+            (emphasis.route, colours.muted, 1, 0.0),
             (emphasis.critical, colours.warning, 2, 0.0),
             (emphasis.changed, colours.accent, 2, 0.0),
             (emphasis.conflicts, colours.danger, 2, 0.45),
             (emphasis.selected, colours.text, 2, 0.0),
         ):
             if items:
-                bars = np.intersect1d(seen, layout.of(items))
+                bars = seen[layout.mask(items)[seen]]
                 boxes = layout.boxes(frame, bars[~layout.has_look(Look.PAUSE)[bars]])
                 brush = theme.colour(ink, wash) if wash else None
                 draw_boxes(self._painter, boxes, brush, _pen(ink, width))

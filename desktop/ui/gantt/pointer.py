@@ -74,6 +74,8 @@ class Pointer(QObject):
 
     def _pressed(self, event: QMouseEvent) -> None:
         self._canvas.setFocus()
+        if self._hand.is_landing:
+            return
         if self._canvas.held:
             self._hand.cancel()
         if event.button() == Qt.MouseButton.RightButton:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Hashable, Sequence
 
 import numpy as np
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QScrollBar
 
 from ganttry.engine import Focus, Proposal
@@ -22,6 +22,7 @@ from .pointer import Pointer
 
 _SCROLL_STEPS = 100_000
 _TALLEST_PICTURE = 12_000
+_FEW_BARS = 100
 _READABLE_BAR = 22
 """Pixels for a typical bar when a dated plan opens, since weeks of them would be slivers."""
 
@@ -35,6 +36,8 @@ class GanttView(ChartView):
         self._across = QScrollBar(Qt.Orientation.Horizontal)
         self._down = QScrollBar(Qt.Orientation.Vertical)
         self._fitted = self._fresh = True
+        self._last_view = ""
+        self._zooms: dict[str, tuple[float, float] | None] = {}
         self._limits = (0.0, 1.0)
         self._hand = Hand(self)
         self.canvas.viewport().installEventFilter(Pointer(self, self._hand))
@@ -59,6 +62,9 @@ class GanttView(ChartView):
 
     def present(self, chart: Gantt) -> None:
         self.preview(None)
+        frame, is_other_view = self.canvas.frame, self.view != self._last_view
+        self._zooms[self._last_view] = None if self._fitted else (frame.begin, frame.end)
+        self._last_view = self.view
         self.canvas.present(chart)
         self._legend.describe(self.canvas.placed)
         first, last = self.canvas.placed.span
@@ -67,12 +73,16 @@ class GanttView(ChartView):
         self._limits = (low - (last - first) * 0.02, high + (last - first) * 0.3)
         self.canvas.box.setLimits(xMin=self._limits[0], xMax=self._limits[1], minXRange=1)
         self.load.present(chart.curves, self._limits[1], self.canvas.names_width)
+        self._show_load()
         if self._fitted:
             self.fit()
         if self._fresh and chart.bars:
             self._fresh = False
-            if chart.clock.dated:
+            self._zooms.clear()
+            if chart.clock.dated and len(chart.bars) > _FEW_BARS:
                 self._open_readably()
+        elif is_other_view:
+            self._resume_view()
         self._follow_range()
 
     def emphasise(self, emphasis: Emphasis) -> None:
@@ -99,7 +109,6 @@ class GanttView(ChartView):
 
     def pose(self) -> None:
         self._across.hide()
-        self.load.hide()
         self._grid.activate()
         self.resize(self.width(), min(self.height() + self._down.maximum(), _TALLEST_PICTURE))
         self._grid.activate()
@@ -152,6 +161,13 @@ class GanttView(ChartView):
             return Focus(self.view, selected, layout.bars[work[0]].row, layout.bars[work[0]].start)
         return Focus(self.view, selected)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_load()
+
+    def _show_load(self) -> None:
+        has_room = self.height() > 5 * self.load.height()
+        self.load.setVisible(has_room and bool(self.canvas.placed.chart.curves))
+
     def _open_readably(self) -> None:
         layout, frame = self.canvas.placed, self.canvas.frame
         if len(lengths := (layout.end - layout.start)[layout.has_look(Look.WORK)]):
@@ -159,6 +175,16 @@ class GanttView(ChartView):
             if 0 < span < (frame.end - frame.begin) / 2:
                 begin = max(layout.span[0], layout.chart.now or 0) - span * 0.02
                 self.show_times(begin, begin + span)
+
+    def _resume_view(self) -> None:
+        """Each view keeps its zoom. A new one takes over the last, unless that leaves it bare."""
+        layout, frame = self.canvas.placed, self.canvas.frame
+        in_use = np.unique(layout.row[layout.within(frame.begin, frame.end, 0, math.inf)])
+        taken_over = (frame.begin, frame.end) if 2 * len(in_use) > len(layout.chart.rows) else None
+        if times := self._zooms.get(self.view, None if self._fitted else taken_over):
+            self.show_times(*times)
+        else:
+            self.fit()
 
     def _follow_range(self) -> None:
         frame = self.canvas.frame

@@ -43,7 +43,7 @@ class ValueEditor(QLineEdit):
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
             self.setCompleter(completer)
         if self._choices or self._has_calendar:
-            icon = theme.icon("calendar-blank-outline" if self._has_calendar else "chevron-down")
+            icon = theme.icon("calendar" if self._has_calendar else "down")
             opener = self.addAction(icon, QLineEdit.ActionPosition.TrailingPosition)
             opener.triggered.connect(self.drop_down)
 

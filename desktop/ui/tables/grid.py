@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 
-from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtCore import QItemSelectionModel, QMimeData, Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -62,16 +62,16 @@ class Grid(QTableView):
         header.setResizeContentsPrecision(40)
         self.setSortingEnabled(True)
         self.row_actions = [
-            action(self, "Add row", self.add_row, "table-row-plus-after", "Ctrl+Return"),
-            action(self, "Duplicate", self.duplicate_rows, "content-duplicate", "Ctrl+D"),
-            action(self, "Delete rows", self.delete_rows, "table-row-remove", "Ctrl+Del"),
+            action(self, "Add row", self.add_row, "add-row", "Ctrl+Return"),
+            action(self, "Duplicate", self.duplicate_rows, "copy", "Ctrl+D"),
+            action(self, "Delete rows", self.delete_rows, "delete", "Ctrl+Del"),
         ]
         self.addActions(
             [
-                action(self, "Cut", self.cut, "content-cut", _Keys.Cut),
-                action(self, "Copy", self.copy, "content-copy", _Keys.Copy),
-                action(self, "Paste", self.paste, "content-paste", _Keys.Paste),
-                action(self, "Clear", self.clear, "eraser", _Keys.Delete),
+                action(self, "Cut", self.cut, "cut", _Keys.Cut),
+                action(self, "Copy", self.copy, "copy", _Keys.Copy),
+                action(self, "Paste", self.paste, "paste", _Keys.Paste),
+                action(self, "Clear", self.clear, "clear", _Keys.Delete),
                 *self.row_actions,
             ]
         )
@@ -87,12 +87,12 @@ class Grid(QTableView):
         self.cells.show_sheet(sheet)
         if row >= 0 and not self.currentIndex().isValid():
             self.verticalScrollBar().setValue(scrolled)
-            self.setCurrentIndex(self.cells.index(min(row, len(self.cells.shown) - 1), column))
+            self._put_cursor(min(row, len(self.cells.shown) - 1), column)
 
     def go_to(self, row: int, column: int) -> None:
         """Put the cursor on a cell of the sheet, unless the filter hides its row."""
         if row in self.cells.shown:
-            self.setCurrentIndex(self.cells.index(self.cells.shown.index(row), column))
+            self._put_cursor(self.cells.shown.index(row), column)
             self.setFocus()
 
     def finish_typing(self) -> None:
@@ -159,6 +159,12 @@ class Grid(QTableView):
             }
         self._emit("Paste into", sheet.filled(cells))
 
+    def _put_cursor(self, row: int, column: int) -> None:
+        """Select just this cell, even while a shortcut's Ctrl is still held."""
+        index = self.cells.index(row, column)
+        self.setCurrentIndex(index)
+        self.selectionModel().select(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
     def _own_rows(self) -> set[int]:
         rows = {self.cells.cell(index)[0] for index in self.selectedIndexes()}
         return set(filter(self.cells.sheet.holds, rows))
@@ -173,7 +179,7 @@ class Grid(QTableView):
     def _size_columns(self) -> None:
         self.resizeColumnsToContents()
         letter = self.fontMetrics().averageCharWidth()
-        least = {CellType.TIME: 22, CellType.NAME: 15, CellType.NAMES: 16, CellType.TEXT: 16}
+        least = {CellType.TIME: 24, CellType.NAME: 15, CellType.NAMES: 16, CellType.TEXT: 16}
         for at, column in enumerate(self.cells.sheet.columns):
             width = max(self.columnWidth(at) + 12, letter * least.get(column.type, 10))
             self.setColumnWidth(at, min(width, 45 * letter))

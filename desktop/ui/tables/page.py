@@ -1,7 +1,7 @@
 """The Tables page: the list of tables, the one being edited, and its illustration."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QShowEvent
+from PySide6.QtGui import QColor, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QHeaderView,
     QLineEdit,
@@ -24,6 +24,8 @@ from ..charts.host import ChartHost
 from ..parts import fill, label, set_tone, spring, toolbar
 from .grid import Grid
 from .model import SheetModel
+
+_ROOM_FOR_PICTURE = 400
 
 
 class TablesPage(QSplitter):
@@ -82,6 +84,11 @@ class TablesPage(QSplitter):
     def showEvent(self, event: QShowEvent) -> None:
         self._show_tables()
         self._show_findings()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().height() != event.oldSize().height():
+            self._share_height()
 
     def _forget(self) -> None:
         self._specs = []
@@ -148,7 +155,8 @@ class TablesPage(QSplitter):
 
     def _share_height(self) -> None:
         if view := self.picture.currentWidget():
-            height = min(view.sizeHint().height(), self.height() // 2)
+            room = self.height() // 2 if self.height() > _ROOM_FOR_PICTURE else 0
+            height = min(view.sizeHint().height(), room)
             self._column.setSizes([self.height() - height, height])
 
     def _apply_filter(self, text: str) -> None:
