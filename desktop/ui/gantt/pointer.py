@@ -113,7 +113,9 @@ class Pointer(QObject):
         else:
             self._view.pan(step.x(), step.y())
 
-    def _released(self, _event: QMouseEvent) -> None:
+    def _released(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.RightButton:
+            return
         press, self._press = self._press, None
         self._edge.stop()
         if self._hand.move:
@@ -182,6 +184,8 @@ class Pointer(QObject):
         QToolTip.showText(event.globalPos(), words, self._canvas)
 
     def _ask_menu(self, event: QContextMenuEvent) -> None:
+        if self._press:  # that right click has cancelled a drag
+            return
         point, layout = self._in_plot(QPointF(event.pos())), self._canvas.placed
         bar, frame = self._bar_at(point), self._canvas.frame
         items: Sequence[Hashable] = self._canvas.emphasis.selected
