@@ -26,12 +26,14 @@ class Incumbent:
         self._claim_proof()
 
     @property
-    def proven(self) -> bool:
-        return self.score <= self.bounds
+    def open_term(self) -> int | None:
+        """The first term that is not yet proven to be at its best."""
+        pairs = enumerate(zip(self.score, self.bounds, strict=True))
+        return next((term for term, (value, bound) in pairs if value > bound), None)
 
     def is_open(self) -> bool:
         """Whether there is time left, and something left to find."""
-        return self.run.remaining > 0 and not self.proven
+        return self.run.remaining > 0 and self.open_term is not None
 
     def offer(self, schedule: Schedule) -> None:
         value = score(self.run.plan, schedule)
@@ -50,5 +52,5 @@ class Incumbent:
                 self._claim_proof()
 
     def _claim_proof(self) -> None:
-        if self.proven:
+        if self.open_term is None:
             self.run.prove_optimal()

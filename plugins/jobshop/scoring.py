@@ -7,6 +7,8 @@ from typing import TypeAlias
 from ganttry.engine import Number
 from ganttry.engine.shop import Schedule, ShopPlan
 
+from .routes import horizon
+
 Score: TypeAlias = tuple[Number, ...]
 
 
@@ -29,6 +31,11 @@ def score(plan: ShopPlan, schedule: Schedule) -> Score:
     for piece in schedule.pieces:
         ends[piece.key.job] = max(piece.end, ends.get(piece.key.job, 0))
     return plan.objective.score(measures(plan, ends))
+
+
+def ceilings(plan: ShopPlan) -> Score:
+    """A value for each term that no sensible schedule exceeds."""
+    return plan.objective.score(measures(plan, dict.fromkeys(plan.jobs, horizon(plan))))
 
 
 def only_makespan(plan: ShopPlan) -> bool:

@@ -1,7 +1,7 @@
 """The interval model: one interval for each operation, and an optional one for each of its modes.
 
 Every variable is made together with its value in a known schedule, so that CP-SAT gets a complete
-hint. The model follows Laborie's for the flexible job shop (2018).
+hint.
 """
 
 from collections import defaultdict

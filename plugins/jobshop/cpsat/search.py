@@ -1,4 +1,8 @@
-"""Minimises the objective term by term, holding the earlier terms at their proven best."""
+"""Minimises the objective term by term, holding the earlier terms at their proven best.
+
+Several workers start from the incumbent and search around it. A single worker has only its tree
+search, which proves far sooner when it is told to beat the incumbent and is given no hint.
+"""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -8,67 +12,82 @@ from math import ceil
 from ortools.sat.python import cp_model
 
 from ..incumbent import Incumbent
-from ..scoring import denominator
-from .model import Model, build
+from ..scoring import ceilings, denominator, score
+from .model import build
 
 _POLL_SECONDS = 0.02
 _EXACT_UP_TO = 2**53
-"""CP-SAT reports bounds as floats."""
+"""CP-SAT reports bounds as floats. Weights with very many decimals can exceed their precision."""
 
 
 def minimise(incumbent: Incumbent, workers: int, wanted: Callable[[], bool]) -> None:
     """Improve the schedule and the bounds until they meet, or for as long as that is `wanted`."""
-    for term in range(len(incumbent.score)):
-        if wanted() and incumbent.score[term] > incumbent.bounds[term]:
-            _Stage(incumbent, term).solve(workers, wanted)
-        if incumbent.score[term] > incumbent.bounds[term]:
+    plan = incumbent.run.plan
+    while wanted() and (term := incumbent.open_term) is not None:
+        if ceilings(plan)[term] * denominator(plan, plan.objective.terms[term]) >= _EXACT_UP_TO:
             return
+        _Attempt(incumbent, term, workers).solve(wanted)
 
 
-class _Stage(cp_model.CpSolverSolutionCallback):
-    """The search for one term's least value."""
+class _Attempt(cp_model.CpSolverSolutionCallback):
+    """One search for a term's least value. It ends if another method overtakes it."""
 
-    def __init__(self, incumbent: Incumbent, term: int) -> None:
+    def __init__(self, incumbent: Incumbent, term: int, workers: int) -> None:
         super().__init__()
-        plan = incumbent.run.plan
-        self._incumbent = incumbent
-        self._term = term
-        self._scale = denominator(plan, plan.objective.terms[term])
-        self._model: Model = build(plan, incumbent.schedule)
-        for weights, best in zip(plan.objective.terms[: term + 1], incumbent.score, strict=False):
-            value = self._model.term(weights)
-            self._model.cp.add(value <= int(best * denominator(plan, weights)))
-        self._model.cp.add(value >= ceil(incumbent.bounds[term] * self._scale))
-        self._model.cp.minimize(value)
+        plan, known = incumbent.run.plan, incumbent.schedule
+        terms, values = plan.objective.terms, score(plan, known)
+        self._incumbent, self._term, self._workers = incumbent, term, workers
+        self._scale = denominator(plan, terms[term])
+        self._to_beat = values[term]
+        self._model = model = build(plan, known)
+        for earlier, best in zip(terms[:term], values[:term], strict=True):
+            model.cp.add(model.term(earlier) <= int(best * denominator(plan, earlier)))
+        objective = model.term(terms[term])
+        model.cp.add(objective >= ceil(incumbent.bounds[term] * self._scale))
+        model.cp.add(objective <= int(self._to_beat * self._scale) - (workers == 1))
+        model.cp.minimize(objective)
+        if workers == 1:
+            model.cp.clear_hints()  # type: ignore[no-untyped-call]
 
-    def solve(self, workers: int, wanted: Callable[[], bool]) -> None:
-        solver = self._solver(workers)
+    def solve(self, wanted: Callable[[], bool]) -> None:
+        solver = self._solver()
         with ThreadPoolExecutor(1) as pool:
             solving = pool.submit(solver.solve, self._model.cp, self)
             while not wait([solving], _POLL_SECONDS).done:
-                if self._settled or not wanted():
+                if self._is_overtaken() or not wanted():
                     solver.stop_search()  # again and again: one sent too early is lost
-        if solving.result() in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            self._incumbent.offer(self._model.schedule(solver))
+        status = solving.result()
+        if status == cp_model.MODEL_INVALID:
+            raise ValueError(f"CP-SAT refused the model: {solver.solution_info()}")
+        if status == cp_model.INFEASIBLE:
+            self._incumbent.raise_bound(self._term, self._to_beat)
+        elif status != cp_model.UNKNOWN:
             self._on_bound(solver.best_objective_bound)
 
     def on_solution_callback(self) -> None:
-        self._incumbent.offer(self._model.schedule(self))
-
-    @property
-    def _settled(self) -> bool:
-        return self._incumbent.score[self._term] <= self._incumbent.bounds[self._term]
+        schedule = self._model.schedule(self)
+        self._to_beat = min(self._to_beat, score(self._model.plan, schedule)[self._term])
+        self._incumbent.offer(schedule)
 
     def _on_bound(self, bound: float) -> None:
         if abs(bound) < _EXACT_UP_TO:
-            self._incumbent.raise_bound(self._term, Fraction(round(bound), self._scale))
+            value = min(Fraction(round(bound), self._scale), self._to_beat)
+            self._incumbent.raise_bound(self._term, value)
 
-    def _solver(self, workers: int) -> cp_model.CpSolver:
+    def _is_overtaken(self) -> bool:
+        incumbent, term = self._incumbent, self._term
+        return incumbent.open_term != term or incumbent.score[term] < self._to_beat
+
+    def _solver(self) -> cp_model.CpSolver:
         solver = cp_model.CpSolver()
         solver.best_bound_callback = self._on_bound
         parameters = solver.parameters
-        parameters.num_workers = workers
+        parameters.num_workers = self._workers
         parameters.random_seed = self._incumbent.run.seed % 2**31
         parameters.catch_sigint_signal = False
-        parameters.linearization_level = 0
+        parameters.use_dynamic_precedence_in_disjunctive = True
+        if self._workers == 1:
+            parameters.linearization_level = 0
+        else:
+            parameters.extra_subsolvers.append("no_lp")
         return solver

@@ -215,7 +215,7 @@ def _choose(
         if candidate.banned:
             continue
         node = graph.nodes[candidate.operation]
-        back = Move(candidate.operation, np.int64(node.mode), np.int64(node.machine_prev))
+        back = Move(candidate.operation, node.mode + 0, node.machine_prev + 0)  # widened to int64
         first, _ = relocate(graph, Move(candidate.operation, candidate.mode, candidate.after))
         time_forwards(graph.nodes, graph.order, min(stale, first))
         trial, _ = _cost(graph.nodes, prices)

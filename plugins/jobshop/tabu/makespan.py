@@ -157,8 +157,7 @@ def _try_other_machines(graph: Graph, memory: Memory, choices: Records, operatio
     node = nodes[operation]
     arrival, tail = ready(nodes, operation), job_tail(nodes, operation)
     left_behind = nodes[node.machine_prev].end + nodes[node.machine_next].rest
-    for index in range(graph.first_mode[operation], graph.first_mode[operation + 1]):
-        mode = np.uint32(index)
+    for mode in range(graph.first_mode[operation], graph.first_mode[operation + 1]):
         if mode == node.mode:
             continue
         after, duration = graph.modes[mode].anchor, graph.modes[mode].duration

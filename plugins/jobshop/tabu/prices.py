@@ -6,8 +6,7 @@ import numpy as np
 
 from ganttry.engine.shop import ShopPlan
 
-from ..routes import horizon
-from ..scoring import denominator, measures
+from ..scoring import ceilings, denominator
 from .graph import NEVER
 from .lateness import JOB, Prices
 from .shop import Shop
@@ -31,10 +30,9 @@ def prices(shop: Shop) -> Prices:
 def _price_of_measures(plan: ShopPlan) -> dict[str, float]:
     """The least step in one term outweighs all later terms. Rounding can blur the last terms
     of a huge plan, which costs only quality: schedules are compared exactly when offered."""
-    worst = plan.objective.score(measures(plan, dict.fromkeys(plan.jobs, horizon(plan))))
     price: dict[str, float] = defaultdict(float)
     unit = 1.0
-    for term, most in zip(reversed(plan.objective.terms), reversed(worst), strict=True):
+    for term, most in zip(reversed(plan.objective.terms), reversed(ceilings(plan)), strict=True):
         unit_price = unit * denominator(plan, term)
         for measure, weight in term.items():
             price[measure] += unit_price * weight

@@ -39,5 +39,5 @@ def _shifted(shop: Shop, found: Found, shifts: NDArray[np.float64]) -> Sequencin
     return _in_order_of(found.starts + span * shifts[shop.job_of], found.sequencing.modes)
 
 
-def _in_order_of(times: NDArray[np.floating], modes: Indices) -> Sequencing:
+def _in_order_of(times: NDArray[np.int64 | np.float64], modes: Indices) -> Sequencing:
     return Sequencing(np.argsort(times, kind="stable").astype(np.uint32), modes)
