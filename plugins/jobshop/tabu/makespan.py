@@ -5,6 +5,7 @@ Zhang, Li, Guan and Rao, 2007), or an operation moves to another machine (Mastro
 Gambardella, 2000). A move is judged by the longest path through what it shifts, from the heads
 and tails at hand (Balas and Vazacopoulos, 1998). That path grows step by step as an operation
 slides along its block, so each position costs constant time and a hopeless slide ends early.
+A ban gives way to the promise of a new best.
 """
 
 import numpy as np
@@ -125,7 +126,8 @@ def _slide_later(
         if anywhere or passed == last:
             tail = max(job_tail(nodes, operation), nodes[nodes[passed].machine_next].rest)
             estimate = max(longest, max(free, ready(nodes, operation)) + node.duration + tail)
-            _consider(memory.state, choices, operation, node.mode, passed, estimate, banned)
+            barred = banned and estimate >= memory.state[0].best
+            _consider(memory.state, choices, operation, node.mode, passed, estimate, barred)
 
 
 @kernel
@@ -147,7 +149,8 @@ def _slide_earlier(
             after = nodes[passed].machine_prev
             start = max(ready(nodes, operation), nodes[after].end)
             estimate = max(longest, start + node.duration + max(rest, job_tail(nodes, operation)))
-            _consider(memory.state, choices, operation, node.mode, after, estimate, banned)
+            barred = banned and estimate >= memory.state[0].best
+            _consider(memory.state, choices, operation, node.mode, after, estimate, barred)
 
 
 @kernel
@@ -162,17 +165,21 @@ def _try_other_machines(graph: Graph, memory: Memory, choices: Records, operatio
             continue
         after, duration = graph.modes[mode].anchor, graph.modes[mode].duration
         banned = memory.bans[slot(operation, after)] > memory.state[0].step
+        waste = int(memory.state[0].thrift * (duration - node.duration))
         while True:
             end = max(arrival, nodes[after].end) + duration
-            if end + tail > choices[ALLOWED].estimate:
+            if end + tail + waste > choices[ALLOWED].estimate:
                 break
             before = nodes[after].machine_next
             estimate = max(left_behind, end + max(tail, nodes[before].rest))
-            if estimate <= choices[ALLOWED].estimate:
+            if estimate + waste <= choices[ALLOWED].estimate:
                 if may_lead_to(nodes, node.job_next, after):
                     break
                 if not may_lead_to(nodes, before, node.job_prev):
-                    _consider(memory.state, choices, operation, mode, after, estimate, banned)
+                    barred = banned and estimate >= memory.state[0].best
+                    _consider(
+                        memory.state, choices, operation, mode, after, estimate + waste, barred
+                    )
             if not nodes[before].duration:
                 break
             after = before
@@ -186,11 +193,11 @@ def _consider(
     mode: int,
     after: int,
     estimate: int,
-    banned: bool,
+    barred: bool,
 ) -> None:
-    """Draw evenly among equally good moves. A ban gives way to the promise of a new best."""
+    """Draw evenly among equally good moves."""
     choice = choices[ALLOWED]
-    if banned and estimate >= state[0].best:
+    if barred:
         choice = choices[BANNED]
     elif estimate > choice.estimate:
         return

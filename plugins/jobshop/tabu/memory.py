@@ -15,6 +15,7 @@ STATE = np.dtype(
         ("improved_at", np.int64),
         ("best", np.float64),
         ("tenure", np.int64),  # a ban lasts this many steps at least, and at most twice as many
+        ("thrift", np.float64),  # what a tick of extra work adds to a reassignment's estimate
         ("dice", np.int64),
     ]
 )

@@ -76,6 +76,13 @@ class Shop:
         nodes["machine_prev"][following] = rings
         return Graph(nodes, order.copy(), self.modes, self.first_mode, np.empty_like(order))
 
+    def graph_with_deadlines(self, sequencing: Sequencing, target: int) -> Graph:
+        """A graph whose makespan is within `target` only if every due date is met as well."""
+        graph = self.graph(sequencing)
+        dues = [job.due if job.due is not None and job.weight else target for job in self.jobs]
+        graph.nodes["wait_after"][self.last_steps] += np.maximum(0, target - np.array(dues))
+        return graph
+
     def sequencing(self, schedule: Schedule) -> Sequencing:
         pieces = {piece.key: piece for piece in schedule.pieces}
         choices = np.array([self._choice(k, pieces[k].machine) for k in self._keys], np.uint32)

@@ -19,6 +19,8 @@ from .shop import Sequencing, Shop
 
 _SLICE_SECONDS = 0.02
 """The length of one kernel call, and so the delay before Stop is noticed."""
+_THRIFTS = (0.5, 2.0, 8.0, 0.0)
+_EXPLORING = 0.3
 
 
 class Found(NamedTuple):
@@ -57,9 +59,9 @@ class Walker(ABC):
     def _advance(self, graph: Graph, steps: int) -> bool:
         """Call the kernel."""
 
-    def walk(self, start: Sequencing) -> Iterator[float]:
+    def walk(self, graph: Graph) -> Iterator[float]:
         """Walk until patience runs out. Yields the best cost after each time slice."""
-        graph, state = self._shop.graph(start), self._state
+        state = self._state
         self._memory.bans[:] = 0
         state["best"], state["improved_at"] = np.inf, state["step"]
         state["tenure"] = self._random.integers(*self.tenures)
@@ -79,15 +81,29 @@ class Walker(ABC):
 
 
 class MakespanWalker(Walker):
-    tenures = (3, 7)
+    """How much a walk should shun slow machines depends on how busy the shop is. Each thrift is
+    tried, and from then on mostly the one whose latest walk ended best."""
+
     shake = 0.3
     kick_chance = 0.0
 
     def __init__(self, shop: Shop, random: np.random.Generator) -> None:
         super().__init__(shop, random)
+        self.tenures = (3 + shop.size // 250, 8 + shop.size // 125)
         self.patience = 2000 + 8 * shop.size
         self._choices = np.zeros(2, makespan.CHOICE)
         self._kernel = compiled(makespan.walk)
+        self._cost_by_thrift = dict.fromkeys(_THRIFTS, 0.0)
+
+    def walk(self, graph: Graph) -> Iterator[float]:
+        costs = self._cost_by_thrift
+        thrift = min(costs, key=costs.__getitem__)
+        if costs[thrift] and self._random.random() < _EXPLORING:
+            thrift = self._random.choice(_THRIFTS)
+        self._state["thrift"] = thrift
+        for cost in super().walk(graph):
+            costs[thrift] = cost
+            yield cost
 
     def _advance(self, graph: Graph, steps: int) -> bool:
         return self._kernel(graph, self._memory, self._shop.last_steps, self._choices, steps)
@@ -98,7 +114,7 @@ class LatenessWalker(Walker):
 
     tenures = (3, 7)
     shake = 1.0
-    kick_chance = 0.5
+    kick_chance = 0.25
 
     def __init__(self, shop: Shop, random: np.random.Generator) -> None:
         super().__init__(shop, random)
