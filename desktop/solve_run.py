@@ -1,12 +1,10 @@
 """A solve as the window sees it: live on the chart, and then one step of the history."""
 
 import time
-from collections.abc import Hashable
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from ganttry.engine import Change, Proposal, Result, Solving, Study
-from ganttry.engine.charts import Bar, Gantt, Look
+from ganttry.engine import Proposal, Result, Solving, Study
 
 from .open_plan import OpenPlan
 
@@ -98,26 +96,8 @@ class SolveRun(QObject):
         if self._proposal.to_solve and not result.solved:
             self._plan.show_trial(None)
         before, self._base = self._base, self._plan.study
-        changes = _moves(before, self._base) if self._proposal.to_solve else ()
+        is_rework = self._proposal.to_solve and result.solved and before.schedule is not None
+        changes = before.desk.changes_to(self._base.schedule) if is_rework else ()
         self._plan.keep_trial(self._title, changes=changes)
         self.progressed.emit()
         self.finished.emit()
-
-
-def _moves(before: Study, after: Study) -> list[Change]:
-    """What a solve has moved, as far as the first chart shows."""
-    views = after.desk.views()[:1] if before.schedule is not None else ()
-    old, new = ([study.desk.chart(view) for view in views] for study in (before, after))
-    if not (views and isinstance(old[0], Gantt) and isinstance(new[0], Gantt)):
-        return []
-    was = _first_bars(old[0])
-    return [
-        Change(item, f"{item}: now on {bar.row}, at {new[0].clock.show(bar.start)}")
-        for item, bar in _first_bars(new[0]).items()
-        if item not in was or (was[item].row, was[item].start) != (bar.row, bar.start)
-    ]
-
-
-def _first_bars(chart: Gantt) -> dict[Hashable, Bar]:
-    latest_first = sorted(chart.bars, key=lambda bar: -bar.start)
-    return {bar.item: bar for bar in latest_first if bar.look is not Look.SETUP}

@@ -1,6 +1,6 @@
 """The desk's commands: their menus, shortcuts and forms, and carrying them out."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import groupby
 
@@ -17,6 +17,7 @@ from ..sheet import is_dated
 from .dialogs import Entry, ask
 from .notice import Notice
 from .parts import action, fill, label, literal
+from .schedule_page import SchedulePage
 from .tables.editor import ValueEditor
 
 
@@ -57,11 +58,9 @@ class Commands(QObject):
     solve_asked = Signal(str, object)
     """The command's title, and a `Proposal` with something `to_solve`."""
 
-    def __init__(
-        self, plan: OpenPlan, notice: Notice, focus: Callable[[], Focus], window: QWidget
-    ) -> None:
-        super().__init__(window)
-        self._plan, self._notice, self._focus, self._window = plan, notice, focus, window
+    def __init__(self, plan: OpenPlan, notice: Notice, page: SchedulePage) -> None:
+        super().__init__(page)
+        self._plan, self._notice, self._page = plan, notice, page
         self._shortcuts: dict[str, QShortcut] = {}
         plan.changed.connect(self._bind_shortcuts)
         plan.selected.connect(self._bind_shortcuts)
@@ -82,7 +81,7 @@ class Commands(QObject):
         return made
 
     def pop_up(self, focus: Focus, where: QPoint) -> None:
-        menu = QMenu(self._window)
+        menu = QMenu(self._page)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if self.entries(menu, focus):
             menu.popup(where)
@@ -97,7 +96,7 @@ class Commands(QObject):
         self, command: Command, typed: Mapping[str, str] | None = None, fault: str = ""
     ) -> None:
         study = self._plan.study
-        form = partial(Form, self._window, study, command, typed or {}, fault)
+        form = partial(Form, self._page, study, command, typed or {}, fault)
         if (answers := form().answers() if command.fields else {}) is not None:
             self._notice.say(f"{command.title.rstrip('….')}…")
             self._plan.background.submit(
@@ -129,7 +128,7 @@ class Commands(QObject):
     def _confirmed(self, title: str, proposal: Proposal) -> bool:
         text = f"{proposal.refusal}\n{proposal.summary}".strip()
         entries = [Entry(change.text) for change in proposal.changes]
-        return ask(self._window, title, text, ["Apply"], entries) is not None
+        return ask(self._page, title, text, ["Apply"], entries) is not None
 
     def _failed(
         self, study: Study, command: Command, typed: Mapping[str, str], error: Exception
@@ -141,13 +140,17 @@ class Commands(QObject):
             self._notice.complain(error)
 
     def _bind_shortcuts(self) -> None:
-        for keys in {command.shortcut for command in self._offered(self._focus())}:
+        """They work on the chart only, since a plain letter is for typing in a table."""
+        for keys in {command.shortcut for command in self._offered(self._page.focus())}:
             if keys and keys not in self._shortcuts:
-                self._shortcuts[keys] = QShortcut(QKeySequence(keys), self._window)
+                self._shortcuts[keys] = QShortcut(QKeySequence(keys), self._page)
+                self._shortcuts[keys].setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
                 self._shortcuts[keys].activated.connect(partial(self._run_shortcut, keys))
 
     def _run_shortcut(self, keys: str) -> None:
-        if command := next((c for c in self._offered(self._focus()) if c.shortcut == keys), None):
+        if command := next(
+            (c for c in self._offered(self._page.focus()) if c.shortcut == keys), None
+        ):
             self.run(command)
 
 

@@ -20,7 +20,7 @@ from .solve_bar import SolveControls, SolveStatus
 from .tables.page import TablesPage
 
 _NEXT_STEPS = {
-    False: "Type into the tables or paste from a spreadsheet, and press Solve when they are ready.",
+    False: "Solve makes a schedule from the tables, which you can type or paste into.",
     True: "Drag a bar to move it, or right-click it for more. F1 lists the keys.",
 }
 
@@ -35,7 +35,7 @@ class Workspace(QSplitter):
         self.tables = TablesPage(plan)
         self.panels = Panels(plan, run)
         self.status = SolveStatus(plan, run)
-        self.commands = Commands(plan, notice, self.schedule.focus, self)
+        self.commands = Commands(plan, notice, self.schedule)
         self._make_actions()
         self._pages = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
         self._pages.addWidget(self.schedule)

@@ -62,21 +62,21 @@ class Overlays:
                 draw_boxes(self._painter, boxes, brush, _pen(ink, width))
 
     def waits(self, emphasis: Emphasis) -> None:
-        """Each wait as a bracket that ends at the bar that waited, with its length."""
+        """Each stretch of waiting as a bracket in the lane of the bar that waited."""
         layout, frame, ink = self._layout, self._frame, self._colours.warning
         for wait in emphasis.waits:
-            if wait.span and (bars := layout.work_of(wait.item)):
-                begin, end = wait.span
-                x, y, width, height = frame.boxes(
-                    *np.array([[begin], [end], layout.lane[bars[:1]]])
-                )[0]
-                box = QRectF(x, y + height, width, 3)
-                self._painter.fillRect(box, QColor(ink))
-                for side in (box.left(), box.right() - 1):
-                    self._painter.fillRect(QRectF(side, box.top() - 5, 1, 5), QColor(ink))
-                words = f"waits {layout.chart.clock.show_duration(end - begin)}"
-                if self._painter.fontMetrics().horizontalAdvance(words) < width + 30:
-                    self._tag(words, box.center() + QPointF(0, 10), ink)
+            if not (wait.spans and (bars := layout.work_of(wait.item))):
+                continue
+            begins, ends = np.array(wait.spans).T
+            boxes = frame.boxes(begins, ends, layout.lane[bars[0]])
+            for (x, y, width, height), length in zip(boxes, ends - begins, strict=True):
+                line = QRectF(x, y + height + 1, width, 3)
+                for side in (line.left(), line.right() - 1):
+                    self._painter.fillRect(QRectF(side, line.top() - 4, 1, 4), QColor(ink))
+                self._painter.fillRect(line, QColor(ink))
+                words = layout.chart.clock.show_duration(int(length))
+                if self._painter.fontMetrics().horizontalAdvance(words) < width - 20:
+                    self._tag(words, line.center(), ink)
 
     def marks(self, selected: Sequence[Hashable]) -> None:
         layout, frame, colours = self._layout, self._frame, self._colours

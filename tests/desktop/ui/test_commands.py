@@ -104,7 +104,7 @@ def test_a_solved_variant_gives_its_schedule_but_not_its_tables(shop, offer):
 
 def test_the_reasons_for_a_bar_are_listed_and_its_waits_drawn(shop, monkeypatch):
     def explain(item):
-        return [Explanation("Why not earlier?", [Reason("It waited for A.", item, (20, 30))])]
+        return [Explanation("Why not earlier?", [Reason("It waited for A.", item, ((20, 30),))])]
 
     monkeypatch.setattr(shop.plan.study.desk, "explain", explain)
     shop.click("B / Turn")
@@ -112,3 +112,16 @@ def test_the_reasons_for_a_bar_are_listed_and_its_waits_drawn(shop, monkeypatch)
     shop.settle()
     assert shop.listed(shop.space.panels.why.reasons) == ["Why not earlier?", "It waited for A."]
     assert shop.canvas.grab().toImage() != without_waits
+
+
+def test_a_letter_pins_on_the_chart_and_types_in_a_table(shop):
+    shop.click("A / Cut")
+    shop.keys("P")
+    shop.settle()
+    assert shop.bar("A / Cut").pinned
+    shop.keys("Ctrl+3")
+    shop.cell(0, "job")
+    shop.keys("U")
+    shop.settle()
+    assert shop.bar("A / Cut").pinned
+    assert shop.grid.indexWidget(shop.index(0, "job")).text().upper() == "U"

@@ -1,0 +1,137 @@
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+import pytest
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QHelpEvent, QTextDocumentFragment, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from ganttry.desktop.ui import theme
+from ganttry.desktop.ui.gantt.layout import Layout
+from ganttry.desktop.ui.gantt.ticks import ticks
+from ganttry.desktop.ui.gantt.view import GanttView
+from ganttry.engine.charts import Bar, Gantt, Look, Row
+from ganttry.engine.tables import Clock
+
+CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
+
+
+def names(items):
+    return [str(item) for item in items]
+
+
+def colour_at(planner, point):
+    return planner.canvas.grab().toImage().pixelColor(point).name()
+
+
+def test_a_job_has_one_colour_of_its_own(shop):
+    aside = QPoint(25, 0)
+    a_cut, a_turn, b_cut = (
+        colour_at(shop, shop.middle(name) + aside) for name in ("A / Cut", "A / Turn", "B / Cut")
+    )
+    assert a_cut == a_turn != b_cut
+    assert a_cut in theme.GROUP_COLOURS
+
+
+def test_a_click_selects_a_bar_and_lights_up_its_route(shop):
+    shop.click("B / Turn")
+    assert names(shop.canvas.emphasis.route) == ["B / Cut", "B / Turn"]
+    assert shop.space.panels.why.title.text() == "B / Turn"
+    assert colour_at(shop, shop.middle("C / Turn") + QPoint(25, 0)) not in theme.GROUP_COLOURS
+
+
+def test_a_box_selects_the_bars_that_it_touches(shop):
+    shop.sweep(shop.point("Saw", 55), shop.point("Lathe 2", 95), SHIFT)
+    shop.release()
+    assert names(shop.plan.selection) == ["C / Cut", "C / Turn"]
+
+
+def test_the_arrow_keys_go_from_bar_to_bar(shop):
+    shop.click("A / Cut")
+    shop.keys("Right")
+    shop.keys("Down")
+    assert names(shop.plan.selection) == ["A / Turn"]
+
+
+def test_the_wheel_zooms_about_the_pointer_and_fit_goes_back(shop):
+    before, point = shop.canvas.frame, QPointF(shop.point("Saw", 60))
+    turn = QPoint(), QPoint(0, 360), Qt.MouseButton.NoButton, CTRL, Qt.ScrollPhase.NoScrollPhase
+    QApplication.sendEvent(shop.canvas.viewport(), QWheelEvent(point, point, *turn, False))
+    assert shop.canvas.frame.scale > 1.5 * before.scale
+    assert shop.point("Saw", 60).x() == pytest.approx(point.x(), abs=2)
+    shop.keys("Ctrl+0")
+    assert shop.canvas.frame == before
+
+
+def test_dragging_the_background_pans(shop):
+    grip = shop.point("Lathe 2", 60)
+    shop.sweep(grip, grip - QPoint(100, 0))
+    shop.release()
+    assert shop.point("Lathe 2", 60).x() == pytest.approx(grip.x() - 100, abs=1)
+
+
+def test_the_job_view_has_a_row_for_each_job(shop):
+    shop.view("Jobs")
+    assert shop.place("B / Turn") == ("B", 30)
+
+
+def test_the_critical_path_ends_with_the_last_operation(shop):
+    shop.keys("F7")
+    assert names(shop.canvas.emphasis.critical)[-1] == "C / Turn"
+
+
+def test_find_steps_through_the_matches(shop):
+    shop.keys("Ctrl+F")
+    QTest.keyClicks(shop.space.schedule.search, "turn")
+    for expected in ("A / Turn", "B / Turn"):
+        shop.keys("Return")
+        assert names(shop.plan.selection) == [expected]
+
+
+def test_markup_in_a_name_stays_text_in_the_tooltip(planner, tables):
+    planner.open({name: text.replace("Cut", "<b>Cut") for name, text in tables.items()})
+    point = planner.middle("A / <b>Cut")
+    QApplication.sendEvent(planner.canvas.viewport(), QHelpEvent(QEvent.Type.ToolTip, point, point))
+    assert "A / <b>Cut" in QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
+    QToolTip.hideText()
+
+
+def test_off_time_is_shaded_in_both_themes(dated):
+    for scheme, colours in (("Dark", theme.DARK), ("Light", theme.LIGHT)):
+        dated.window.set_theme(scheme)
+        QApplication.processEvents()
+        assert colour_at(dated, dated.point("Lathe", 4 * 60 + 20)) == colours.off
+        assert colour_at(dated, dated.point("Lathe", 2 * 60 + 20)) == colours.base
+
+
+def test_every_look_and_flag_is_drawn_differently(qtbot):
+    variants = [{"look": look} for look in Look] + [{"late": True}, {"pinned": True}]
+    view = GanttView()
+    qtbot.addWidget(view)
+    view.resize(400, 200)
+    view.show()
+    pictures = set()
+    for variant in variants:
+        view.present(Gantt(Clock(), [Row("M")], [Bar("x", "M", 0, 10, **variant)]))
+        picture = view.canvas.grab(view.canvas.rect().adjusted(0, 0, 0, 80 - view.canvas.height()))
+        pictures.add(bytes((image := picture.toImage()).constBits()[: image.sizeInBytes()]))
+    assert len(pictures) == len(variants)
+
+
+def test_bars_that_overlap_get_lanes():
+    bars = [Bar("a", "M", 0, 5), Bar("b", "M", 3, 8), Bar("c", "M", 5, 9), Bar("d", "N", 6, 7)]
+    assert Layout(Gantt(Clock(), [Row("M"), Row("N")], bars)).lane.tolist() == [0, 1, 0, 2]
+
+
+@pytest.mark.parametrize(
+    ("day", "labels"),
+    [
+        ((3, 28), ["00:00", "01:00", "03:00", "04:00", "05:00"]),
+        ((10, 31), ["00:00", "01:00", "02:00", "02:00", "03:00"]),
+    ],
+)
+def test_the_axis_follows_the_clock_change(day, labels):
+    clock = Clock(datetime(2027, *day, tzinfo=ZoneInfo("Europe/Berlin")))
+    found = [tick for tick in ticks(clock, 0, 240, 240).minor if 0 <= tick.time <= 240]
+    assert found == list(zip(range(0, 300, 60), labels, strict=True))
