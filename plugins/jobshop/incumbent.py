@@ -8,6 +8,9 @@ from ganttry.engine.shop import Schedule, ShopPlan
 from .bounds import lower_bounds
 from .scoring import Score, score
 
+_HANDOVER_SECONDS_PER_OPERATION = 4e-5
+"""Kept back so that the last schedule is sent and checked within the time limit."""
+
 
 class Incumbent:
     """Passes every improvement on to the run, and claims a proof once the bounds are met.
@@ -21,6 +24,7 @@ class Incumbent:
         self.schedule = first
         self.score: Score = score(run.plan, first)
         self.bounds: Score = lower_bounds(run.plan)
+        self._handover = _HANDOVER_SECONDS_PER_OPERATION * len(first.pieces)
         self._lock = Lock()
         run.prove_bound(float(self.bounds[0]))
         self._claim_proof()
@@ -33,7 +37,7 @@ class Incumbent:
 
     def is_open(self) -> bool:
         """Whether there is time left, and something left to find."""
-        return self.run.remaining > 0 and self.open_term is not None
+        return self.run.remaining > self._handover and self.open_term is not None
 
     def offer(self, schedule: Schedule) -> None:
         value = score(self.run.plan, schedule)

@@ -54,7 +54,7 @@ class CpSat(JobShopSolver):
         prove(incumbent, run.threads, incumbent.is_open)
 
 
-class Automatic(JobShopSolver):
+class Automatic(Tabu):
     name = "automatic"
     title = "Automatic"
     summary = "A schedule at once, then tabu search, and CP-SAT where a proof is within reach."

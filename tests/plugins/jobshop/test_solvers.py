@@ -105,6 +105,23 @@ def test_a_start_that_no_rule_finds_is_kept(shop, run_solver, solver):
     assert run_solver(solver, study, start=start, time_limit=0).scores == [(21,), (12,)]
 
 
+def test_a_plan_that_is_on_time_is_shortened_only_as_far_as_it_stays_on_time(shop, run_solver):
+    # Johnson's order, A B C, would end at 13 and make C late.
+    works = {"A": (1, 5), "B": (3, 6), "C": (7, 1)}
+    routes = [(job, i, "MN"[i], work) for job in works for i, work in enumerate(works[job])]
+    study = shop(routes, [("A", 0, 50), ("B", 0, 50), ("C", 0, 9)])
+    assert (
+        run_solver(Tabu(), study, enough=(0, 17)).scores[-1] == brute_force(study.plan) == (0, 17)
+    )
+
+
+def test_weights_too_fine_for_cp_sat_are_left_to_the_search(shop, run_solver):
+    routes = [("A", 1, "M", 5000), ("B", 1, "M", 3000)]
+    study = shop(routes, [("A", 0, 0, 1 / 3), ("B", 0, 0, 1 / 7)], objective="tardiness")
+    outcome = run_solver(Automatic(), study, time_limit=0.3)
+    assert outcome.scores[-1] == brute_force(study.plan)
+
+
 def test_the_load_on_a_group_of_machines_is_a_bound(shop, run_solver):
     routes = [(job, 1, "M; N", 4) for job in "ABCD"]
     outcome = run_solver(Tabu(), shop([*routes, ("E", 1, "P", 1)]))
