@@ -47,7 +47,7 @@ class EntryList(QListWidget):
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
-        self.setSpacing(2)
+        self.setSpacing(5)
         self.itemClicked.connect(self._choose)
         self.itemActivated.connect(self._choose)
         self.itemDoubleClicked.connect(self._open)

@@ -3,13 +3,16 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer
 
 from ganttry.engine import Drag, Proposal, Study
 
 from ..open_plan import OpenPlan
 from .charts.base import ChartView
 from .notice import Notice
+
+_PATIENCE_MS = 400
+"""How long the preview of a place just left may stand in for that of the present one."""
 
 
 class Dragging(QObject):
@@ -23,6 +26,8 @@ class Dragging(QObject):
         self._wanted: Drag | None = None
         self._answer: tuple[Drag, Proposal] | None = None
         self._dropped = False
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(self._admit_waiting)
         plan.edited.connect(self.cancel)
 
     def watch(self, view: ChartView) -> None:
@@ -32,8 +37,9 @@ class Dragging(QObject):
         view.confirmed.connect(self._confirm)
 
     def cancel(self) -> None:
+        self._patience.stop()
         if self._view:
-            self._view.preview(None)
+            self._view.end_drag()
             self._notice.clear()
         self._view = self._wanted = self._answer = None
 
@@ -44,6 +50,8 @@ class Dragging(QObject):
         if self._answer and self._answer[0] == drag:
             self._answered(study, *self._answer)
         elif is_new:
+            if not self._patience.isActive():
+                self._patience.start()
             done = partial(self._answered, study, drag)
             self._plan.background.submit("drag", partial(study.desk.drag, drag), done, self._failed)
 
@@ -55,6 +63,7 @@ class Dragging(QObject):
             return
         self._answer = drag, proposal
         self._view.preview(proposal)
+        (self._patience.stop if drag == wanted else self._patience.start)()
         if not self._dropped or drag != wanted:
             self._notice.say("Drop it, or press Enter, to move it. Esc cancels.")
         elif not proposal.refusal:
@@ -65,6 +74,11 @@ class Dragging(QObject):
         else:
             offer = "Take the nearest place", partial(self._accept, drag, proposal)
             self._notice.say(f"{proposal.refusal}\n{proposal.summary}".strip(), "danger", offer)
+
+    def _admit_waiting(self) -> None:
+        if self._view:
+            self._view.preview(None)
+            self._notice.say("Working out what would move… Esc cancels.")
 
     def _accept(self, drag: Drag, proposal: Proposal) -> None:
         self.cancel()

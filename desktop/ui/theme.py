@@ -101,8 +101,8 @@ QHeaderView::section, QTableCornerButton::section {{ background: {window}; color
 QAbstractScrollArea::corner {{ background: {base}; border: 0; }}
 QTableView {{ gridline-color: {line}; border: 0; }}
 QAbstractItemView#list {{ border: 0; outline: 0; }}
-QAbstractItemView#list::item {{ padding: 4px 6px; }}
-QAbstractItemView#list::item:selected {{ background: {tint}; color: {text}; }}
+QTreeView#list::item {{ padding: 4px 6px; }}
+QTreeView#list::item:selected {{ background: {tint}; color: {text}; }}
 QProgressBar {{ border: 0; border-radius: 2px; background: {line}; max-height: 4px; }}
 QProgressBar::chunk {{ border-radius: 2px; background: {accent}; }}
 QScrollBar {{ background: {window}; border: 0; }}

@@ -57,7 +57,10 @@ class ChartView(QWidget):
         """Make some items stand out."""
 
     def preview(self, proposal: Proposal | None) -> None:
-        """Show what a drag would do, or with None take the drag off the chart."""
+        """Show what a drag would do, or with None that this is not known yet."""
+
+    def end_drag(self) -> None:
+        """Take the drag and its preview off the chart."""
 
     def rewind(self) -> None:
         """Forget the zoom, because another plan is coming."""

@@ -45,6 +45,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.emphasis = Emphasis()
         self.held: Move | None = None
         self.proposal: Proposal | None = None
+        self._ghosts: Layout | None = None
         self.band: QRectF | None = None
         self.scrolled = 0
         self.names_width = 0
@@ -80,6 +81,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.placed = Layout(chart)
         self.names_width = names_width(self.placed, self.fontMetrics())
         self._arrange()
+
+    def preview(self, proposal: Proposal | None) -> None:
+        self.proposal = proposal
+        self._ghosts = self.placed.with_bars(proposal.ghosts) if proposal else None
+        self.redraw()
 
     def redraw(self) -> None:
         self.viewport().update()
@@ -123,12 +129,16 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         paint_ground(painter, layout, frame, self._ticks(frame))
         if self.held:
             overlays.targets(self.held)
+        if self._ghosts:
+            overlays.ghosts(self._ghosts, coloured=emphasis.coloured)
+        elif self.held:
             overlays.bars(Emphasis(conflicts=emphasis.conflicts, coloured=emphasis.coloured))
         else:
             overlays.bars(emphasis)
             overlays.waits(emphasis)
         overlays.marks(emphasis.selected)
         painter.setFont(self.font())
-        overlays.ghosts(self.held, self.proposal)
+        if self.held:
+            overlays.held(self.held, self.proposal)
         if self.band:
             overlays.band(self.band)

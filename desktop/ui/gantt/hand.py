@@ -56,7 +56,7 @@ class Hand:
             self._view.dropped.emit(move.drag(self._view.view))
 
     def cancel(self) -> None:
-        self._view.preview(None)
+        self._view.end_drag()
         self._view.cancelled.emit()
 
     def let_go(self) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ganttry.engine.charts import Bar, Gantt, Look
+from ganttry.engine.charts import Bar, Gantt, Look, Row
 
 from ..theme import GROUP_COLOURS
 
@@ -103,6 +103,14 @@ class Layout:
             return 0, 100
         first = float(times[0].min())
         return first, max(float(times[1].max()), first + 1)
+
+    def with_bars(self, bars: Sequence[Bar]) -> "Layout":
+        """Other bars in the same rows and colours, each in its row's first lane."""
+        rows = [Row(row.name) for row in self.chart.rows]
+        other = Layout(Gantt(self.chart.clock, rows, bars))
+        other.tops, other.lane = self.tops, self.tops[other.row]
+        other.shade = np.array([self.shades.get(bar.group, 0) for bar in other.bars], np.int16)
+        return other
 
     def has_look(self, *looks: Look) -> Array:
         return np.isin(self.look, [_LOOK_CODES[look] for look in looks])

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from ganttry.engine import Proposal
-from ganttry.engine.charts import Bar, Look
+from ganttry.engine.charts import Look
 
 from .. import theme
 from ..charts.base import Emphasis
@@ -91,43 +91,45 @@ class Overlays:
             elif mark.row is not None and (row := layout.row_index.get(mark.row, -1)) in rows:
                 self._flag(frame.x(mark.time), row_box(layout, frame, row), ink)
 
-    def ghosts(self, move: Move | None, proposal: Proposal | None) -> None:
-        """What is in hand, green or red, and where everything would end up."""
+    def ghosts(self, ghosts: Layout, *, coloured: bool) -> None:
+        """The bars as a drag would leave them: those that stay are faded, and the others dashed."""
+        layout, frame, seen = self._layout, self._frame, self._layout.visible(self._frame)
+        staying = seen[~layout.mask(ghosts.by_item)[seen]]
+        paint_bars(self._painter, layout, frame, staying, coloured=coloured, faded=True)
+        moved = ghosts.visible(frame)
+        paint_bars(self._painter, ghosts, frame, moved, coloured=coloured)
+        boxes = ghosts.boxes(frame, moved[~ghosts.has_look(Look.PAUSE)[moved]])
+        draw_boxes(self._painter, boxes, None, _pen(self._colours.text, 1, Qt.PenStyle.DashLine))
+
+    def held(self, move: Move, proposal: Proposal | None) -> None:
+        """What is in hand: green if it can land, red if not, and grey until that is known."""
         colours = self._colours
-        if proposal:
-            bars = [bar for bar in proposal.ghosts if bar.look is not Look.PAUSE]
-            vacated = self._layout.boxes(self._frame, self._layout.of({bar.item for bar in bars}))
-            draw_boxes(self._painter, vacated, theme.colour(colours.base, 0.6))
-            self._ghost(bars, theme.colour(colours.accent, 0.25), _pen(colours.accent, 1))
-        if move:
-            verdict = colours.danger if proposal and proposal.refusal else colours.good
-            ink = verdict if proposal else colours.muted
-            held = [bar for bar in move.bars() if bar.look is not Look.PAUSE]
-            self._ghost(held, theme.colour(ink, 0.55), _pen(ink, 2))
-            self._callout(move, proposal, ink)
+        verdict = colours.danger if proposal and proposal.refusal else colours.good
+        ink = verdict if proposal else colours.muted
+        held = self._layout.with_bars([bar for bar in move.bars() if bar.look is not Look.PAUSE])
+        boxes = held.boxes(self._frame, held.visible(self._frame))
+        draw_boxes(self._painter, boxes, theme.colour(ink, 0.35), _pen(ink, 3))
+        self._callout(move, proposal, ink)
 
     def band(self, box: QRectF) -> None:
         self._painter.setPen(_pen(self._colours.accent, 1))
         self._painter.setBrush(theme.colour(self._colours.accent, 0.12))
         self._painter.drawRect(box)
 
-    def _ghost(self, bars: Sequence[Bar], brush: QColor, pen: QPen) -> None:
-        index, tops = self._layout.row_index, self._layout.tops
-        places = [(bar.start, bar.end, tops[index[bar.row]]) for bar in bars if bar.row in index]
-        if places:
-            draw_boxes(self._painter, self._frame.boxes(*np.array(places).T), brush, pen)
-
     def _callout(self, move: Move, proposal: Proposal | None, ink: str) -> None:
         painter, frame, layout = self._painter, self._frame, self._layout
         words = f"{move.row}, {layout.chart.clock.show(move.start)}"
         if proposal:
-            words += f"\n{proposal.refusal or proposal.summary}".rstrip()
+            words += f"\n{proposal.refusal or proposal.summary}".rstrip().replace(". ", ".\n")
         wrap = Qt.TextFlag.TextWordWrap
         box = painter.boundingRect(QRectF(0, 0, _CALLOUT_WIDTH, 0), wrap, words)
-        row = row_box(layout, frame, layout.row_index[move.row])
-        above = row.top() - box.height() - 12
-        left = max(12, min(frame.x(move.start), frame.width - box.width() - 12))
-        box.moveTo(round(left), above if above > 8 else row.bottom() + 12)
+        rows = [layout.row_index[name] for name in move.targets if name in layout.row_index]
+        own = layout.row_index[move.row]
+        lowest = max(row for row in [own, *rows] if row <= own + 2)  # clear of the rows nearby
+        top = row_box(layout, frame, lowest).bottom() + 12
+        if top + box.height() + 6 > frame.height:
+            top = max(6, row_box(layout, frame, own).top() - box.height() - 12)
+        box.moveTo(round(max(12, min(frame.x(move.start), frame.width - box.width() - 12))), top)
         self._plate(box.adjusted(-8, -5, 8, 5), ink)
         painter.setPen(QColor(self._colours.text))
         painter.drawText(box, wrap, words)

@@ -61,7 +61,7 @@ class GanttView(ChartView):
         self.setAutoFillBackground(True)
 
     def present(self, chart: Gantt) -> None:
-        self.preview(None)
+        self.end_drag()
         frame, is_other_view = self.canvas.frame, self.view != self._last_view
         self._zooms[self._last_view] = None if self._fitted else (frame.begin, frame.end)
         self._last_view = self.view
@@ -90,10 +90,11 @@ class GanttView(ChartView):
         self.canvas.redraw()
 
     def preview(self, proposal: Proposal | None) -> None:
-        if proposal is None:
-            self._hand.let_go()
-        self.canvas.proposal = proposal
-        self.canvas.redraw()
+        self.canvas.preview(proposal)
+
+    def end_drag(self) -> None:
+        self._hand.let_go()
+        self.canvas.preview(None)
 
     def rewind(self) -> None:
         self._fitted = self._fresh = True
