@@ -112,7 +112,7 @@ def check(
         report = Report(Status.FEASIBLE if study.valid else Status.UNKNOWN, study, study.problems)
         if study.verdict is None:
             missing = Problem("The tables are sound, but there is no schedule to check.")
-            report.problems = (*study.problems, *study.kind.obstacles(study.plan), missing)
+            report.problems = (*study.problems, *study.obstacles, missing)
         else:
             report.lines.append(f"The schedule is {'valid' if study.valid else 'not valid'}.")
         report.seconds = time.monotonic() - began
@@ -133,9 +133,12 @@ def repair(
         study = _load(plan, date_order, settings)
         proposal = study.desk.repair()
         repaired = study.accept(proposal)
+        if proposal.to_solve and (result := engine.solve(proposal.to_solve)).solved:
+            repaired = repaired.with_schedule(result.study.schedule)
+            proposal = replace(proposal, changes=study.desk.changes_to(repaired.schedule))
         report = Report(Status.FEASIBLE, repaired, repaired.problems, solver="repair")
         if not repaired.valid:
-            obstacles = study.kind.obstacles(study.plan)
+            obstacles = study.obstacles
             reasons = obstacles or [Problem(proposal.refusal or "No repair was found.")]
             status = Status.INFEASIBLE if obstacles else Status.UNKNOWN
             report = Report(status, None, (*study.faults, *reasons), solver="repair")

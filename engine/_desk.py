@@ -83,11 +83,11 @@ class Command:
 
 
 class Reason(NamedTuple):
-    """One link in an explanation: `item` waited over `span`, because of the `causes`."""
+    """One link in an explanation: `item` waited over the `spans`, because of the `causes`."""
 
     text: str
     item: Hashable = None
-    span: tuple[int, int] | None = None
+    spans: tuple[tuple[int, int], ...] = ()
     causes: tuple[Hashable, ...] = ()
 
 
@@ -142,6 +142,10 @@ class Desk:
     def repair(self) -> Proposal:
         """The nearest valid schedule."""
         return Proposal(refusal="This kind of plan has no repair. Solve it again.")
+
+    def changes_to(self, schedule: Any) -> Sequence[Change]:
+        """How another schedule for the same plan differs from this one."""
+        return ()
 
     def commands(self, focus: Focus) -> Sequence[Command]:
         """What can be done here. Called whenever a menu opens, so it must be quick."""

@@ -76,10 +76,8 @@ class Solving:
 
     def _run(self) -> None:
         try:
-            if obstacles := self._study.kind.obstacles(self._study.plan):
-                self._result = replace(
-                    self._result, status=Status.INFEASIBLE, problems=tuple(obstacles)
-                )
+            if obstacles := self._study.obstacles:
+                self._result = replace(self._result, status=Status.INFEASIBLE, problems=obstacles)
             else:
                 self._run_process()
             self._fall_back()

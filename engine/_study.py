@@ -61,8 +61,15 @@ class Study:
 
     @property
     def problems(self) -> tuple[Problem, ...]:
-        """The faults, and then the rules that the schedule breaks."""
-        return self.faults + (self.verdict.problems if self.verdict else ())
+        """The faults and, for a schedule that is not valid, the obstacles and the broken rules."""
+        if self.verdict is None:
+            return self.faults
+        return self.faults + (() if self.valid else self.obstacles) + self.verdict.problems
+
+    @cached_property
+    def obstacles(self) -> tuple[Problem, ...]:
+        """Quick proofs that the plan has no valid schedule."""
+        return () if self.plan is None else tuple(self.kind.obstacles(self.plan))
 
     @property
     def valid(self) -> bool:

@@ -14,9 +14,10 @@ from threading import Lock
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
-__all__ = ["compiled", "kernel"]
+__all__ = ["by_reference", "compiled", "is_cached", "kernel"]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_Value = TypeVar("_Value")
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 _kernels: set[Callable[..., Any]] = set()
@@ -29,15 +30,32 @@ def kernel(function: _Function) -> _Function:
     return function
 
 
+def by_reference(value: _Value) -> _Value:
+    """In a compiled entry point: a named tuple as one pointer, for the kernels that it calls.
+
+    They can read its fields by name, and nothing else. It pays where tuples are large and calls
+    many. In plain Python it changes nothing.
+    """
+    return value
+
+
 def compiled(function: _Function) -> _Function:
     """The kernel as machine code, compiled at its first call and cached on disk from then on."""
     with _lock:
         return cast(_Function, _dispatcher(function))
 
 
+def is_cached(function: Callable[..., Any]) -> bool:
+    """Whether the first call of `compiled(function)` will load machine code, not make it."""
+    dispatcher: Any = compiled(function)
+    return any(Path(dispatcher.stats.cache_path).glob(f"*.{dispatcher.__qualname__}-*.nbc"))
+
+
 @cache
 def _dispatcher(function: FunctionType) -> Any:
     import numba
+
+    from . import _references  # noqa: F401 - it registers `by_reference`
 
     reached = _reached_from(function, set())
     for callee in reached:

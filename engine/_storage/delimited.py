@@ -122,7 +122,7 @@ def _fit(text: str, separator: str, specs: Sequence[TableSpec]) -> tuple[int, in
     top = [line[:5000] for line in text[:100_000].split("\n") if line.strip()][:HEADER_WITHIN]
     rows = [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in top]
     widths = Counter(len(row) for row in rows if len(row) > 1)
-    scores = [header_score(row, specs) for row in rows]
+    scores = [header_score(row, specs) for row in rows if len(row) > 1]
     return max(scores, default=0), max(widths.values(), default=0)
 
 

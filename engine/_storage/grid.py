@@ -12,12 +12,13 @@ Line: TypeAlias = tuple[int, Sequence[str]]
 """A row's number in its file, and its cells."""
 
 HEADER_WITHIN = 30
-_LONGEST_HEADER = 200
+_LONGEST_HEADER = 40
+_LETTER = re.compile("[A-Za-z]{2}")
 
 
 def header_score(cells: Sequence[str], specs: Iterable[TableSpec]) -> int:
     """How many cells are column names of one and the same known table."""
-    short = [cell for cell in cells if len(cell) < _LONGEST_HEADER]
+    short = {cell for cell in cells if len(cell) < _LONGEST_HEADER and _LETTER.search(cell)}
     return max((len({spec.column(cell) for cell in short} - {None}) for spec in specs), default=0)
 
 

@@ -1,8 +1,10 @@
 """The shop plan and its schedule, as solvers see them. The kind's name is `shop`."""
 
+from ._builder import build
 from ._calendar import Calendar
 from ._check import check
 from ._features import FEATURES
+from ._obstacles import earliest_times
 from ._plan import (
     Interrupt,
     Job,
@@ -20,6 +22,7 @@ from ._plan import (
     Worker,
 )
 from ._schedule import Activity, Piece, Schedule
+from ._search import Search
 
 __all__ = [
     "FEATURES",
@@ -37,9 +40,12 @@ __all__ = [
     "Pin",
     "Progress",
     "Schedule",
+    "Search",
     "ShopPlan",
     "Staffing",
     "Usage",
     "Worker",
+    "build",
     "check",
+    "earliest_times",
 ]

@@ -1,9 +1,11 @@
 """When a machine is on, or a worker is there."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeAlias
 
 from ..tables import Clock
@@ -32,6 +34,14 @@ class Calendar:
     weekly: tuple[Weekly, ...] = ()
     stretches: tuple[Span, ...] = ()
     absences: tuple[Span, ...] = ()
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Kept, since calendars are the keys of many caches."""
+        return hash((self.weekly, self.stretches, self.absences))
 
     @property
     def unbroken(self) -> bool:
@@ -94,3 +104,18 @@ def subtract(spans: list[Span], holes: list[Span]) -> list[Span]:
         if start < end:
             left.append((start, end))
     return left
+
+
+def levels(uses: Iterable[tuple[int, int, int]]) -> list[tuple[int, int]]:
+    """Amounts over (from, to, amount) stretches, added up: (time, level from then on)."""
+    changes: Counter[int] = Counter()
+    for start, end, amount in uses:
+        changes[start] += amount
+        changes[end] -= amount
+    times = sorted(time for time, change in changes.items() if change)
+    return list(zip(times, accumulate(changes[time] for time in times), strict=True))
+
+
+def at_least(amount: int, uses: Iterable[tuple[int, int, int]]) -> list[Span]:
+    """When the uses add up to that much or more."""
+    return merge((a, b) for (a, level), (b, _) in pairwise(levels(uses)) if level >= amount)

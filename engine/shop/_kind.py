@@ -5,13 +5,15 @@ from collections.abc import Mapping, Sequence
 from .._desk import Desk
 from .._kind import Kind, Verdict
 from .._objective import Number, Objective, plain
-from .._problems import Place
+from .._problems import Place, Problem
 from .._study import Study
 from ..charts import Gantt, Matrix, Network
 from ..tables import Document, Reader, Table
 from . import _editing
+from ._builder import build
 from ._check import check
 from ._features import features
+from ._obstacles import obstacles
 from ._plan import ShopPlan
 from ._read import read_plan
 from ._read.flat import routes_table, with_usual_tables
@@ -54,6 +56,12 @@ class ShopKind(Kind[ShopPlan, Schedule]):
 
     def features(self, plan: ShopPlan) -> Mapping[str, str]:
         return features(plan)
+
+    def obstacles(self, plan: ShopPlan) -> Sequence[Problem]:
+        return obstacles(plan)
+
+    def salvage(self, plan: ShopPlan) -> Schedule:
+        return build(plan)
 
     def show_measure(self, plan: ShopPlan, measure: str, value: Number | float) -> str:
         return str(plain(value)) if measure in _COUNTS else plan.clock.show_duration(value)

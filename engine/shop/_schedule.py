@@ -1,12 +1,12 @@
 """A shop schedule: who works on what, where and when."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from ._plan import Key, Mode
+from ._plan import Key, Mode, Usage
 
 
 class Activity(StrEnum):
@@ -63,3 +63,13 @@ def mode_of(modes: Sequence[Mode], pieces: Sequence[Piece]) -> Mode | None:
         served = {skill for piece in pieces for _, skill in piece.crew}
         fitting.sort(key=lambda m: (m.work != worked, {skill for skill, _ in m.skills} != served))
     return fitting[0] if fitting else None
+
+
+def spans_of(usage: Usage, pieces: Sequence[Piece]) -> Iterator[tuple[int, int]]:
+    """When an operation with these pieces has the pool in use."""
+    done = 0
+    for piece in pieces:
+        start = piece.start + max(0, usage.start - done)
+        if start < (end := min(piece.end, piece.start + usage.end - done)):
+            yield start, end
+        done += piece.end - piece.start

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ._table import Document, Table, fold
 
@@ -111,6 +111,7 @@ class TableSpec:
         return synonyms | {fold(column.name): column for column in self.columns}
 
 
+@lru_cache(maxsize=4096)
 def split_unit(header: str) -> tuple[str, str]:
     """`duration (h)` as its name and its unit."""
     match = _UNIT.fullmatch(header)

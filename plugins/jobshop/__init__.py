@@ -1,11 +1,13 @@
 """Classic and flexible job shops: their benchmark formats and their fast solvers."""
 
-from ganttry.engine import Format
+from ganttry.engine import Format, Solver
 from ganttry.engine.hooks import hookimpl
+from ganttry.engine.shop import Schedule, ShopPlan
 
 from .dispatch import RULES
 from .formats import Fjsplib, Jsplib
-from .solvers import Automatic, CpSat, Dispatcher, JobShopSolver, Tabu
+from .full import solvers as full
+from .solvers import Automatic, CpSat, Dispatcher, Tabu
 
 
 @hookimpl
@@ -14,5 +16,14 @@ def ganttry_formats() -> list[Format]:
 
 
 @hookimpl
-def ganttry_solvers() -> list[JobShopSolver]:
-    return [Automatic(), Tabu(), CpSat(), *(Dispatcher(rule) for rule in RULES)]
+def ganttry_solvers() -> list[Solver[ShopPlan, Schedule]]:
+    """Of two with one name, the first is for plain job shops and the second for every shop."""
+    return [
+        Automatic(),
+        full.Automatic(),
+        Tabu(),
+        full.Annealing(),
+        CpSat(),
+        *(Dispatcher(rule) for rule in RULES),
+        *(full.Dispatcher(rule) for rule in RULES),
+    ]

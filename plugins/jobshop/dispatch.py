@@ -127,10 +127,10 @@ def dispatch(plan: ShopPlan, rule: Rule) -> list[Placement]:
     It takes any shop plan, but heeds only precedence, releases, least waits and machines. Where
     the plan has other rules the times are no schedule, and the order is a builder's input.
     """
-    return _Floor(rule).run(_tasks(plan))
+    return _Floor(rule).run(tasks_of(plan))
 
 
-def _tasks(plan: ShopPlan) -> list[Task]:
+def tasks_of(plan: ShopPlan) -> list[Task]:
     tasks: dict[Key, Task] = {}
     for job in plan.jobs.values():
         for operation in job.operations:

@@ -3,13 +3,19 @@
 from collections.abc import Collection, Hashable, Sequence
 from functools import cached_property
 
-from ..._desk import Desk, Figure
+from ..._desk import Change, Command, Desk, Drag, Explanation, Figure, Focus, Proposal
 from ..._study import Study
 from ...charts import Gantt
+from .._obstacles.steps import modes_allowed
 from .._plan import Key, ShopPlan
+from .._repair.changes import change
 from .._schedule import Schedule
 from . import facts
-from .gantt import JOBS, MACHINES, WORKERS, Painter
+from .commands import pin_commands, schedule_commands
+from .disruptions import disruption_commands
+from .gantt import JOBS, MACHINES, NO_MACHINE, WORKERS, Painter
+from .proposals import Proposals, able_workers
+from .reasons import Reasons
 
 
 class ShopDesk(Desk):
@@ -17,6 +23,7 @@ class ShopDesk(Desk):
         self._study = study
         self._plan: ShopPlan = study.plan
         self._schedule: Schedule = study.schedule or Schedule(())
+        self._proposals = Proposals(study)
 
     def views(self) -> Sequence[str]:
         return (MACHINES, JOBS, WORKERS) if self._plan.workers else (MACHINES, JOBS)
@@ -35,9 +42,45 @@ class ShopDesk(Desk):
         job = self._plan.jobs.get(item.job) if isinstance(item, Key) else None
         return [operation.key for operation in job.operations] if job else (item,)
 
+    def critical(self) -> Sequence[Hashable]:
+        return self._reasons.critical_path()
+
     def targets(self, view: str, item: Hashable, row: str) -> Collection[str]:
-        return ()
+        plan = self._plan
+        if not isinstance(item, Key) or item not in plan.operations or item in plan.progress:
+            return ()
+        if view == WORKERS:
+            return able_workers(plan, self._schedule, item, row)
+        if view == MACHINES:
+            return {mode.machine or NO_MACHINE for mode in modes_allowed(plan, item)} | {row}
+        return (row,)
+
+    def drag(self, drag: Drag) -> Proposal:
+        return self._proposals.drag(drag)
+
+    def repair(self) -> Proposal:
+        return self._proposals.repair()
+
+    def changes_to(self, schedule: Schedule) -> Sequence[Change]:
+        old, clock = self._schedule.work, self._plan.clock
+        found = (change(clock, old.get(key, []), new) for key, new in schedule.work.items())
+        return list(filter(None, found))
+
+    def commands(self, focus: Focus) -> Sequence[Command]:
+        if self._study.schedule is None:
+            return ()
+        groups = (pin_commands, disruption_commands, schedule_commands)
+        return [command for group in groups for command in group(self._proposals, focus)]
+
+    def explain(self, item: Hashable | None) -> Sequence[Explanation]:
+        if self._study.schedule is None:
+            return ()
+        return self._reasons.about(item) if isinstance(item, Key) else self._reasons.summary()
 
     @cached_property
     def _painter(self) -> Painter:
         return Painter(self._plan, self._schedule)
+
+    @cached_property
+    def _reasons(self) -> Reasons:
+        return Reasons(self._plan, self._schedule)

@@ -37,8 +37,8 @@ def read_progress(reader: Reader, plan: ShopPlan) -> dict[Key, Progress]:
 def _progress(operation: Operation, row: Record, plan: ShopPlan) -> Progress:
     started, finished = row["started"], row["finished"]
     machines = list(dict.fromkeys(mode.machine for mode in operation.modes))
-    machine = row.get("machine", machines[0])
-    if row["machine"] is None and len(machines) > 1:
+    machine = row.get("machine", None if None in machines else machines[0])
+    if row["machine"] is None and len(machines) > 1 and None not in machines:
         row.complain("machine", f"{operation.key} has a choice of machines. Say which it was.")
     elif machine not in machines and finished is None:
         row.complain("machine", f'{operation.key} cannot run on "{machine}".')

@@ -37,6 +37,7 @@ class Resources:
         self._reader = reader
         self._shifts = read_shifts(reader)
         self._listed = dict(named_rows(reader, _tables.MACHINES))
+        self._calendars: dict[Calendar, Calendar] = {}
         self._unlisted: dict[str, None] = {}
         self._groups: dict[str, list[str]] = defaultdict(list)
         for name, row in self._listed.items():
@@ -102,13 +103,14 @@ class Resources:
             if row and row.known("shifts", shift, self._shifts, "shift")
         ]
         holidays = self._absences[None] if named or not is_machine else []
-        return Calendar(
+        calendar = Calendar(
             self._reader.clock,
             always=not named,
             weekly=tuple(sorted(hours for shift in shifts for hours in shift.weekly)),
             stretches=tuple(sorted(span for shift in shifts for span in shift.stretches)),
             absences=tuple(sorted([*holidays, *self._absences.get(name, ())])),
         )
+        return self._calendars.setdefault(calendar, calendar)
 
     def _changeover_rules(self, machines: list[str], families: set[str]) -> _Rules:
         rules: _Rules = {}

@@ -1,0 +1,97 @@
+"""Commands that fix things in place, and that tidy or solve the schedule again."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+
+from ..._desk import Command, Focus, Proposal
+from ...tables import CellType, Column
+from .._plan import Key, Pin
+from .._repair.methods import Method
+from .edits import changed_tables, with_pins
+from .forms import read_field
+from .proposals import Proposals
+
+_BEFORE = Column("before", CellType.TIME, "Everything that starts earlier is pinned.")
+_PRICE = Column("price", CellType.NUMBER, "How much of the objective one moved operation is worth.")
+
+
+def selected(proposals: Proposals, focus: Focus) -> list[Key]:
+    keys = (item for item in focus.items if isinstance(item, Key))
+    return [k for k in keys if k in proposals.schedule.work and k in proposals.plan.operations]
+
+
+def pin_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
+    plan = proposals.plan
+    keys = [key for key in selected(proposals, focus) if key not in plan.progress]
+    for title, time, machine, shortcut in (
+        ("Pin time and machine", True, True, "P"),
+        ("Pin the time only", True, False, ""),
+        ("Pin the machine only", False, True, ""),
+    ):
+        if keys:
+            yield Command(
+                title, partial(_pin, proposals, keys, time, machine), "Pins", shortcut=shortcut
+            )
+    if pinned := [key for key in keys if key in plan.pins]:
+        yield Command("Unpin", partial(_pin, proposals, pinned, False, False), "Pins", shortcut="U")
+    at = plan.clock.cell(plan.now if focus.time is None else focus.time)
+    yield Command("Freeze everything before…", partial(_freeze, proposals), "Pins", [(_BEFORE, at)])
+    if plan.pins:
+        yield Command(
+            "Remove all pins", partial(_pin, proposals, list(plan.pins), False, False), "Pins"
+        )
+
+
+def schedule_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
+    if not proposals.study.valid:
+        for method in (Method.RIGHT_SHIFT, Method.STN):
+            aim = "fewest moves" if method is Method.RIGHT_SHIFT else "smallest shifts"
+            yield Command(
+                f"Repair with the {aim} ({method})", partial(_repair, proposals, method), "Schedule"
+            )
+        return
+    yield Command("Compress", lambda _: proposals.compress(), "Schedule")
+    if keys := selected(proposals, focus):
+        yield Command(
+            "Re-optimise the selection", partial(_reoptimise, proposals, keys), "Schedule"
+        )
+    price = (_PRICE, "30" if proposals.plan.clock.dated else "1")
+    yield Command(
+        "Solve with a price on changes…", partial(_priced, proposals), "Schedule", [price]
+    )
+
+
+def _pin(
+    proposals: Proposals, keys: list[Key], time: bool, machine: bool, _: Mapping[str, str]
+) -> Proposal:
+    stands, document = proposals.stands(), proposals.study.document
+    pins: dict[Key, Pin | None] = dict.fromkeys(keys)
+    for key in keys if time or machine else ():
+        pins[key] = Pin(
+            stands[key].start if time else None, stands[key].machine if machine else None
+        )
+    count = f"{len(keys)} operation{'s are' if len(keys) != 1 else ' is'}"
+    return Proposal(
+        tables=changed_tables(document, with_pins(document, proposals.plan, pins)),
+        summary=f"{count} {'pinned' if time or machine else 'unpinned'}.",
+    )
+
+
+def _freeze(proposals: Proposals, values: Mapping[str, str]) -> Proposal:
+    before = read_field(proposals.study, values, _BEFORE)
+    keys = [key for key, pin in proposals.stands().items() if pin.start < before]
+    return _pin(proposals, keys, True, True, values)
+
+
+def _repair(proposals: Proposals, method: Method, _: Mapping[str, str]) -> Proposal:
+    return proposals.repair(method)
+
+
+def _reoptimise(proposals: Proposals, keys: list[Key], _: Mapping[str, str]) -> Proposal:
+    free = set(keys)
+    held = {key: pin for key, pin in proposals.stands().items() if key not in free}
+    return proposals.solve_with(pins={**proposals.plan.pins, **held})
+
+
+def _priced(proposals: Proposals, values: Mapping[str, str]) -> Proposal:
+    return proposals.solve_with_price(read_field(proposals.study, values, _PRICE))

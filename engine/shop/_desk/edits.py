@@ -1,0 +1,99 @@
+"""The table rows that commands write: pins, progress, absences and orders."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from ...tables import Document, Table, TableSpec
+from ...tables._cells import tidy
+from ...tables._names import with_settings
+from .._plan import Key, Pin, ShopPlan
+from .._schedule import Schedule
+from .._tables import JOBS, PINS, PROGRESS
+
+
+def with_pins(document: Document, plan: ShopPlan, pins: Mapping[Key, Pin | None]) -> Document:
+    """Pins set, or removed where None is given."""
+    rows = {
+        key: {
+            "start": "" if pin.start is None else plan.clock.cell(pin.start),
+            "machine": pin.machine or "",
+        }
+        for key, pin in pins.items()
+        if pin is not None
+    }
+    document = _without(document, PINS, lambda row: pins.get(_key(row), True) is None)
+    return _with_rows(document, PINS, rows)
+
+
+def with_clock_at(
+    document: Document, plan: ShopPlan, schedule: Schedule, now: int, overrun: Mapping[Key, int]
+) -> Document:
+    """Record that all has gone as scheduled until `now`, except that some operations have
+    another amount of work left. What was finished stays as it was typed."""
+    cell, rows = plan.clock.cell, {}
+    for key, pieces in schedule.work.items():
+        known = plan.progress.get(key)
+        if key not in plan.operations or (known and known.finished is not None):
+            continue
+        if known or pieces[0].start < now:
+            left = overrun.get(key, sum(max(0, p.end - max(p.start, now)) for p in pieces))
+            rows[key] = {
+                "machine": pieces[0].machine or "",
+                "started": cell(pieces[0].start),
+                "finished": "" if left else cell(pieces[-1].end),
+                "remaining": f"{left} min" * plan.clock.dated or str(left) if left else "",
+            }
+    return with_settings(_with_rows(document, PROGRESS, rows), {"now": cell(now)})
+
+
+def with_order(document: Document, plan: ShopPlan, order: Mapping[str, str]) -> Document:
+    document = _with_jobs_listed(document, plan)
+    return document.with_tables(JOBS.appended(document, order))
+
+
+def without_orders(document: Document, plan: ShopPlan, names: set[str]) -> Document:
+    """The jobs gone, with their pins, their progress and their mentions in other jobs."""
+    document = _with_jobs_listed(document, plan)
+    for spec in (JOBS, PINS, PROGRESS):
+        document = _without(document, spec, lambda row: tidy(row["job"]) in names)
+    followers = {
+        index: {"after": "; ".join(job for job in _names(row["after"]) if job not in names)}
+        for index, row in enumerate(JOBS.records(document))
+        if names.intersection(_names(row["after"]))
+    }
+    return document.with_tables(JOBS.edited(document, followers))
+
+
+def changed_tables(before: Document, after: Document) -> tuple[Table, ...]:
+    return tuple(table for table in after if before.get(table.name) != table)
+
+
+def _with_jobs_listed(document: Document, plan: ShopPlan) -> Document:
+    """Without a Jobs table each route is a job. With one, they have to be in it."""
+    if any(row["job"] for row in JOBS.records(document)):
+        return document
+    return document.with_tables(JOBS.appended(document, *({"job": name} for name in plan.jobs)))
+
+
+def _with_rows(document: Document, spec: TableSpec, rows: Mapping[Key, dict[str, str]]) -> Document:
+    at = {_key(row): index for index, row in enumerate(spec.records(document))}
+    added = (key for key in rows if key not in at)
+    at |= {key: index for index, key in enumerate(added, len(spec.table(document).rows))}
+    cells = {at[key]: {"job": key.job, "step": key.step, **row} for key, row in rows.items()}
+    return document.with_tables(spec.edited(document, cells)) if cells else document
+
+
+def _without(
+    document: Document, spec: TableSpec, is_gone: Callable[[dict[str, str]], bool]
+) -> Document:
+    table = spec.table(document)
+    rows = zip(table.rows, spec.records(document), strict=True)
+    kept = [cells for cells, record in rows if not is_gone(record)]
+    return document.with_tables(table.with_rows(kept)) if len(kept) < len(table.rows) else document
+
+
+def _key(row: Mapping[str, str]) -> Key:
+    return Key(tidy(row["job"]), tidy(row["step"]))
+
+
+def _names(cell: str) -> Iterable[str]:
+    return filter(None, map(tidy, cell.split(";")))

@@ -1,0 +1,158 @@
+"""Drags and repairs of one study, as proposals that say what they would change."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+
+from ..._desk import Change, Drag, Proposal
+from ..._objective import Number, Objective
+from ..._study import Study
+from .._check.measures import measures
+from .._placing.records import NONE
+from .._plan import Key, Pin, ShopPlan
+from .._repair.bench import Bench
+from .._repair.dragging import Drop, drop, drop_without_repair
+from .._repair.mending import Mending
+from .._repair.methods import Method, Repaired, compress, repair
+from .._repair.workspace import StuckError
+from .._schedule import Schedule
+from .gantt import MACHINES, NO_MACHINE, WORKERS, Painter
+
+
+class Proposals:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.plan: ShopPlan = study.plan
+        self.schedule: Schedule = study.schedule or Schedule(())
+
+    @cached_property
+    def bench(self) -> Bench:
+        verdict = self.study.verdict or self.study.kind.check(self.plan, self.schedule)
+        return Bench(self.plan, self.schedule, verdict)
+
+    def drag(self, drag: Drag) -> Proposal:
+        asked = self._drop(drag)
+        if isinstance(asked, str):
+            return Proposal(refusal=asked)
+        repaired, refusal = (drop if drag.repair else drop_without_repair)(self.bench, asked)
+        if repaired is None:
+            return Proposal(refusal=refusal)
+        shown = [drag.item, *(c.item for c in repaired.changes if c.moved or drag.view == WORKERS)]
+        keys = [key for key in dict.fromkeys(shown) if isinstance(key, Key)]
+        ghosts = list(Painter(self.plan, repaired.schedule).bars(drag.view, keys))
+        return replace(self.of(repaired), ghosts=ghosts, refusal=refusal)
+
+    def repair(
+        self, method: Method = Method.LEAST_HARM, begin: Callable[[Mending], None] = lambda _: None
+    ) -> Proposal:
+        """Where no quick repair is found, a solver is to look for the nearest valid schedule."""
+        if self.study.valid:
+            return Proposal(summary="The schedule is valid, and nothing moves.")
+        if self.study.schedule is None:
+            return Proposal(to_solve=self.study, summary="There was no schedule, so one is made.")
+        try:
+            repaired = repair(self.bench, method, begin)
+        except StuckError as error:
+            return self._last_resort(error)
+        if repaired.stuck:
+            fallback = self._last_resort(repaired.stuck[0])
+            return (
+                fallback
+                if fallback.to_solve
+                else replace(self.of(repaired), refusal=fallback.refusal)
+            )
+        return self.of(repaired)
+
+    def compress(self) -> Proposal:
+        if not self.study.valid:
+            return Proposal(refusal="Repair the schedule first: it breaks some rules.")
+        return self.of(compress(self.bench))
+
+    def solve_with(self, **changes: object) -> Proposal:
+        """Solve a variant of the plan, starting from this schedule."""
+        variant = replace(self.study, plan=replace(self.plan, **changes))  # type: ignore[arg-type]
+        return Proposal(to_solve=variant)
+
+    def solve_with_price(self, price: Number) -> Proposal:
+        first, *later = self.plan.objective.terms
+        objective = Objective(({**first, "changes": price}, *later))
+        return self.solve_with(objective=objective, baseline=self.stands())
+
+    def stands(self) -> dict[Key, Pin]:
+        """Where each operation that has not begun starts."""
+        return {
+            key: Pin(pieces[0].start, pieces[0].machine)
+            for key, pieces in self.schedule.work.items()
+            if key in self.plan.operations and key not in self.plan.progress
+        }
+
+    def of(self, repaired: Repaired) -> Proposal:
+        summary = f"{_count(repaired.changes)} {self._effect(repaired.schedule)}"
+        return Proposal(repaired.schedule, changes=repaired.changes, summary=summary)
+
+    def _effect(self, schedule: Schedule) -> str:
+        plan, verdict = self.plan, self.bench.verdict
+        was, now = verdict.measures, measures(plan, schedule)
+
+        def change(name: str) -> str:
+            step = now[name] - was[name]
+            return (
+                f"{'+' if step > 0 else ''}{plan.clock.show_duration(step)}"
+                if step
+                else "unchanged"
+            )
+
+        if all(job.due is None for job in plan.jobs.values()):
+            return f"Makespan {change('makespan')}."
+        late = (
+            f"{was['late jobs']} → {now['late jobs']}"
+            if was["late jobs"] != now["late jobs"]
+            else f"still {now['late jobs']}"
+        )
+        return f"Late orders {late}, tardiness {change('tardiness')}."
+
+    def _last_resort(self, error: StuckError) -> Proposal:
+        if self.study.obstacles:
+            return Proposal(refusal=" ".join(problem.text for problem in self.study.obstacles[:3]))
+        objective = Objective(({"changes": 1}, *self.plan.objective.terms))
+        why = f"{self.bench.encoding.keys[error.task]} {error.reason}"
+        summary = f"No quick repair was found, as {why}. So the nearest schedule is searched for."
+        return replace(
+            self.solve_with(objective=objective, baseline=self.stands()), summary=summary
+        )
+
+    def _drop(self, drag: Drag) -> Drop | str:
+        """The drag in the bench's terms, or why it makes no sense."""
+        bench, key = self.bench, drag.item
+        tasks, workers = bench.encoding.tasks, bench.encoding.worker_lanes
+        if not isinstance(key, Key) or key not in self.schedule.work or key not in tasks:
+            return f"{key} is {'finished' if key in self.plan.progress else 'not in the plan'}."
+        task = tasks[key]
+        along = [tasks[k] for k in drag.along if isinstance(k, Key) and k in tasks and k != key]
+        along = [other for other in along if bench.old[other] and not bench.shop.tasks[other].begun]
+        way, joins, leaves = bench.old_way(task), NONE, NONE
+        if drag.view == MACHINES:
+            machine = None if drag.row == NO_MACHINE else drag.row
+            if all(mode.machine != machine for mode in self.plan.operations[key].modes):
+                return f"{key} cannot run on {drag.row}."
+            way = bench.way_on(task, machine)
+        elif drag.view == WORKERS:
+            if drag.row not in able_workers(self.plan, self.schedule, key, drag.from_row):
+                return f"{drag.row} lacks the skill for {key}."
+            joins, leaves = workers.get(drag.row, NONE), workers.get(drag.from_row, NONE)
+        return Drop(task, way, drag.start, tuple(along), joins, leaves)
+
+
+def able_workers(plan: ShopPlan, schedule: Schedule, key: Key, worker: str) -> list[str]:
+    """Those who could take over what this worker does on the operation."""
+    served = {skill for piece in schedule.work[key] for name, skill in piece.crew if name == worker}
+    return [name for name, other in plan.workers.items() if not served.isdisjoint(other.skills)]
+
+
+def _count(changes: list[Change]) -> str:
+    moved = sum(change.moved for change in changes)
+    words = {0: "Nothing moves", 1: "1 operation moves"}.get(moved, f"{moved} operations move")
+    others = len(changes) - moved
+    return (
+        f"{words}, and {others} get{'s' * (others == 1)} another crew." if others else f"{words}."
+    )

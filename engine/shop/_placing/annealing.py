@@ -1,0 +1,119 @@
+"""Simulated annealing on vectors of costs, and the random numbers for it.
+
+A change is judged at the first level where the costs differ, against the usual size of a step
+for the worse at that level. So no scale has to be chosen for any objective.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...kernels import kernel
+from .costs import order_end, order_faults
+from .records import Board, Shop
+
+_MODULUS = 2**31 - 1
+_DRAWS = 8
+"""How many orders are drawn in the hope of one in trouble."""
+
+
+@dataclass(slots=True)
+class Dice:
+    state: int
+
+
+class Annealing(NamedTuple):
+    dice: list[Dice]
+    current: list[float]
+    candidate: list[float]
+    best: list[float]
+    usual: list[float]
+    """For each level, the running mean of the logarithm of a step for the worse."""
+
+
+def annealing_for(shop: Shop, seed: int) -> Annealing:
+    levels = len(shop.terms) + 2
+    current, candidate, best, usual = ([value] * levels for value in (0.0, 0.0, math.inf, 0.0))
+    return Annealing([Dice(seed % (_MODULUS - 1) + 1)], current, candidate, best, usual)
+
+
+@kernel
+def uniform(annealing: Annealing) -> float:
+    """Between 0 and 1, both excluded."""
+    dice = annealing.dice[0]
+    dice.state = dice.state * 48271 % _MODULUS
+    return dice.state / _MODULUS
+
+
+@kernel
+def below(annealing: Annealing, count: int) -> int:
+    return int(uniform(annealing) * count)
+
+
+@kernel
+def accepts(annealing: Annealing, heat: float) -> bool:
+    """Whether to go from the current costs to the candidate's, which then become current."""
+    for level in range(len(annealing.current)):
+        step = annealing.candidate[level] - annealing.current[level]
+        if step > 0:
+            annealing.usual[level] += 0.02 * (math.log(step) - annealing.usual[level])
+            if step > -heat * math.exp(annealing.usual[level]) * math.log(uniform(annealing)):
+                return False
+            if level == 0 and annealing.current[0] == 0:
+                return False
+        if step != 0:
+            break
+    copy_costs(annealing.candidate, annealing.current)
+    return True
+
+
+@kernel
+def is_record(annealing: Annealing) -> bool:
+    """Whether the current costs, guidance aside, are the best yet, which they then become."""
+    for level in range(len(annealing.current) - 1):
+        if annealing.current[level] < annealing.best[level]:
+            copy_costs(annealing.current, annealing.best)
+            return True
+        if annealing.current[level] > annealing.best[level]:
+            break
+    return False
+
+
+@kernel
+def copy_costs(source: list[float], target: list[float]) -> None:
+    for level in range(len(source)):
+        target[level] = source[level]
+
+
+@kernel
+def troubled_task(shop: Shop, board: Board, annealing: Annealing) -> int:
+    """A task of an order that breaks a rule or is late or, failing that, of one that ends last."""
+    chosen, latest = 0, -1
+    for _ in range(_DRAWS + len(shop.orders) // _DRAWS):
+        task = below(annealing, len(shop.tasks))
+        job = shop.tasks[task].job
+        end = order_end(shop, board, job)
+        if annealing.current[0] > 0:
+            if order_faults(shop, board, job) > 0:
+                return task
+        elif end > shop.orders[job].due:
+            return task
+        if end > latest:
+            chosen, latest = task, end
+    return chosen
+
+
+@kernel
+def copy_board(source: Board, target: Board) -> None:
+    """For arrays only: on lists it would share the records."""
+    for index in range(source.totals[0].used):
+        target.bookings[index] = source.bookings[index]
+    for index in range(len(source.cursors)):
+        target.cursors[index] = source.cursors[index]
+    for index in range(len(source.spots)):
+        target.spots[index] = source.spots[index]
+    for index in range(len(source.holds)):
+        target.holds[index] = source.holds[index]
+    lifts = target.totals[0].lifts
+    target.totals[0] = source.totals[0]
+    target.totals[0].lifts = lifts + 1

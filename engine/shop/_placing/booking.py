@@ -1,0 +1,82 @@
+"""Putting a task's bookings on the board, and taking them off again."""
+
+from ...kernels import kernel
+from .machines import next_with_family, review_changeover, set_changeover
+from .pools import add_level, update_hold
+from .records import NONE, Board, Shop, Trial
+from .timeline import allocate, link_before, release, seek, unlink
+
+
+@kernel
+def commit(shop: Shop, board: Board, trial: Trial) -> bool:
+    """Book what a trial claims, unless the board has run out of room."""
+    totals = board.totals[0]
+    room = len(board.bookings) - totals.used + totals.freed_count
+    if room < 3 * (trial.last_claim - trial.first_claim) + 4 * len(shop.lanes):
+        totals.overflow = 1
+        return False
+    chain = NONE
+    for index in range(trial.first_claim, trial.last_claim):
+        entry = board.claims[index]
+        node = allocate(board, entry.start, entry.end, entry.lane, entry.value)
+        board.bookings[node].task, board.bookings[node].sibling = trial.task, chain
+        chain = node
+    put_back(shop, board, trial.task, trial.way, trial.start, trial.end, chain)
+    return True
+
+
+@kernel
+def put_back(
+    shop: Shop, board: Board, task: int, way: int, start: int, end: int, chain: int
+) -> None:
+    """Link a chain of bookings, for which there must be room, into their lanes."""
+    spot = board.spots[task]
+    spot.way, spot.start, spot.end, spot.chain = way, start, end, chain
+    while chain != NONE:
+        booking = board.bookings[chain]
+        if booking.lane >= shop.first_pool:
+            add_level(board, booking.lane, booking.start, booking.end, booking.value)
+        elif booking.lane != NONE:
+            link_before(board, chain, seek(board, booking.lane, booking.start))
+            if shop.lanes[booking.lane].families:
+                review_changeover(shop, board, chain)
+                review_changeover(shop, board, next_with_family(board, booking.next))
+        chain = booking.sibling
+    _follow_with_hold(shop, board, task)
+
+
+@kernel
+def lift(shop: Shop, board: Board, task: int) -> int:
+    """Take a task off the board. Returns its chain, to `put_back` or to `discard`."""
+    spot = board.spots[task]
+    if spot.way == NONE:
+        return NONE
+    node = spot.chain
+    while node != NONE:
+        booking = board.bookings[node]
+        if booking.lane >= shop.first_pool:
+            add_level(board, booking.lane, booking.start, booking.end, -booking.value)
+        elif booking.lane != NONE:
+            unlink(board, node)
+            if shop.lanes[booking.lane].families:
+                set_changeover(board, node, 0, 0)
+                review_changeover(shop, board, next_with_family(board, booking.next))
+        node = booking.sibling
+    spot.way = NONE
+    board.totals[0].lifts += 1
+    _follow_with_hold(shop, board, task)
+    return spot.chain
+
+
+@kernel
+def discard(board: Board, chain: int) -> None:
+    while chain != NONE:
+        release(board, chain)
+        chain = board.bookings[chain].sibling
+
+
+@kernel
+def _follow_with_hold(shop: Shop, board: Board, task: int) -> None:
+    job = shop.tasks[task].job
+    if shop.orders[job].first_hold < shop.orders[job].last_hold:
+        update_hold(shop, board, job)

@@ -1,0 +1,95 @@
+"""What a board is worth: a vector of costs, in order of priority.
+
+First comes how far it is from keeping every rule, then each term of the objective, and last a
+measure of compactness, which guides a search across the objective's plateaus.
+"""
+
+from ...kernels import kernel
+from .records import NEVER, NONE, Board, Shop
+
+_FAULT = 1e6
+"""What a task left out counts for, in ticks of lateness."""
+
+
+@kernel
+def evaluate(shop: Shop, board: Board, cost: list[float]) -> None:
+    makespan, tardiness, late_jobs, completion, ends = 0, 0.0, 0, 0.0, 0.0
+    for job in range(len(shop.orders)):
+        order, end = shop.orders[job], order_end(shop, board, job)
+        if order.counts and end > -NEVER:
+            makespan = max(makespan, end)
+            completion += order.weight * end
+            ends += end
+            if end > order.due:
+                tardiness += order.weight * (end - order.due)
+                late_jobs += 1
+    changeover, changes = board.totals[0].changeover, -1
+    for index in range(len(shop.terms)):
+        term = shop.terms[index]
+        if term.changes and changes < 0:
+            changes = _changes(shop, board)
+        cost[index + 1] = (
+            term.makespan * makespan
+            + term.tardiness * tardiness
+            + term.late_jobs * late_jobs
+            + term.completion * completion
+            + term.changeover * changeover
+            + term.changes * changes
+        )
+    cost[0] = faults(shop, board)
+    cost[len(shop.terms) + 1] = ends + 4.0 * changeover
+
+
+@kernel
+def order_end(shop: Shop, board: Board, job: int) -> int:
+    order = shop.orders[job]
+    end = order.finished
+    for task in range(order.first_task, order.last_task):
+        if board.spots[task].way != NONE:
+            end = max(end, board.spots[task].end)
+    return end
+
+
+@kernel
+def faults(shop: Shop, board: Board) -> float:
+    """Zero exactly when the board is a valid schedule."""
+    total = _FAULT * board.totals[0].squeezed
+    for job in range(len(shop.orders)):
+        total += order_faults(shop, board, job)
+    for index in range(len(shop.fragile)):
+        total += arc_fault(shop, board, index)
+    return total
+
+
+@kernel
+def order_faults(shop: Shop, board: Board, job: int) -> float:
+    order = shop.orders[job]
+    total = _FAULT if board.holds[job].refused else 0.0
+    for task in range(order.first_task, order.last_task):
+        spot = board.spots[task]
+        if spot.way == NONE:
+            total += 2 * _FAULT
+        else:
+            total += max(0, spot.start - shop.tasks[task].latest, spot.end - order.deadline)
+    return total
+
+
+@kernel
+def arc_fault(shop: Shop, board: Board, index: int) -> int:
+    arc = shop.fragile[index]
+    before, after = board.spots[arc.before], board.spots[arc.after]
+    if before.way == NONE or after.way == NONE:
+        return 0
+    wait = after.start - before.end
+    return max(0, arc.min_wait - wait, wait - arc.max_wait)
+
+
+@kernel
+def _changes(shop: Shop, board: Board) -> int:
+    changes = 0
+    for task in range(len(shop.tasks)):
+        facts, spot = shop.tasks[task], board.spots[task]
+        if facts.baseline_start < NEVER and spot.way != NONE:
+            lane = shop.ways[spot.way].lane
+            changes += spot.start != facts.baseline_start or lane != facts.baseline_lane
+    return changes

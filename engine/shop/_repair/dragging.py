@@ -1,0 +1,211 @@
+"""A drop: exactly where it was asked if a repair allows it, or else the reason and the nearest."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from .._obstacles.windows import why_not_at
+from .._placing.booking import commit
+from .._placing.decoding import bookings_of, pieces_of
+from .._placing.records import NEVER, NONE
+from .._schedule import Piece
+from .bench import Bench
+from .mending import Mending
+from .methods import Repaired, repair
+from .workspace import StuckError
+
+_HALVINGS = 4
+
+
+@dataclass(frozen=True)
+class Drop:
+    """Lanes of workers: `joins` takes over from `leaves`. The tasks `along` shift by as much."""
+
+    task: int
+    way: int
+    start: int
+    along: tuple[int, ...] = ()
+    joins: int = NONE
+    leaves: int = NONE
+
+
+class RefusedError(StuckError):
+    """Not even the anchors leave room. `nearby` are starts that they do leave room for."""
+
+    def __init__(self, task: int, reason: str, nearby: tuple[int, ...] = ()) -> None:
+        super().__init__(task, reason)
+        self.nearby = nearby
+
+
+def drop(bench: Bench, asked: Drop) -> tuple[Repaired | None, str]:
+    """The repaired schedule and no refusal, or else the nearest, if any, and the refusal."""
+    try:
+        return _repaired(bench, asked), ""
+    except StuckError as error:
+        key = bench.encoding.keys[error.task]
+        is_proof = isinstance(error, RefusedError)
+        refusal = (
+            f"{key} {error.reason}." if is_proof else f"No repair was found: {key} {error.reason}."
+        )
+        nearby = error.nearby if isinstance(error, RefusedError) else ()
+    for start in sorted(nearby, key=lambda start: abs(start - asked.start)):
+        with suppress(StuckError):
+            return _repaired(bench, replace(asked, start=start)), refusal
+    return _halfway_back(bench, asked), refusal
+
+
+def drop_without_repair(bench: Bench, asked: Drop) -> tuple[Repaired | None, str]:
+    """Move only what was dragged, each laid out over its calendars, whatever it collides with."""
+    mending = Mending(bench, pushes=False)
+    targets = list(_targets(bench, asked))
+    _note_wishes(mending, asked)
+    for task, _, _ in targets:
+        mending.release(task)
+    try:
+        pieces = {
+            target[0]: _laid_out(mending, *target, target[0] == asked.task) for target in targets
+        }
+    except StuckError as error:
+        return None, f"{bench.encoding.keys[error.task]} {error.reason}."
+    return Repaired(*bench.with_pieces(mending.board, pieces), []), ""
+
+
+def _laid_out(mending: Mending, task: int, way: int, start: int, is_exact: bool) -> list[Piece]:
+    """On the board if there is room, so that it gets its changeover, and else off it."""
+    _refuse_if_fixed(mending.bench, task, way, start)
+    floor, latest = max(start, mending.shop.now), start if is_exact else NEVER
+    for board, limit in ((mending.board, start), (mending.bare, latest)):
+        if trial := mending.trial(board, task, way, floor, limit):
+            commit(mending.shop, board, trial)
+            return pieces_of(mending.bench.encoding, board, task)
+    raise _refusal(mending, task, way, start)
+
+
+def _repaired(bench: Bench, asked: Drop) -> Repaired:
+    return repair(bench, begin=lambda mending: _anchor(mending, asked))
+
+
+def _targets(bench: Bench, asked: Drop) -> Iterator[tuple[int, int, int]]:
+    """Each dragged task with its way and start; a task comes after those that it must follow."""
+    shift = asked.start - (bench.old_start(asked.task) or 0)
+    for task in sorted({asked.task, *asked.along}):
+        if task == asked.task:
+            yield task, asked.way, asked.start
+        else:
+            yield task, bench.old_way(task), (bench.old_start(task) or 0) + shift
+
+
+def _anchor(mending: Mending, asked: Drop) -> None:
+    """The task in hand lands exactly. The others follow as nearly as calendars and order allow."""
+    bench, targets = mending.bench, list(_targets(mending.bench, asked))
+    _note_wishes(mending, asked)
+    for task, way, start in targets:
+        _refuse_if_fixed(bench, task, way, start)
+        mending.release(task)
+    _anchor_exactly(mending, asked)
+    for task, way, start in targets:
+        if task != asked.task:
+            mending.anchor_near(task, way, start)
+
+
+def _anchor_exactly(mending: Mending, asked: Drop) -> None:
+    task, way, start = asked.task, asked.way, asked.start
+    spot, latest = mending.board.spots[task], mending.shop.tasks[task].latest
+    is_in_time = mending.earliest_possible(task)[0] <= start <= latest
+    if (
+        is_in_time
+        and spot.shunned != NONE
+        and not mending.trial(mending.bare, task, way, start, start)
+    ):
+        spot.shunned = NONE  # they are still needed for a part of the work
+    if not is_in_time or not mending.force(task, way, start, insists=asked.joins != asked.leaves):
+        raise _refusal(mending, task, way, start)
+    deadline = mending.shop.orders[mending.shop.tasks[task].job].deadline
+    if spot.end > deadline:
+        raise RefusedError(
+            task, f"would miss its deadline, {mending.bench.plan.clock.show(deadline)}"
+        )
+    crew = {booking.lane for booking in bookings_of(mending.board, spot.chain)}
+    if asked.joins != asked.leaves and asked.joins not in crew:
+        name = mending.bench.encoding.lanes[asked.joins]
+        raise RefusedError(task, f"cannot have {name}, who is off or on pinned work then")
+
+
+def _note_wishes(mending: Mending, asked: Drop) -> None:
+    spot = mending.board.spots[asked.task]
+    spot.favourite = asked.joins
+    spot.shunned = asked.leaves if asked.leaves != asked.joins else NONE
+    mending.prefer_old_crew(asked.task)
+
+
+def _refuse_if_fixed(bench: Bench, task: int, way: int, start: int) -> None:
+    facts, pin = bench.shop.tasks[task], bench.plan.pins.get(bench.encoding.keys[task])
+    if facts.begun:
+        raise RefusedError(task, "is already under way")
+    if facts.pinned not in (NEVER, start):
+        where = bench.plan.clock.show(facts.pinned)
+        raise RefusedError(task, f"is pinned to {where}", (facts.pinned,))
+    if way == NONE:
+        raise RefusedError(
+            task, f"is pinned to {pin.machine}" if pin and pin.machine else "cannot run there"
+        )
+
+
+def _refusal(mending: Mending, task: int, way: int, start: int) -> RefusedError:
+    bench, facts = mending.bench, mending.shop.tasks[task]
+    show, keys = bench.plan.clock.show, bench.encoding.keys
+    earliest, waits_for = mending.earliest_possible(task)
+    later = mending.trial(mending.bare, task, way, max(start, earliest), facts.latest)
+    nearby = [later.start] if later else []
+    since = max(earliest, start - 4 * (nearby[0] - start)) if nearby else earliest
+    if sooner := mending.latest_trial(
+        mending.bare, task, way, since, min(start, facts.latest), NEVER
+    ):
+        nearby.append(sooner.start)
+    if start < earliest and waits_for != NONE:
+        other = (
+            keys[waits_for].step if keys[waits_for].job == keys[task].job else keys[waits_for].job
+        )
+        reason = f"cannot start before {other} can end: {show(earliest)} at the earliest"
+    elif start < earliest:
+        limit = (
+            "its release"
+            if earliest > bench.plan.now
+            else "now"
+            if earliest
+            else "the plan's start"
+        )
+        reason = f"cannot start before {limit}, {show(earliest)}"
+    elif start > facts.latest:
+        reason = f"has to start by {show(facts.latest)}"
+    else:
+        why = why_not_at(bench.plan, bench.availability, bench.encoding.modes[way], start)
+        reason = f"cannot start at {show(start)}: {why or _anchor_in_the_way(mending, way, start)}"
+    return RefusedError(task, reason, tuple(nearby))
+
+
+def _anchor_in_the_way(mending: Mending, way: int, start: int) -> str:
+    facts, encoding = mending.shop.ways[way], mending.bench.encoding
+    if facts.lane != NONE:
+        span = mending.with_changeovers(facts.lane, start, start + facts.work)
+        for other in mending.users(facts.lane, *span):
+            if other in mending.anchors:
+                how = "under way" if mending.shop.tasks[other].begun else "pinned"
+                return f"{encoding.keys[other]} is {how} on {encoding.lanes[facts.lane]}"
+    if facts.lane != NONE and span[0] == mending.shop.now and span[0] < start:
+        return "there is no time for its changeover before"
+    return "the people or pools that it needs are not free for long enough, even if others give way"
+
+
+def _halfway_back(bench: Bench, asked: Drop) -> Repaired | None:
+    """Bisect between where the task is, which works, and where it was dropped, which does not."""
+    good, bad, found = bench.old_start(asked.task), asked.start, None
+    for _ in range(_HALVINGS if good is not None and asked.way != NONE else 0):
+        assert good is not None
+        if (middle := (good + bad) // 2) in (good, bad):
+            break
+        try:
+            found, good = _repaired(bench, replace(asked, start=middle)), middle
+        except StuckError:
+            bad = middle
+    return found

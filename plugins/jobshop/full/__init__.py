@@ -1,0 +1,1 @@
+"""Solvers for the full shop: calendars, crews, pools, changeovers, pins and all the rest."""

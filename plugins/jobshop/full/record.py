@@ -1,0 +1,74 @@
+"""The best schedule of one run, and what is proven about it, shared by the methods."""
+
+from threading import Lock
+
+from ganttry.engine import Number, Run
+from ganttry.engine.shop import Schedule, ShopPlan, check
+
+from ..scoring import Score
+from .bounds import lower_bounds
+
+_HANDOVER_SECONDS_PER_OPERATION = 1e-4
+"""Kept back so that the last schedule is sent and checked within the time limit."""
+
+
+class Record:
+    """It may have no schedule yet: deadlines and pins make even a first one hard to find.
+
+    A term's bound holds among the schedules that are best in all the terms before it.
+    """
+
+    def __init__(self, run: Run[ShopPlan, Schedule]) -> None:
+        self.run = run
+        self.schedule: Schedule | None = None
+        self.score: Score | None = None
+        self.bounds: Score = lower_bounds(run.plan)
+        self._fewest_problems = float("inf")
+        self._is_impossible = False
+        self._lock = Lock()
+        run.prove_bound(float(self.bounds[0]))
+
+    @property
+    def open_term(self) -> int | None:
+        """The first term that is not yet proven to be at its best."""
+        if self.score is None:
+            return 0
+        pairs = enumerate(zip(self.score, self.bounds, strict=True))
+        return next((term for term, (value, bound) in pairs if value > bound), None)
+
+    def remaining(self) -> float:
+        """Seconds left to work in, which are none once there is nothing left to find."""
+        if self._is_impossible or self.open_term is None:
+            return 0.0
+        handover = _HANDOVER_SECONDS_PER_OPERATION * len(self.run.plan.operations)
+        return max(0.0, self.run.remaining - handover)
+
+    def offer(self, schedule: Schedule) -> bool:
+        """Take any attempt at a schedule. Returns whether it is valid."""
+        verdict = check(self.run.plan, schedule)
+        score = self.run.plan.objective.score(verdict.measures)
+        with self._lock:
+            if verdict.valid and (self.score is None or score < self.score):
+                self.run.offer(schedule)
+                self.schedule, self.score = schedule, score
+                self._claim_proof()
+            elif self.score is None and len(verdict.problems) < self._fewest_problems:
+                self._fewest_problems = len(verdict.problems)
+                self.run.offer_partial(schedule)
+        return verdict.valid
+
+    def raise_bound(self, term: int, value: Number) -> None:
+        with self._lock:
+            if value > self.bounds[term]:
+                self.bounds = (*self.bounds[:term], value, *self.bounds[term + 1 :])
+                if term == 0:
+                    self.run.prove_bound(float(value))
+                self._claim_proof()
+
+    def prove_infeasible(self, reason: str) -> None:
+        self._is_impossible = True
+        self.run.prove_infeasible(reason)
+
+    def _claim_proof(self) -> None:
+        if self.open_term is None:
+            self.run.prove_optimal()
