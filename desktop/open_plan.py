@@ -20,6 +20,12 @@ SUFFIX = ".ganttry"
 _UNDO_STEPS = 200
 
 
+def checked(study: Study) -> Study:
+    """The study, once its problems have been found. It keeps them for whoever asks next."""
+    _ = study.problems
+    return study
+
+
 class _State:
     """One point in the history. Edited tables are read into a study only when it is asked for."""
 
@@ -185,9 +191,9 @@ class OpenPlan(QObject):
             self.changed.emit()
         else:
             self.background.submit(
-                "check", lambda: state.study().problems, partial(self._checked, state)
+                "check", lambda: checked(state.study()), partial(self._checked, state)
             )
 
-    def _checked(self, state: _State, _problems: object) -> None:
+    def _checked(self, state: _State, _study: Study) -> None:
         if state is self._state:
             self.changed.emit()

@@ -15,7 +15,7 @@ from ganttry.engine._process import warm_up
 from ..preferences import Preferences
 from .window import Window
 
-_SWITCH_SECONDS = 0.0005
+_SWITCH_SECONDS = 0.0001
 """How long a repaint waits for the background thread each time it needs the interpreter."""
 
 

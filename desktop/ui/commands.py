@@ -14,7 +14,8 @@ from ganttry.engine.tables._names import defined
 
 from ..open_plan import OpenPlan
 from ..sheet import is_dated
-from .dialogs import Entry, ask
+from .dialogs import ask
+from .entries import Entry
 from .notice import Notice
 from .parts import action, fill, label, literal
 from .schedule_page import SchedulePage

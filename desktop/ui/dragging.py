@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer
 
 from ganttry.engine import Drag, Proposal, Study
 
-from ..open_plan import OpenPlan
+from ..open_plan import OpenPlan, checked
 from .charts.base import ChartView
 from .notice import Notice
 
@@ -81,8 +81,17 @@ class Dragging(QObject):
             self._notice.say("Working out what would move… Esc cancels.")
 
     def _accept(self, drag: Drag, proposal: Proposal) -> None:
-        self.cancel()
-        self._plan.accept(f"Move {drag.item}", proposal)
+        """The checker has its say in the background too, while the ghosts stay."""
+        before = self._plan.study
+
+        def commit(after: Study) -> None:
+            if self._wanted == drag and before is self._plan.study:
+                self.cancel()
+                self._plan.commit(f"Move {drag.item}", after, proposal.summary, proposal.changes)
+
+        self._plan.background.submit(
+            "drop", lambda: checked(before.accept(proposal)), commit, self._failed
+        )
 
     def _confirm(self) -> None:
         if self._dropped and self._answer and self._answer[0] == self._wanted:

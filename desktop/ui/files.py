@@ -16,7 +16,8 @@ from ganttry.resources import EXAMPLES
 from ..mapping import errors_in, has_strange_columns
 from ..open_plan import SUFFIX, OpenPlan
 from ..preferences import Preferences
-from .dialogs import ask, problem_entries
+from .dialogs import ask
+from .entries import problem_entries
 from .import_dialog import ImportDialog
 from .notice import Notice
 

@@ -16,7 +16,7 @@ from ganttry.engine import InputError, Problem, Study
 from ganttry.engine.tables import CellType, Column, Document
 
 from ..mapping import TableMapping, errors_in, known_tables, mapped
-from .dialogs import EntryList, problem_entries
+from .entries import EntryList, problem_entries
 from .parts import fill, label, literal
 from .tables.editor import ValueEditor
 

@@ -14,7 +14,8 @@ from ganttry.engine._registry import installed
 from ganttry.resources import EXAMPLES
 
 from . import theme
-from .dialogs import Entry, ask
+from .dialogs import ask
+from .entries import Entry
 from .parts import action, literal, spring, toolbar
 
 if TYPE_CHECKING:

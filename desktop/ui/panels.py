@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QIcon, QShowEvent
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QIcon, QShowEvent
 from PySide6.QtWidgets import QFormLayout, QFrame, QTabWidget, QVBoxLayout, QWidget
 
 from ganttry.engine import Change, Explanation, Problem, Reason, Study
@@ -13,7 +13,7 @@ from ganttry.engine._registry import installed
 from ..open_plan import OpenPlan
 from ..solve_run import SolveRun
 from . import theme
-from .dialogs import Entry, EntryList, problem_entries
+from .entries import Entry, EntryList, problem_entries
 from .parts import counted, empty, fill, label
 
 
@@ -41,6 +41,9 @@ class WhyPanel(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.explained.emit(())
+
     def _resume(self) -> None:
         if self._paused != self._plan.locked:
             self._refresh()
@@ -61,8 +64,13 @@ class WhyPanel(QWidget):
             self.reasons.show_entries((), "Reasons appear here once the plan is solved.")
         elif self.isVisible():
             self.reasons.clear()
-            done = partial(self._show_reasons, study, selection)
-            self._plan.background.submit("explanation", partial(study.desk.explain, item), done)
+            QTimer.singleShot(0, self, self._ask)  # once the other views are up to date
+
+    def _ask(self) -> None:
+        study, selection = self._plan.last_read, self._plan.selection
+        explain = partial(study.desk.explain, selection[-1] if selection else None)
+        done = partial(self._show_reasons, study, selection)
+        self._plan.background.submit("explanation", explain, done)
 
     def _show_reasons(
         self, study: Study, selection: tuple[Hashable, ...], explanations: Sequence[Explanation]
@@ -70,7 +78,7 @@ class WhyPanel(QWidget):
         if study is self._plan.last_read and selection == self._plan.selection:
             hint = "" if selection else "Select a bar to see why it is where it is."
             self.reasons.show_entries(_reason_entries(explanations), hint)
-            if selection:
+            if selection and self.isVisible():
                 self.explained.emit([reason for each in explanations for reason in each.reasons])
 
 
@@ -117,7 +125,8 @@ class Panels(QTabWidget):
     def _refresh(self) -> None:
         result = self._run.result if self._run.current else None
         from_solver = result.problems if result else ()
-        problems = [*from_solver, *self._plan.last_read.problems, *installed().problems]
+        found = (*from_solver, *self._plan.last_read.problems, *installed().problems)
+        problems = dict.fromkeys(found)  # a solve repeats the obstacles that the study lists
         self.problems.show_entries(problem_entries(problems), "Nothing is wrong.")
         self._count(self.problems, "Problems", len(problems))
         errors = sum(not problem.warning for problem in problems)

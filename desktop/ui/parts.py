@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from typing import TypeVar
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QModelIndex, QObject, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QBoxLayout, QLabel, QLayout, QSizePolicy, QToolBar, QWidget
 
 from . import theme
 
+Index = QModelIndex | QPersistentModelIndex
 LayoutT = TypeVar("LayoutT", bound=QBoxLayout)
 
 

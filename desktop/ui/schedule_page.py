@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QLineEdit, QPushButton, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
@@ -164,6 +164,7 @@ class SchedulePage(QWidget):
             self.chart.draggable = not self._plan.locked
         elif self._plan.locked:
             self.vacancy.say("Solving…", "The first schedule appears in a moment.")
+            QTimer.singleShot(50, self.host, self.host.prepare)
         elif self._is_faulty:
             advice = "The Problems panel lists what to mend, and leads to each cell."
             self.vacancy.say("The tables have faults", advice, "Show the tables")

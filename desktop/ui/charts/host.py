@@ -6,6 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
 from ganttry.engine.charts import Gantt, Matrix, Network
+from ganttry.engine.tables import Clock
 
 from .base import ChartView
 from .matrix import MatrixView
@@ -42,6 +43,11 @@ class ChartHost(QStackedWidget):
         view = self.views[type(chart)]
         self.setCurrentWidget(view)
         return view
+
+    def prepare(self) -> None:
+        """Use a pause to build the widget that is slowest to import."""
+        if not self.views:
+            self.view_for(Gantt(Clock(), (), ()))
 
     def rewind(self) -> None:
         for view in self.views.values():

@@ -52,18 +52,19 @@ class Overlays:
             (emphasis.route, colours.muted, 1, 0.0),
             (emphasis.critical, colours.warning, 2, 0.0),
             (emphasis.changed, colours.accent, 2, 0.0),
-            (emphasis.conflicts, colours.danger, 2, 0.45),
             (emphasis.selected, colours.text, 2, 0.0),
+            (emphasis.conflicts, colours.danger, 2, 0.6),
         ):
             if items:
                 bars = seen[layout.mask(items)[seen]]
                 boxes = layout.boxes(frame, bars[~layout.has_look(Look.PAUSE)[bars]])
-                brush = theme.colour(ink, wash) if wash else None
+                brush = theme.colour(theme.blend(ink, "white", 0.4), wash) if wash else None
                 draw_boxes(self._painter, boxes, brush, _pen(ink, width))
 
     def waits(self, emphasis: Emphasis) -> None:
         """Each stretch of waiting as a bracket in the lane of the bar that waited."""
         layout, frame, ink = self._layout, self._frame, self._colours.warning
+        lengths = []
         for wait in emphasis.waits:
             if not (wait.spans and (bars := layout.work_of(wait.item))):
                 continue
@@ -76,7 +77,9 @@ class Overlays:
                 self._painter.fillRect(line, QColor(ink))
                 words = layout.chart.clock.show_duration(int(length))
                 if self._painter.fontMetrics().horizontalAdvance(words) < width - 20:
-                    self._tag(words, line.center(), ink)
+                    lengths.append((words, line.center()))
+        for words, centre in lengths:
+            self._tag(words, centre, ink)
 
     def marks(self, selected: Sequence[Hashable]) -> None:
         layout, frame, colours = self._layout, self._frame, self._colours

@@ -16,9 +16,9 @@ from ganttry.engine.tables import CellType, Document
 
 from ... import clipboard
 from ...sheet import Sheet, is_dated
-from ..parts import action
+from ..parts import Index, action
 from .editor import ValueEditor
-from .model import Index, SheetModel
+from .model import SheetModel
 
 _Keys = QKeySequence.StandardKey
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
 from ganttry.engine import Problem
@@ -12,9 +12,8 @@ from ganttry.engine.tables import CellType
 
 from ...sheet import Cell, Sheet
 from .. import theme
-from ..parts import tip
+from ..parts import Index, tip
 
-Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _NUMERIC = {CellType.NUMBER, CellType.WHOLE, CellType.DURATION, CellType.RATE}

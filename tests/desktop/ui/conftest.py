@@ -50,7 +50,7 @@ class Planner:
 
     def settle(self):
         """Wait until the background thread has answered everything asked so far."""
-        for _ in range(2):  # an answer may lead to one more question
+        for _ in range(3):  # an answer may lead to another question
             done = []
             self.plan.background.submit("test", lambda: None, done.append)
             self.until(lambda done=done: done)

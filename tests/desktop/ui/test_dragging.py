@@ -49,6 +49,7 @@ def test_an_impossible_drop_says_why_and_offers_the_nearest_place(dated):
     assert refusal in dated.notice
     assert not dated.plan.modified
     dated.push(dated.window.notice, "Take the nearest place")
+    dated.settle()
     assert dated.bar("A / Turn").start > 0
     assert dated.plan.study.valid
 

@@ -107,3 +107,19 @@ def test_an_unfit_solver_is_disabled_with_the_reason(unsolved):
     item = choice.model().item(choice.findData("fussy"))
     assert not item.isEnabled()
     assert "It only works on Sundays." in item.toolTip()
+
+
+def test_a_plan_that_cannot_be_scheduled_says_why(planner, tables):
+    jobs = "job,route,deadline\nA,Shaft,\nB,Shaft,15"
+    planner.open(tables | {"jobs": jobs, "schedule": None}).solve()
+    assert "deadline" in planner.notice
+    assert planner.listed(planner.space.panels.problems).count(planner.notice) == 1
+    assert planner.space.status.objective.text() == "No valid schedule"
+    assert planner.bar("A / Turn").end > 0
+
+
+def test_a_plan_with_nothing_in_it_can_be_solved(planner):
+    planner.keys("Ctrl+N")
+    planner.solve()
+    assert planner.plan.study.valid
+    assert planner.canvas.placed.bars == []
