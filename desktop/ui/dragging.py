@@ -65,7 +65,8 @@ class Dragging(QObject):
         self._view.preview(proposal)
         (self._patience.stop if drag == wanted else self._patience.start)()
         if not self._dropped or drag != wanted:
-            self._notice.say("Drop it, or press Enter, to move it. Esc cancels.")
+            advice = "It cannot go there." if proposal.refusal else "Drop it, or press Enter."
+            self._notice.say(f"{advice} Esc cancels.")
         elif not proposal.refusal:
             self._accept(drag, proposal)
         elif proposal.schedule is None:

@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-
 from ganttry.engine import InputError, Study
 
 from . import theme
@@ -22,13 +20,10 @@ def save_picture(study: Study, path: Path) -> None:
         theme.apply("Light")
     chart = study.desk.chart(views[0])
     view = VIEWS[type(chart)]()
-    view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     view.resize(*_SIZE)
-    view.show()
     view.present(chart)
     view.pose()
     picture = view.grab()
-    view.close()
     view.deleteLater()
     if not picture.save(str(path), "PNG"):
         raise InputError(f"{path} was not saved: it cannot be written.")

@@ -69,7 +69,7 @@ class ChartView(QWidget):
         """Show all of the chart."""
 
     def pose(self) -> None:
-        """Get ready for a picture: grow until nothing is hidden, and put the controls away."""
+        """Get ready for a picture: take the size that shows everything, without scroll bars."""
 
     def zoom(self, factor: float) -> None:
         """Magnify, or below 1 reduce."""

@@ -68,7 +68,8 @@ def paint_bars(
     boxes = layout.boxes(frame, bars)
     shades = layout.shade[bars] if coloured else layout.late[bars] * np.int16(_LATE_SHADE)
     batch = layout.look[bars] * len(theme.GROUP_COLOURS) + shades
-    order = np.argsort(batch, kind="stable")
+    order = _uncovered(boxes, layout.lane[bars])
+    order = order[np.argsort(batch[order], kind="stable")]
     for chosen in np.split(order, np.flatnonzero(np.diff(batch[order])) + 1):
         look, shade = divmod(int(batch[chosen[0]]), len(theme.GROUP_COLOURS))
         _paint_batch(painter, boxes[chosen], LOOKS[look], theme.GROUP_COLOURS[shade], ink)
@@ -81,6 +82,15 @@ def paint_bars(
     painter.setPen(QColor(theme.current().faded_text if faded else theme.BAR_TEXT))
     _paint_labels(painter, layout, frame, bars[roomy], boxes[roomy])
     _paint_pins(painter, boxes[layout.pinned[bars] & solid])
+
+
+def _uncovered(boxes: Array, lanes: Array) -> Array:
+    """The boxes worth painting: of the slivers on one pixel of a lane, only the last."""
+    columns = (boxes[:, 0] - boxes[:, 0].min()).astype(int)
+    pixels = (lanes - lanes.min()) * (columns.max() + 1) + columns
+    last = np.full(pixels.max() + 1, -1, np.int32)
+    np.maximum.at(last, pixels, np.arange(len(boxes), dtype=np.int32))
+    return np.flatnonzero((last[pixels] == np.arange(len(boxes))) | (boxes[:, 2] > 1))
 
 
 def _faded(name: str) -> QColor:

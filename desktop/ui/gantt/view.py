@@ -47,7 +47,7 @@ class GanttView(ChartView):
         self._across.valueChanged.connect(self._scroll_across)
         self._down.valueChanged.connect(self._scroll_down)
         self.setFocusProxy(self.canvas)
-        self._grid = grid = QGridLayout(self)
+        grid = QGridLayout(self)
         grid.setSpacing(0)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.addWidget(self.canvas, 0, 0)
@@ -110,9 +110,10 @@ class GanttView(ChartView):
 
     def pose(self) -> None:
         self._across.hide()
-        self._grid.activate()
-        self.resize(self.width(), min(self.height() + self._down.maximum(), _TALLEST_PICTURE))
-        self._grid.activate()
+        self.grab()  # which lays out a widget that has never been shown
+        frame = self.canvas.frame
+        lacking = math.ceil(self.canvas.placed.tops[-1] * frame.lane_height - frame.height) + 1
+        self.resize(self.width(), min(self.height() + lacking, _TALLEST_PICTURE))
         self.fit()
 
     def zoom(self, factor: float, about: float | None = None) -> None:
