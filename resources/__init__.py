@@ -22,6 +22,11 @@ EXAMPLES = (
         "Machine shop",
         "80 orders over three weeks, with shifts, skills, changeovers and fixtures",
     ),
+    Example(
+        "multitask-cell",
+        "Multitask cell",
+        "14 jobs on fixtures, with maintenance windows and unmanned nights",
+    ),
     Example("job-shop", "Job shop", "12 jobs on 8 machines, to be finished as early as possible"),
     Example("print-shop", "Print shop", "Orders with due dates, and a choice of machines"),
 )

@@ -24,6 +24,8 @@ def ganttry_solvers() -> list[Solver[ShopPlan, Schedule]]:
         Tabu(),
         full.Annealing(),
         CpSat(),
+        full.CpSat(),
+        full.TimeIndexed(),
         *(Dispatcher(rule) for rule in RULES),
         *(full.Dispatcher(rule) for rule in RULES),
     ]

@@ -3,12 +3,7 @@
 numba and OR-Tools take a while to import, so they load only once a schedule is out.
 """
 
-from collections.abc import Callable
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from math import pow
-from threading import Event
-from time import monotonic
-from typing import TypeAlias
 
 from ganttry.engine import Run
 from ganttry.engine.shop import Schedule, ShopPlan
@@ -16,8 +11,7 @@ from ganttry.engine.shop import Schedule, ShopPlan
 from .dispatch import EARLIEST_DUE, MODIFIED_DUE, MOST_WORK, SHORTEST, Rule, dispatch
 from .incumbent import Incumbent
 from .scoring import only_makespan
-
-Wanted: TypeAlias = Callable[[], bool]
+from .sharing import Wanted, for_seconds, side_by_side
 
 _TINY = 40
 """Up to this many operations, a proof tends to come before the compiled search has loaded."""
@@ -49,7 +43,7 @@ def search(incumbent: Incumbent) -> None:
     if incumbent.is_open():
         from .tabu.search import TabuSearch
 
-        _side_by_side(incumbent, [TabuSearch(incumbent).work] * incumbent.run.threads)
+        side_by_side([TabuSearch(incumbent).work] * incumbent.run.threads, incumbent.is_open)
 
 
 def prove(incumbent: Incumbent, workers: int, wanted: Wanted) -> None:
@@ -63,7 +57,7 @@ def search_and_prove(incumbent: Incumbent) -> None:
     """Tabu search on all threads, one of which turns to CP-SAT once there is a score to beat."""
     run = incumbent.run
     if len(run.plan.operations) <= _TINY:
-        prove(incumbent, 1, _for(min(1.0, run.remaining / 4), incumbent.is_open))
+        prove(incumbent, 1, for_seconds(min(1.0, run.remaining / 4), incumbent.is_open))
     if not incumbent.is_open():
         return
     from .tabu.search import TabuSearch
@@ -72,16 +66,16 @@ def search_and_prove(incumbent: Incumbent) -> None:
     seconds = max(run.remaining, 1e-3)
 
     def alternate(wanted: Wanted) -> None:
-        tabu.work(_for(min(0.1 * seconds, 1.0), wanted))
+        tabu.work(for_seconds(min(0.1 * seconds, 1.0), wanted))
         difficulty = _difficulty_of_proof(incumbent, seconds)
         if difficulty <= 1:
-            prove(incumbent, 1, _for((0.7 if run.threads > 1 else 0.5) * seconds, wanted))
+            prove(incumbent, 1, for_seconds((0.7 if run.threads > 1 else 0.5) * seconds, wanted))
         elif difficulty <= _LONG_SHOT and seconds >= 5:
-            tabu.work(_for(0.3 * seconds, wanted))
-            prove(incumbent, 1, _for(0.08 * seconds, wanted))
+            tabu.work(for_seconds(0.3 * seconds, wanted))
+            prove(incumbent, 1, for_seconds(0.08 * seconds, wanted))
         tabu.work(wanted)
 
-    _side_by_side(incumbent, [alternate, *[tabu.work] * (run.threads - 1)])
+    side_by_side([alternate, *[tabu.work] * (run.threads - 1)], incumbent.is_open)
 
 
 def _difficulty_of_proof(incumbent: Incumbent, seconds: float) -> float:
@@ -90,23 +84,3 @@ def _difficulty_of_proof(incumbent: Incumbent, seconds: float) -> float:
     size = sum(1 + len(operation.modes) for operation in plan.operations.values()) / 2
     is_makespan = plan.objective.terms[incumbent.open_term or 0].keys() == {"makespan"}
     return size / (_PROVABLE_MAKESPAN if is_makespan else _PROVABLE_SUM) / pow(seconds / 10, 0.2)
-
-
-def _for(seconds: float, wanted: Wanted) -> Wanted:
-    until = monotonic() + seconds
-    return lambda: monotonic() < until and wanted()
-
-
-def _side_by_side(incumbent: Incumbent, workers: list[Callable[[Wanted], None]]) -> None:
-    """Run each on a thread of its own, until time is up, a proof is in or one of them fails."""
-    failed = Event()
-
-    def wanted() -> bool:
-        return incumbent.is_open() and not failed.is_set()
-
-    with ThreadPoolExecutor(len(workers)) as pool:
-        futures = [pool.submit(worker, wanted) for worker in workers]
-        wait(futures, return_when=FIRST_EXCEPTION)
-        failed.set()
-    for future in futures:
-        future.result()

@@ -4,8 +4,6 @@ Several workers start from the incumbent and search around it. A single worker h
 search, which proves far sooner when it is told to beat the incumbent and is given no hint.
 """
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from fractions import Fraction
 from math import ceil
 
@@ -13,18 +11,16 @@ from ortools.sat.python import cp_model
 
 from ..incumbent import Incumbent
 from ..scoring import ceilings, denominator, score
+from ..sharing import Wanted
 from .model import build
-
-_POLL_SECONDS = 0.02
-_EXACT_UP_TO = 2**53
-"""CP-SAT reports bounds as floats. Weights with very many decimals can exceed their precision."""
+from .running import EXACT_UP_TO, new_solver, solve_while
 
 
-def minimise(incumbent: Incumbent, workers: int, wanted: Callable[[], bool]) -> None:
+def minimise(incumbent: Incumbent, workers: int, wanted: Wanted) -> None:
     """Improve the schedule and the bounds until they meet, or for as long as that is `wanted`."""
     plan = incumbent.run.plan
     while wanted() and (term := incumbent.open_term) is not None:
-        if ceilings(plan)[term] * denominator(plan, plan.objective.terms[term]) >= _EXACT_UP_TO:
+        if ceilings(plan)[term] * denominator(plan, plan.objective.terms[term]) >= EXACT_UP_TO:
             return
         _Attempt(incumbent, term, workers).solve(wanted)
 
@@ -49,16 +45,13 @@ class _Attempt(cp_model.CpSolverSolutionCallback):
         if workers == 1:
             model.cp.clear_hints()  # type: ignore[no-untyped-call]
 
-    def solve(self, wanted: Callable[[], bool]) -> None:
-        solver = self._solver()
-        with ThreadPoolExecutor(1) as pool:
-            solving = pool.submit(solver.solve, self._model.cp, self)
-            while not wait([solving], _POLL_SECONDS).done:
-                if self._is_overtaken() or not wanted():
-                    solver.stop_search()  # again and again: one sent too early is lost
-        status = solving.result()
-        if status == cp_model.MODEL_INVALID:
-            raise ValueError(f"CP-SAT refused the model: {solver.solution_info()}")
+    def solve(self, wanted: Wanted) -> None:
+        solver = new_solver(self._workers, self._incumbent.run.seed)
+        solver.parameters.use_dynamic_precedence_in_disjunctive = True
+        solver.best_bound_callback = self._on_bound
+        status = solve_while(
+            solver, self._model.cp, lambda: wanted() and not self._is_overtaken(), self
+        )
         if status == cp_model.INFEASIBLE:
             self._incumbent.raise_bound(self._term, self._to_beat)
         elif status != cp_model.UNKNOWN:
@@ -70,24 +63,10 @@ class _Attempt(cp_model.CpSolverSolutionCallback):
         self._incumbent.offer(schedule)
 
     def _on_bound(self, bound: float) -> None:
-        if abs(bound) < _EXACT_UP_TO:
+        if abs(bound) < EXACT_UP_TO:
             value = min(Fraction(round(bound), self._scale), self._to_beat)
             self._incumbent.raise_bound(self._term, value)
 
     def _is_overtaken(self) -> bool:
         incumbent, term = self._incumbent, self._term
         return incumbent.open_term != term or incumbent.score[term] < self._to_beat
-
-    def _solver(self) -> cp_model.CpSolver:
-        solver = cp_model.CpSolver()
-        solver.best_bound_callback = self._on_bound
-        parameters = solver.parameters
-        parameters.num_workers = self._workers
-        parameters.random_seed = self._incumbent.run.seed % 2**31
-        parameters.catch_sigint_signal = False
-        parameters.use_dynamic_precedence_in_disjunctive = True
-        if self._workers == 1:
-            parameters.linearization_level = 0
-        else:
-            parameters.extra_subsolvers.append("no_lp")
-        return solver

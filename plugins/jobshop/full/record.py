@@ -43,6 +43,10 @@ class Record:
         handover = _HANDOVER_SECONDS_PER_OPERATION * len(self.run.plan.operations)
         return max(0.0, self.run.remaining - handover)
 
+    def is_open(self) -> bool:
+        """Whether there is both time left and something to find."""
+        return self.remaining() > 0
+
     def offer(self, schedule: Schedule) -> bool:
         """Take any attempt at a schedule. Returns whether it is valid."""
         verdict = check(self.run.plan, schedule)

@@ -1,14 +1,17 @@
 """The solvers as the engine lists them. Each gives way to its namesake for plain job shops."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 from ganttry.engine import Run, Solver
-from ganttry.engine.shop import FEATURES, Schedule, Search, ShopPlan, build
+from ganttry.engine.shop import FEATURES, Schedule, Search, ShopPlan
 
 from ..dispatch import RULES, Rule
+from .cpsat.horizon import likely_end
+from .cpsat.size import LARGEST, size
 from .record import Record
 from .rules import dispatched
-from .searching import search
+from .strategy import begin, prove, search_and_prove, search_on_all_threads
+
+_MOST_TIME_INDEXED = 600
+"""With more operations than this, HiGHS does not get through even a coarse grid in time."""
 
 
 class ShopSolver(Solver[ShopPlan, Schedule]):
@@ -35,11 +38,7 @@ class Annealing(ShopSolver):
         Search.warm_up()
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
-        record = begin(run)
-        with ThreadPoolExecutor(run.threads) as pool:
-            seeds = range(run.seed * run.threads, (run.seed + 1) * run.threads)
-            if record.remaining():
-                list(pool.map(lambda seed: search(record, seed, record.remaining), seeds))
+        search_on_all_threads(begin(run))
 
 
 class Automatic(Annealing):
@@ -47,9 +46,44 @@ class Automatic(Annealing):
     title = "Automatic"
     summary = "A schedule at once, then the shop search, and CP-SAT where a proof is within reach."
 
+    def solve(self, run: Run[ShopPlan, Schedule]) -> None:
+        search_and_prove(begin(run))
 
-def begin(run: Run[ShopPlan, Schedule]) -> Record:
-    """A record with the given start in it or, without one, a schedule by due date."""
-    record = Record(run)
-    record.offer(run.start or build(run.plan))
-    return record
+
+class CpSat(ShopSolver):
+    name = "cp-sat"
+    title = "CP-SAT"
+    summary = "Constraint programming. Proves small plans optimal, or says which limits collide."
+
+    def objection(self, plan: ShopPlan) -> str | None:
+        if size(plan, likely_end(plan)) <= LARGEST:
+            return None
+        return (
+            "The plan is too large for it. Its model grows with every step, with every break "
+            "that a step could pause over, and with the length of work that may be split at will."
+        )
+
+    def solve(self, run: Run[ShopPlan, Schedule]) -> None:
+        record = begin(run)
+        prove(record, run.threads, record.is_open)
+
+
+class TimeIndexed(ShopSolver):
+    name = "time-indexed"
+    title = "Time-indexed"
+    summary = "Thörnblad's integer programs on ever finer time steps, for work that never pauses."
+    features = ShopSolver.features - (
+        {"pauses", "splitting", "parallel steps", "dedicated crews"}
+        | {"changeovers", "progress", "changes"}
+    )
+
+    def objection(self, plan: ShopPlan) -> str | None:
+        if (count := len(plan.operations)) <= _MOST_TIME_INDEXED:
+            return None
+        return f"It takes up to {_MOST_TIME_INDEXED} operations, and the plan has {count}."
+
+    def solve(self, run: Run[ShopPlan, Schedule]) -> None:
+        if (record := begin(run)).is_open():
+            from .timeindexed import refine
+
+            refine(record)

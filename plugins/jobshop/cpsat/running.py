@@ -1,0 +1,40 @@
+"""Setting up CP-SAT, and running it so that it can be stopped."""
+
+from concurrent.futures import ThreadPoolExecutor, wait
+
+from ortools.sat.python import cp_model
+
+from ..sharing import Wanted
+
+EXACT_UP_TO = 2**53
+"""CP-SAT reports bounds as floats. Weights with very many decimals can exceed their precision."""
+_POLL_SECONDS = 0.02
+
+
+def new_solver(workers: int, seed: int = 0) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.num_workers = workers
+    parameters.random_seed = seed % 2**31
+    parameters.catch_sigint_signal = False
+    if workers == 1:
+        parameters.linearization_level = 0
+    else:
+        parameters.extra_subsolvers.append("no_lp")
+    return solver
+
+
+def solve_while(
+    solver: cp_model.CpSolver,
+    model: cp_model.CpModel,
+    wanted: Wanted,
+    callback: cp_model.CpSolverSolutionCallback | None = None,
+) -> cp_model.CpSolverStatus:
+    with ThreadPoolExecutor(1) as pool:
+        solving = pool.submit(solver.solve, model, callback)
+        while not wait([solving], _POLL_SECONDS).done:
+            if not wanted():
+                solver.stop_search()  # again and again: one sent too early is lost
+    if (status := solving.result()) == cp_model.MODEL_INVALID:
+        raise ValueError(f"CP-SAT refused the model: {solver.solution_info()}")
+    return status

@@ -1,0 +1,133 @@
+"""How the methods share a run: a rule first, then the search, and CP-SAT where it may prove.
+
+numba and OR-Tools take a while to import, so they load only once a schedule is out.
+"""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import partial
+from math import pow
+from threading import Thread
+
+from ganttry.engine import Run
+from ganttry.engine.shop import Schedule, Search, ShopPlan, build
+
+from ..dispatch import EARLIEST_DUE, RULES
+from ..sharing import Wanted, for_seconds, side_by_side
+from .cpsat.horizon import likely_end
+from .cpsat.size import size
+from .phases import allowed_modes
+from .record import Record
+from .rules import dispatched
+from .searching import search
+
+_TINY = 150
+"""Up to this size of model, a proof tends to come before the compiled search has loaded."""
+_PROVABLE = 600
+"""The size of model at which a proof in ten seconds stops being likely."""
+_LONG_SHOT = 5
+"""Up to this many times that size, CP-SAT helps out while the search has nothing valid."""
+_LOADING_SECONDS = 1.5
+"""If the search is not there by then, it is being compiled."""
+_POLL_SECONDS = 0.02
+
+
+def begin(run: Run[ShopPlan, Schedule]) -> Record:
+    """A record with the given start in it or, without one, a schedule by due date."""
+    record = Record(run)
+    record.offer(run.start or build(run.plan))
+    return record
+
+
+def prove(record: Record, workers: int, wanted: Wanted) -> None:
+    if wanted():
+        from .cpsat.search import minimise
+
+        minimise(record, workers, wanted)
+
+
+def search_on_all_threads(record: Record) -> None:
+    if record.is_open():
+        side_by_side(_searchers(record), record.is_open)
+
+
+def search_and_prove(record: Record) -> None:
+    """The search on all threads, one of which turns to CP-SAT where a proof is within reach."""
+    run = record.run
+    if not record.is_open():
+        return
+    reach = record.schedule.extent[1] if record.schedule else likely_end(run.plan)
+    model_size = size(run.plan, reach)
+    if model_size <= _TINY:
+        prove(record, 1, for_seconds(min(1.0, run.remaining / 4), record.is_open))
+    if record.schedule and _is_all_pinned(run.plan):
+        return
+    seconds = max(run.remaining, 1e-3)
+    difficulty = model_size / _PROVABLE / pow(seconds / 10, 0.2)
+    if record.is_open():
+        _stand_in_while_compiling(record, may_prove=difficulty <= _LONG_SHOT)
+    first, *others = _searchers(record)
+
+    def alternate(wanted: Wanted) -> None:
+        if difficulty <= _LONG_SHOT:
+            _search_for(record, min(0.1 * seconds, 1.0), wanted)
+            turn = for_seconds((0.7 if others else 0.5) * seconds, wanted)
+            prove(record, 1, lambda: turn() and (difficulty <= 1 or record.schedule is None))
+        first(wanted)
+
+    if record.is_open():
+        side_by_side([alternate, *others], record.is_open)
+
+
+def _searchers(record: Record) -> list[Callable[[Wanted], None]]:
+    def work(seed: int, wanted: Wanted) -> None:
+        if wanted():
+            search(record, seed, lambda: record.remaining() if wanted() else 0.0)
+
+    run = record.run
+    return [partial(work, run.seed * run.threads + thread) for thread in range(run.threads)]
+
+
+def _search_for(record: Record, seconds: float, wanted: Wanted) -> None:
+    """A search that plans its cooling for only so long."""
+    spare = max(0.0, record.remaining() - seconds)
+    search(record, ~record.run.seed, lambda: max(0.0, record.remaining() - spare) * wanted())
+
+
+def _stand_in_while_compiling(record: Record, *, may_prove: bool) -> None:
+    """Return once the search is ready or the run is over. A new installation takes a while to
+    compile it, and meanwhile the other rules and CP-SAT do what they can."""
+    outcome: Future[None] = Future()
+
+    def compile_search() -> None:
+        try:
+            with record.run.compiling():
+                Search.warm_up()
+        except Exception as error:
+            outcome.set_exception(error)
+
+    compiler = Thread(target=compile_search, daemon=True)
+
+    def is_waiting() -> bool:
+        return compiler.is_alive() and record.is_open()
+
+    def wait_while(wanted: Wanted) -> None:
+        while wanted():
+            compiler.join(_POLL_SECONDS)
+
+    compiler.start()
+    wait_while(for_seconds(min(_LOADING_SECONDS, record.remaining() / 2), is_waiting))
+    for rule in RULES:
+        if rule is not EARLIEST_DUE and is_waiting():
+            record.offer(dispatched(record.run.plan, rule))
+    if may_prove:
+        prove(record, max(1, record.run.threads - 1), is_waiting)
+    wait_while(is_waiting)
+    if outcome.done():
+        outcome.result()
+
+
+def _is_all_pinned(plan: ShopPlan) -> bool:
+    """Whether every operation has its start and its mode, from a pin or from Progress."""
+    timed = {key for key, pin in plan.pins.items() if pin.start is not None} | plan.progress.keys()
+    return all(key in timed and len(allowed_modes(plan, key)) <= 1 for key in plan.operations)

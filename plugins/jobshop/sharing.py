@@ -1,0 +1,26 @@
+"""Sharing a run's time and threads between methods."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from threading import Event
+from time import monotonic
+from typing import TypeAlias
+
+Wanted: TypeAlias = Callable[[], bool]
+"""Whether a method should go on."""
+
+
+def for_seconds(seconds: float, wanted: Wanted) -> Wanted:
+    until = monotonic() + seconds
+    return lambda: monotonic() < until and wanted()
+
+
+def side_by_side(workers: Sequence[Callable[[Wanted], None]], wanted: Wanted) -> None:
+    """Run each on a thread of its own, for as long as that is wanted and none of them fails."""
+    failed = Event()
+    with ThreadPoolExecutor(len(workers)) as pool:
+        futures = [pool.submit(work, lambda: wanted() and not failed.is_set()) for work in workers]
+        wait(futures, return_when=FIRST_EXCEPTION)
+        failed.set()
+    for future in futures:
+        future.result()

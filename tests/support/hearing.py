@@ -1,0 +1,41 @@
+"""Running a solver in this process, and hearing all that it says."""
+
+from dataclasses import dataclass, field
+from threading import Event
+
+from ganttry.engine import Run
+from ganttry.engine.shop import Schedule, check
+
+
+@dataclass
+class Outcome:
+    schedule: Schedule | None = None
+    score: tuple | None = None
+    bounds: list = field(default_factory=list)
+    optimal: bool = False
+    reason: str | None = None
+
+
+def hear(solver, plan, *, enough=None, time_limit=60, threads=1, stop=None):
+    """Until it returns or offers a score that is `enough`. Every schedule must pass the checker."""
+    outcome, stop, problems = Outcome(), stop or Event(), []
+
+    def send(topic, value):
+        if topic == "schedule":
+            verdict = check(plan, value)
+            problems.extend(verdict.problems)
+            outcome.schedule, outcome.score = value, plan.objective.score(verdict.measures)
+            if enough is not None and outcome.score <= enough:
+                stop.set()
+        elif topic == "bound":
+            outcome.bounds.append(value)
+        elif topic == "optimal":
+            outcome.optimal = True
+        elif topic == "infeasible":
+            outcome.reason = value
+
+    solver.solve(
+        Run(plan, start=None, time_limit=time_limit, threads=threads, seed=1, send=send, stop=stop)
+    )
+    assert not problems
+    return outcome
