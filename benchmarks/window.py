@@ -18,6 +18,7 @@ from ganttry.desktop.ui import theme
 from ganttry.desktop.ui.app import application
 from ganttry.desktop.ui.charts.base import Emphasis
 from ganttry.desktop.ui.gantt.view import GanttView
+from ganttry.engine import load, save, solve
 from ganttry.engine.charts import Bar, Gantt, Row
 from ganttry.engine.tables import Clock
 from ganttry.resources import EXAMPLES
@@ -76,9 +77,16 @@ def frame_times(view: GanttView) -> list[float]:
 
 
 def main() -> None:
-    for name, plan in (("the first screen", ()), (EXAMPLES[0].name, (EXAMPLES[0].path,))):
-        seconds = statistics.median(seconds_to_open(*plan) for _ in range(OPENINGS))
-        print(f"Opening {name}: {seconds:.2f} s (median of {OPENINGS})")
+    with tempfile.TemporaryDirectory() as folder:
+        example, solved = EXAMPLES[0], Path(folder, "solved.ganttry")
+        save(solve(load(example.path), "earliest-due").study, solved)
+        for name, *plan in (
+            ("the first screen",),
+            (example.name, example.path),
+            (f"{example.name} with a schedule", solved),
+        ):
+            seconds = statistics.median(seconds_to_open(*plan) for _ in range(OPENINGS))
+            print(f"Opening {name}: {seconds:.2f} s (median of {OPENINGS})")
     application()
     theme.apply("Light")
     view = GanttView()
