@@ -14,6 +14,7 @@ from ganttry.engine.shop import ShopPlan, Staffing, check
 
 from ...cpsat.running import new_solver, solve_while
 from ...sharing import for_seconds
+from ..skills import able_workers
 from .decoding import schedule_of
 from .limits import Limit, limits_of, with_only
 from .model import formulate
@@ -28,6 +29,8 @@ def why_infeasible(plan: ShopPlan, known_until: int, remaining: Callable[[], flo
     conflict = _narrowed(plan, trials)
     colliding = with_only(plan, conflict)
     remedies = [words for words, eased in _remedies(colliding) if trials.has_schedule(eased)]
+    if skills := [skill for skill, eased in _hirings(colliding) if trials.has_schedule(eased)]:
+        remedies.append(f"more people had {' or '.join(skills)}")
     advice = f" There would be room if {', or if '.join(remedies)}." if remedies else ""
     return _in_words(conflict) + advice
 
@@ -85,11 +88,15 @@ def _remedies(plan: ShopPlan) -> Iterator[tuple[str, ShopPlan]]:
     if any(machine.changeovers for machine in plan.machines.values()):
         machines = {name: replace(m, changeovers={}) for name, m in plan.machines.items()}
         yield "changeovers took no time", replace(plan, machines=machines)
-    for skill in dict.fromkeys(s for worker in plan.workers.values() for s in worker.skills):
-        able = [worker for worker in plan.workers.values() if skill in worker.skills]
+
+
+def _hirings(plan: ShopPlan) -> Iterator[tuple[str, ShopPlan]]:
+    """The plan with twice the people in one skill, for each skill."""
+    for skill in sorted({skill for worker in plan.workers.values() for skill in worker.skills}):
+        able = able_workers(plan, skill)
         hired = [replace(w, name=f"{w.name}; {skill}", skills=(skill,)) for w in able]
         workers = {**plan.workers, **{worker.name: worker for worker in hired}}
-        yield f"more people had {skill}", replace(plan, workers=workers)
+        yield skill, replace(plan, workers=workers)
 
 
 def _in_words(conflict: Sequence[Limit]) -> str:

@@ -1,6 +1,7 @@
 """The iterations: solve, squeeze, halve the step."""
 
 from collections.abc import Iterator, Sequence
+from itertools import cycle
 
 from ganttry.engine.shop import ShopPlan, build
 
@@ -12,6 +13,10 @@ from ..staffing import Stint, staffed
 from .grid import Grid
 from .model import formulate
 
+_SHRINKS = (2.0, 1.8, 2.2)
+"""What a step is divided by. Each pass takes the next, and so meets other grids."""
+_FIRST_SIZE, _GROWTH = 400, 1.5
+"""HiGHS solves a program of a few hundred starts in a moment, and one of thousands in minutes."""
 _FIRST_GAP = 0.04
 """A coarse grid is not worth solving closely. The gap halves with the step, and ends at none."""
 _MOST_SHARES = 4
@@ -21,41 +26,57 @@ _MOST_STARTS_COLD = 100_000
 
 
 def refine(record: Record) -> None:
-    """Go from the coarsest grid to the finest, and again for as long as that helps."""
-    plan = record.run.plan
-    steps, before = _steps(plan), None
-    while record.is_open():
-        for done, step in enumerate(steps):
-            gap = _FIRST_GAP / 2**done if step > 1 else 0.0
-            share = record.remaining() / min(_MOST_SHARES, len(steps) - done)
-            for term in range(record.open_term or 0, len(plan.objective.terms)):
-                if record.is_open():
-                    _improve(record, step, term, gap, share / len(plan.objective.terms))
-        if record.score == before:
-            return
+    """Go from the coarsest grid to the finest, and again for as long as that helps. When it does
+    not, the programs may grow, until they have room for every start."""
+    plan, size = record.run.plan, _FIRST_SIZE
+    options = sum(len(operation.modes) for operation in plan.operations.values())
+    for shrink in cycle(_SHRINKS):
         before = record.score
+        _descend(record, _steps(plan, shrink), size)
+        if not record.is_open():
+            return
+        if record.score == before:
+            if size >= options * (_horizon(record, 1) - plan.now):
+                return
+            size = int(size * _GROWTH)
 
 
-def _steps(plan: ShopPlan) -> list[int]:
-    steps = [max(1, (_longest_work(plan) + 1) // 2)]
+def _descend(record: Record, steps: list[int], size: int) -> None:
+    terms = len(record.run.plan.objective.terms)
+    for done, step in enumerate(steps):
+        gap = _FIRST_GAP / 2**done if step > 1 else 0.0
+        share = record.remaining() / min(_MOST_SHARES, len(steps) - done)
+        for term in range(record.open_term or 0, terms):
+            if record.is_open():
+                _improve(record, step, size, term, gap, share / terms)
+
+
+def _steps(plan: ShopPlan, shrink: float) -> list[int]:
+    steps = [max(1, int(_longest_work(plan) / shrink))]
     while steps[-1] > 1:
-        steps.append((steps[-1] + 1) // 2)
+        steps.append(max(1, int(steps[-1] / shrink)))
     return steps
+
+
+def _horizon(record: Record, step: int) -> int:
+    """One long operation past the best schedule. The finest grid looks twice as far."""
+    plan, known = record.run.plan, record.schedule
+    end = (known.extent[1] if known else likely_end(plan)) + _longest_work(plan)
+    return end if step > 1 else 2 * end - plan.now
 
 
 def _longest_work(plan: ShopPlan) -> int:
     return max((mode.work for o in plan.operations.values() for mode in o.modes), default=0)
 
 
-def _improve(record: Record, step: int, term: int, gap: float, seconds: float) -> None:
+def _improve(record: Record, step: int, size: int, term: int, gap: float, seconds: float) -> None:
     """Minimise one term on one grid, with the earlier terms no worse than they are."""
     plan, known, score = record.run.plan, record.schedule, record.score
-    horizon = (known.extent[1] if known else likely_end(plan)) + _longest_work(plan)
-    horizon += horizon - plan.now if step == 1 else 0  # the last grid should miss nothing
+    horizon = _horizon(record, step)
     if not known and len(plan.operations) * (horizon - plan.now) // step > _MOST_STARTS_COLD:
         return
     wanted = for_seconds(seconds, record.is_open)
-    model = formulate(Grid(plan, step, horizon, known))
+    model = formulate(Grid(plan, step, horizon, known, size))
     for earlier, value in zip(plan.objective.terms[:term], score or (), strict=False):
         model.program.require(model.term(earlier), most=float(value))
     model.program.costs = model.term(plan.objective.terms[term])
@@ -71,11 +92,14 @@ def _improve(record: Record, step: int, term: int, gap: float, seconds: float) -
 
 
 def _offer(record: Record, operations: Sequence[Stint]) -> None:
-    """Offer a solution squeezed, by the builder in its order, and then as it stands."""
+    """Offer a solution squeezed, and as it stands. The builder places maintenance ahead of all
+    else, so it is told to leave it where it is."""
     plan = record.run.plan
     starts = {operation.key: operation.start for operation in operations}
     modes = {operation.key: operation.mode for operation in operations}
-    record.offer(build(plan, starts, in_series=True, modes=modes))
+    upkeep = {key: start for key, start in starts.items() if key.job in plan.maintenance}
+    for kept_modes in (modes, None):
+        record.offer(build(plan, starts, in_series=True, modes=kept_modes, not_before=upkeep))
     record.offer(staffed(plan, [stint for whole in operations for stint in _by_phase(whole)]))
 
 

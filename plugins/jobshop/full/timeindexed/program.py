@@ -45,6 +45,9 @@ class Program:
             "output_flag": False,
             "time_limit": seconds,
             "mip_rel_gap": gap,
+            "mip_allow_restart": False,
+            "mip_detect_symmetry": False,
+            "mip_heuristic_run_feasibility_jump": False,
             "random_seed": seed % 2**31,
         }
         for name, value in options.items():
