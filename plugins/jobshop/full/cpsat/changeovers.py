@@ -9,12 +9,12 @@ from collections.abc import Sequence
 from itertools import permutations
 from typing import NamedTuple
 
-from ortools.sat.python.cp_model import CpModel, IntVar, LinearExprT, LiteralT
+from ortools.sat.python.cp_model import CpModel, IntVar, LiteralT
 
 from ganttry.engine.shop import Interrupt, Key, Machine, Mode, ShopPlan
 
 from ..hours import Hours
-from .tasks import Choice, Stay
+from .tasks import Choice, Expression, Stay
 
 
 class _Visit(NamedTuple):
@@ -23,8 +23,8 @@ class _Visit(NamedTuple):
     choice: Choice
     number: int
     stay: Stay
-    start: LinearExprT
-    end: LinearExprT
+    start: Expression
+    end: Expression
 
 
 def changeover_time(
@@ -79,10 +79,10 @@ class Sequencing:
 
     def _leave_time(
         self, visit: _Visit, arrivals: list[tuple[_Visit | None, IntVar]]
-    ) -> LinearExprT:
+    ) -> Expression:
         """Keep a visit's changeover free, whichever comes before it. Returns its length."""
         cp, choice = self._cp, visit.choice
-        needed: LinearExprT = 0
+        needed: Expression = 0
         for last, follows in arrivals:
             before = (last.choice.key, last.choice.mode) if last else None
             time = changeover_time(self._hours.plan, self._machine, before, choice.key, choice.mode)
@@ -109,7 +109,7 @@ class Sequencing:
         cp.add(taken == 0).only_enforce_if(~within)
         return taken
 
-    def _meter(self, time: LinearExprT, choice: Choice) -> LinearExprT:
+    def _meter(self, time: Expression, choice: Choice) -> Expression:
         """For how long the machine has been on at a time, counting from now."""
         cp, now = self._cp, self._hours.plan.now
         if isinstance(time, int) or not self._hours.off(self._machine.calendar):

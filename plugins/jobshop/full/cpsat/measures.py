@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 
-from ortools.sat.python.cp_model import IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from ganttry.engine import Number
 from ganttry.engine.shop import Job, Key, Pin
 
 from ...scoring import denominator
 from .model import Model
+from .tasks import Expression
 
 
 def term_of(model: Model, term: Mapping[str, Number]) -> LinearExpr:
@@ -22,7 +23,7 @@ def term_of(model: Model, term: Mapping[str, Number]) -> LinearExpr:
     return LinearExpr.weighted_sum([part[1] for part in parts], [part[0] for part in parts])
 
 
-def _measure(model: Model, name: str) -> list[tuple[Number, LinearExprT]]:
+def _measure(model: Model, name: str) -> list[tuple[Number, Expression]]:
     """The measure as a weighted sum."""
     jobs = model.plan.jobs.values()
     dated = [(job, job.due) for job in jobs if job.due is not None]
@@ -63,7 +64,7 @@ def _is_late(model: Model, job: Job, due: int) -> IntVar:
     return late
 
 
-def _has_left(model: Model, key: Key, was: Pin) -> LinearExprT:
+def _has_left(model: Model, key: Key, was: Pin) -> Expression:
     if progress := model.plan.progress.get(key):
         return int(was != Pin(progress.started, progress.machine))
     if key not in model.tasks or was.start is None:

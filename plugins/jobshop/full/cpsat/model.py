@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar, LinearExprT
+from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar
 
 from ganttry.engine.shop import (
     Interrupt,
@@ -19,7 +19,7 @@ from ..hours import Span, calendars_for
 from .changeovers import Sequencing
 from .crews import Crews
 from .horizon import hours_until
-from .tasks import Choice, Task
+from .tasks import Choice, Expression, Task
 
 _NEVER = 2**50
 """An earliest time beyond this stands for work that the calendars have no room for."""
@@ -58,7 +58,7 @@ class Model:
         self.choices = [choice for task in self.tasks.values() for choice in task.choices]
         self.crews = Crews(self.cp, self.hours, self.choices)
         self.job_ends = {name: self._job_end(job) for name, job in plan.jobs.items()}
-        self.changeover_time: LinearExprT = 0
+        self.changeover_time: Expression = 0
 
     def keep_steps_in_order(self) -> None:
         for key, task in self._not_begun():
@@ -163,7 +163,7 @@ class Model:
     def _not_begun(self) -> Iterator[tuple[Key, Task]]:
         return ((key, task) for key, task in self.tasks.items() if key not in self.plan.progress)
 
-    def _end(self, key: Key) -> LinearExprT:
+    def _end(self, key: Key) -> Expression:
         return self.tasks[key].end if key in self.tasks else self.plan.progress[key].finished or 0
 
     def _job_end(self, job: Job) -> IntVar:

@@ -7,14 +7,16 @@ in each. The stretches form a chain with no gaps, except after one that runs to 
 
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from ortools.sat.python.cp_model import CpModel, Domain, IntervalVar, IntVar, LinearExprT
+from ortools.sat.python.cp_model import CpModel, Domain, IntervalVar, IntVar, LinearExpr
 
 from ganttry.engine.shop import Interrupt, Key, Mode
 
 from ..hours import Hours, Span, calendars_for
 from ..phases import Phase, allowed_modes, phases
+
+Expression: TypeAlias = LinearExpr | int
 
 
 class Stretch(NamedTuple):
@@ -23,9 +25,9 @@ class Stretch(NamedTuple):
 
     phase: Phase
     present: IntVar
-    start: LinearExprT
-    work: LinearExprT
-    end: LinearExprT
+    start: Expression
+    work: Expression
+    end: Expression
     interval: IntervalVar | None
 
 
@@ -40,8 +42,8 @@ class Pause(NamedTuple):
 class Stay(NamedTuple):
     """A time for which an operation has its machine."""
 
-    start: LinearExprT
-    end: LinearExprT
+    start: Expression
+    end: Expression
     interval: IntervalVar
 
 
@@ -74,7 +76,7 @@ class Task:
             cp.add(self.end >= self.start + work)
 
     def _lay_out(self, choice: Choice) -> None:
-        cursor: LinearExprT = self.start
+        cursor: Expression = self.start
         pausing = self._pauses_over_breaks(choice.mode)
         for phase in phases(choice.mode):
             if pausing:
@@ -86,9 +88,7 @@ class Task:
                 self._cp.add(cursor >= rested).only_enforce_if(choice.taken)
         self._cp.add(self.end == cursor).only_enforce_if(choice.taken)
 
-    def _work_straight_through(
-        self, choice: Choice, phase: Phase, start: LinearExprT
-    ) -> LinearExprT:
+    def _work_straight_through(self, choice: Choice, phase: Phase, start: Expression) -> Expression:
         self._start_where_it_fits(choice, phase, start, phase.work)
         interval = self._cp.new_optional_fixed_size_interval_var(
             start, phase.work, choice.taken, ""
@@ -97,7 +97,7 @@ class Task:
         choice.stretches.append(Stretch(phase, choice.taken, start, phase.work, end, interval))
         return end
 
-    def _work_around_breaks(self, choice: Choice, phase: Phase, cursor: LinearExprT) -> LinearExprT:
+    def _work_around_breaks(self, choice: Choice, phase: Phase, cursor: Expression) -> Expression:
         self._start_where_it_fits(choice, phase, cursor, 1)
         is_last = phase.done + phase.work == choice.mode.work
         periods = self._periods(choice.mode, phase)
@@ -118,7 +118,7 @@ class Task:
         return cursor
 
     def _stretch(
-        self, mode: Mode, phase: Phase, period: Span, present: IntVar, start: LinearExprT
+        self, mode: Mode, phase: Phase, period: Span, present: IntVar, start: Expression
     ) -> Stretch:
         cp, (opens, closes) = self._cp, period
         work, end = cp.new_int_var(0, min(phase.work, closes - opens), ""), self._time()
@@ -160,7 +160,7 @@ class Task:
         ]
 
     def _start_where_it_fits(
-        self, choice: Choice, phase: Phase, start: LinearExprT, work: int
+        self, choice: Choice, phase: Phase, start: Expression, work: int
     ) -> None:
         spans = self._hours.workable(choice.mode.machine, phase.skills)
         starts = Domain.from_intervals([[a, b - work] for a, b in spans if b - a >= work])

@@ -79,7 +79,7 @@ class Model:
                 self._limit([*self._starts(_first(job), 1), *ready], 0)
 
     def share_machines(self) -> None:
-        rises = defaultdict(list)
+        rises: defaultdict[str | None, list[_Rise]] = defaultdict(list)
         for lane in self._all_lanes():
             mode = lane.option.mode
             rises[mode.machine] += [_Rise(lane, 0, 1), _Rise(lane, mode.work, -1)]
