@@ -172,6 +172,13 @@ def solvers(plan: AnyPlan = None, date_order: DateOrder = None, settings: Settin
         print_problems(installed().problems)
 
 
+@app.command("warm-up")
+def warm_up() -> None:
+    """Compile the solvers now, rather than in the background when they are first needed."""
+    for solver in installed().solvers:
+        solver.warm_up()
+
+
 def _load(path: Path, date_order: str | None, settings: list[str] | None) -> Study:
     values = {"date order": date_order} if date_order else {}
     for setting in settings or ():

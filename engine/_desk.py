@@ -105,8 +105,8 @@ class Figure(NamedTuple):
 class Desk:
     """Made by a kind for one study that has a plan. Override what the kind supports.
 
-    `drag`, `repair`, `explain` and the commands' `perform` are called from one background
-    thread, one at a time, while the other methods may be called from the window's.
+    `prepare`, `drag`, `repair`, `explain` and the commands' `perform` are called from one
+    background thread, one at a time, while the others may be called from the window's.
     """
 
     def views(self) -> Sequence[str]:
@@ -135,6 +135,10 @@ class Desk:
     def targets(self, view: str, item: Hashable, row: str) -> Collection[str]:
         """The rows that can take the item's bar from `row`; none if it cannot be dragged."""
         return ()
+
+    def prepare(self) -> None:
+        """Do ahead of time what would slow the first drag. Called from the background thread."""
+        return
 
     def drag(self, drag: Drag) -> Proposal:
         return Proposal(refusal="This schedule cannot be dragged.")

@@ -104,7 +104,9 @@ class Solving:
         finally:
             if self._compiling:
                 process.send("linger")
-                self._blame("was still being compiled. Its next run will do better.", warning=True)
+                if self._result.status in (Status.FEASIBLE, Status.UNKNOWN):
+                    words = "was still being compiled. Its next run will do better."
+                    self._blame(words, warning=True)
             else:
                 process.kill()
 

@@ -13,6 +13,8 @@ from .notice import Notice
 
 _PATIENCE_MS = 400
 """How long the preview of a place just left may stand in for that of the present one."""
+_QUIET_MS = 600
+"""How long the plan must be left alone before the first drag is prepared for."""
 
 
 class Dragging(QObject):
@@ -29,6 +31,10 @@ class Dragging(QObject):
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(self._admit_waiting)
         plan.edited.connect(self.cancel)
+        quiet = QTimer(self, singleShot=True, interval=_QUIET_MS)
+        quiet.timeout.connect(self._prepare)
+        plan.changed.connect(quiet.start)
+        plan.status_changed.connect(quiet.start)
 
     def watch(self, view: ChartView) -> None:
         view.dragged.connect(partial(self._ask, view, False))
@@ -42,6 +48,11 @@ class Dragging(QObject):
             self._view.end_drag()
             self._notice.clear()
         self._view = self._wanted = self._answer = None
+
+    def _prepare(self) -> None:
+        if not self._plan.locked:
+            desk = self._plan.last_read.desk
+            self._plan.background.submit("preparation", desk.prepare, lambda _: None)
 
     def _ask(self, view: ChartView, dropped: bool, drag: Drag) -> None:
         drag, study = replace(drag, repair=self.repair), self._plan.study

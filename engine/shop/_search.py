@@ -11,6 +11,7 @@ from ._placing.dispatching import Gene
 from ._placing.encoding import Encoding
 from ._placing.machinery import BY_THE_CLOCK, IN_PLACE, IN_SERIES, Machinery
 from ._placing.priorities import by_due_date, by_weighted_work, genes_for, work_remaining
+from ._placing.slate import Slate
 from ._plan import ShopPlan
 from ._schedule import Schedule
 
@@ -43,10 +44,10 @@ class Search:
 
     @staticmethod
     def warm_up() -> None:
-        """Compile the search into the cache, unless it is there already."""
-        if not Machinery.is_ready():
-            plan = ShopPlan("", Clock(), Objective(({"makespan": 1},)), {}, {})
-            Machinery(Encoding(plan)).build([], BY_THE_CLOCK)
+        """Compile the search, and the quick steps of a repair, into the cache."""
+        nothing = Encoding(ShopPlan("", Clock(), Objective(({"makespan": 1},)), {}, {}))
+        Slate.empty(nothing, 1, compile_=True)
+        Machinery(nothing).build([], BY_THE_CLOCK)
 
     @property
     def cost(self) -> tuple[float, ...]:

@@ -2,9 +2,10 @@
 
 import csv
 import textwrap
+import time
 
-from ganttry.engine import Study, adopt
-from ganttry.engine.shop import build
+from ganttry.engine import Focus, Study, adopt
+from ganttry.engine.shop import Search, build
 from ganttry.engine.tables import Document, Table
 
 
@@ -49,3 +50,18 @@ MONDAY = """
     start, 2027-03-15 06:00
     timezone, Europe/Berlin
 """
+
+
+def searched(made, seconds) -> Study:
+    """After the compiled search, which gets its seconds once it is loaded."""
+    Search.warm_up()
+    search, ends = Search(made.plan), time.monotonic() + seconds
+    for _ in search.improve(lambda: max(0.0, ends - time.monotonic())):
+        pass
+    return made.with_schedule(search.best())
+
+
+def perform(made, title, focus=None, **values):
+    """The proposal of the command whose title starts so, with its form's opening text."""
+    command = next(c for c in made.desk.commands(focus or Focus()) if c.title.startswith(title))
+    return command.perform({field.name: text for field, text in command.fields} | values)

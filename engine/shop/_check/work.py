@@ -88,6 +88,8 @@ def _mode_faults(audit: Audit, key: Key, mode: Mode, pieces: list[Piece]) -> lis
             if (off := audit.first_off(calendar, piece.start, piece.end)) is not None:
                 faults.append(f"runs at {audit.show(off)}, when {mode.machine} is off.")
                 break
+    if len(pieces) > 1 and any(piece.start == piece.end for piece in pieces):
+        faults.append("has a piece of no length.")
     if mode.skills:
         faults += _crew_faults(audit, mode, pieces)
     if mode.interrupt is not Interrupt.ANY:
@@ -107,7 +109,7 @@ def _crew_faults(audit: Audit, mode: Mode, pieces: list[Piece]) -> Iterator[str]
             crews.add(frozenset(piece.crew))
             present = Counter(skill for _, skill in piece.crew)
             for skill, people in mode.skills:
-                if present[skill] < people:
+                if present[skill] != people:
                     at = audit.show(piece.start)
                     yield f"needs {people} with {skill} at {at}, and has {present[skill]}."
     if len(crews) > 1 and audit.plan.staffing is Staffing.DEDICATED:
@@ -124,7 +126,9 @@ def _pause_faults(audit: Audit, mode: Mode, pieces: list[Piece]) -> Iterator[str
         if mode.interrupt is Interrupt.NO:
             yield f"pauses at {audit.show(piece.end)}, but may not be interrupted."
             continue
-        calendars = [plan.workers[name].calendar for name, _ in piece.crew if name in plan.workers]
+        is_manned = mode.unmanned_start < done <= mode.work - mode.unmanned_end
+        crew = [name for name, skill in piece.crew if is_manned and skill in dict(mode.skills)]
+        calendars = [plan.workers[name].calendar for name in crew if name in plan.workers]
         calendars += [plan.machines[mode.machine].calendar] if mode.machine else []
         goes_off = any(audit.first_off(c, piece.end, piece.end + 1) is not None for c in calendars)
         if not goes_off and not 0 < done == mode.unmanned_start:

@@ -8,7 +8,7 @@ from ..._study import Study
 from ...charts import Gantt
 from .._obstacles.steps import modes_allowed
 from .._plan import Key, ShopPlan
-from .._repair.changes import change
+from .._repair.changes import changes
 from .._schedule import Schedule
 from . import facts
 from .commands import pin_commands, schedule_commands
@@ -55,6 +55,10 @@ class ShopDesk(Desk):
             return {mode.machine or NO_MACHINE for mode in modes_allowed(plan, item)} | {row}
         return (row,)
 
+    def prepare(self) -> None:
+        if self._study.schedule is not None:
+            _ = self._proposals.bench
+
     def drag(self, drag: Drag) -> Proposal:
         return self._proposals.drag(drag)
 
@@ -62,9 +66,7 @@ class ShopDesk(Desk):
         return self._proposals.repair()
 
     def changes_to(self, schedule: Schedule) -> Sequence[Change]:
-        old, clock = self._schedule.work, self._plan.clock
-        found = (change(clock, old.get(key, []), new) for key, new in schedule.work.items())
-        return list(filter(None, found))
+        return changes(self._plan.clock, self._schedule, schedule)
 
     def commands(self, focus: Focus) -> Sequence[Command]:
         if self._study.schedule is None:

@@ -48,7 +48,7 @@ def disruption_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]
             fields = [(who, focus.row if focus.row in names else names[0])]
             fields += [(_FROM, clock.cell(time)), (_TO, clock.cell(time + length)), how]
             yield Command(title, partial(_absence, proposals, who), _GROUP, fields, confirm=True)
-    if len(keys) == 1 and plan.modes_left(keys[0]) and proposals.study.valid:
+    if len(keys) == 1 and any(m.work for m in plan.modes_left(keys[0])) and proposals.study.valid:
         fields = [(_NOW, clock.cell(work[keys[0]][-1].end)), (_REMAINING, str(hours)), how]
         overrun = partial(_advance, proposals, keys[0])
         yield Command("This operation overruns…", overrun, _GROUP, fields, confirm=True)
@@ -89,7 +89,8 @@ def _advance(proposals: Proposals, overruns: Key | None, values: Mapping[str, st
         pieces = proposals.schedule.work[overruns]
         left[overruns] = read_field(study, values, _REMAINING)
         if not pieces[0].start < now <= pieces[-1].end or not left[overruns]:
-            span = f"after {plan.clock.show(pieces[0].start)} and up to {plan.clock.show(pieces[-1].end)}"
+            show = plan.clock.show
+            span = f"after {show(pieces[0].start)} and up to {show(pieces[-1].end)}"
             raise InputError(f"Give a time while {overruns} runs, {span}, and some work left.")
     return _repaired(
         proposals, with_clock_at(study.document, plan, proposals.schedule, now, left), values
@@ -150,15 +151,17 @@ def _rush(proposals: Proposals, values: Mapping[str, str]) -> Proposal:
     delayed = sorted(
         (name for name in before if after[name] > before[name]), key=lambda n: n not in late
     )
+    length = plan.clock.show_duration
     names = [
-        f"{name} by {plan.clock.show_duration(after[name] - before[name])}{' (late)' * (name in late)}"
+        f"{name} by {length(after[name] - before[name])}{' (late)' * (name in late)}"
         for name in delayed[:_MOST_NAMES]
     ]
     more = f" and {len(delayed) - _MOST_NAMES} more" if delayed[_MOST_NAMES:] else ""
     summary = f"{job} can be promised for {plan.clock.show(after[job])}. "
     summary += f"It delays {', '.join(names)}{more}. " if delayed else "It delays no other order. "
     if delayed and (patient := edited.repair(Method.RIGHT_SHIFT).schedule):
-        summary += f"In the gaps alone it would end {plan.clock.show(job_ends(edited.plan, patient)[job])}. "
+        end = job_ends(edited.plan, patient)[job]
+        summary += f"In the gaps alone it would end {plan.clock.show(end)}. "
     return replace(
         first, tables=changed_tables(study.document, document), summary=summary + first.summary
     )

@@ -77,8 +77,8 @@ class Forward:
                     limits.append(end + link.max_wait)
             self._follow(operation, ready, min(limits, default=None), "the end of its max wait")
         left = [o.key for o in job.operations if plan.modes_left(o.key)]
-        end = max((self.ends[key] for key in left), default=None)
-        if job.deadline is not None and end is not None and end > job.deadline:
+        end = max((self.ends[key] for key in left), default=0)
+        if job.deadline is not None and left and end > job.deadline:
             self._report(
                 f"{job.name} cannot meet its deadline, {show(job.deadline)}: "
                 f"even with the shop to itself it would not end before {show(end)}.",
@@ -171,8 +171,9 @@ def _overload(
                 hours = sum(time_within(availability.on(m), since, load.deadline) for m in machines)
             if needed > hours:
                 jobs = list(dict.fromkeys(key.job for key in keys))
+                names = ", ".join(jobs[:8]) + " and more" * bool(jobs[8:])
                 return Problem(
-                    f"The deadlines of {', '.join(jobs[:8])}{' and more' * bool(jobs[8:])} collide: "
+                    f"The deadlines of {names} collide: "
                     f"from {show(since)} to {show(load.deadline)} they need {length(needed)} on "
                     f"{' or '.join(machines)}, and there is only {length(hours)}.",
                     items=tuple(keys),

@@ -52,7 +52,8 @@ def below(annealing: Annealing, count: int) -> int:
 
 @kernel
 def accepts(annealing: Annealing, heat: float) -> bool:
-    """Whether to go from the current costs to the candidate's, which then become current."""
+    """Whether to go from the current costs to the candidate's, which then become current.
+    Without heat, only a gain will do."""
     for level in range(len(annealing.current)):
         step = annealing.candidate[level] - annealing.current[level]
         if step > 0:
@@ -63,6 +64,8 @@ def accepts(annealing: Annealing, heat: float) -> bool:
                 return False
         if step != 0:
             break
+        if heat == 0 and level == len(annealing.current) - 1:
+            return False
     copy_costs(annealing.candidate, annealing.current)
     return True
 

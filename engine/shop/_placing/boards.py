@@ -1,4 +1,4 @@
-"""Making and copying boards, and moving records between lists and arrays."""
+"""Making boards, and moving records between lists and arrays."""
 
 from collections.abc import Callable
 from dataclasses import fields
@@ -70,11 +70,6 @@ def filled_board(encoding: Encoding, fill: Callable[[Board], object], roominess:
         roominess *= 3
 
 
-def copied(board: Board) -> Board:
-    """A copy of a board of lists."""
-    return Board(*map(_copied_list, board))
-
-
 def records_as_array(values: Any, kind: Any) -> Any:
     """A list of numbers or records as a numpy array, which compiled kernels take in its place."""
     import numpy
@@ -82,7 +77,7 @@ def records_as_array(values: Any, kind: Any) -> Any:
     if kind in (int, float):
         return numpy.array(values, kind)
     layout = numpy.dtype([(field.name, field.type) for field in fields(kind)], align=True)
-    return numpy.array(list(map(_values_of(kind), values)), layout)
+    return numpy.array(list(map(values_of(kind), values)), layout)
 
 
 def as_arrays(records: _Records) -> _Records:
@@ -108,13 +103,6 @@ def _converted(records: _Records, convert: Any) -> _Records:
     return type(records)(*parts)
 
 
-def _copied_list(values: Any) -> Any:
-    if not values or isinstance(values[0], int):
-        return list(values)
-    kind: Any = type(values[0])
-    return [kind(*row) for row in map(_values_of(kind), values)]
-
-
 @cache
-def _values_of(kind: Any) -> Any:
+def values_of(kind: Any) -> Any:
     return attrgetter(*(field.name for field in fields(kind)))

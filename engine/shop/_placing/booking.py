@@ -2,8 +2,8 @@
 
 from ...kernels import kernel
 from .machines import next_with_family, review_changeover, set_changeover
-from .pools import add_level, update_hold
-from .records import NONE, Board, Shop, Trial
+from .pools import add_level, pool_stretch, update_hold
+from .records import NONE, Board, Booking, Lifted, Shop, Trial
 from .timeline import allocate, link_before, release, seek, unlink
 
 
@@ -43,6 +43,31 @@ def put_back(
                 review_changeover(shop, board, next_with_family(board, booking.next))
         chain = booking.sibling
     _follow_with_hold(shop, board, task)
+
+
+@kernel
+def restore(shop: Shop, board: Board, was: Lifted) -> bool:
+    """Put a lifted task back where it was, if it and the changeovers still have room."""
+    node, squeezed = was.chain, board.totals[0].squeezed
+    while node != NONE:
+        if not fits(shop, board, board.bookings[node]):
+            return False
+        node = board.bookings[node].sibling
+    put_back(shop, board, was.task, was.way, was.start, was.end, was.chain)
+    if board.totals[0].squeezed > squeezed:
+        lift(shop, board, was.task)
+        return False
+    return True
+
+
+@kernel
+def fits(shop: Shop, board: Board, claim: Booking) -> bool:
+    """Whether its lane has room for it."""
+    lane, start, end = claim.lane, claim.start, claim.end
+    if lane >= shop.first_pool:
+        opens, closes = pool_stretch(shop, board, lane, claim.value, start, end)
+        return opens == start and closes == end
+    return lane == NONE or board.bookings[seek(board, lane, start)].start >= end
 
 
 @kernel

@@ -5,7 +5,7 @@ measure of compactness, which guides a search across the objective's plateaus.
 """
 
 from ...kernels import kernel
-from .records import NEVER, NONE, Board, Shop
+from .records import NEVER, NONE, Arc, Board, Shop
 
 _FAULT = 1e6
 """What a task left out counts for, in ticks of lateness."""
@@ -57,7 +57,7 @@ def faults(shop: Shop, board: Board) -> float:
     for job in range(len(shop.orders)):
         total += order_faults(shop, board, job)
     for index in range(len(shop.fragile)):
-        total += arc_fault(shop, board, index)
+        total += _arc_fault(board, shop.fragile[index])
     return total
 
 
@@ -71,12 +71,14 @@ def order_faults(shop: Shop, board: Board, job: int) -> float:
             total += 2 * _FAULT
         else:
             total += max(0, spot.start - shop.tasks[task].latest, spot.end - order.deadline)
+        if spot.anchored:
+            for index in range(shop.tasks[task].first_before, shop.tasks[task].last_before):
+                total += _arc_fault(board, shop.arcs[index])
     return total
 
 
 @kernel
-def arc_fault(shop: Shop, board: Board, index: int) -> int:
-    arc = shop.fragile[index]
+def _arc_fault(board: Board, arc: Arc) -> int:
     before, after = board.spots[arc.before], board.spots[arc.after]
     if before.way == NONE or after.way == NONE:
         return 0
@@ -85,11 +87,16 @@ def arc_fault(shop: Shop, board: Board, index: int) -> int:
 
 
 @kernel
+def has_moved(shop: Shop, board: Board, task: int) -> bool:
+    facts, spot = shop.tasks[task], board.spots[task]
+    if facts.baseline_start >= NEVER or spot.way == NONE:
+        return False
+    return spot.start != facts.baseline_start or shop.ways[spot.way].lane != facts.baseline_lane
+
+
+@kernel
 def _changes(shop: Shop, board: Board) -> int:
     changes = 0
     for task in range(len(shop.tasks)):
-        facts, spot = shop.tasks[task], board.spots[task]
-        if facts.baseline_start < NEVER and spot.way != NONE:
-            lane = shop.ways[spot.way].lane
-            changes += spot.start != facts.baseline_start or lane != facts.baseline_lane
+        changes += has_moved(shop, board, task)
     return changes

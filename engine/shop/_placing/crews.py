@@ -4,6 +4,8 @@ from ...kernels import kernel
 from .records import ANY, BREAKS, NEVER, NONE, SHORTAGES, Board, Seat, Shop, Trial
 from .timeline import seek, window_at
 
+_ENOUGH_TO_CHOOSE_FROM = 3
+
 
 @kernel
 def dismiss_crew(board: Board, seats: int) -> None:
@@ -109,12 +111,12 @@ def _fill_seat(shop: Shop, board: Board, trial: Trial, empty: int, time: int, wa
 def _best_worker(
     shop: Shop, board: Board, trial: Trial, need: Seat, time: int, wanted: int, soonest: int
 ) -> tuple[int, int]:
-    """The first who can see the work through, or else whoever can stay the longest."""
+    """The first who can see the work through, or else whoever of a few can stay the longest."""
     way, spot = shop.ways[trial.way], board.spots[trial.task]
     count, seats = need.last_worker - need.first_worker, way.last_seat - way.first_seat
-    best, longest = NONE, time
+    best, longest, seen = NONE, time, 0
     turn = -1 if _can_fill(shop, need, spot.favourite) else 0
-    while turn < count:
+    while turn < count and seen < _ENOUGH_TO_CHOOSE_FROM:
         index = turn + spot.crew_choice
         skilled = shop.skilled[
             need.first_worker + max(0, index if index < count else index % count)
@@ -134,10 +136,18 @@ def _best_worker(
             soonest = min(soonest, opens)
         elif shop.dedicated and way.interrupt != ANY and not suffices:
             soonest = min(soonest, worker_stretch(shop, board, worker, closes, soonest)[0])
-        elif is_favourite or closes >= wanted or (suffices and not shop.dedicated):
+        elif (
+            (is_favourite and spot.shunned != NONE)
+            or closes >= wanted
+            or (suffices and not shop.dedicated)
+        ):
             return worker, soonest
-        elif closes > longest:
-            best, longest = worker, closes
+        else:
+            best, longest, seen = (
+                worker if closes > longest else best,
+                max(closes, longest),
+                seen + 1,
+            )
     return best, soonest
 
 

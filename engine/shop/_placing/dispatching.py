@@ -19,6 +19,7 @@ from .placing import best_trial, is_fixed, keep_ties, ready_time
 from .pools import FOR_GOOD, fixtures_free_from, update_hold
 from .records import NEVER, NONE, Board, Shop
 
+_MOST_MISSES = 6
 _EVENTS, _STALLED, _LINES = range(3)
 """The heaps: what happens next, tasks that wait for a fixture to be returned, and the lines."""
 
@@ -52,6 +53,9 @@ class Line:
     opens: int = 0
     is_active: int = 0
     """Whether one of its tasks has been called, or is about to be."""
+    missed_at: int = NONE
+    misses: int = 0
+    next_try: int = 0
 
 
 class Office(NamedTuple):
@@ -66,7 +70,8 @@ class Office(NamedTuple):
 def office_for(shop: Shop) -> Office:
     numbers: dict[tuple[int, ...], int] = {}
     by_ways: dict[int, int] = {}
-    tickets, lines = [], []
+    tickets: list[Ticket] = []
+    lines: list[Line] = []
     for index, task in enumerate(shop.tasks):
         if task.first_way not in by_ways:
             ways = shop.ways[task.first_way : task.last_way]
@@ -104,6 +109,7 @@ def dispatch(shop: Shop, board: Board, office: Office, genes: list[Gene], in_ser
             _follow_up(shop, board, office, genes, task, in_series)
         elif again < FOR_GOOD:
             push(office.entries, events, again, genes[task].key, task)
+            _note_miss(office.lines[office.tickets[task].line], time, again)
         else:
             push(office.entries, office.heaps[_STALLED], 0, genes[task].key, task)
         if office.tickets[task].is_called:
@@ -121,6 +127,7 @@ def _open_office(
         office.heaps[heap].size = 0
     for line in range(len(office.lines)):
         office.lines[line].opens, office.lines[line].is_active = 0, 0
+        office.lines[line].missed_at = NONE
     for job in range(len(shop.orders)):
         if shop.orders[job].first_hold < shop.orders[job].last_hold:
             update_hold(shop, board, job)
@@ -201,6 +208,16 @@ def _joins_line(
         push(office.entries, office.heaps[_EVENTS], line.opens, -1e300, -1 - ticket.line)
     ticket.is_called, line.is_active = 0, 1
     return True
+
+
+@kernel
+def _note_miss(line: Line, time: int, again: int) -> None:
+    """When several tasks of a line in a row could not start, the rest are not asked for now."""
+    if line.missed_at != time:
+        line.missed_at, line.misses, line.next_try = time, 0, again
+    line.misses, line.next_try = line.misses + 1, min(line.next_try, again)
+    if line.misses >= _MOST_MISSES:
+        line.opens = line.next_try
 
 
 @kernel

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby, pairwise
+from typing import Any
 
 from .._calendar import WEEK, Calendar
 from .._plan import Interrupt, Job, Key, Mode, ShopPlan, Staffing
@@ -50,7 +51,8 @@ class Encoding:
         self.modes: list[Mode] = []
         self.first_windows: list[int] = []
         dedicated = int(plan.staffing is Staffing.DEDICATED)
-        self.shop = Shop([], [], [], [], [], [], [], [], [], [], [], [], [], first_worker, first_pool, dedicated, plan.now)  # fmt: skip
+        empty_lists: list[list[Any]] = [[] for _ in Shop._fields[:-4]]
+        self.shop = Shop._make([*empty_lists, first_worker, first_pool, dedicated, plan.now])
         self._families: dict[str | None, dict[str | None, int]] = {}
         self._seats = {skill: self._add_skill(skill) for skill in self.skills}
         self._ways: dict[object, tuple[int, int]] = {}

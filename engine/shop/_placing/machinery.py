@@ -8,15 +8,15 @@ from ...kernels import by_reference, compiled, is_cached, kernel
 from .._schedule import Schedule
 from .annealing import Annealing, annealing_for, copy_board, is_record
 from .boards import as_arrays, as_lists, filled_board, records_as_array
-from .booking import discard, lift
+from .booking import commit, discard, lift
 from .costs import evaluate
 from .decoding import schedule_of
 from .dispatching import Gene, Office, office_for
 from .encoding import Encoding
-from .loading import load
+from .loading import sound_trials
 from .placing import is_fixed
-from .records import Board, Shop
-from .refitting import Lifted, refit
+from .records import Board, Lifted, Shop
+from .refitting import any_seed, refit
 from .reordering import Boards, Genomes, reorder
 
 BY_THE_CLOCK, IN_SERIES, IN_PLACE = range(3)
@@ -88,11 +88,15 @@ class Machinery:
     def _boards(self, annealing: Annealing) -> Boards:
         encoding, shop, start = self._encoding, self._encoding.shop, self._start
         tasks = range(len(shop.tasks) if start else 0)
-        board = filled_board(
-            encoding, lambda b: start and load(encoding, b, start, tasks), self._roominess
-        )
+
+        def fill(board: Board) -> None:
+            for trial in sound_trials(encoding, board, start, tasks) if start else ():
+                commit(shop, board, trial)
+
+        board = filled_board(encoding, fill, self._roominess)
         annealing.best[0] = math.inf
-        best = base = as_arrays(board)
+        best: Any = as_arrays(board)
+        base = best
         if start:
             evaluate(shop, board, annealing.best)
             for task in tasks:
@@ -110,7 +114,9 @@ def _anneal(state: _State, method: int, steps: int, heat: float, reach: float) -
     if method == IN_PLACE:
         evaluate(shop, boards.current, annealing.current)
         for _ in range(steps):
-            if refit(shop, boards.current, state.lifted, annealing, heat) and is_record(annealing):
+            seed = any_seed(shop, boards.current, annealing)
+            is_kept = refit(shop, boards.current, state.lifted, annealing, seed, heat)
+            if is_kept and is_record(annealing):
                 copy_board(boards.current, boards.best)
     else:
         office, in_series = by_reference(state.office), method == IN_SERIES

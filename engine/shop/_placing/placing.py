@@ -8,7 +8,7 @@ from ...kernels import kernel
 from .booking import commit, discard, lift
 from .machines import added_changeover, find_gap
 from .pools import FOR_GOOD
-from .records import ANY, NEVER, NONE, Board, Shop, Trial, Way
+from .records import ANY, NEVER, NONE, Board, Prospect, Shop, Trial, Way
 from .trials import attempt
 
 _MOST_RETRIES = 400
@@ -23,7 +23,9 @@ def keep_ties(shop: Shop, board: Board, job: int) -> None:
         if first == NONE:
             return
         for task in range(first, order.last_task):
-            board.spots[task].kicked = board.spots[task].way != NONE and not is_fixed(shop, task)
+            board.spots[task].kicked = board.spots[task].way != NONE and not is_held(
+                shop, board, task
+            )
             if board.spots[task].kicked:
                 discard(board, lift(shop, board, task))
         for task in range(first, order.last_task):
@@ -47,8 +49,13 @@ def best_trial(shop: Shop, board: Board, task: int, earliest: int, latest: int) 
             return NONE
         earliest, latest = facts.pinned, facts.pinned
     first, last = (facts.first_way, facts.last_way) if wanted == NONE else (wanted, wanted + 1)
+    unbeatable = NONE
     for index in range(first, last):
-        _size_up(shop, board, task, index, index - first, earliest, latest, last - first > 1)
+        prospect = board.prospects[index - first]
+        if unbeatable != NONE and _are_alike(shop, shop.ways[index], shop.ways[unbeatable]):
+            prospect.start, prospect.score = NONE, NEVER
+        elif _size_up(shop, board, task, index, prospect, earliest, latest, last - first > 1):
+            unbeatable = index
     best, best_score = NONE, NEVER
     while True:
         slot = _most_promising(board, last - first)
@@ -69,16 +76,25 @@ def best_trial(shop: Shop, board: Board, task: int, earliest: int, latest: int) 
 
 @kernel
 def _size_up(
-    shop: Shop, board: Board, task: int, way: int, slot: int, start: int, latest: int, look: bool
-) -> None:
-    """The least that a way can score, going by its machine alone."""
-    prospect, trial, facts = board.prospects[slot], board.trials[0], shop.ways[way]
+    shop: Shop,
+    board: Board,
+    task: int,
+    way: int,
+    prospect: Prospect,
+    start: int,
+    latest: int,
+    look: bool,
+) -> bool:
+    """The least that a way can score, going by its machine alone. Tells whether no like way can
+    do better, as this one is free from the start on and needs no changeover."""
+    trial, facts, earliest, closes = board.trials[0], shop.ways[way], start, 0
     prospect.waste = 0
     if look and facts.work:
         trial.task, trial.way, trial.latest_end = task, way, NEVER
-        start = find_gap(shop, board, trial, start, latest)[0]
+        start, closes, _ = find_gap(shop, board, trial, start, latest)
         prospect.waste = _waste(shop, board, facts, start) if start < NEVER else 0
     prospect.start, prospect.score = start, start + facts.work + prospect.waste
+    return start == earliest and closes >= NEVER and prospect.waste == 0
 
 
 @kernel
@@ -131,12 +147,17 @@ def is_fixed(shop: Shop, task: int) -> bool:
 
 
 @kernel
+def is_held(shop: Shop, board: Board, task: int) -> bool:
+    return board.spots[task].anchored == 1 or is_fixed(shop, task)
+
+
+@kernel
 def _hold_back(shop: Shop, board: Board, job: int) -> int:
     """Raise floors so as to mend one broken tie. Returns the first task to place again."""
     order, spots = shop.orders[job], board.spots
     refused, can_wait = board.holds[job].refused, not order.begun
     for task in range(order.first_task, order.last_task):
-        can_wait = can_wait and not (is_fixed(shop, task) and spots[task].start < refused)
+        can_wait = can_wait and not (is_held(shop, board, task) and spots[task].start < refused)
     if can_wait and 0 < refused < FOR_GOOD:
         for task in range(order.first_task, order.last_task):
             spots[task].floor = max(spots[task].floor, refused)
@@ -144,7 +165,11 @@ def _hold_back(shop: Shop, board: Board, job: int) -> int:
     for task in range(order.first_task, order.last_task):
         for index in range(shop.tasks[task].first_after, shop.tasks[task].last_after):
             arc = shop.arcs[index]
-            if spots[task].way == NONE or spots[arc.after].way == NONE or is_fixed(shop, task):
+            if (
+                spots[task].way == NONE
+                or spots[arc.after].way == NONE
+                or is_held(shop, board, task)
+            ):
                 continue
             excess = spots[arc.after].start - spots[task].end - arc.max_wait
             if excess > 0:

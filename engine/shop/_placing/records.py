@@ -181,6 +181,7 @@ class Booking:
     changeover: int = 0
     squeezed: int = 0
     """Whether its changeover does not fit before it."""
+    epoch: int = 0
 
 
 @dataclass(slots=True)
@@ -197,9 +198,28 @@ class Spot:
     crew_choice: int = 0
     """Where among the skilled workers the search for a crew begins."""
     favourite: int = NONE
-    """A worker to take whenever they are free."""
+    """The worker to ask first."""
     shunned: int = NONE
+    """A worker to do without. The favourite then joins for however short a time."""
+    anchored: int = 0
+    """Whether a repair has put it in its place for good."""
     kicked: int = 0
+
+
+@dataclass(slots=True)
+class Lifted:
+    """A task taken off the board, and where it stood."""
+
+    task: int = NONE
+    way: int = NONE
+    start: int = 0
+    end: int = 0
+    chain: int = NONE
+    key: float = 0.0
+    turn: int = 0
+    """The entry that is fitted in at this entry's position."""
+    is_back: int = 0
+    """Whether its old chain is on the board again."""
 
 
 @dataclass(slots=True)
@@ -263,6 +283,8 @@ class Totals:
     overflow: int = 0
     """Set when a task was left out for want of room in the arrays."""
     lifts: int = 0
+    epoch: int = 0
+    """Stamped on new bookings, to tell them from older ones."""
     changeover: int = 0
     squeezed: int = 0
     reserving: int = 0

@@ -4,50 +4,35 @@ Everything else stays where it is, so a step costs the same in a shop of any siz
 can be improved with few changes.
 """
 
-from dataclasses import dataclass
+import math
 
 from ...kernels import kernel
 from .annealing import Annealing, accepts, below, troubled_task, uniform
-from .booking import discard, lift, put_back
-from .costs import evaluate
+from .booking import discard, lift, put_back, restore
+from .costs import evaluate, has_moved, order_end
 from .placing import is_fixed, keep_ties, place, ready_time
-from .records import NEVER, NONE, Board, Shop
+from .records import NEVER, NONE, Board, Lifted, Shop
 from .timeline import seek
 
 _MOST_ORDERS = 6
 
 
-@dataclass(slots=True)
-class Lifted:
-    """A task taken off the board, and where it stood."""
-
-    task: int = NONE
-    way: int = NONE
-    start: int = 0
-    end: int = 0
-    chain: int = NONE
-    key: float = 0.0
-    turn: int = 0
-    """The entry that is fitted in at this entry's position."""
-
-
 @kernel
 def refit(
-    shop: Shop, board: Board, lifted: list[Lifted], annealing: Annealing, heat: float
+    shop: Shop, board: Board, lifted: list[Lifted], annealing: Annealing, seed: int, heat: float
 ) -> bool:
-    """One step from the board, whose costs are the current ones. Tells whether it was kept."""
-    seed = below(annealing, len(shop.tasks))
-    if uniform(annealing) < 0.5:
-        seed = troubled_task(shop, board, annealing)
+    """One step around a task, from the board whose costs are the current ones. Tells whether it
+    was kept."""
     count = _lift_rivals(shop, board, lifted, annealing, seed)
     _sort_turns(lifted, count)
     for position in range(count):
-        task = lifted[lifted[position].turn].task
-        _fit(shop, board, task, annealing, shop.tasks[task].job != shop.tasks[seed].job)
+        was = lifted[lifted[position].turn]
+        _fit(shop, board, was, annealing, shop.tasks[was.task].job != shop.tasks[seed].job)
     evaluate(shop, board, annealing.candidate)
     is_kept = not board.totals[0].overflow and accepts(annealing, heat)
     for index in range(count):
-        discard(board, lifted[index].chain if is_kept else lift(shop, board, lifted[index].task))
+        spare = lifted[index].chain if is_kept else lift(shop, board, lifted[index].task)
+        discard(board, NONE if lifted[index].is_back else spare)
     for index in range(0 if is_kept else count):
         was = lifted[index]
         if was.way != NONE:
@@ -57,13 +42,32 @@ def refit(
 
 
 @kernel
+def any_seed(shop: Shop, board: Board, annealing: Annealing) -> int:
+    is_aimed = uniform(annealing) < 0.5
+    return troubled_task(shop, board, annealing) if is_aimed else below(annealing, len(shop.tasks))
+
+
+@kernel
+def moved_seed(shop: Shop, board: Board, annealing: Annealing) -> int:
+    """One of the tasks that have left their baseline, or NONE. Late orders' count for more."""
+    chosen, total = NONE, 0.0
+    for task in range(len(shop.tasks)):
+        if has_moved(shop, board, task) and not board.spots[task].anchored:
+            job = shop.tasks[task].job
+            weight = 6.0 if order_end(shop, board, job) > shop.orders[job].due else 1.0
+            total += weight
+            chosen = task if uniform(annealing) * total < weight else chosen
+    return chosen
+
+
+@kernel
 def _lift_rivals(
     shop: Shop, board: Board, lifted: list[Lifted], annealing: Annealing, seed: int
 ) -> int:
     """Lift the seed's order, and others that have what it needs while it waits or works."""
     facts, spot = shop.tasks[seed], board.spots[seed]
     spot.floor = 0
-    since = min(facts.pinned, ready_time(shop, board, seed))
+    since = min(facts.pinned, facts.baseline_start, ready_time(shop, board, seed))
     until = since + shop.ways[facts.first_way].work if facts.first_way < facts.last_way else since
     until = max(until, spot.end) if spot.way != NONE else until
     spread = (until - since + 1) * (0.1 if uniform(annealing) < 0.3 else 10.0) * uniform(annealing)
@@ -80,6 +84,9 @@ def _lift_rivals(
 def _rival(shop: Shop, board: Board, annealing: Annealing, seed: int, time: int) -> int:
     """Whatever is next, from the time on, on a machine or worker that the seed could use."""
     facts = shop.tasks[seed]
+    order = shop.orders[facts.job]
+    if order.first_hold < order.last_hold and uniform(annealing) < 0.4:
+        return _fixture_holder(shop, board, annealing, shop.needs[order.first_hold].lane, time)
     if facts.first_way < facts.last_way and uniform(annealing) < 0.9:
         way = shop.ways[facts.first_way + below(annealing, facts.last_way - facts.first_way)]
         lane = way.lane
@@ -90,6 +97,20 @@ def _rival(shop: Shop, board: Board, annealing: Annealing, seed: int, time: int)
         if lane != NONE:
             return board.bookings[seek(board, lane, time)].task
     return below(annealing, len(shop.tasks))
+
+
+@kernel
+def _fixture_holder(shop: Shop, board: Board, annealing: Annealing, lane: int, time: int) -> int:
+    """The first task of an order that has the fixture at the time, or gets it soon after."""
+    chosen, nearest = NONE, math.inf
+    for job in range(len(shop.orders)):
+        order, hold = shop.orders[job], board.holds[job]
+        if max(hold.start, time) < hold.end and shop.needs[order.first_hold].lane == lane:
+            distance = (hold.end - time) * uniform(annealing)
+            chosen, nearest = (
+                (order.first_task, distance) if distance < nearest else (chosen, nearest)
+            )
+    return chosen
 
 
 @kernel
@@ -117,16 +138,28 @@ def _lift_order(
     since = count
     for task in range(first, order.last_task):
         was, spot, facts = lifted[count], board.spots[task], shop.tasks[task]
+        if spot.anchored:
+            continue
         was.task, was.way, was.start, was.end = task, spot.way, spot.start, spot.end
-        was.key = offset + (spot.start if spot.way != NONE else facts.release)
-        for index in range(facts.first_before, facts.last_before):
-            if first <= shop.arcs[index].before:
-                was.key = max(was.key, lifted[since + shop.arcs[index].before - first].key)
+        was.key, was.is_back = offset + facts.release, 0
+        if spot.way != NONE:
+            was.key = offset + min(spot.start, facts.baseline_start)
         if is_fixed(shop, task):
             was.key = -1e15 * (1 + facts.begun + uniform(annealing))
+        for earlier in range(since, count if was.key > -1e15 else since):
+            if _follows(shop, task, lifted[earlier].task):
+                was.key = max(was.key, lifted[earlier].key)
         was.chain = lift(shop, board, task)
         count += 1
     return count
+
+
+@kernel
+def _follows(shop: Shop, task: int, other: int) -> bool:
+    index, last = shop.tasks[task].first_before, shop.tasks[task].last_before
+    while index < last and shop.arcs[index].before != other:
+        index += 1
+    return index < last
 
 
 @kernel
@@ -140,19 +173,30 @@ def _sort_turns(lifted: list[Lifted], count: int) -> None:
 
 
 @kernel
-def _fit(shop: Shop, board: Board, task: int, annealing: Annealing, may_stay: bool) -> None:
+def _fit(shop: Shop, board: Board, was: Lifted, annealing: Annealing, may_stay: bool) -> None:
     """Place a task as early as it can go or, if changes have a price, perhaps where it was."""
+    task = was.task
     facts, spot = shop.tasks[task], board.spots[task]
     spot.floor, spot.wanted_way = 0, NONE
     spot.crew_choice = below(annealing, 64) if uniform(annealing) < 0.2 else 0
     ready, ways = ready_time(shop, board, task), facts.last_way - facts.first_way
     earliest, latest = ready, NEVER
-    if ready <= facts.baseline_start < NEVER and uniform(annealing) < (0.9 if may_stay else 0.3):
+    if ready <= facts.baseline_start < NEVER and uniform(annealing) < (0.97 if may_stay else 0.6):
+        if (
+            was.way != NONE
+            and was.start == facts.baseline_start
+            and not shop.orders[facts.job].tied
+        ):
+            was.is_back = restore(shop, board, was)
+            if was.is_back:
+                return
         earliest, latest = facts.baseline_start, facts.baseline_start
         for way in range(facts.first_way, facts.last_way):
             spot.wanted_way = way if shop.ways[way].lane == facts.baseline_lane else spot.wanted_way
     elif ways > 1 and uniform(annealing) < 0.1:
         spot.wanted_way = facts.first_way + below(annealing, ways)
-    while not place(shop, board, task, earliest, latest) and spot.wanted_way != NONE:
+    while not place(shop, board, task, earliest, latest) and (
+        spot.wanted_way != NONE or latest < NEVER
+    ):
         earliest, latest, spot.wanted_way = ready, NEVER, NONE
     keep_ties(shop, board, facts.job)

@@ -59,7 +59,7 @@ def reorder(
         evaluate(shop, boards.candidate, annealing.candidate)
         if steps == 0:
             copy_costs(annealing.candidate, annealing.current)
-        if accepts(annealing, heat):
+        if steps == 0 or accepts(annealing, heat):
             _copy_genes(genomes.candidate, genomes.current)
             copy_board(boards.candidate, boards.current)
             if is_record(annealing):

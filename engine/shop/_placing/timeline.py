@@ -83,7 +83,7 @@ def allocate(board: Board, start: int, end: int, lane: int, value: int) -> int:
         totals.freed_count -= 1
     booking = board.bookings[node]
     booking.start, booking.end, booking.lane, booking.value = start, end, lane, value
-    booking.task, booking.changeover, booking.squeezed = NONE, 0, 0
+    booking.task, booking.changeover, booking.squeezed, booking.epoch = NONE, 0, 0, totals.epoch
     return node
 
 

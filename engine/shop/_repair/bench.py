@@ -5,21 +5,33 @@ from functools import cached_property
 from ..._desk import Change
 from ..._kind import Verdict
 from .._obstacles.availability import Availability
-from .._placing.boards import filled_board
 from .._placing.decoding import pieces_of, schedule_of
 from .._placing.encoding import Encoding
-from .._placing.loading import load
+from .._placing.loading import sound_trials
 from .._placing.placing import is_fixed
 from .._placing.priorities import least_work
-from .._placing.records import NONE, Board
+from .._placing.records import NEVER, NONE, Board, Lifted, Term
+from .._placing.slate import Slate
 from .._plan import Key, ShopPlan
 from .._schedule import Piece, Schedule
 from .changes import change
 
+_PRICE_OF_A_MOVE = 0.4
+"""In ticks of lateness, as a share of the work in an average operation."""
+_WEIGHT_OF_MAKESPAN = 10.0
+
+
+def renewed(board: Board) -> list[int]:
+    """The tasks that have other bookings than on the bench."""
+    bookings = board.bookings
+    return [
+        t for t, spot in enumerate(board.spots) if spot.way != NONE and bookings[spot.chain].epoch
+    ]
+
 
 class Bench:
-    """`board` has every task that is sound in itself and collides with none before it, and `bare`
-    only the fixed ones among those. The rest are `loose`. Neither board is ever changed."""
+    """`slate` has every task that is sound in itself and collides with none before it, and
+    `bare_slate` only the fixed ones among those. The rest are `loose`. Neither is ever changed."""
 
     def __init__(
         self, plan: ShopPlan, schedule: Schedule, verdict: Verdict, roominess: int = 2
@@ -34,19 +46,67 @@ class Bench:
         ]
         sound.sort(key=lambda task: (not is_fixed(shop, task), self.old[task][0].start))
         fixed = [task for task in sound if is_fixed(shop, task)]
-        self.board = filled_board(encoding, lambda b: load(encoding, b, schedule, sound), roominess)
-        self.bare = filled_board(encoding, lambda b: load(encoding, b, schedule, fixed), roominess)
+        self._aim_at_least_harm()
+        self.bare_slate = Slate.empty(encoding, roominess)
+        self._load(self.bare_slate, fixed)
+        self.slate = self.bare_slate.copy()
+        self._load(self.slate, sound[len(fixed) :])
+        self.board = self.slate.board
         self.loose = [task for task, spot in enumerate(self.board.spots) if spot.way == NONE]
+        self.order = sorted(range(len(shop.tasks)), key=self.rank)
+        self.entries = {task: entry for entry, task in enumerate(self.order)}
+        self.slate.remember([self._stood(task) for task in self.order])
+
+    def rank(self, task: int) -> int:
+        """Its old start. New tasks come last."""
+        return self.old[task][0].start if self.old[task] else NEVER
+
+    def _aim_at_least_harm(self) -> None:
+        """Let the kernels' objective be what a repair costs: the lateness that it adds, and a
+        price for each move. So it never pays to improve what was not disturbed."""
+        shop, first = self.shop, self.shop.terms[0]
+        steps = (self.old[order.first_task : order.last_task] for order in shop.orders)
+        ends = [max((pieces[-1].end for pieces in old if pieces), default=NEVER) for old in steps]
+        last = max(
+            (e for e, o in zip(ends, shop.orders, strict=True) if e < NEVER and o.counts), default=0
+        )
+        for order, end in zip(shop.orders, ends, strict=True):
+            allowed = end if first.completion else last if first.makespan else order.due
+            order.due = max(end, min(order.due, allowed))
+            order.weight = max(order.weight, _WEIGHT_OF_MAKESPAN if first.makespan else 0.0)
+        for task, old in zip(shop.tasks, self.old, strict=True):
+            if old and not task.begun:
+                task.baseline_start = old[0].start
+                task.baseline_lane = self.encoding.machine_lanes.get(old[0].machine or "", NONE)
+        work = sum(least_work(shop, task) for task in range(len(shop.tasks)))
+        price = max(1.0, _PRICE_OF_A_MOVE * work / max(1, len(shop.tasks)))
+        shop.terms[:] = [Term(tardiness=1.0, changes=price)]
+
+    def _stood(self, task: int) -> Lifted:
+        spot, start = self.board.spots[task], self.old_start(task) or 0
+        crew = next((piece.crew for piece in self.old[task] if piece.crew), None)
+        spot.favourite = self.encoding.worker_lanes.get(crew[0][0], NONE) if crew else NONE
+        if spot.way == NONE:
+            return Lifted(task, self.old_way(task), start)
+        return Lifted(task, spot.way, spot.start, spot.end, spot.chain)
+
+    def _load(self, slate: Slate, tasks: list[int]) -> None:
+        for trial in sound_trials(self.encoding, slate.board, self.schedule, tasks):
+            slate.commit(trial)
+
+    def roomier(self) -> "Bench":
+        """For when a board has overflowed."""
+        return Bench(self.plan, self.schedule, self.verdict, 3 * self.roominess)
+
+    @cached_property
+    def anchors(self) -> frozenset[int]:
+        return frozenset(
+            t for t, spot in enumerate(self.bare_slate.board.spots) if spot.way != NONE
+        )
 
     @cached_property
     def availability(self) -> Availability:
         return Availability(self.plan, weeks=26)
-
-    @cached_property
-    def price(self) -> float:
-        """What moving one more operation is worth, in ticks of lateness: its usual length."""
-        tasks = range(len(self.shop.tasks))
-        return max(1.0, sum(least_work(self.shop, task) for task in tasks) / max(1, len(tasks)))
 
     def old_start(self, task: int) -> int | None:
         return self.old[task][0].start if self.old[task] else None
@@ -62,12 +122,10 @@ class Bench:
         ways = [self.board.spots[task].way, *range(facts.first_way, facts.last_way)]
         return next((way for way in ways if way != NONE and modes[way].machine == machine), NONE)
 
-    def outcome(self, board: Board, touched: set[int]) -> tuple[Schedule, list[Change]]:
-        """A touched task that is not on the board stays as it was."""
-        placed = (task for task in touched if board.spots[task].way != NONE)
-        return self.with_pieces(
-            board, {task: pieces_of(self.encoding, board, task) for task in placed}
-        )
+    def outcome(self, board: Board) -> tuple[Schedule, list[Change]]:
+        """A task that is not on the board stays as it was."""
+        fresh = renewed(board)
+        return self.with_pieces(board, {t: pieces_of(self.encoding, board, t) for t in fresh})
 
     def with_pieces(
         self, board: Board, pieces: dict[int, list[Piece]]

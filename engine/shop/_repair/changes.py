@@ -4,7 +4,12 @@ from collections.abc import Sequence
 
 from ..._desk import Change
 from ...tables import Clock
-from .._schedule import Piece
+from .._schedule import Piece, Schedule
+
+
+def changes(clock: Clock, old: Schedule, new: Schedule) -> list[Change]:
+    found = (change(clock, old.work.get(key, []), pieces) for key, pieces in new.work.items())
+    return list(filter(None, found))
 
 
 def change(clock: Clock, old: Sequence[Piece], new: Sequence[Piece]) -> Change | None:

@@ -4,17 +4,22 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from .._builder import build
+from .._check import check
 from .._obstacles.windows import why_not_at
-from .._placing.booking import commit
 from .._placing.decoding import bookings_of, pieces_of
 from .._placing.records import NEVER, NONE
+from .._plan import Pin
 from .._schedule import Piece
 from .bench import Bench
+from .changes import changes
+from .limits import earliest_possible
 from .mending import Mending
 from .methods import Repaired, repair
 from .workspace import StuckError
 
-_HALVINGS = 4
+_HALVINGS = 3
+_MOST_TO_REBUILD = 1000
 
 
 @dataclass(frozen=True)
@@ -43,11 +48,12 @@ def drop(bench: Bench, asked: Drop) -> tuple[Repaired | None, str]:
         return _repaired(bench, asked), ""
     except StuckError as error:
         key = bench.encoding.keys[error.task]
-        is_proof = isinstance(error, RefusedError)
-        refusal = (
-            f"{key} {error.reason}." if is_proof else f"No repair was found: {key} {error.reason}."
-        )
-        nearby = error.nearby if isinstance(error, RefusedError) else ()
+        if isinstance(error, RefusedError):
+            refusal, nearby = f"{key} {error.reason}.", error.nearby
+        elif rebuilt := _rebuilt(bench, asked):
+            return rebuilt, ""
+        else:
+            refusal, nearby = f"No repair was found: {key} {error.reason}.", ()
     for start in sorted(nearby, key=lambda start: abs(start - asked.start)):
         with suppress(StuckError):
             return _repaired(bench, replace(asked, start=start)), refusal
@@ -56,7 +62,7 @@ def drop(bench: Bench, asked: Drop) -> tuple[Repaired | None, str]:
 
 def drop_without_repair(bench: Bench, asked: Drop) -> tuple[Repaired | None, str]:
     """Move only what was dragged, each laid out over its calendars, whatever it collides with."""
-    mending = Mending(bench, pushes=False)
+    mending = Mending(bench)
     targets = list(_targets(bench, asked))
     _note_wishes(mending, asked)
     for task, _, _ in targets:
@@ -74,15 +80,30 @@ def _laid_out(mending: Mending, task: int, way: int, start: int, is_exact: bool)
     """On the board if there is room, so that it gets its changeover, and else off it."""
     _refuse_if_fixed(mending.bench, task, way, start)
     floor, latest = max(start, mending.shop.now), start if is_exact else NEVER
-    for board, limit in ((mending.board, start), (mending.bare, latest)):
-        if trial := mending.trial(board, task, way, floor, limit):
-            commit(mending.shop, board, trial)
-            return pieces_of(mending.bench.encoding, board, task)
+    for slate, limit in ((mending.slate, start), (mending.bare_slate, latest)):
+        if trial := mending.trial(slate, task, way, floor, limit):
+            slate.commit(trial)
+            return pieces_of(mending.bench.encoding, slate.board, task)
     raise _refusal(mending, task, way, start)
 
 
 def _repaired(bench: Bench, asked: Drop) -> Repaired:
     return repair(bench, begin=lambda mending: _anchor(mending, asked))
+
+
+def _rebuilt(bench: Bench, asked: Drop) -> Repaired | None:
+    """The last resort: pin the drop, and build everything else anew in its old order."""
+    if len(bench.shop.tasks) > _MOST_TO_REBUILD or asked.joins != asked.leaves:
+        return None
+    keys, old = bench.encoding.keys, bench.schedule.work
+    pins = {keys[asked.task]: Pin(asked.start, bench.encoding.modes[asked.way].machine)}
+    plan = replace(bench.plan, pins={**bench.plan.pins, **pins})
+    starts = {key: pieces[0].start for key, pieces in old.items()}
+    for not_before in (starts, None):
+        schedule = build(plan, starts, in_series=bool(not_before), not_before=not_before)
+        if check(plan, schedule).valid:
+            return Repaired(schedule, changes(plan.clock, bench.schedule, schedule), [])
+    return None
 
 
 def _targets(bench: Bench, asked: Drop) -> Iterator[tuple[int, int, int]]:
@@ -111,11 +132,11 @@ def _anchor(mending: Mending, asked: Drop) -> None:
 def _anchor_exactly(mending: Mending, asked: Drop) -> None:
     task, way, start = asked.task, asked.way, asked.start
     spot, latest = mending.board.spots[task], mending.shop.tasks[task].latest
-    is_in_time = mending.earliest_possible(task)[0] <= start <= latest
+    is_in_time = earliest_possible(mending, task)[0] <= start <= latest
     if (
         is_in_time
         and spot.shunned != NONE
-        and not mending.trial(mending.bare, task, way, start, start)
+        and not mending.trial(mending.bare_slate, task, way, start, start)
     ):
         spot.shunned = NONE  # they are still needed for a part of the work
     if not is_in_time or not mending.force(task, way, start, insists=asked.joins != asked.leaves):
@@ -133,9 +154,8 @@ def _anchor_exactly(mending: Mending, asked: Drop) -> None:
 
 def _note_wishes(mending: Mending, asked: Drop) -> None:
     spot = mending.board.spots[asked.task]
-    spot.favourite = asked.joins
+    spot.favourite = spot.favourite if asked.joins == NONE else asked.joins
     spot.shunned = asked.leaves if asked.leaves != asked.joins else NONE
-    mending.prefer_old_crew(asked.task)
 
 
 def _refuse_if_fixed(bench: Bench, task: int, way: int, start: int) -> None:
@@ -154,12 +174,13 @@ def _refuse_if_fixed(bench: Bench, task: int, way: int, start: int) -> None:
 def _refusal(mending: Mending, task: int, way: int, start: int) -> RefusedError:
     bench, facts = mending.bench, mending.shop.tasks[task]
     show, keys = bench.plan.clock.show, bench.encoding.keys
-    earliest, waits_for = mending.earliest_possible(task)
-    later = mending.trial(mending.bare, task, way, max(start, earliest), facts.latest)
+    earliest, waits_for = earliest_possible(mending, task)
+    later = mending.trial(mending.bare_slate, task, way, max(start, earliest), facts.latest)
     nearby = [later.start] if later else []
-    since = max(earliest, start - 4 * (nearby[0] - start)) if nearby else earliest
+    work = mending.shop.ways[way].work
+    since = max(earliest, start - work - 4 * (nearby[0] - start)) if nearby else earliest
     if sooner := mending.latest_trial(
-        mending.bare, task, way, since, min(start, facts.latest), NEVER
+        mending.bare_slate, task, way, since, min(start, facts.latest), start
     ):
         nearby.append(sooner.start)
     if start < earliest and waits_for != NONE:

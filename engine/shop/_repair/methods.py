@@ -9,20 +9,23 @@ start of the step before, which is what propagation in their temporal network co
 """
 
 from collections.abc import Callable
-from contextlib import suppress
 from enum import StrEnum
 from typing import NamedTuple
 
 from ..._desk import Change
-from .._placing.booking import discard, lift, put_back
+from .._placing.booking import discard, put_back
 from .._placing.costs import order_end
-from .._placing.placing import is_fixed, keep_ties, place, ready_time
-from .._placing.records import NEVER, NONE, Board
+from .._placing.placing import is_fixed, keep_ties, ready_time
+from .._placing.records import NEVER, NONE
 from .._schedule import Schedule
 from .bench import Bench
-from .mending import Mending, TooCostlyError
+from .mending import Mending
 from .workspace import StuckError, Workspace
 
+_FEW = 3
+_POLISHING_STEPS = 160
+_PATIENCE_WITHOUT_A_HAND = 20
+"""A drag must keep up with the hand; the repair of a disruption may take this much longer."""
 _COMPRESSING_PASSES = 4
 _MOST_ROOMINESS = 500
 
@@ -46,24 +49,28 @@ def repair(
 ) -> Repaired:
     """`begin` anchors what the planner has asked for. Raises StuckError.
 
-    The automatic method tries free gaps and then, if that makes anything later, pushing. It
-    takes whichever costs less in lateness and in operations moved.
+    The automatic method tries free gaps and, unless a few harmless moves will do, the sweep. If
+    an order then gets late, or later than it was, it polishes the cheaper by a short search, and
+    so moves a few more operations where that saves enough lateness.
     """
-    best: Mending | None = None
-    failure = None
-    try:
-        best = _mended(bench, begin, pushes=False, sweeps=method is Method.STN)
-    except StuckError as error:
-        failure = error
-    if method is Method.LEAST_HARM and (best is None or _harm(bench, best.board) > 0):
-        budget = _cost(best) if best else NEVER
-        with suppress(StuckError, TooCostlyError):
-            pushed = _mended(bench, begin, pushes=True, most_moves=budget / bench.price)
-            best = pushed if _cost(pushed) < budget else best
-    if best is None:
-        assert failure is not None
-        raise failure
-    return Repaired(*best.bench.outcome(best.board, best.touched), best.stuck)
+    attempts, failures = [], []
+    for sweeps in {Method.RIGHT_SHIFT: [False], Method.STN: [True]}.get(method, [False, True]):
+        try:
+            attempts.append(_mended(bench, begin, sweeps=sweeps))
+        except StuckError as error:
+            failures.append(error)
+        if attempts and len(attempts[0].touched) <= _FEW and _is_harmless(attempts[0]):
+            break
+    if not attempts:
+        raise failures[0]
+    best = min(attempts, key=lambda mending: mending.slate.polish(0))
+    if method is Method.LEAST_HARM and best.slate.is_compiled and not _is_harmless(best):
+        steps = _POLISHING_STEPS * (1 if bench.verdict.valid else _PATIENCE_WITHOUT_A_HAND)
+        for attempt in attempts:
+            attempt.slate.polish(steps // 4)
+        best = min(attempts, key=lambda mending: mending.slate.polish(0))
+        best.slate.polish(steps)
+    return Repaired(*best.bench.outcome(best.board), best.stuck)
 
 
 def compress(bench: Bench) -> Repaired:
@@ -80,64 +87,34 @@ def compress(bench: Bench) -> Repaired:
                 )
         if not any(gains):
             break
-    return Repaired(*bench.outcome(space.board, space.touched), [])
+    return Repaired(*bench.outcome(space.board), [])
 
 
-def _mended(
-    bench: Bench,
-    begin: Callable[[Mending], None],
-    *,
-    pushes: bool,
-    sweeps: bool = False,
-    most_moves: float = NEVER,
-) -> Mending:
+def _mended(bench: Bench, begin: Callable[[Mending], None], *, sweeps: bool) -> Mending:
     while True:
-        mending = Mending(bench, pushes=pushes, most_moves=most_moves)
+        mending = Mending(bench)
         try:
             begin(mending)
             mending.take_in_loose_tasks()
             if sweeps:
-                _sweep(mending)
+                mending.sweep()
             mending.finish()
         except StuckError:
             if not _has_overflowed(mending) or bench.roominess > _MOST_ROOMINESS:
                 raise
         if not _has_overflowed(mending):
             return mending
-        bench = Bench(bench.plan, bench.schedule, bench.verdict, 3 * bench.roominess)
+        bench = bench.roomier()
 
 
 def _has_overflowed(mending: Mending) -> bool:
     return bool(mending.board.totals[0].overflow or mending.bare.totals[0].overflow)
 
 
-def _sweep(mending: Mending) -> None:
-    bench = mending.bench
-    troubled = {key for problem in bench.verdict.problems for key in problem.items}
-    since = min(
-        (mending.rank(t) for key, t in bench.encoding.tasks.items() if key in troubled),
-        default=NEVER,
-    )
-    for task in range(len(bench.shop.tasks)):
-        if mending.is_movable(task) and mending.rank(task) >= since:
-            mending.displace(task)
-
-
-def _cost(mending: Mending) -> float:
-    return _harm(mending.bench, mending.board) + mending.bench.price * len(mending.touched)
-
-
-def _harm(bench: Bench, board: Board) -> float:
-    """How much later the orders get, in the sense of the objective's first term."""
-    shop, first = bench.shop, bench.shop.terms[0]
-    harm, last, was_last = 0.0, 0, 0
-    for job, order in enumerate(shop.orders):
-        olds = [p[-1].end for p in bench.old[order.first_task : order.last_task] if p]
-        if order.counts and olds:
-            end, was = order_end(shop, board, job), max(olds)
-            last, was_last = max(last, end), max(was_last, was)
-            harm += order.weight * max(0, end - max(was, -NEVER if first.completion else order.due))
-    return harm + max(0, last - was_last) * (len(shop.orders) if first.makespan else 1)
+def _is_harmless(mending: Mending) -> bool:
+    shop = mending.shop
+    jobs = {shop.tasks[task].job for task in mending.touched}
+    return all(order_end(shop, mending.board, job) <= shop.orders[job].due for job in jobs)
 
 
 def _advance(space: Workspace, tasks: list[int]) -> bool:
@@ -146,10 +123,11 @@ def _advance(space: Workspace, tasks: list[int]) -> bool:
     if not tasks:
         return False
     job = shop.tasks[tasks[0]].job
-    was = [(t, spots[t].way, spots[t].start, spots[t].end, lift(shop, board, t)) for t in tasks]
+    was = [(t, spots[t].way, spots[t].start, spots[t].end, space.slate.lift(t)) for t in tasks]
     for task, way, *_ in was:
         spots[task].wanted_way, spots[task].floor = way, 0
-        place(shop, board, task, ready_time(shop, board, task), NEVER)
+        if trial := space.slate.best_trial(task, ready_time(shop, board, task), NEVER):
+            space.slate.commit(trial)
         if len(tasks) > 1:
             keep_ties(shop, board, job)
     gains = [
@@ -158,12 +136,11 @@ def _advance(space: Workspace, tasks: list[int]) -> bool:
     ]
     is_gain = min(gains) >= 0 and any(spots[t].end < end for t, _, _, end, _ in was)
     if is_gain and _keeps_ties(space, tasks) and not board.totals[0].overflow:
-        space.touched.update(tasks)
         for *_, chain in was:
             discard(board, chain)
         return True
     for task in tasks:
-        discard(board, lift(shop, board, task))
+        discard(board, space.slate.lift(task))
     for old in was:
         put_back(shop, board, *old)
     board.totals[0].overflow = 0

@@ -7,12 +7,12 @@ place by force. Anchors are on the bare board too, so that it shows what is poss
 import heapq
 from collections.abc import Iterator
 
-from .._placing.boards import copied
-from .._placing.booking import commit, lift, put_back
+from .._placing.booking import fits
 from .._placing.decoding import bookings_of
-from .._placing.loading import claims_of, fits
-from .._placing.placing import best_trial, is_fixed, ready_time
+from .._placing.loading import claims_of
+from .._placing.placing import is_fixed, ready_time
 from .._placing.records import NEVER, NONE, Arc, Board, Spot, Trial
+from .._placing.slate import Slate
 from .._placing.timeline import advance, retreat, seek
 from .._placing.trials import claim
 from .bench import Bench
@@ -29,8 +29,12 @@ class StuckError(Exception):
 class Workspace:
     def __init__(self, bench: Bench) -> None:
         self.bench, self.shop = bench, bench.shop
-        self.board, self.bare = copied(bench.board), copied(bench.bare)
-        self.anchors = {task for task, spot in enumerate(self.bare.spots) if spot.way != NONE}
+        self.slate, self.bare_slate = bench.slate.copy(), bench.bare_slate.copy()
+        self.board, self.bare = self.slate.board, self.bare_slate.board
+        self.anchors = set(bench.anchors)
+        self.board.totals[0].epoch = 1
+        for task in self.anchors:
+            self.board.spots[task].anchored = 1
         self.touched: set[int] = set()
         """The tasks that are no longer just where they were."""
         self.waiting: list[tuple[int, int]] = []
@@ -47,31 +51,21 @@ class Workspace:
     def arcs_out_of(self, task: int) -> list[Arc]:
         return self.shop.arcs[self.shop.tasks[task].first_after : self.shop.tasks[task].last_after]
 
-    def prefer_old_crew(self, task: int) -> None:
-        crew = next((piece.crew for piece in self.bench.old[task] if piece.crew), None)
-        if crew and self.board.spots[task].favourite == NONE:
-            self.board.spots[task].favourite = self.bench.encoding.worker_lanes.get(
-                crew[0][0], NONE
-            )
-
     def release(self, task: int) -> None:
         """Take a task off both boards, to be anchored anew."""
-        lift(self.shop, self.board, task)
-        lift(self.shop, self.bare, task)
+        self.slate.lift(task)
+        self.bare_slate.lift(task)
         self.anchors.discard(task)
+        self.board.spots[task].anchored = 0
 
     def displace(self, task: int, floor: int = 0) -> None:
         """Take a task off the board, to wait for its turn, which comes in order of old starts."""
         spot = self.board.spots[task]
         spot.floor = max(spot.floor, floor)
-        lift(self.shop, self.board, task)
+        self.slate.lift(task)
         if task not in self._queued:
             self._queued.add(task)
-            heapq.heappush(self.waiting, (self.rank(task), task))
-
-    def rank(self, task: int) -> int:
-        old = self.bench.old_start(task)
-        return NEVER if old is None else old
+            heapq.heappush(self.waiting, (self.bench.rank(task), task))
 
     def next_waiting(self) -> int:
         task = heapq.heappop(self.waiting)[1]
@@ -80,73 +74,68 @@ class Workspace:
 
     def restore(self, task: int) -> bool:
         """Put an untouched task back just where it was, if there is still room for it."""
-        shop, board, was = self.shop, self.board, self.bench.board.spots[task]
-        if task in self.touched or was.way == NONE or ready_time(shop, board, task) > was.start:
+        was = self.bench.board.spots[task]
+        if task in self.touched or was.way == NONE:
             return False
-        if not all(fits(shop, board, booking) for booking in bookings_of(board, was.chain)):
-            return False
-        squeezed = board.totals[0].squeezed
-        put_back(shop, board, task, was.way, was.start, was.end, was.chain)
-        if board.totals[0].squeezed > squeezed:
-            lift(shop, board, task)
-        return board.spots[task].way != NONE
+        return ready_time(self.shop, self.board, task) <= was.start and self.slate.restore(
+            self.bench.entries[task]
+        )
 
-    def trial(self, board: Board, task: int, way: int, earliest: int, latest: int) -> Trial | None:
+    def trial(self, slate: Slate, task: int, way: int, earliest: int, latest: int) -> Trial | None:
         """The best placement on one way, or on any for NONE. The next trial overwrites it."""
-        spot, wishes = board.spots[task], self.board.spots[task]
+        spot, wishes = slate.board.spots[task], self.board.spots[task]
         spot.wanted_way, spot.favourite, spot.shunned = way, wishes.favourite, wishes.shunned
-        best = best_trial(self.shop, board, task, earliest, latest)
-        return None if best == NONE else board.trials[best]
+        return slate.best_trial(task, earliest, latest)
 
     def latest_trial(
-        self, board: Board, task: int, way: int, earliest: int, latest: int, end: int
+        self, slate: Slate, task: int, way: int, earliest: int, latest: int, end: int
     ) -> Trial | None:
         """The last placement that starts within the bounds and ends in time, by bisection."""
         found, low, high = None, earliest, min(latest, end)
         while low <= high:
             start = low if found is None else (low + high + 1) // 2
-            trial = self.trial(board, task, way, start, high)
+            trial = self.trial(slate, task, way, start, high)
             if trial and trial.end <= end:
                 found, low = trial.start, trial.start + 1
                 high = min(high, end - self.shop.ways[trial.way].work) if way != NONE else high
             else:
                 high = start - 1
-        return None if found is None else self.trial(board, task, way, found, found)
+        return None if found is None else self.trial(slate, task, way, found, found)
 
     def book(self, trial: Trial) -> None:
         self.touched.add(trial.task)
-        commit(self.shop, self.board, trial)
+        self.slate.commit(trial)
 
     def force(self, task: int, way: int, start: int, *, insists: bool = False) -> bool:
         """Anchor a task at exactly that start, and displace whatever is in its way: first nothing,
         then what is on its machine, and only then what has its people and pools. If it
         `insists`, its favourite worker is freed for it in any case."""
         shop, board = self.shop, self.board
-        lift(shop, board, task)
-        possible = self.trial(self.bare, task, way, start, start)
+        self.slate.lift(task)
+        possible = self.trial(self.bare_slate, task, way, start, start)
         if possible is None:
             return False
         if insists:
             self.clear(board.spots[task].favourite, start, possible.end)
-        trial = self.trial(board, task, way, start, start)
+        trial = self.trial(self.slate, task, way, start, start)
         if trial is None or trial.end > possible.end:
             self._clear_machine(possible)
-            trial = self.trial(board, task, possible.way, start, start)
+            trial = self.trial(self.slate, task, possible.way, start, start)
         if trial is None or trial.end > possible.end:
             for wanted in claims_of(self.bare, possible):
                 if not fits(shop, board, wanted):
                     self.clear(wanted.lane, wanted.start, wanted.end)
             trial = _transferred(possible, self.bare, board)
         self.book(trial)
-        commit(shop, self.bare, _transferred(trial, board, self.bare))
+        self.bare_slate.commit(_transferred(trial, board, self.bare))
         self.anchors.add(task)
+        board.spots[task].anchored = 1
         return True
 
-    def clear(self, lane: int, start: int, end: int, from_rank: int = -NEVER) -> None:
+    def clear(self, lane: int, start: int, end: int) -> None:
         """Displace the movable tasks that have the lane at some time in a stretch."""
         for task in set(self.users(lane, start, end)):
-            is_behind = task not in self.touched and self.rank(task) >= from_rank
-            if self.is_movable(task) and (is_behind or from_rank == -NEVER):
+            if self.is_movable(task):
                 self.displace(task)
 
     def with_changeovers(self, lane: int, start: int, end: int) -> tuple[int, int]:
@@ -177,12 +166,16 @@ class Workspace:
                 b.lane == lane for b in bookings_of(board, spot.chain)
             ):
                 yield task
-        for order, hold in zip(self.shop.orders, board.holds, strict=True):
-            holds_it = any(
-                n.lane == lane for n in self.shop.needs[order.first_hold : order.last_hold]
-            )
-            if holds_it and hold.start < end and start < hold.end:
-                yield from range(order.first_task, order.last_task)
+        for job in self.holders(lane, start, end):
+            yield from range(self.shop.orders[job].first_task, self.shop.orders[job].last_task)
+
+    def holders(self, lane: int, start: int, end: int) -> Iterator[int]:
+        """The orders that hold one of a pool at some time in a stretch."""
+        for job, hold in enumerate(self.board.holds):
+            if max(start, hold.start) < min(end, hold.end):
+                order = self.shop.orders[job]
+                if any(n.lane == lane for n in self.shop.needs[order.first_hold : order.last_hold]):
+                    yield job
 
 
 def _overlaps(spot: Spot, start: int, end: int) -> bool:
