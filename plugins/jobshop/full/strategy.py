@@ -91,7 +91,8 @@ def _searchers(record: Record) -> list[Callable[[Wanted], None]]:
 def _search_for(record: Record, seconds: float, wanted: Wanted) -> None:
     """A search that plans its cooling for only so long."""
     spare = max(0.0, record.remaining() - seconds)
-    search(record, ~record.run.seed, lambda: max(0.0, record.remaining() - spare) * wanted())
+    seed = (record.run.seed + 1) * record.run.threads
+    search(record, seed, lambda: max(0.0, record.remaining() - spare) if wanted() else 0.0)
 
 
 def _stand_in_while_compiling(record: Record, *, may_prove: bool) -> None:
