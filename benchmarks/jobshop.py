@@ -60,7 +60,7 @@ SAMPLES = {
         "10,000 operations",
         "jsp",
         "large/{}.txt",
-        "tai_100_100_1 tai_1000_10_1 dct-short-100-10000-1 dct-long-1000-10000-1",
+        "tai_100_100_1 tai_1000_10_1 dct-short-100-10000-1 dct-long-100-10000-1",
         time_limit=30,
     ),
 }
