@@ -2,10 +2,10 @@
 
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ganttry.engine import Candidate, Problem, Status, Study
+from ganttry.engine import Candidate, Problem, Status, Study, TradeOff
 from ganttry.engine._objective import plain
 
 
@@ -19,6 +19,7 @@ class Report:
     solver: str | None = None
     seconds: float = 0.0
     moved: int | None = None
+    trade_offs: Sequence[TradeOff] = ()
     lines: list[str] = field(default_factory=list)
     """For people only."""
 
@@ -26,22 +27,31 @@ class Report:
         if as_json:
             print(json.dumps(self._as_object()))
             return
-        for line in (*self.lines, *self._measure_lines()):
+        for line in (*self.lines, *self._measure_lines(), *self._trade_off_lines()):
             print(line)
         print_problems(self.problems)
 
     def _as_object(self) -> dict[str, object]:
-        verdict = self.study.verdict if self.study else None
         content: dict[str, object] = {
             "status": self.status.value,
-            "objective": {n: plain(v) for n, v in verdict.measures.items()} if verdict else {},
+            "objective": _measures(self.study),
             "bound": None if self.bound is None else plain(self.bound),
             "solver": self.solver,
             "seconds": round(self.seconds, 3),
             "problems": [problem.text for problem in self.problems if not problem.warning],
             "warnings": [problem.text for problem in self.problems if problem.warning],
         }
+        if self.trade_offs:
+            content["trade-offs"] = [
+                {"limit": plain(limit), "objective": _measures(study)}
+                for limit, study in self.trade_offs
+            ]
         return content if self.moved is None else {**content, "moved": self.moved}
+
+    def _trade_off_lines(self) -> Iterator[str]:
+        for limit, study in self.trade_offs:
+            first, second = (" + ".join(t) for t in study.kind.objective(study.plan).terms[:2])
+            yield f"  {first} up to {plain(limit)}: {second} {plain((study.score or (0, 0))[1])}"
 
     def _measure_lines(self) -> list[str]:
         study = self.study
@@ -57,6 +67,11 @@ class Report:
         if self.bound is not None:
             lines.append(f"  {'bound':<12}{plain(self.bound):>10}")
         return lines
+
+
+def _measures(study: Study | None) -> dict[str, int | float]:
+    verdict = study.verdict if study else None
+    return {name: plain(value) for name, value in verdict.measures.items()} if verdict else {}
 
 
 def print_problems(problems: Sequence[Problem]) -> None:

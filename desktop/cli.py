@@ -211,6 +211,7 @@ def _solve_report(result: engine.Result) -> Report:
         result.bound,
         result.solver,
         result.seconds,
+        trade_offs=result.trade_offs,
         lines=[f"{words} ({result.solver}, {result.seconds:.1f} s)."],
     )
 

@@ -11,7 +11,7 @@ from ._formats import Format, Source
 from ._kind import Kind, Verdict
 from ._objective import Number, Objective
 from ._problems import InputError, Place, Problem
-from ._result import Result, Status
+from ._result import Result, Status, TradeOff
 from ._solver import Run, Solver
 from ._solving import Solving, solve
 from ._study import Study
@@ -41,6 +41,7 @@ __all__ = [
     "Source",
     "Status",
     "Study",
+    "TradeOff",
     "Verdict",
     "adopt",
     "load",

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .charts import Bar, Gantt
+from .charts import Bar, Cell, Gantt, Grid
 from .tables import Column, Table
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class Proposal:
     tables: tuple[Table, ...] = ()
     """Input tables that change with it."""
     changes: Sequence[Change] = ()
-    ghosts: Sequence[Bar] = ()
+    ghosts: Sequence[Bar | Cell] = ()
     """For a drag: the changed items where they would be, in the view dragged in."""
     summary: str = ""
     refusal: str = ""
@@ -113,7 +113,7 @@ class Desk:
         """The names of the charts, such as `Machines`."""
         return ()
 
-    def chart(self, view: str) -> Gantt:
+    def chart(self, view: str) -> Gantt | Grid:
         raise KeyError(view)
 
     def figures(self) -> Sequence[Figure]:
@@ -127,6 +127,10 @@ class Desk:
     def related(self, item: Hashable) -> Sequence[Hashable]:
         """The items that belong with this one, itself included, in order: a job's route."""
         return (item,)
+
+    def linked(self, item: Hashable) -> Sequence[Hashable]:
+        """Items of other views to highlight with this one, such as the work done in a shift."""
+        return ()
 
     def critical(self) -> Sequence[Hashable]:
         """The chain of items that decides when the schedule ends, in order."""

@@ -79,6 +79,14 @@ class Kind(ABC, Generic[PlanT, ScheduleT]):
         """As much as can be placed of a plan that has no valid schedule."""
         return None
 
+    def first_stage(self, plan: PlanT) -> PlanT | None:
+        """For a plan that is solved in two stages, the variant to solve first."""
+        return None
+
+    def second_stage(self, plan: PlanT, first: Verdict) -> PlanT:
+        """The variant to solve next, from the first stage's schedule, whose verdict is given."""
+        return plan
+
     def show_measure(self, plan: PlanT, measure: str, value: Number | float) -> str:
         """A measure's value in the planner's units."""
         return str(plain(value))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from ._problems import Problem
 from ._study import Study
@@ -15,6 +15,13 @@ class Status(StrEnum):
     FEASIBLE = "feasible"
     INFEASIBLE = "infeasible"
     UNKNOWN = "unknown"
+
+
+class TradeOff(NamedTuple):
+    """The best schedule found for the second term while the first is at most `limit`."""
+
+    limit: float
+    study: Study
 
 
 @dataclass(frozen=True)
@@ -30,6 +37,8 @@ class Result:
     bound: float | None = None
     seconds: float = 0.0
     problems: tuple[Problem, ...] = ()
+    trade_offs: tuple[TradeOff, ...] = ()
+    """In order of their limits, from a solver that draws such a curve."""
 
     @property
     def solved(self) -> bool:
@@ -52,6 +61,10 @@ def updated(result: Result, topic: str, value: Any) -> Result:
     """The result after one message. Raises FalseClaimError."""
     if topic == "schedule":
         result = _offered(result, _checked(result.study, value))
+    elif topic == "trade-off":
+        result = _with_trade_off(
+            result, TradeOff(float(value[0]), _checked(result.study, value[1]))
+        )
     elif topic == "partial" and not result.solved:
         result = replace(result, study=_checked(result.study, value))
     elif topic == "bound":
@@ -87,6 +100,14 @@ def _offered(result: Result, study: Study) -> Result:
     if result.status is Status.OPTIMAL and new == old:
         return replace(result, study=study)
     return replace(result, study=study, status=Status.FEASIBLE)
+
+
+def _with_trade_off(result: Result, point: TradeOff) -> Result:
+    result = _offered(result, point.study)
+    if (point.study.score or (0,))[0] > point.limit:
+        raise FalseClaimError(f"offered a schedule beyond the limit {point.limit:g} that it gave.")
+    others = (other for other in result.trade_offs if other.limit != point.limit)
+    return replace(result, trade_offs=tuple(sorted((*others, point), key=lambda p: p.limit)))
 
 
 def _with_bound_judged(result: Result) -> Result:

@@ -52,6 +52,11 @@ class Run(Generic[PlanT, ScheduleT]):
         """Hand over what could be placed. It is shown only if no valid schedule turns up."""
         self._send("partial", schedule)
 
+    def offer_trade_off(self, limit: float, schedule: ScheduleT) -> None:
+        """Hand over a point of the curve between the first two terms of the objective: the best
+        schedule for the second while the first is at most `limit`."""
+        self._send("trade-off", (limit, schedule))
+
     def prove_bound(self, value: float) -> None:
         """State that no valid schedule has a first objective term below `value`."""
         self._send("bound", value)

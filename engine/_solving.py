@@ -1,26 +1,20 @@
-"""Running a solver in its own process, while the best schedule so far is kept in this one."""
+"""Solving a study in the background, in one stage or in two."""
 
 import os
-import sys
 import time
 from dataclasses import replace
-from queue import Empty
+from functools import lru_cache
 from threading import Event, Thread
 from typing import Any
 
+from ._attempt import Attempt
 from ._choice import choose
-from ._problems import InputError, Problem
-from ._process import Process
-from ._result import FalseClaimError, Result, Status, updated
+from ._problems import InputError
+from ._result import Result, Status
 from ._solver import AUTOMATIC, Solver
 from ._study import Study
 
-_STOP_GRACE = 0.6
-"""Seconds for a solver to hand over its last schedule after Stop."""
-_LIMIT_GRACE = 1.0
-"""Seconds past the time limit after which a solver counts as hung."""
-_HANDOVER = 0.1
-"""Seconds of the time limit that are kept back for checking the last schedule."""
+_FIRST_STAGE_SHARE = 0.5
 
 
 class Solving:
@@ -42,23 +36,30 @@ class Solving:
         self._began = time.monotonic()
         if study.plan is None:
             raise InputError(*(fault for fault in study.faults if not fault.warning))
-        self._solver = choose(study, solver) if isinstance(solver, str) else solver
-        self._study = study
-        self._time_limit = time_limit
-        self._threads = threads or _cores()
-        self._seed = seed
-        self._result = Result(study, self._solver.name)
-        self._stopped_at: float | None = None
-        self._compiling = 0
+        self._study, self._asked_for = study, solver
+        self._ends = self._began + time_limit
+        self._first: Result | None = None
+        self._seconds = 0.0
         self._finished = Event()
-        Thread(target=self._run, name="solving", daemon=True).start()
+        self._rebased = lru_cache(maxsize=1)(lambda stage: study.with_schedule(stage.schedule))
+        variant = study.kind.first_stage(study.plan)
+        self._is_staged = variant is not None
+        if self._is_staged:
+            self._chosen(study)
+            share = self._began + _FIRST_STAGE_SHARE * time_limit
+            self._attempt = self._stage(replace(study, plan=variant), share)
+        else:
+            self._attempt = self._stage(study, self._ends)
+        Thread(
+            target=self._run, args=(threads or _cores(), seed), name="solving", daemon=True
+        ).start()
 
     @property
     def result(self) -> Result:
         """The best so far. Its `study` stays the same object until a better one is found."""
-        if self.finished:
-            return self._result
-        return replace(self._result, seconds=time.monotonic() - self._began)
+        seconds = self._seconds if self.finished else time.monotonic() - self._began
+        result = replace(self._attempt.result, seconds=seconds)
+        return self._joined(result) if self._is_staged else result
 
     @property
     def finished(self) -> bool:
@@ -66,91 +67,49 @@ class Solving:
 
     def stop(self) -> None:
         """Ask for the end, which comes within a second. It returns at once."""
-        self._stopped_at = self._stopped_at or time.monotonic()
+        self._attempt.stopped_at = self._attempt.stopped_at or time.monotonic()
 
     def wait(self) -> Result:
         """The final result."""
         while not self._finished.wait(0.2):  # in short waits, so that Ctrl+C gets through
             pass
-        return self._result
+        return self.result
 
-    def _run(self) -> None:
+    def _run(self, threads: int, seed: int) -> None:
         try:
-            if obstacles := self._study.obstacles:
-                self._result = replace(self._result, status=Status.INFEASIBLE, problems=obstacles)
-            else:
-                self._run_process()
-            self._fall_back()
-        except Exception as error:
-            self._blame(f"could not be run: {type(error).__name__}: {error}")
+            first = self._attempt
+            first.run(threads, seed)
+            stage = first.result.study
+            if self._is_staged and first.result.solved and stage.verdict and not first.stopped_at:
+                variant = stage.kind.second_stage(self._study.plan, stage.verdict)
+                second = self._stage(replace(stage, plan=variant), self._ends)
+                self._first, self._attempt = first.result, second
+                second.stopped_at = second.stopped_at or first.stopped_at
+                second.run(threads, seed)
         finally:
-            self._result = replace(self._result, seconds=time.monotonic() - self._began)
+            self._seconds = time.monotonic() - self._began
             self._finished.set()
 
-    def _run_process(self) -> None:
-        process = Process("solve")
-        try:
-            study = self._study
-            left = self._began + self._time_limit - time.monotonic()
-            deadline = time.time() + left - min(_HANDOVER, self._time_limit / 10)
-            start = study.schedule if study.valid else None
-            process.send(sys.path)
-            process.send((self._solver, study.plan, start, deadline, self._threads, self._seed))
-            self._follow(process)
-        except FalseClaimError as claim:
-            status = Status.FEASIBLE if self._result.solved else Status.UNKNOWN
-            self._result = replace(self._result, status=status, bound=None)
-            self._blame(str(claim))
-        finally:
-            if self._compiling:
-                process.send("linger")
-                if self._result.status in (Status.FEASIBLE, Status.UNKNOWN):
-                    words = "was still being compiled. Its next run will do better."
-                    self._blame(words, warning=True)
-            else:
-                process.kill()
+    def _chosen(self, study: Study) -> Solver[Any, Any]:
+        solver = self._asked_for
+        return choose(study, solver) if isinstance(solver, str) else solver
 
-    def _follow(self, process: Process) -> None:
-        told_to_stop = False
-        while time.monotonic() < self._cutoff():
-            if self._stopped_at and not told_to_stop:
-                process.send("stop")
-                told_to_stop = True
-            try:
-                topic, value = process.messages.get(timeout=0.02)
-            except Empty:
-                continue
-            if topic in ("done", "crashed", "exited"):
-                if topic != "done":
-                    cause = value if topic == "crashed" else f"its process ended with code {value}"
-                    self._blame(f"crashed: {cause}")
-                return
-            if topic == "compiling":
-                self._compiling += 1 if value else -1
-            self._result = updated(self._result, topic, value)
-        if not self._stopped_at and not self._compiling:
-            self._blame("did not stop at its time limit, and was ended.")
+    def _stage(self, study: Study, ends: float) -> Attempt:
+        return Attempt(study, self._chosen(study), ends)
 
-    def _cutoff(self) -> float:
-        limit = self._began + self._time_limit
-        if not self._compiling or not self._result.solved:
-            limit += _LIMIT_GRACE
-        return min(limit, self._stopped_at + _STOP_GRACE) if self._stopped_at else limit
-
-    def _fall_back(self) -> None:
-        """Without a valid schedule from the solver, keep the old one, or show what can be."""
-        result, study = self._result, self._study
-        if result.solved:
-            return
-        if study.valid:
-            self._result = replace(result, study=study, status=Status.FEASIBLE)
-        elif result.status is Status.INFEASIBLE and result.study is study:
-            partial = study.kind.salvage(study.plan)
-            self._result = result if partial is None else updated(result, "partial", partial)
-
-    def _blame(self, words: str, *, warning: bool = False) -> None:
-        problem = Problem(f'The solver "{self._solver.title}" {words}', warning=warning)
-        self._result = replace(self._result, problems=(*self._result.problems, problem))
+    def _joined(self, stage: Result) -> Result:
+        """A stage's result as one for the whole plan. It is optimal only if both stages are."""
+        first = self._first or stage
+        stage = stage if stage.solved or not first.solved else replace(stage, study=first.study)
+        is_proven = stage is not first and first.status is stage.status is Status.OPTIMAL
+        status = Status.OPTIMAL if is_proven else Status.FEASIBLE if first.solved else first.status
+        study = (
+            self._study
+            if stage.study.schedule is self._study.schedule
+            else self._rebased(stage.study)
+        )
+        problems = tuple(dict.fromkeys((*first.problems, *stage.problems)))
+        return Result(study, stage.solver, status, first.bound, stage.seconds, problems)
 
 
 def solve(

@@ -43,7 +43,9 @@ class Study:
         """All the tables, the schedule's included."""
         if self._written:
             return self._tables
-        return self._tables.with_tables(*self.kind.write_schedule(self.plan, self.schedule))
+        written = self.kind.write_schedule(self.plan, self.schedule)
+        stale = {spec.name for spec in self.kind.tables if spec.result} - {t.name for t in written}
+        return self._tables.without(*stale).with_tables(*written)
 
     @cached_property
     def verdict(self) -> Verdict | None:

@@ -11,7 +11,20 @@ from typing import NamedTuple
 
 from .tables import Clock, Document
 
-__all__ = ["Bar", "Curve", "Gantt", "Look", "Mark", "Matrix", "Network", "Node", "Row"]
+__all__ = [
+    "Bar",
+    "Cell",
+    "Cover",
+    "Curve",
+    "Gantt",
+    "Grid",
+    "Look",
+    "Mark",
+    "Matrix",
+    "Network",
+    "Node",
+    "Row",
+]
 
 
 class Look(StrEnum):
@@ -78,6 +91,44 @@ class Gantt:
     marks: Sequence[Mark] = ()
     curves: Sequence[Curve] = ()
     now: int | None = None
+
+
+class Cell(NamedTuple):
+    """An item in a row and, by its index, a column. Cells of one `group` share a colour."""
+
+    item: Hashable
+    row: str
+    column: int
+    label: str
+    group: str = ""
+    note: str = ""
+    """A second, smaller line, such as a cost."""
+    pinned: bool = False
+    alert: bool = False
+    """Whether it goes against a wish."""
+
+
+class Cover(NamedTuple):
+    """A line under a grid: for each column, how many there are and how many are wanted."""
+
+    name: str
+    counts: Sequence[tuple[int, int]]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Items in rows and columns, such as shifts by worker and day.
+
+    In a grid, a column's index stands wherever a Gantt chart has a time: in a row's `off`, which
+    shades where nothing can go, in a drag's `start` and in a focus. A heading may have two lines.
+    """
+
+    rows: Sequence[Row]
+    columns: Sequence[str]
+    cells: Sequence[Cell]
+    covers: Sequence[Cover] = ()
+    tinted: frozenset[int] = frozenset()
+    """Columns to set apart, such as weekends."""
 
 
 @dataclass(frozen=True)

@@ -29,5 +29,8 @@ EXAMPLES = (
     ),
     Example("job-shop", "Job shop", "12 jobs on 8 machines, to be finished as early as possible"),
     Example("print-shop", "Print shop", "Orders with due dates, and a choice of machines"),
+    Example("overtime", "Overtime", "The machine shop overloaded: which extra shifts pay?"),
+    Example("artigues-ejs1", "Posted crews", "A job shop and its roster, makespan against cost"),
+    Example("guyon-example", "Work patterns", "The cheapest patterns that get three jobs done"),
 )
 """The first one opens a new installation."""

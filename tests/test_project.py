@@ -9,7 +9,7 @@ from ganttry.engine import load
 from ganttry.resources import EXAMPLES
 
 ROOT = Path(__file__).parents[1]
-MODULES = ["", ".charts", ".hooks", ".kernels", ".shop", ".tables"]
+MODULES = ["", ".charts", ".hooks", ".kernels", ".shop", ".tables", ".toolkit", ".toolkit.cpsat"]
 
 
 def public_api():

@@ -14,6 +14,7 @@ from ._plan import (
     Maintenance,
     Mode,
     Operation,
+    Option,
     Pin,
     Progress,
     ShopPlan,
@@ -21,13 +22,16 @@ from ._plan import (
     Usage,
     Worker,
 )
-from ._schedule import Activity, Piece, Schedule
+from ._record import Record
+from ._roster import Rostered, too_close
+from ._schedule import Activity, Duty, Piece, Schedule
 from ._search import Search
 
 __all__ = [
     "FEATURES",
     "Activity",
     "Calendar",
+    "Duty",
     "Interrupt",
     "Job",
     "Key",
@@ -36,9 +40,12 @@ __all__ = [
     "Maintenance",
     "Mode",
     "Operation",
+    "Option",
     "Piece",
     "Pin",
     "Progress",
+    "Record",
+    "Rostered",
     "Schedule",
     "Search",
     "ShopPlan",
@@ -48,4 +55,5 @@ __all__ = [
     "build",
     "check",
     "earliest_times",
+    "too_close",
 ]

@@ -28,9 +28,11 @@ def build(
 
     The lowest priority goes first; the default is the due date. Time runs forward, and whatever
     can start does. `in_series`, operations instead go strictly by priority, each into the first
-    gap that takes it. One with no entry in `modes` takes the mode that ends first.
+    gap that takes it. Pinned work, work under way and maintenance are placed first in any case.
+    An operation with no entry in `modes` takes the mode that ends first.
 
-    The result may miss deadlines and windows, and lacks what cannot be placed: `check` it.
+    Options are not taken: settle them with `Rostered` first. The result may miss deadlines and
+    windows, and lacks what cannot be placed: `check` it.
     """
     encoding = Encoding(plan, max((not_before or {}).values(), default=0))
     shop = encoding.shop

@@ -19,6 +19,11 @@ FEATURES = {
     "splitting": "work that may be split at will",
     "handover crews": "crews that hand over",
     "dedicated crews": "dedicated crews",
+    "posted crews": "crews posted at machines",
+    "options": "a choice of shifts",
+    "one option": "one option for each worker",
+    "rest": "rest between shifts",
+    "pinned options": "pinned shifts",
     "unmanned": "unmanned work",
     "pools": "pools",
     "profiles": "usage profiles",
@@ -43,12 +48,19 @@ def features(plan: ShopPlan) -> dict[str, str]:
     """The features that the plan has."""
     resources: list[Machine | Worker] = [*plan.machines.values(), *plan.workers.values()]
     calendars = any(not resource.calendar.unbroken for resource in resources)
+    is_posted = plan.staffing is Staffing.POSTED
+    staffing = Staffing.HANDOVER if is_posted and not plan.has_options else plan.staffing
     present = {
         "calendars": calendars,
         "changeovers": any(machine.changeovers for machine in plan.machines.values()),
         "maintenance": bool(plan.maintenance),
         "pins": bool(plan.pins),
         "progress": bool(plan.progress),
+        "options": plan.has_options,
+        "one option": plan.has_options and plan.one_option,
+        "rest": plan.has_options and plan.rest > 0,
+        "pinned options": any(o.pinned for w in plan.workers.values() for o in w.options),
+        "deadlines": plan.makespan_slack > 0,
         "priorities": len(plan.objective.terms) > 1,
     }
     found = {name for name, is_present in present.items() if is_present} | plan.objective.measures
@@ -56,7 +68,7 @@ def features(plan: ShopPlan) -> dict[str, str]:
         found.update(_of_job(job, plan.now))
     for modes in {id(o.modes): o.modes for o in plan.operations.values()}.values():
         for mode in modes:
-            found.update(_of_mode(mode, plan.staffing, calendars))
+            found.update(_of_mode(mode, staffing, calendars))
     return {name: words for name, words in FEATURES.items() if name in found}
 
 

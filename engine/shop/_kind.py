@@ -1,6 +1,7 @@
 """The shop plan as a kind of plan."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from .._desk import Desk
 from .._kind import Kind, Verdict
@@ -46,7 +47,7 @@ class ShopKind(Kind[ShopPlan, Schedule]):
         return read_schedule(plan, reader)
 
     def write_schedule(self, plan: ShopPlan, schedule: Schedule) -> Sequence[Table]:
-        return [write_schedule(plan, schedule)]
+        return write_schedule(plan, schedule)
 
     def objective(self, plan: ShopPlan) -> Objective:
         return plan.objective
@@ -60,8 +61,26 @@ class ShopKind(Kind[ShopPlan, Schedule]):
     def obstacles(self, plan: ShopPlan) -> Sequence[Problem]:
         return obstacles(plan)
 
-    def salvage(self, plan: ShopPlan) -> Schedule:
-        return build(plan)
+    def salvage(self, plan: ShopPlan) -> Schedule | None:
+        return None if plan.has_options else build(plan)
+
+    def first_stage(self, plan: ShopPlan) -> ShopPlan | None:
+        """With a makespan slack, the terms up to the makespan come first."""
+        terms = plan.objective.terms
+        upto = next((at for at, term in enumerate(terms, 1) if term.keys() == {"makespan"}), 0)
+        if not plan.makespan_slack or not 0 < upto < len(terms):
+            return None
+        return replace(plan, objective=Objective(terms[:upto]), makespan_slack=0)
+
+    def second_stage(self, plan: ShopPlan, first: Verdict) -> ShopPlan:
+        """Then the other terms, with the makespan and its slack as every job's deadline."""
+        limit = int(first.measures["makespan"] * (1 + plan.makespan_slack))
+        jobs = {
+            name: replace(job, deadline=limit if job.deadline is None else min(limit, job.deadline))
+            for name, job in plan.jobs.items()
+        }
+        terms = tuple(term for term in plan.objective.terms if term.keys() != {"makespan"})
+        return replace(plan, jobs=jobs, objective=Objective(terms), makespan_slack=0)
 
     def show_measure(self, plan: ShopPlan, measure: str, value: Number | float) -> str:
         return str(plain(value)) if measure in _COUNTS else plan.clock.show_duration(value)

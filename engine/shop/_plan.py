@@ -33,6 +33,9 @@ class Interrupt(StrEnum):
 class Staffing(StrEnum):
     HANDOVER = "handover"
     DEDICATED = "dedicated"
+    POSTED = "posted"
+    """Crews hand over, but a worker who takes an option stands at one machine, in one skill, for
+    that whole shift."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,10 +140,25 @@ class Machine:
 
 
 @dataclass(frozen=True)
+class Option:
+    """A shift that a worker may be given, and has to be if it is `pinned`. With a `skill`, they
+    serve only that one in it. `hours` are the shift's: the worker's absences still count."""
+
+    shift: str
+    hours: Calendar
+    skill: str | None = None
+    cost: Number = 0
+    pinned: bool = False
+
+
+@dataclass(frozen=True)
 class Worker:
+    """`calendar` has the hours that are certain, and the absences."""
+
     name: str
     skills: tuple[str, ...]
     calendar: Calendar
+    options: tuple[Option, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -181,6 +199,16 @@ class ShopPlan:
     staffing: Staffing = Staffing.HANDOVER
     baseline: Mapping[Key, Pin] = field(default_factory=dict)
     """Where operations stood before. The measure `changes` counts those that have left."""
+    one_option: bool = False
+    """Whether each worker who has options takes exactly one, rather than any number."""
+    rest: int = 0
+    """The least time between two options that one worker takes. They may never overlap."""
+    makespan_slack: Number = 0
+    """A share. The engine solves such a plan in two stages, so no solver is given one."""
+
+    @cached_property
+    def has_options(self) -> bool:
+        return any(worker.options for worker in self.workers.values())
 
     @cached_property
     def operations(self) -> Mapping[Key, Operation]:

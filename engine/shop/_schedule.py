@@ -31,9 +31,23 @@ class Piece(NamedTuple):
     alternative: int | None = None
 
 
+class Duty(NamedTuple):
+    """An option taken. `skill` is the option's or, like `machine`, that of a worker's post."""
+
+    worker: str
+    shift: str
+    skill: str | None = None
+    machine: str | None = None
+
+    def __str__(self) -> str:
+        post = " at ".join(filter(None, (self.skill, self.machine)))
+        return f"{self.worker} in {self.shift}" + (f" for {post}" if post else "")
+
+
 @dataclass(frozen=True)
 class Schedule:
     pieces: tuple[Piece, ...]
+    roster: tuple[Duty, ...] = ()
 
     @cached_property
     def work(self) -> Mapping[Key, list[Piece]]:
@@ -50,8 +64,8 @@ class Schedule:
         starts, ends = (piece.start for piece in self.pieces), (piece.end for piece in self.pieces)
         return min(0, min(starts, default=0)), max(ends, default=0)
 
-    def __reduce__(self) -> tuple[type["Schedule"], tuple[tuple[Piece, ...]]]:
-        return Schedule, (self.pieces,)  # without the cached index
+    def __reduce__(self) -> tuple[type["Schedule"], tuple[object, ...]]:
+        return Schedule, (self.pieces, self.roster)  # without the cached index
 
 
 def mode_of(modes: Sequence[Mode], pieces: Sequence[Piece]) -> Mode | None:

@@ -30,16 +30,24 @@ class Search:
     """One thread's search. Give each thread its own, with its own seed.
 
     It anneals the priorities from which the builder makes whole schedules, and then improves the
-    best of them in place. A valid `start` is improved on; where changes have a price, in place
-    only. The first use in a new installation compiles for a while.
+    best of them in place. A `start` is improved on. It may lack operations but breaks no other
+    rule. With `in_place`, or where changes have a price, only the second half is done. The first
+    use in a new installation compiles for a while.
     """
 
-    def __init__(self, plan: ShopPlan, seed: int = 0, start: Schedule | None = None) -> None:
+    def __init__(
+        self,
+        plan: ShopPlan,
+        seed: int = 0,
+        start: Schedule | None = None,
+        *,
+        in_place: bool = False,
+    ) -> None:
         encoding = Encoding(plan, start.extent[1] if start else 0)
         self._shop = encoding.shop
         self._random = random.Random(seed)
         self._machinery = Machinery(encoding, self._random.getrandbits(30), start)
-        self._share = 0.0 if start and plan.baseline else _REORDERING_SHARE
+        self._share = 0.0 if start and (in_place or plan.baseline) else _REORDERING_SHARE
         self._reach = max(1.0, 4 * sum(work_remaining(self._shop)) / max(1, len(encoding.keys)))
 
     @staticmethod

@@ -55,9 +55,13 @@ SETTINGS = TableSpec(
         Column(
             "staffing",
             CHOICE,
-            "Whether a crew may hand over during an operation (the default), or is dedicated.",
+            "Whether a crew may hand over during an operation (the default), is dedicated to it, "
+            "or is posted at one machine for each option that it takes.",
             choices=tuple(Staffing),
         ),
+        Column("options", CHOICE, "How many options each worker takes.", choices=("any", "one")),
+        Column("rest", DURATION, "The least time between two options that one worker takes."),
+        Column("makespan slack", TEXT, "Such as 5%: what later terms may add to the makespan."),
     ),
 )
 JOBS = TableSpec(
@@ -175,6 +179,17 @@ SHIFTS = TableSpec(
     ),
     "Working hours. A break is a gap between two rows.",
 )
+OPTIONS = TableSpec(
+    "Options",
+    (
+        Column("worker", NAME, "Who may be given it.", True, _WORKER, refers=("worker",)),
+        Column("shift", NAME, "A shift, or a whole work pattern.", True, refers=("shift",)),
+        Column("skill", NAME, "The only skill that they serve in it.", refers=("skill",)),
+        Column("cost", NUMBER, "What it adds to the labour cost."),
+        Column("pinned", CHOICE, "Whether it has to be taken.", choices=("yes", "no")),
+    ),
+    "Shifts that the solver may give, beyond those in Workers.",
+)
 ABSENCES = TableSpec(
     "Absences",
     (
@@ -270,8 +285,19 @@ SCHEDULE = TableSpec(
     "The result: a row for each unbroken piece with one crew.",
     result=True,
 )
+ROSTER = TableSpec(
+    "Roster",
+    (
+        Column("worker", NAME, "Who.", True, _WORKER, refers=("worker",)),
+        Column("shift", NAME, "The option that they take.", True, refers=("shift",)),
+        Column("skill", NAME, "The only skill that they serve in it.", refers=("skill",)),
+        _machine("Where they are posted."),
+    ),
+    "The result: the options taken.",
+    result=True,
+)
 
 TABLES = (
-    JOBS, ROUTES, MACHINES, WORKERS, SHIFTS, ABSENCES, POOLS, CHANGEOVERS, MAINTENANCE,
-    PINS, PROGRESS, SETTINGS, SCHEDULE,
+    JOBS, ROUTES, MACHINES, WORKERS, SHIFTS, OPTIONS, ABSENCES, POOLS, CHANGEOVERS, MAINTENANCE,
+    PINS, PROGRESS, SETTINGS, SCHEDULE, ROSTER,
 )  # fmt: skip

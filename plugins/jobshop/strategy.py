@@ -7,11 +7,11 @@ from math import pow
 
 from ganttry.engine import Run
 from ganttry.engine.shop import Schedule, ShopPlan
+from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side
 
 from .dispatch import EARLIEST_DUE, MODIFIED_DUE, MOST_WORK, SHORTEST, Rule, dispatch
 from .incumbent import Incumbent
 from .scoring import only_makespan
-from .sharing import Wanted, for_seconds, side_by_side
 
 _TINY = 40
 """Up to this many operations, a proof tends to come before the compiled search has loaded."""

@@ -5,6 +5,7 @@ from .._plan import ShopPlan
 from .._schedule import Schedule
 from .audit import Audit
 from .measures import measures
+from .roster import check_roster
 from .sharing import check_machines, check_pools, check_workers
 from .timing import check_jobs, check_maintenance, check_pins
 from .work import check_work
@@ -13,6 +14,7 @@ from .work import check_work
 def check(plan: ShopPlan, schedule: Schedule) -> Verdict:
     """Every rule that the schedule breaks, and its measures."""
     audit = Audit(plan, schedule)
+    check_roster(audit)
     check_work(audit)
     check_jobs(audit)
     check_maintenance(audit)

@@ -4,9 +4,10 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from ..._problems import Problem
-from .._calendar import Calendar, Span
-from .._plan import Key, Mode, ShopPlan
-from .._schedule import Piece, Schedule
+from .._calendar import Calendar, Span, merge, subtract
+from .._plan import Key, Mode, ShopPlan, Staffing
+from .._roster import option_of
+from .._schedule import Duty, Piece, Schedule
 
 
 class Work(NamedTuple):
@@ -30,10 +31,30 @@ class Audit:
         self.work: dict[Key, Work] = {}
         times = [time for piece in schedule.pieces for time in (piece.start, piece.end)]
         self._extent = (min(times, default=0), max(times, default=0) + 1)
+        self._hours: dict[tuple[str, str, str | None], Calendar] = {}
         self._gaps: dict[int, list[Span]] = {}
 
-    def report(self, text: str, *keys: Key) -> None:
+    def report(self, text: str, *keys: Key | Duty) -> None:
         self.problems.append(Problem(text, items=keys))
+
+    def hours(self, name: str, skill: str, machine: str | None) -> Calendar:
+        """When a worker may serve in that skill on that machine, given the roster."""
+        worker = self.plan.workers[name]
+        if not worker.options:
+            return worker.calendar
+        if (name, skill, machine) not in self._hours:
+            there = worker.calendar.windows(*self._extent)
+            elsewhere: list[Span] = []
+            for duty in self.schedule.roster:
+                if duty.worker == name and (option := option_of(self.plan, duty)):
+                    serves = option.skill in (None, skill)
+                    if self.plan.staffing is Staffing.POSTED:
+                        serves = (duty.skill, duty.machine) == (skill, machine)
+                    (there if serves else elsewhere).extend(option.hours.windows(*self._extent))
+            stretches = tuple(subtract(merge(there), merge(elsewhere)))
+            calendar = Calendar(self.plan.clock, False, (), stretches, worker.calendar.absences)
+            self._hours[name, skill, machine] = calendar
+        return self._hours[name, skill, machine]
 
     def first_off(self, calendar: Calendar, start: int, end: int) -> int | None:
         """The first instant of `[start, end)` at which the calendar is off."""

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from ..._objective import Number, exact
 from .._plan import Pin, ShopPlan
+from .._roster import labour_cost
 from .._schedule import Activity, Schedule
 
 
@@ -29,7 +30,7 @@ def measures(plan: ShopPlan, schedule: Schedule) -> dict[str, Number]:
         "tardiness": _weighted(plan, late),
         "late jobs": len(late),
         "completion": _weighted(plan, ends),
-        "labour cost": 0,
+        "labour cost": exact(Fraction(labour_cost(plan, schedule.roster))),
         "changeover": sum(
             piece.end - piece.start
             for piece in schedule.pieces

@@ -52,8 +52,10 @@ def check_workers(audit: Audit) -> None:
                     continue
                 if skill not in worker.skills:
                     audit.report(f"{key} has {name} for {skill}, a skill that {name} lacks.", key)
-                if (off := audit.first_off(worker.calendar, piece.start, piece.end)) is not None:
-                    audit.report(f"{key} has {name} at {audit.show(off)}, who is off then.", key)
+                hours = audit.hours(name, skill, piece.machine)
+                if (off := audit.first_off(hours, piece.start, piece.end)) is not None:
+                    why = "is not rostered for that" if worker.options else "is off"
+                    audit.report(f"{key} has {name} at {audit.show(off)}, who {why} then.", key)
                 stays[name].append(Stay(piece.start, piece.end, key))
     for name, of_worker in stays.items():
         for first, second in _overlaps(sorted(of_worker)):

@@ -127,8 +127,8 @@ def _pause_faults(audit: Audit, mode: Mode, pieces: list[Piece]) -> Iterator[str
             yield f"pauses at {audit.show(piece.end)}, but may not be interrupted."
             continue
         is_manned = mode.unmanned_start < done <= mode.work - mode.unmanned_end
-        crew = [name for name, skill in piece.crew if is_manned and skill in dict(mode.skills)]
-        calendars = [plan.workers[name].calendar for name in crew if name in plan.workers]
+        crew = [(w, skill) for w, skill in piece.crew if is_manned and skill in dict(mode.skills)]
+        calendars = [audit.hours(w, skill, mode.machine) for w, skill in crew if w in plan.workers]
         calendars += [plan.machines[mode.machine].calendar] if mode.machine else []
         goes_off = any(audit.first_off(c, piece.end, piece.end + 1) is not None for c in calendars)
         if not goes_off and not 0 < done == mode.unmanned_start:

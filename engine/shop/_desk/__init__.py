@@ -5,17 +5,20 @@ from functools import cached_property
 
 from ..._desk import Change, Command, Desk, Drag, Explanation, Figure, Focus, Proposal
 from ..._study import Study
-from ...charts import Gantt
+from ...charts import Gantt, Grid
 from .._obstacles.steps import modes_allowed
 from .._plan import Key, ShopPlan
 from .._repair.changes import changes
-from .._schedule import Schedule
+from .._roster import with_hours
+from .._schedule import Duty, Schedule
 from . import facts
 from .commands import pin_commands, schedule_commands
 from .disruptions import disruption_commands
+from .duties import drag_duty, roster_commands, takers
 from .gantt import JOBS, MACHINES, NO_MACHINE, WORKERS, Painter
 from .proposals import Proposals, able_workers
 from .reasons import Reasons
+from .roster import ROSTER, RosterPainter
 
 
 class ShopDesk(Desk):
@@ -26,27 +29,37 @@ class ShopDesk(Desk):
         self._proposals = Proposals(study)
 
     def views(self) -> Sequence[str]:
-        return (MACHINES, JOBS, WORKERS) if self._plan.workers else (MACHINES, JOBS)
+        views = (MACHINES, JOBS) if self._plan.machines or not self._plan.workers else (JOBS,)
+        return (*views, *[WORKERS] * bool(self._plan.workers), *[ROSTER] * self._plan.has_options)
 
-    def chart(self, view: str) -> Gantt:
-        return self._painter.chart(view)
+    def chart(self, view: str) -> Gantt | Grid:
+        return self._roster.grid() if view == ROSTER else self._painter.chart(view)
 
     def figures(self) -> Sequence[Figure]:
         verdict = self._study.verdict
         return facts.figures(self._plan, self._schedule, verdict.measures) if verdict else ()
 
     def describe(self, item: Hashable) -> Sequence[tuple[str, str]]:
+        if isinstance(item, Duty):
+            return self._roster.describe(item)
         return facts.describe(self._plan, self._schedule, item) if isinstance(item, Key) else ()
 
     def related(self, item: Hashable) -> Sequence[Hashable]:
         job = self._plan.jobs.get(item.job) if isinstance(item, Key) else None
         return [operation.key for operation in job.operations] if job else (item,)
 
+    def linked(self, item: Hashable) -> Sequence[Hashable]:
+        if isinstance(item, Duty):
+            return self._roster.work_in(item)
+        return self._roster.duties_of(item) if isinstance(item, Key) else ()
+
     def critical(self) -> Sequence[Hashable]:
         return self._reasons.critical_path()
 
     def targets(self, view: str, item: Hashable, row: str) -> Collection[str]:
         plan = self._plan
+        if isinstance(item, Duty):
+            return takers(plan, item)
         if not isinstance(item, Key) or item not in plan.operations or item in plan.progress:
             return ()
         if view == WORKERS:
@@ -60,6 +73,8 @@ class ShopDesk(Desk):
             _ = self._proposals.bench
 
     def drag(self, drag: Drag) -> Proposal:
+        if isinstance(drag.item, Duty):
+            return drag_duty(self._proposals, drag.item, drag)
         return self._proposals.drag(drag)
 
     def repair(self) -> Proposal:
@@ -71,18 +86,32 @@ class ShopDesk(Desk):
     def commands(self, focus: Focus) -> Sequence[Command]:
         if self._study.schedule is None:
             return ()
-        groups = (pin_commands, disruption_commands, schedule_commands)
+        if focus.view == ROSTER:  # where a time is a column, and means nothing to the others
+            elsewhere = self.commands(Focus(row=focus.row))
+            return [
+                *roster_commands(self._proposals, focus),
+                *(c for c in elsewhere if c.group != "Roster"),
+            ]
+        groups = (pin_commands, roster_commands, disruption_commands, schedule_commands)
         return [command for group in groups for command in group(self._proposals, focus)]
 
     def explain(self, item: Hashable | None) -> Sequence[Explanation]:
-        if self._study.schedule is None:
+        if self._study.schedule is None or isinstance(item, Duty):
             return ()
         return self._reasons.about(item) if isinstance(item, Key) else self._reasons.summary()
 
     @cached_property
     def _painter(self) -> Painter:
-        return Painter(self._plan, self._schedule)
+        return Painter(self._as_rostered, self._schedule)
 
     @cached_property
     def _reasons(self) -> Reasons:
-        return Reasons(self._plan, self._schedule)
+        return Reasons(self._as_rostered, self._schedule)
+
+    @cached_property
+    def _roster(self) -> RosterPainter:
+        return RosterPainter(self._plan, self._schedule)
+
+    @cached_property
+    def _as_rostered(self) -> ShopPlan:
+        return with_hours(self._plan, self._schedule.roster)

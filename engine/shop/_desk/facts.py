@@ -16,6 +16,8 @@ def figures(plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number]) 
         late = measures["late jobs"]
         found.append(Figure("Late orders", f"{late} of {len(plan.jobs)}", bool(late)))
         found.append(Figure("Tardiness", clock.show_duration(measures["tardiness"]), bool(late)))
+    if plan.has_options:
+        found.append(Figure("Labour cost", str(plain(measures["labour cost"]))))
     if plan.machines:
         busy = sum(piece.end - piece.start for piece in schedule.pieces if piece.machine)
         share = utilisation(busy, (m.calendar for m in plan.machines.values()), schedule.extent)

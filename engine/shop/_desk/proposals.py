@@ -15,6 +15,7 @@ from .._repair.dragging import Drop, drop, drop_without_repair
 from .._repair.mending import Mending
 from .._repair.methods import Method, Repaired, compress, repair
 from .._repair.workspace import StuckError
+from .._roster import Rostered, real_name
 from .._schedule import Schedule
 from .gantt import MACHINES, NO_MACHINE, WORKERS, Painter
 
@@ -27,8 +28,14 @@ class Proposals:
 
     @cached_property
     def bench(self) -> Bench:
-        verdict = self.study.verdict or self.study.kind.check(self.plan, self.schedule)
-        return Bench(self.plan, self.schedule, verdict)
+        plan, schedule = self._rostered.plan, self._rostered.inward(self.schedule)
+        verdict = self.study.verdict if plan is self.plan else None
+        return Bench(plan, schedule, verdict or self.study.kind.check(plan, schedule))
+
+    @cached_property
+    def _rostered(self) -> Rostered:
+        """A repair keeps the roster as it is."""
+        return Rostered(self.plan, self.schedule.roster)
 
     def drag(self, drag: Drag) -> Proposal:
         asked = self._drop(drag)
@@ -36,11 +43,12 @@ class Proposals:
             return Proposal(refusal=asked)
         repaired, refusal = (drop if drag.repair else drop_without_repair)(self.bench, asked)
         if repaired is None:
-            return Proposal(refusal=refusal)
+            return Proposal(refusal=real_name(refusal))
+        proposal = self.of(repaired)
         shown = [drag.item, *(c.item for c in repaired.changes if c.moved or drag.view == WORKERS)]
         keys = [key for key in dict.fromkeys(shown) if isinstance(key, Key)]
-        ghosts = list(Painter(self.plan, repaired.schedule).bars(drag.view, keys))
-        return replace(self.of(repaired), ghosts=ghosts, refusal=refusal)
+        ghosts = list(Painter(self.plan, proposal.schedule).bars(drag.view, keys))
+        return replace(proposal, ghosts=ghosts, refusal=real_name(refusal))
 
     def repair(
         self, method: Method = Method.LEAST_HARM, begin: Callable[[Mending], None] = lambda _: None
@@ -50,12 +58,14 @@ class Proposals:
             return Proposal(summary="The schedule is valid, and nothing moves.")
         if self.study.schedule is None:
             return Proposal(to_solve=self.study, summary="There was no schedule, so one is made.")
+        if not self._has_sound_roster():
+            return self._last_resort("the roster breaks a rule")
         try:
             repaired = repair(self.bench, method, begin)
         except StuckError as error:
-            return self._last_resort(error)
+            return self._last_resort(self._in_words(error))
         if repaired.stuck:
-            fallback = self._last_resort(repaired.stuck[0])
+            fallback = self._last_resort(self._in_words(repaired.stuck[0]))
             return (
                 fallback
                 if fallback.to_solve
@@ -87,12 +97,17 @@ class Proposals:
         }
 
     def of(self, repaired: Repaired) -> Proposal:
-        summary = f"{_count(repaired.changes)} {self._effect(repaired.schedule)}"
-        return Proposal(repaired.schedule, changes=repaired.changes, summary=summary)
+        schedule = self._rostered.outward(repaired.schedule)
+        changes = [change._replace(text=real_name(change.text)) for change in repaired.changes]
+        return Proposal(schedule, changes=changes, summary=self.summary(schedule, changes))
+
+    def summary(self, schedule: Schedule, changes: list[Change]) -> str:
+        return f"{_count(changes)} {self._effect(schedule)}"
 
     def _effect(self, schedule: Schedule) -> str:
-        plan, verdict = self.plan, self.bench.verdict
-        was, now = verdict.measures, measures(plan, schedule)
+        plan, verdict = self.plan, self.study.verdict
+        now = measures(plan, schedule)
+        was = verdict.measures if verdict else now
 
         def change(name: str) -> str:
             step = now[name] - was[name]
@@ -111,15 +126,31 @@ class Proposals:
         )
         return f"Late orders {late}, tardiness {change('tardiness')}."
 
-    def _last_resort(self, error: StuckError) -> Proposal:
+    def _has_sound_roster(self) -> bool:
+        problems = self.study.verdict.problems if self.study.verdict else ()
+        return all(problem.items and isinstance(problem.items[0], Key) for problem in problems)
+
+    def _in_words(self, error: StuckError) -> str:
+        return real_name(f"{self.bench.encoding.keys[error.task]} {error.reason}")
+
+    def _last_resort(self, why: str) -> Proposal:
         if self.study.obstacles:
             return Proposal(refusal=" ".join(problem.text for problem in self.study.obstacles[:3]))
         objective = Objective(({"changes": 1}, *self.plan.objective.terms))
-        why = f"{self.bench.encoding.keys[error.task]} {error.reason}"
         summary = f"No quick repair was found, as {why}. So the nearest schedule is searched for."
         return replace(
             self.solve_with(objective=objective, baseline=self.stands()), summary=summary
         )
+
+    def _stand_ins(self, key: Key, drag: Drag) -> tuple[str, str]:
+        """Who joins the crew and who leaves it, by their names in the rostered plan."""
+        pieces = self.schedule.work[key]
+        held = next((piece for piece in pieces if drag.from_row in dict(piece.crew)), pieces[0])
+        skill, shift = dict(held.crew).get(drag.from_row, ""), drag.start - pieces[0].start
+        wanted = held._replace(start=held.start + shift, crew=((drag.row, skill),))
+        both = Schedule((wanted, held._replace(crew=((drag.from_row, skill),))))
+        joins, leaves = (piece.crew[0][0] for piece in self._rostered.inward(both).pieces)
+        return joins, joins if drag.row == drag.from_row else leaves
 
     def _drop(self, drag: Drag) -> Drop | str:
         """The drag in the bench's terms, or why it makes no sense."""
@@ -139,7 +170,7 @@ class Proposals:
         elif drag.view == WORKERS:
             if drag.row not in able_workers(self.plan, self.schedule, key, drag.from_row):
                 return f"{drag.row} lacks the skill for {key}."
-            joins, leaves = workers.get(drag.row, NONE), workers.get(drag.from_row, NONE)
+            joins, leaves = (workers.get(name, NONE) for name in self._stand_ins(key, drag))
         return Drop(task, way, drag.start, tuple(along), joins, leaves)
 
 

@@ -5,7 +5,9 @@ Each test ignores some of the rules, so whatever fails one is impossible under a
 
 from ..._problems import Problem
 from .._plan import Key, ShopPlan
+from .._roster import with_hours
 from .availability import Availability
+from .people import too_few_people
 from .steps import impossible_steps
 from .windows import Forward, impossible_windows
 
@@ -15,11 +17,19 @@ _MOST = 20
 def earliest_times(plan: ShopPlan) -> dict[Key, tuple[int, int]]:
     """For each operation, a start and an end that no valid schedule can beat. The start is that
     of the work still to do or, if there is none, the end."""
-    forward = Forward(plan, Availability(plan))
+    everyone = with_hours(plan)
+    forward = Forward(everyone, Availability(everyone))
     return {key: (forward.starts.get(key, end), end) for key, end in forward.ends.items()}
 
 
 def obstacles(plan: ShopPlan) -> list[Problem]:
-    availability = Availability(plan)
-    found = list(impossible_steps(plan, availability))
-    return (found or impossible_windows(plan, availability))[:_MOST]
+    everyone = with_hours(plan)
+    availability = Availability(everyone)
+    if found := list(impossible_steps(everyone, availability)):
+        return found[:_MOST]
+    has_deadlines = any(job.deadline is not None for job in plan.jobs.values())
+    if not (has_deadlines or plan.pins or plan.maintenance or plan.progress):
+        return []
+    forward = Forward(everyone, availability)
+    found = impossible_windows(everyone, forward) or list(too_few_people(plan, forward.starts))
+    return found[:_MOST]

@@ -21,11 +21,7 @@ class Ready(NamedTuple):
     why: str
 
 
-def impossible_windows(plan: ShopPlan, availability: Availability) -> list[Problem]:
-    has_deadlines = any(job.deadline is not None for job in plan.jobs.values())
-    if not (has_deadlines or plan.pins or plan.maintenance or plan.progress):
-        return []
-    forward = Forward(plan, availability)
+def impossible_windows(plan: ShopPlan, forward: "Forward") -> list[Problem]:
     return forward.problems or [*_pins_on_one_machine(plan, forward), *_overloads(plan, forward)]
 
 

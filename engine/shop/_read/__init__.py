@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from ..._objective import Objective
-from ..._problems import Place
+from ..._objective import Number, Objective, exact
 from ...tables import Reader, Record
+from ...tables._numbers import parse_number
 from .. import _tables
 from .._plan import ShopPlan, Staffing
 from .facts import read_pins, read_progress
@@ -19,7 +19,6 @@ def read_plan(reader: Reader) -> ShopPlan | None:
     settings = reader.settings(_tables.SETTINGS)
     if not settings.ok:
         return None  # without a sound clock, every date would be reported too
-    _refuse_rostering(reader)
     resources = Resources(reader)
     routes = read_routes(reader, resources)
     jobs = read_jobs(reader, routes, resources)
@@ -35,6 +34,9 @@ def read_plan(reader: Reader) -> ShopPlan | None:
         pools=resources.pools,
         now=max(0, settings.get("now", 0)),
         staffing=Staffing(settings.get("staffing", Staffing.HANDOVER)),
+        one_option=settings["options"] == "one",
+        rest=settings.get("rest", 0),
+        makespan_slack=settings.attempt("makespan slack", _share) or 0,
     )
     if reader.failed:
         return None
@@ -49,8 +51,9 @@ def _objective(settings: Record, default: str) -> Objective:
         return Objective.parse(default, MEASURES)
 
 
-def _refuse_rostering(reader: Reader) -> None:
-    """Ignoring Options would count workers as always there, and give a wrong schedule."""
-    options = reader.document.get("Options")
-    if options and options.rows:
-        reader.complain(Place(options.name), "Ganttry cannot choose shifts from options yet.")
+def _share(text: str) -> Number:
+    """`5%`, or `0.05` as a spreadsheet holds it."""
+    number = parse_number(text.removesuffix("%").strip(), lambda: None)
+    if number < 0 or (number > 1 and not text.endswith("%")):
+        raise ValueError("is not a share. Write it like 5%")
+    return exact(number / 100 if text.endswith("%") else number)

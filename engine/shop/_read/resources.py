@@ -9,7 +9,7 @@ from ..._problems import did_you_mean
 from ...tables import Reader, Record, TableSpec
 from .. import _tables
 from .._calendar import Calendar, Span
-from .._plan import Machine, Worker
+from .._plan import Machine, Option, Worker
 from .shifts import read_shifts
 
 _COUNTED = re.compile(r"(.+?)\s+[x×*]\s*(\d{1,6})")
@@ -51,9 +51,16 @@ class Resources:
             elif row.ok:
                 self._absences[row["resource"]].append((row["from"], row["to"]))
         self.pools = {name: row.get("size", 0) for name, row in named_rows(reader, _tables.POOLS)}
+        workers = dict(named_rows(reader, _tables.WORKERS))
+        options = self._options(workers)
         self.workers = {
-            name: Worker(name, tuple(dict.fromkeys(row.get("skills", ()))), self._hours(name, row))
-            for name, row in named_rows(reader, _tables.WORKERS)
+            name: Worker(
+                name,
+                tuple(dict.fromkeys(row.get("skills", ()))),
+                self._hours(name, row, is_on_call=bool(options[name])),
+                tuple(options[name].values()),
+            )
+            for name, row in workers.items()
         }
         self._skills = {skill for worker in self.workers.values() for skill in worker.skills}
 
@@ -95,7 +102,9 @@ class Resources:
             machines[name] = Machine(name, self._hours(name, listed, is_machine=True), group, times)
         return machines
 
-    def _hours(self, name: str, row: Record | None, *, is_machine: bool = False) -> Calendar:
+    def _hours(
+        self, name: str, row: Record | None, *, is_machine: bool = False, is_on_call: bool = False
+    ) -> Calendar:
         named = row.get("shifts", ()) if row else ()
         shifts = [
             self._shifts[shift]
@@ -105,12 +114,31 @@ class Resources:
         holidays = self._absences[None] if named or not is_machine else []
         calendar = Calendar(
             self._reader.clock,
-            always=not named,
+            always=not named and not is_on_call,
             weekly=tuple(sorted(hours for shift in shifts for hours in shift.weekly)),
             stretches=tuple(sorted(span for shift in shifts for span in shift.stretches)),
             absences=tuple(sorted([*holidays, *self._absences.get(name, ())])),
         )
         return self._calendars.setdefault(calendar, calendar)
+
+    def _options(self, workers: Mapping[str, Record]) -> dict[str, dict[object, Option]]:
+        hours = {
+            name: Calendar(self._reader.clock, False, (*sorted(s.weekly),), (*sorted(s.stretches),))
+            for name, s in self._shifts.items()
+        }
+        options: dict[str, dict[object, Option]] = defaultdict(dict)
+        for row in self._reader.rows(_tables.OPTIONS):
+            worker, shift, skill = row["worker"], row["shift"], row["skill"]
+            if not (row.ok and row.known("worker", worker, workers, "worker")):
+                continue
+            if skill and skill not in workers[worker].get("skills", ()):
+                row.complain("skill", f'{worker} does not have the skill "{skill}".')
+            elif (shift, skill) in options[worker]:
+                row.complain("shift", f'{worker} is offered "{shift}" twice.')
+            elif row.known("shift", shift, hours, "shift"):
+                cost, pinned = row.get("cost", 0), row["pinned"] == "yes"
+                options[worker][shift, skill] = Option(shift, hours[shift], skill, cost, pinned)
+        return options
 
     def _changeover_rules(self, machines: list[str], families: set[str]) -> _Rules:
         rules: _Rules = {}

@@ -4,8 +4,8 @@ from functools import cache
 
 from ...tables import Reader, Record, Table
 from .._plan import Key, ShopPlan
-from .._schedule import Activity, Piece, Schedule
-from .._tables import SCHEDULE
+from .._schedule import Activity, Duty, Piece, Schedule
+from .._tables import ROSTER, SCHEDULE
 
 
 def read_schedule(plan: ShopPlan, reader: Reader) -> Schedule | None:
@@ -13,7 +13,9 @@ def read_schedule(plan: ShopPlan, reader: Reader) -> Schedule | None:
     if reader.document.get(SCHEDULE.name) is None:
         return None
     pieces = [_piece(row, plan) for row in reader.rows(SCHEDULE) if row.ok]
-    return Schedule(tuple(pieces)) if pieces or not plan.operations else None
+    duties = (row for row in reader.rows(ROSTER) if row.ok)
+    roster = tuple(Duty(*(row[field] for field in Duty._fields)) for row in duties)
+    return Schedule(tuple(pieces), roster) if pieces or not plan.operations else None
 
 
 def _piece(row: Record, plan: ShopPlan) -> Piece:
@@ -35,7 +37,12 @@ def _piece(row: Record, plan: ShopPlan) -> Piece:
     )
 
 
-def write_schedule(plan: ShopPlan, schedule: Schedule) -> Table:
+def write_schedule(plan: ShopPlan, schedule: Schedule) -> list[Table]:
+    roster = [Table.of(ROSTER.name, Duty._fields, schedule.roster)]
+    return [_pieces_table(plan, schedule), *(roster if plan.has_options else ())]
+
+
+def _pieces_table(plan: ShopPlan, schedule: Schedule) -> Table:
     time = cache(plan.clock.iso)
     columns = tuple(column.name for column in SCHEDULE.columns)
     if all(piece.alternative is None for piece in schedule.pieces):

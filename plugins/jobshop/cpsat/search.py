@@ -9,11 +9,12 @@ from math import ceil
 
 from ortools.sat.python import cp_model
 
+from ganttry.engine.toolkit import Wanted
+from ganttry.engine.toolkit.cpsat import EXACT_UP_TO, new_solver, solve_while
+
 from ..incumbent import Incumbent
 from ..scoring import ceilings, denominator, score
-from ..sharing import Wanted
 from .model import build
-from .running import EXACT_UP_TO, new_solver, solve_while
 
 
 def minimise(incumbent: Incumbent, workers: int, wanted: Wanted) -> None:

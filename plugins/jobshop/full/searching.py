@@ -4,9 +4,7 @@ from collections.abc import Callable
 from math import inf
 from time import monotonic
 
-from ganttry.engine.shop import Search
-
-from .record import Record
+from ganttry.engine.shop import Record, Search
 
 _LEAST_INTERVAL = 0.15
 _REPORTING_SHARE = 0.08

@@ -1,12 +1,11 @@
 """The solvers as the engine lists them. Each gives way to its namesake for plain job shops."""
 
 from ganttry.engine import Run, Solver
-from ganttry.engine.shop import FEATURES, Schedule, Search, ShopPlan
+from ganttry.engine.shop import FEATURES, Record, Schedule, Search, ShopPlan
 
 from ..dispatch import RULES, Rule
 from .cpsat.horizon import likely_end
 from .cpsat.size import LARGEST, size
-from .record import Record
 from .rules import dispatched
 from .strategy import begin, prove, search_and_prove, search_on_all_threads
 
@@ -16,7 +15,13 @@ _MOST_TIME_INDEXED = 600
 
 class ShopSolver(Solver[ShopPlan, Schedule]):
     kind = "shop"
-    features = frozenset(FEATURES)
+    features = frozenset(FEATURES) - {
+        "options",
+        "one option",
+        "rest",
+        "pinned options",
+        "posted crews",
+    }
 
 
 class Dispatcher(ShopSolver):

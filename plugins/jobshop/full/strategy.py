@@ -10,14 +10,13 @@ from math import pow
 from threading import Thread
 
 from ganttry.engine import Run
-from ganttry.engine.shop import Schedule, Search, ShopPlan, build
+from ganttry.engine.shop import Record, Schedule, Search, ShopPlan, build
+from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side
 
 from ..dispatch import EARLIEST_DUE, RULES
-from ..sharing import Wanted, for_seconds, side_by_side
 from .cpsat.horizon import likely_end
 from .cpsat.size import size
 from .phases import allowed_modes
-from .record import Record
 from .rules import dispatched
 from .searching import search
 

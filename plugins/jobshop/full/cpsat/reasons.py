@@ -11,9 +11,9 @@ from time import monotonic
 from ortools.sat.python import cp_model
 
 from ganttry.engine.shop import ShopPlan, Staffing, check
+from ganttry.engine.toolkit import for_seconds
+from ganttry.engine.toolkit.cpsat import new_solver, solve_while
 
-from ...cpsat.running import new_solver, solve_while
-from ...sharing import for_seconds
 from ..skills import able_workers
 from .decoding import schedule_of
 from .limits import Limit, limits_of, with_only

@@ -9,12 +9,11 @@ from math import ceil
 
 from ortools.sat.python import cp_model
 
-from ganttry.engine.shop import build
+from ganttry.engine.shop import Record, build
+from ganttry.engine.toolkit import Wanted
+from ganttry.engine.toolkit.cpsat import EXACT_UP_TO, new_solver, solve_while
 
-from ...cpsat.running import EXACT_UP_TO, new_solver, solve_while
 from ...scoring import denominator
-from ...sharing import Wanted
-from ..record import Record
 from .decoding import choices_of, schedule_of
 from .horizon import likely_end, widened
 from .measures import term_of

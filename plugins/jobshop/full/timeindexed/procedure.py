@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Sequence
 from itertools import cycle
 
-from ganttry.engine.shop import ShopPlan, build
+from ganttry.engine.shop import Record, ShopPlan, build
+from ganttry.engine.toolkit import for_seconds
 
-from ...sharing import for_seconds
 from ..cpsat.horizon import likely_end
 from ..phases import phases
-from ..record import Record
 from ..staffing import Stint, staffed
 from .grid import Grid
 from .model import formulate

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import highspy
 
-from ...sharing import Wanted
+from ganttry.engine.toolkit import Wanted
 
 Terms: TypeAlias = Mapping[int, float]
 """Coefficients by column."""

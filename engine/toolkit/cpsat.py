@@ -4,20 +4,27 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 from ortools.sat.python import cp_model
 
-from ..sharing import Wanted
+from . import Wanted
+
+__all__ = ["EXACT_UP_TO", "new_solver", "solve_while"]
 
 EXACT_UP_TO = 2**53
 """CP-SAT reports bounds as floats. Weights with very many decimals can exceed their precision."""
 _POLL_SECONDS = 0.02
 
 
-def new_solver(workers: int, seed: int = 0) -> cp_model.CpSolver:
+def new_solver(workers: int, seed: int = 0, *, linear: bool = False) -> cp_model.CpSolver:
+    """Set up to lean on the `linear` relaxation, or else to do without it, as suits most
+    scheduling. Left alone, CP-SAT does neither on a few workers."""
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.num_workers = workers
     parameters.random_seed = seed % 2**31
     parameters.catch_sigint_signal = False
-    if workers == 1:
+    if linear:
+        parameters.linearization_level = 2
+        parameters.subsolvers.append("max_lp")
+    elif workers == 1:
         parameters.linearization_level = 0
     else:
         parameters.extra_subsolvers.append("no_lp")
@@ -30,6 +37,7 @@ def solve_while(
     wanted: Wanted,
     callback: cp_model.CpSolverSolutionCallback | None = None,
 ) -> cp_model.CpSolverStatus:
+    """Solve to the end, or until that is no longer wanted."""
     with ThreadPoolExecutor(1) as pool:
         solving = pool.submit(solver.solve, model, callback)
         while not wait([solving], _POLL_SECONDS).done:

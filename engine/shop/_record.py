@@ -1,12 +1,16 @@
 """The best schedule of one run, and what is proven about it, shared by the methods."""
 
 from threading import Lock
+from typing import TypeAlias
 
-from ganttry.engine import Number, Run
-from ganttry.engine.shop import Schedule, ShopPlan, check
+from .._objective import Number
+from .._solver import Run
+from ._check import check
+from ._obstacles import earliest_times
+from ._plan import ShopPlan
+from ._schedule import Schedule
 
-from ..scoring import Score
-from .bounds import lower_bounds
+Score: TypeAlias = tuple[Number, ...]
 
 _HANDOVER_SECONDS_PER_OPERATION = 1e-4
 """Kept back so that the last schedule is sent and checked within the time limit."""
@@ -22,7 +26,7 @@ class Record:
         self.run = run
         self.schedule: Schedule | None = None
         self.score: Score | None = None
-        self.bounds: Score = lower_bounds(run.plan)
+        self.bounds: Score = _lower_bounds(run.plan)
         self._fewest_problems = float("inf")
         self._is_impossible = False
         self._lock = Lock()
@@ -62,6 +66,7 @@ class Record:
         return verdict.valid
 
     def raise_bound(self, term: int, value: Number) -> None:
+        """State that the term with this index cannot be below the value."""
         with self._lock:
             if value > self.bounds[term]:
                 self.bounds = (*self.bounds[:term], value, *self.bounds[term + 1 :])
@@ -76,3 +81,16 @@ class Record:
     def _claim_proof(self) -> None:
         if self.open_term is None:
             self.run.prove_optimal()
+
+
+def _lower_bounds(plan: ShopPlan) -> Score:
+    """From giving each job the shop to itself."""
+    times = earliest_times(plan)
+    ends = [(job, max(times[o.key][1] for o in job.operations)) for job in plan.jobs.values()]
+    late = [(job, end - job.due) for job, end in ends if job.due is not None and end > job.due]
+    measures: dict[str, Number] = dict.fromkeys(plan.objective.measures, 0)
+    measures["makespan"] = max([0, *(end for _, end in ends)])
+    measures["completion"] = sum(job.weight * end for job, end in ends)
+    measures["tardiness"] = sum(job.weight * by for job, by in late)
+    measures["late jobs"] = len(late)
+    return plan.objective.score(measures)

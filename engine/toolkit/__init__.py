@@ -1,4 +1,4 @@
-"""Sharing a run's time and threads between methods."""
+"""For solvers: sharing a run's time and threads between methods."""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
@@ -6,11 +6,14 @@ from threading import Event
 from time import monotonic
 from typing import TypeAlias
 
+__all__ = ["Wanted", "for_seconds", "side_by_side"]
+
 Wanted: TypeAlias = Callable[[], bool]
 """Whether a method should go on."""
 
 
 def for_seconds(seconds: float, wanted: Wanted) -> Wanted:
+    """For as long as that is wanted, but no longer than this."""
     until = monotonic() + seconds
     return lambda: monotonic() < until and wanted()
 

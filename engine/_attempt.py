@@ -1,0 +1,110 @@
+"""One solver on one plan in its own process, while the best schedule so far is kept in this one."""
+
+import sys
+import time
+from dataclasses import replace
+from queue import Empty
+from typing import Any
+
+from ._problems import Problem
+from ._process import Process
+from ._result import FalseClaimError, Result, Status, updated
+from ._solver import Solver
+from ._study import Study
+
+_STOP_GRACE = 0.6
+"""Seconds for a solver to hand over its last schedule after Stop."""
+_LIMIT_GRACE = 1.0
+"""Seconds past the time limit after which a solver counts as hung."""
+_HANDOVER = 0.1
+"""Seconds of the time limit that are kept back for checking the last schedule."""
+
+
+class Attempt:
+    """`result` and `stopped_at` may be used from any thread. Times are `time.monotonic`'s."""
+
+    def __init__(self, study: Study, solver: Solver[Any, Any], ends: float) -> None:
+        self.result = Result(study, solver.name)
+        self.stopped_at: float | None = None
+        self._study, self._solver, self._ends = study, solver, ends
+        self._compiling = 0
+
+    def run(self, threads: int, seed: int) -> None:
+        try:
+            if obstacles := self._study.obstacles:
+                self.result = replace(self.result, status=Status.INFEASIBLE, problems=obstacles)
+            else:
+                self._run_process(threads, seed)
+            self._fall_back()
+        except Exception as error:
+            self._blame(f"could not be run: {type(error).__name__}: {error}")
+
+    def _run_process(self, threads: int, seed: int) -> None:
+        process = Process("solve")
+        try:
+            study = self._study
+            start = study.schedule if study.valid else None
+            left = self._ends - time.monotonic()
+            deadline = time.time() + left - min(_HANDOVER, left / 10)
+            process.send(sys.path)
+            process.send((self._solver, study.plan, start, deadline, threads, seed))
+            self._follow(process)
+        except FalseClaimError as claim:
+            status = Status.FEASIBLE if self.result.solved else Status.UNKNOWN
+            self.result = replace(self.result, status=status, bound=None)
+            self._blame(str(claim))
+        finally:
+            if not self._compiling:
+                process.kill()
+            else:
+                process.send("linger")
+                if self.result.status in (Status.FEASIBLE, Status.UNKNOWN):
+                    words = "was still being compiled. Its next run will do better."
+                    self._blame(words, warning=True)
+
+    def _follow(self, process: Process) -> None:
+        told_to_stop = False
+        while time.monotonic() < self._cutoff() or self._has_mail(process):
+            if self.stopped_at and not told_to_stop:
+                process.send("stop")
+                told_to_stop = True
+            try:
+                topic, value = process.messages.get(timeout=0.02)
+            except Empty:
+                continue
+            if topic in ("done", "crashed", "exited"):
+                if topic != "done":
+                    cause = value if topic == "crashed" else f"its process ended with code {value}"
+                    self._blame(f"crashed: {cause}")
+                return
+            if topic == "compiling":
+                self._compiling += 1 if value else -1
+            self.result = updated(self.result, topic, value)
+        if not self.stopped_at and not self._compiling:
+            self._blame("did not stop at its time limit, and was ended.")
+
+    def _has_mail(self, process: Process) -> bool:
+        """What came in time is read even if checking a large schedule took us past the limit."""
+        is_overdue = time.monotonic() > self._cutoff() + _LIMIT_GRACE
+        return not (self.stopped_at or is_overdue or process.messages.empty())
+
+    def _cutoff(self) -> float:
+        limit = self._ends
+        if not self._compiling or not self.result.solved:
+            limit += _LIMIT_GRACE
+        return min(limit, self.stopped_at + _STOP_GRACE) if self.stopped_at else limit
+
+    def _fall_back(self) -> None:
+        """Without a valid schedule from the solver, keep the old one, or show what can be."""
+        result, study = self.result, self._study
+        if result.solved:
+            return
+        if study.valid:
+            self.result = replace(result, study=study, status=Status.FEASIBLE)
+        elif result.status is Status.INFEASIBLE and result.study is study:
+            partial = study.kind.salvage(study.plan)
+            self.result = result if partial is None else updated(result, "partial", partial)
+
+    def _blame(self, words: str, *, warning: bool = False) -> None:
+        problem = Problem(f'The solver "{self._solver.title}" {words}', warning=warning)
+        self.result = replace(self.result, problems=(*self.result.problems, problem))

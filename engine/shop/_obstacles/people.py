@@ -1,0 +1,71 @@
+"""Too few people: work that must be done between two times, against the hours of those who can."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..._problems import Problem
+from .._calendar import merge
+from .._plan import Key, ShopPlan
+from .._roster import with_hours
+from .availability import time_within
+from .steps import modes_allowed
+
+_MOST_RELEASES = 60
+
+
+class _Need(NamedTuple):
+    deadline: int
+    start: int
+    hours: int
+    key: Key
+
+
+def too_few_people(plan: ShopPlan, starts: dict[Key, int]) -> Iterator[Problem]:
+    """`plan` still has its Options, and `starts` are the earliest that operations can have."""
+    needs: dict[str, list[_Need]] = defaultdict(list)
+    for job in plan.jobs.values():
+        for key in (operation.key for operation in job.operations):
+            if job.deadline is None or not (modes := modes_allowed(plan, key)):
+                continue
+            for skill, _ in modes[0].skills:
+                hours = min(
+                    dict(m.skills).get(skill, 0) * (m.work - m.unmanned_start - m.unmanned_end)
+                    for m in modes
+                )
+                needs[skill].append(_Need(job.deadline, starts[key], hours, key))
+    for skill, of_skill in needs.items():
+        if problem := _shortage(plan, skill, sorted(of_skill)):
+            yield problem
+
+
+def _shortage(plan: ShopPlan, skill: str, needs: list[_Need]) -> Problem | None:
+    choices = list(_hours_to_choose_from(plan, skill, needs[-1].deadline))
+    for since in sorted({need.start for need in needs})[:_MOST_RELEASES]:
+        needed, there, keys = 0, 0, []
+        for need in (need for need in needs if need.start >= since):
+            needed += need.hours
+            keys.append(need.key)
+            if needed > there:
+                there = sum(max(time_within(s, since, need.deadline) for s in c) for c in choices)
+            if needed > there:
+                show, length = plan.clock.show, plan.clock.show_duration
+                return Problem(
+                    f"Too few people have {skill} from {show(since)} to {show(need.deadline)}: "
+                    f"the deadlines need {length(needed)} of it, and there is {length(there)}.",
+                    items=tuple(keys),
+                )
+    return None
+
+
+def _hours_to_choose_from(
+    plan: ShopPlan, skill: str, until: int
+) -> Iterator[list[list[tuple[int, int]]]]:
+    """For each worker with the skill, the sets of hours of which they work at most one."""
+    everything = with_hours(plan).workers
+    for name, worker in plan.workers.items():
+        if skill in worker.skills and plan.one_option and worker.options:
+            certain = worker.calendar.windows(0, until)
+            yield [merge([*certain, *o.hours.windows(0, until)]) for o in worker.options]
+        elif skill in worker.skills:
+            yield [everything[name].calendar.windows(0, until)]

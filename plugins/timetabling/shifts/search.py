@@ -1,0 +1,98 @@
+"""A descent over rosters. Each is judged by a short search in place from the schedule at hand.
+
+Half the threads start with every shift and drop those that do not pay; the others start with none
+and add those that do. The best roster then gets a full search.
+"""
+
+import random
+from functools import partial
+from time import monotonic
+from typing import NamedTuple
+
+from ganttry.engine.shop import Record, Rostered, Schedule, Search, ShopPlan, build, check
+from ganttry.engine.toolkit import Wanted, side_by_side
+
+from .rosters import Roster, Rosters
+
+_OPENING_SHARE, _CLOSING_SHARE = 0.2, 0.15
+_SECONDS_PER_OPERATION = 3e-4
+"""How long one roster is tried."""
+
+
+class Found(NamedTuple):
+    """`cost` is how far it is from valid, and then the objective's terms."""
+
+    cost: tuple[float, ...]
+    schedule: Schedule
+
+
+def search(record: Record) -> None:
+    run, rosters = record.run, Rosters(record.run.plan)
+    if run.start:
+        record.offer(run.start)
+    else:
+        rostered = Rostered(run.plan, rosters.largest(random.Random(run.seed)))
+        record.offer(_trimmed(rosters, rostered.outward(build(rostered.plan))))
+    if record.is_open():
+        with run.compiling():
+            Search.warm_up()
+        descents = [_Descent(record, rosters, thread) for thread in range(run.threads)]
+        side_by_side([descent.run for descent in descents], record.is_open)
+
+
+class _Descent:
+    def __init__(self, record: Record, rosters: Rosters, thread: int) -> None:
+        self._record, self._rosters, self._plan = record, rosters, record.run.plan
+        self._dice = random.Random(f"{record.run.seed} {thread}")
+        self._starts_full = thread % 2 == 0
+
+    def run(self, wanted: Wanted) -> None:
+        record, start = self._record, self._record.run.start
+        seconds, operations = record.remaining(), len(self._plan.operations)
+        moment = max(0.01, operations * _SECONDS_PER_OPERATION)
+        attempt = partial(self._attempt, wanted)
+        roster = (
+            self._rosters.largest(self._dice) if self._starts_full else self._rosters.smallest()
+        )
+        if start and not self._starts_full:
+            roster = frozenset(start.roster) & self._rosters.options.keys()
+        opening = min(_OPENING_SHARE * seconds, 30 * moment)
+        found = attempt(frozenset(roster), start, opening, in_place=False)
+        while wanted() and record.remaining() > min(_CLOSING_SHARE * seconds, 20 * moment):
+            roster = self._rosters.changed(frozenset(found.schedule.roster), self._dice)
+            trial = attempt(roster, found.schedule, moment, in_place=True)
+            found = trial if trial.cost <= found.cost else found
+        best = record.schedule or found.schedule
+        if wanted():
+            attempt(frozenset(best.roster), best, record.remaining(), in_place=self._starts_full)
+
+    def _attempt(
+        self, wanted: Wanted, roster: Roster, start: Schedule | None, seconds: float, in_place: bool
+    ) -> Found:
+        plan, rostered = self._plan, Rostered(self._plan, sorted(roster, key=str))
+        start = start and _sound_part(rostered.plan, rostered.inward(start))
+        searcher = Search(rostered.plan, self._dice.getrandbits(30), start, in_place=in_place)
+        ends = monotonic() + seconds
+        for _ in searcher.improve(lambda: max(0.0, ends - monotonic()) if wanted() else 0.0):
+            pass
+        schedule = _trimmed(self._rosters, rostered.outward(searcher.best()))
+        verdict = check(plan, schedule)
+        score = plan.objective.score(verdict.measures)
+        if self._record.score is None or (verdict.valid and score < self._record.score):
+            self._record.offer(schedule)
+        faults = 0.0 if verdict.valid else max(1.0, searcher.cost[0])
+        return Found((faults, *map(float, score)), schedule)
+
+
+def _trimmed(rosters: Rosters, schedule: Schedule) -> Schedule:
+    return Schedule(schedule.pieces, tuple(sorted(rosters.used(schedule), key=str)))
+
+
+def _sound_part(plan: ShopPlan, schedule: Schedule) -> Schedule:
+    """Without the operations that break a rule, and the steps after them."""
+    broken = {item for problem in check(plan, schedule).problems for item in problem.items}
+    for job in plan.jobs.values():
+        for operation in job.operations:
+            if any(link.before in broken for link in operation.after):
+                broken.add(operation.key)
+    return Schedule(tuple(piece for piece in schedule.pieces if piece.key not in broken))
