@@ -75,7 +75,7 @@ class Commands(QObject):
                 keys = QKeySequence(command.shortcut).toString(
                     QKeySequence.SequenceFormat.NativeText
                 )
-                asks = (command.fields or command.confirm) and not command.title.endswith("…")
+                asks = (command.fields or command.confirm) and command.title[-1:] not in "…?"
                 text = f"{literal(command.title)}{'…' if asks else ''}\t{keys}"
                 made.append(action(menu, text.rstrip(), partial(self.run, command)))
                 menu.addAction(made[-1])
@@ -117,6 +117,8 @@ class Commands(QObject):
             self._notice.say(f"{title} was not carried out: the plan changed meanwhile.", "danger")
         elif proposal.refusal and proposal.schedule is None:
             self._notice.say(proposal.refusal, "danger")
+        elif _changes_nothing(proposal) and (command.confirm or proposal.changes):
+            ask(self._page, title, proposal.summary, entries=_lines(proposal), refusal="Close")
         elif (command.confirm or proposal.refusal) and not self._confirmed(title, proposal):
             return
         elif proposal.to_solve:
@@ -128,8 +130,7 @@ class Commands(QObject):
 
     def _confirmed(self, title: str, proposal: Proposal) -> bool:
         text = f"{proposal.refusal}\n{proposal.summary}".strip()
-        entries = [Entry(change.text) for change in proposal.changes]
-        return ask(self._page, title, text, ["Apply"], entries) is not None
+        return ask(self._page, title, text, ["Apply"], _lines(proposal)) is not None
 
     def _failed(
         self, study: Study, command: Command, typed: Mapping[str, str], error: Exception
@@ -153,6 +154,14 @@ class Commands(QObject):
             (c for c in self._offered(self._page.focus()) if c.shortcut == keys), None
         ):
             self.run(command)
+
+
+def _changes_nothing(proposal: Proposal) -> bool:
+    return proposal.schedule is None and not proposal.tables and proposal.to_solve is None
+
+
+def _lines(proposal: Proposal) -> list[Entry]:
+    return [Entry(change.text) for change in proposal.changes]
 
 
 def _choices(study: Study, column: Column) -> list[str]:

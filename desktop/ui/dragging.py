@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer
 
 from ganttry.engine import Drag, Proposal, Study
+from ganttry.engine.charts import Cell
 
 from ..open_plan import OpenPlan, checked
 from .charts.base import ChartView
@@ -100,10 +101,18 @@ class Dragging(QObject):
             if self._wanted == drag and before is self._plan.study:
                 self.cancel()
                 self._plan.commit(f"Move {drag.item}", after, proposal.summary, proposal.changes)
+                self._follow_cell(drag, proposal)
 
         self._plan.background.submit(
             "drop", lambda: checked(before.accept(proposal)), commit, self._failed
         )
+
+    def _follow_cell(self, drag: Drag, proposal: Proposal) -> None:
+        """Keep a cell selected that is another item in its new place, as a shift is."""
+        cells = [ghost for ghost in proposal.ghosts if isinstance(ghost, Cell)]
+        landed = [cell.item for cell in cells if (cell.row, cell.column) == (drag.row, drag.start)]
+        if landed and drag.item not in landed:
+            self._plan.select(landed[:1])
 
     def _confirm(self) -> None:
         if self._dropped and self._answer and self._answer[0] == self._wanted:

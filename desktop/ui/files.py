@@ -39,8 +39,8 @@ class Files(QObject):
             window,
         )
 
-    def new(self, kind: Kind[Any, Any]) -> None:
-        if self.may_leave():
+    def new(self) -> None:
+        if (kind := self._choose_kind("New plan")) and self.may_leave():
             self._plan.open(Study.of(kind.blank(), kind), "Untitled")
 
     def choose_file(self, *, match: bool = False) -> None:
@@ -103,9 +103,13 @@ class Files(QObject):
             if not any(path.glob("*.csv")) or ask(self._window, title, warning, ["Replace"]):
                 self._write(path, lambda: save(self._plan.study, path))
 
-    def save_template(self, kind: Kind[Any, Any]) -> None:
-        title, name = "Save an empty workbook", f"{kind.title} template"
-        if path := self._choose_target(title, name, {"Excel workbook": ".xlsx"}):
+    def save_template(self) -> None:
+        title = "Save an empty workbook"
+        if not (kind := self._choose_kind(title)):
+            return
+        if path := self._choose_target(
+            title, f"{kind.title} template", {"Excel workbook": ".xlsx"}
+        ):
             self._write(path, lambda: save(Study.of(kind.blank(), kind), path))
 
     def may_leave(self) -> bool:
@@ -149,6 +153,13 @@ class Files(QObject):
         title, entries = f"{path.name} cannot be read as it is", list(problem_entries(problems))
         refusal = "Cancel" if answers else "Close"
         return ask(self._window, title, "This is what is wrong:", answers, entries, refusal)
+
+    def _choose_kind(self, title: str) -> Kind[Any, Any] | None:
+        kinds = {kind.title: kind for kind in installed().kinds}
+        if len(kinds) == 1:
+            return installed().kinds[0]
+        answer = ask(self._window, title, "For which kind of plan?", list(kinds))
+        return kinds[answer] if answer else None
 
     def _choose_target(self, title: str, name: str, formats: dict[str, str]) -> Path | None:
         filters = {f"{words} (*{suffix})": suffix for words, suffix in formats.items()}

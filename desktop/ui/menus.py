@@ -1,16 +1,13 @@
 """The menu bar and the toolbar, and which of their entries apply."""
 
-from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from ganttry.engine import Kind
-from ganttry.engine._registry import installed
 from ganttry.resources import EXAMPLES
 
 from . import theme
@@ -29,6 +26,7 @@ _GESTURES = (
     "Drag the background to pan. Ctrl+wheel zooms, and Shift+wheel scrolls through time.",
     "The arrow keys go from bar to bar. Ctrl+arrow moves the selection, and Enter drops it.",
     "Esc cancels a drag, or clears the selection.",
+    "The cells of a grid are selected and moved as bars are. F8 shows two views at once.",
     "In a table, Alt+Down opens the list or the calendar of the cell being edited.",
 )
 
@@ -39,16 +37,10 @@ class Menus(QObject):
         self._window = window
         self._commands: list[QAction] = []
         files, plan, space = window.files, window.plan, window.workspace
-        kinds = installed().kinds
-        self.new = action(self, "&New", partial(files.new, kinds[0]), "new", _Keys.New)
+        self.new = action(self, "&New…", files.new, "new", _Keys.New)
         self.open = action(self, "&Open…", files.choose_file, "open", _Keys.Open)
         self.open_folder = action(self, "Open a &folder…", files.choose_folder, "folder")
-        self.template = action(
-            self,
-            "Save an empty &workbook…",
-            partial(files.save_template, kinds[0]),
-            "workbook",
-        )
+        self.template = action(self, "Save an empty &workbook…", files.save_template, "workbook")
         self.save = action(self, "&Save", files.save, "save", _Keys.Save)
         self.undo = action(self, "Undo", plan.undo, "undo", _Keys.Undo)
         self.redo = action(self, "Redo", plan.redo, "redo", _Keys.Redo)
@@ -116,22 +108,11 @@ class Menus(QObject):
         self._need_plan += [*writing, close]
         self._menu(
             "&File",
-            self._per_kind(self.new, files.new),
-            *(self.open, self.open_folder, self.recent, examples),
+            *(self.new, self.open, self.open_folder, self.recent, examples),
             action(self, "&Import and match columns…", partial(files.choose_file, match=True)),
-            *(None, self.save, *writing, self._per_kind(self.template, files.save_template)),
+            *(None, self.save, *writing, self.template),
             *(None, close, action(self, "&Quit", window.close, keys="Ctrl+Q")),
         )
-
-    def _per_kind(self, plain: QAction, slot: Callable[[Kind[Any, Any]], None]) -> QAction | QMenu:
-        """The action itself or, with several kinds of plan installed, a menu of them."""
-        if not installed().kinds[1:]:
-            return plain
-        self._window.addAction(plain)
-        menu = QMenu(plain.text().rstrip("…"), self._window)
-        for kind in installed().kinds:
-            menu.addAction(action(self, literal(kind.title), partial(slot, kind)))
-        return menu
 
     def _add_view_menu(self) -> None:
         window, space, page = self._window, self._window.workspace, self._window.workspace.schedule
@@ -142,7 +123,7 @@ class Menus(QObject):
         self._menu(
             "&View",
             *(*space.page_actions, space.show_panels, None),
-            *(page.next_view, page.zoom_in, page.zoom_out, page.fit, None),
+            *(page.next_view, page.two_views, page.zoom_in, page.zoom_out, page.fit, None),
             *(page.critical, page.by_lateness, None, themes),
         )
 

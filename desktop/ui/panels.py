@@ -76,7 +76,7 @@ class WhyPanel(QWidget):
         self, study: Study, selection: tuple[Hashable, ...], explanations: Sequence[Explanation]
     ) -> None:
         if study is self._plan.last_read and selection == self._plan.selection:
-            hint = "" if selection else "Select a bar to see why it is where it is."
+            hint = "" if selection else "Select something on the chart to see more about it."
             self.reasons.show_entries(_reason_entries(explanations), hint)
             if selection and self.isVisible():
                 self.explained.emit([reason for each in explanations for reason in each.reasons])

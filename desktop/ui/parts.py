@@ -6,7 +6,15 @@ from typing import TypeVar
 
 from PySide6.QtCore import QModelIndex, QObject, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QBoxLayout, QLabel, QLayout, QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QLabel,
+    QLayout,
+    QScrollBar,
+    QSizePolicy,
+    QToolBar,
+    QWidget,
+)
 
 from . import theme
 
@@ -95,6 +103,12 @@ def spring() -> QWidget:
     made = QWidget()
     made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
     return made
+
+
+def size_scroll_bar(bar: QScrollBar, maximum: int, page: int) -> None:
+    bar.setRange(0, maximum)
+    bar.setPageStep(page)
+    bar.setSingleStep(max(1, page // 12))
 
 
 def fill(

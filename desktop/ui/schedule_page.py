@@ -1,23 +1,33 @@
 """The Schedule page: the desk's charts, and the tools to read them with."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QLineEdit, QPushButton, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QPushButton,
+    QSplitter,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from ganttry.engine import Focus, Reason
 
 from ..mapping import errors_in
 from ..open_plan import OpenPlan
 from .charts.base import ChartView, Emphasis
-from .charts.host import ChartHost
+from .charts.pane import Pane
 from .dragging import Dragging
 from .notice import Notice
-from .parts import action, fill, label, literal, spring, toolbar
+from .parts import action, fill, label, spring, toolbar
 
 _Keys = QKeySequence.StandardKey
+_MOST_LINKED = 30
+"""How many of the selected items, from the last, have their links looked up."""
 
 
 class _Vacancy(QWidget):
@@ -40,7 +50,7 @@ class _Vacancy(QWidget):
 
 
 class SchedulePage(QWidget):
-    """`chart` is the widget on show, or None while there is no schedule."""
+    """The `upper` pane shows one view, and the `lower` one another if that is asked for."""
 
     menu_asked = Signal(object, QPoint)
     picked = Signal()
@@ -50,45 +60,63 @@ class SchedulePage(QWidget):
     def __init__(self, plan: OpenPlan, notice: Notice) -> None:
         super().__init__()
         self._plan, self._notice = plan, notice
-        self._views: Sequence[str] = ()
-        self._view = ""
         self._waits: Sequence[Reason] = ()
         self._changes_lit = True
-        self.chart: ChartView | None = None
         self.dragging = Dragging(plan, notice, self)
-        self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        self.upper, self.lower = Pane(), Pane()
+        self._in_use = self.upper
         self.search = QLineEdit(placeholderText="Find", clearButtonEnabled=True)
         self.search.setMaximumWidth(150)
-        self.host, self.vacancy, self._stack = ChartHost(), _Vacancy(), QStackedWidget()
+        self.vacancy, self._stack, self._below = _Vacancy(), QStackedWidget(), QWidget()
         self._make_actions()
-        self._stack.addWidget(self.vacancy)
-        self._stack.addWidget(self.host)
-        zooms = (self.zoom_in, self.zoom_out, self.fit)
-        self._tools = toolbar(self.tabs, spring(), self.critical, self.auto_repair, None, *zooms)
-        self._tools.addWidget(self.search)
-        self._tools.setObjectName("main")
-        fill(QVBoxLayout(self), [self._tools, self._stack])
+        self._lay_out()
 
-        self.tabs.currentChanged.connect(self._switch_view)
+        for pane in (self.upper, self.lower):
+            pane.switched.connect(partial(self._switch_view, pane))
+            pane.created.connect(partial(self._connect_chart, pane))
         self.search.returnPressed.connect(self._find_next)
-        self.host.created.connect(self._connect_chart)
         self.vacancy.button.clicked.connect(self._fill_vacancy)
         plan.opened.connect(self._rewind)
         plan.changed.connect(self._refresh)
         plan.selected.connect(self._emphasise)
         plan.status_changed.connect(self._follow_lock)
 
+    @property
+    def chart(self) -> ChartView | None:
+        """The chart last worked on, or None while there is no schedule."""
+        return self._in_use.chart or self.upper.chart
+
     def focus(self) -> Focus:
         return self.chart.focus() if self.chart else Focus()
 
     def reveal(self, items: Sequence[Hashable]) -> None:
-        if self.chart:
-            self.chart.reveal(items)
+        for chart in self._charts:
+            chart.reveal([*items, *self._linked(items)])
 
     def show_waits(self, waits: Sequence[Reason]) -> None:
         if waits or self._waits:
             self._waits = waits
             self._emphasise()
+
+    @property
+    def _charts(self) -> list[ChartView]:
+        return [pane.chart for pane in (self.upper, self.lower) if pane.chart]
+
+    def _lay_out(self) -> None:
+        lower_tabs = toolbar(self.lower.tabs)
+        fill(QVBoxLayout(self._below), [lower_tabs, self.lower])
+        self._panes = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
+        self._panes.addWidget(self.upper)
+        self._panes.addWidget(self._below)
+        self._stack.addWidget(self.vacancy)
+        self._stack.addWidget(self._panes)
+        self._tools = toolbar(
+            *(self.upper.tabs, self.two_views, spring(), self.critical, self.auto_repair, None),
+            *(self.zoom_in, self.zoom_out, self.fit, self.search),
+        )
+        for tools in (self._tools, lower_tabs):
+            tools.setObjectName("main")
+        fill(QVBoxLayout(self), [self._tools, self._stack])
 
     def _make_actions(self) -> None:
         zoom_in, zoom_out = partial(self._zoom, 1.5), partial(self._zoom, 1 / 1.5)
@@ -99,7 +127,8 @@ class SchedulePage(QWidget):
         self.zoom_out.setIconText("Out")
         self.fit = action(self, "Fit", self._fit, "fit", "Ctrl+0")
         self.find_item = action(self, "Find on the chart", self._begin_search, "find", _Keys.Find)
-        self.next_view = action(self, "Next view", self._next_view, keys="F6")
+        self.next_view = action(self, "Next view", self.upper.next_view, keys="F6")
+        self.two_views = action(self, "Two views", self._split, "split", "F8", checked=False)
         self.critical = action(self, "Critical path", self._emphasise, "path", "F7", checked=False)
         self.by_lateness = action(self, "Colour by lateness", self._emphasise, checked=False)
         self.auto_repair = action(
@@ -108,63 +137,53 @@ class SchedulePage(QWidget):
         self.auto_repair.setIconText("Auto-repair")
         self.auto_repair.setToolTip("Whether other work gives way to a drag, or conflicts stay")
 
-    def _connect_chart(self, chart: ChartView) -> None:
-        chart.picked.connect(self._pick)
+    def _connect_chart(self, pane: Pane, chart: ChartView) -> None:
+        chart.picked.connect(partial(self._pick, pane))
         chart.menu_asked.connect(self.menu_asked)
         self.dragging.watch(chart)
 
     def _rewind(self) -> None:
-        self._view = ""
-        self.host.rewind()
+        self.upper.rewind()
+        self.lower.rewind()
         self.search.clear()
 
     def _refresh(self) -> None:
         study = self._plan.last_read
         views = study.desk.views() if study.schedule is not None else ()
-        if views and self._view not in views:
-            self._view = views[0]
-        if tuple(views) != self._views:
-            self._list_views(views)
+        is_split = self.two_views.isChecked() and len(views) > 1
         self._changes_lit = True
         self._tools.setVisible(bool(views))
-        self._stack.setCurrentWidget(self.host if views else self.vacancy)
-        if views:
-            chart = study.desk.chart(self._view)
-            self.chart = self.host.view_for(chart)
-            self.chart.desk, self.chart.view = study.desk, self._view
-            self.chart.present(chart)
-            self.tabs.setCurrentIndex(views.index(self._view))
-            self._emphasise()
-        else:
-            self.chart = None
+        self.two_views.setVisible(len(views) > 1)
+        self._stack.setCurrentWidget(self._panes if views else self.vacancy)
+        self._below.setVisible(is_split)
+        self.upper.present(study.desk, views)
+        if is_split and self.lower.view not in views:
+            self.lower.view = views[0] if self.upper.view == views[-1] else views[-1]
+        self.lower.present(study.desk, views if is_split else ())
+        self._emphasise()
         self._follow_lock()
 
-    def _list_views(self, views: Sequence[str]) -> None:
-        self._views = tuple(views)
-        self.tabs.blockSignals(True)
-        while self.tabs.count():
-            self.tabs.removeTab(0)
-        for view in views:
-            self.tabs.addTab(literal(view))
-        self.tabs.blockSignals(False)
+    def _split(self) -> None:
+        self.lower.view = ""
+        self._switch_view(self.upper)
+        if self.upper.chart and self.lower.chart:
+            third = self._panes.height() // 3
+            upper = max(third, min(self.upper.chart.sizeHint().height(), self._panes.height() // 2))
+            self._panes.setSizes([upper, self._panes.height() - upper])
 
-    def _switch_view(self, at: int) -> None:
-        if self._views[at] != self._view:
-            self._view = self._views[at]
-            self.dragging.cancel()
-            self._refresh()
-            self.reveal(self._plan.selection[-1:])
-
-    def _next_view(self) -> None:
-        if self._views:
-            self.tabs.setCurrentIndex((self.tabs.currentIndex() + 1) % len(self._views))
+    def _switch_view(self, pane: Pane) -> None:
+        self._in_use = pane
+        self.dragging.cancel()
+        self._refresh()
+        self.reveal(self._plan.selection[-1:])
 
     def _follow_lock(self) -> None:
         if self.chart:
-            self.chart.draggable = not self._plan.locked
+            for chart in self._charts:
+                chart.draggable = not self._plan.locked
         elif self._plan.locked:
             self.vacancy.say("Solving…", "The first schedule appears in a moment.")
-            QTimer.singleShot(50, self.host, self.host.prepare)
+            QTimer.singleShot(50, self.upper, self.upper.prepare)
         elif self._is_faulty:
             advice = "The Problems panel lists what to mend, and leads to each cell."
             self.vacancy.say("The tables have faults", advice, "Show the tables")
@@ -172,7 +191,7 @@ class SchedulePage(QWidget):
             advice = "Mend what the Problems panel lists, or solve the plan anew."
             self.vacancy.say("The schedule no longer matches the tables", advice, "Solve")
         else:
-            advice = "Solve finds one in seconds. Then drag its bars as you see fit."
+            advice = "Solve finds one in seconds. Then drag it into shape."
             self.vacancy.say("No schedule yet", advice, "Solve")
 
     @property
@@ -182,28 +201,35 @@ class SchedulePage(QWidget):
     def _fill_vacancy(self) -> None:
         (self.tables_asked if self._is_faulty else self.solve_asked).emit()
 
+    def _linked(self, items: Sequence[Hashable]) -> list[Hashable]:
+        desk = self._plan.last_read.desk
+        return [other for item in items[-_MOST_LINKED:] for other in desk.linked(item)]
+
     def _emphasise(self) -> None:
         if not self.chart:
             return
         plan, study = self._plan, self._plan.last_read
-        selected = [item for item in plan.selection if item in self.chart.items()]
-        lit = plan.changes if self._changes_lit else ()
-        self.chart.emphasise(
-            Emphasis(
-                selected=selected,
-                route=study.desk.related(selected[-1]) if selected else (),
-                critical=study.desk.critical() if self.critical.isChecked() else (),
-                changed={change.item for change in lit},
-                conflicts={item for p in study.problems if not p.warning for item in p.items},
-                waits=self._waits,
-                coloured=not self.by_lateness.isChecked(),
-            )
+        shared = Emphasis(
+            linked=self._linked(plan.selection),
+            critical=study.desk.critical() if self.critical.isChecked() else (),
+            changed={change.item for change in plan.changes if self._changes_lit},
+            conflicts={item for p in study.problems if not p.warning for item in p.items},
+            waits=self._waits,
+            coloured=not self.by_lateness.isChecked(),
         )
+        for chart in self._charts:
+            selected = [item for item in plan.selection if item in chart.items()]
+            route = study.desk.related(selected[-1]) if selected else ()
+            chart.emphasise(replace(shared, selected=selected, route=route))
 
-    def _pick(self, items: Sequence[Hashable]) -> None:
+    def _pick(self, pane: Pane, items: Sequence[Hashable]) -> None:
+        self._in_use = pane
         self._changes_lit &= bool(items)
         self._plan.select(items)
         self._emphasise()
+        for chart in self._charts:
+            if chart is not pane.chart:
+                chart.reveal([*items[-1:], *self._linked(items[-1:])])
         self.picked.emit()
 
     def _follow_auto_repair(self) -> None:
@@ -223,12 +249,17 @@ class SchedulePage(QWidget):
 
     def _find_next(self) -> None:
         words = self.search.text().casefold().split()
-        items = self.chart.items() if self.chart and words else ()
-        found = [item for item in items if all(word in str(item).casefold() for word in words)]
+        panes = {
+            item: pane
+            for pane in (self.upper, self.lower)
+            if pane.chart and words
+            for item in pane.chart.items()
+        }
+        found = [item for item in panes if all(word in str(item).casefold() for word in words)]
         if found:
             last = next((found.index(item) for item in self._plan.selection if item in found), -1)
             at = (last + 1) % len(found)
-            self._pick([found[at]])
+            self._pick(panes[found[at]], [found[at]])
             self.reveal([found[at]])
             self._notice.say(f"{found[at]}: match {at + 1} of {len(found)}. Enter finds the next.")
         elif words:

@@ -4,11 +4,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QProgressBar, QSpinBox, QVBoxLayout, QWidget
 
-from ganttry.engine import InputError, Objective, Proposal, Result, Status, solvers
+from ganttry.engine import InputError, Proposal, Result, Status, solvers
 
 from ..open_plan import OpenPlan
 from ..preferences import Preferences
 from ..solve_run import SolveRun
+from ..terms import term_name, term_value
 from . import theme
 from .notice import Notice
 from .parts import action, fill, label, tip
@@ -122,8 +123,8 @@ class SolveStatus(QWidget):
         self.progress.setValue(round(used * _PROGRESS_STEPS))
         facts = [f"{result.seconds:.0f} of {run.time_limit:g} s"] if run.running else []
         if result.solved and (score := result.study.score):
-            term = Objective(result.study.kind.objective(result.study.plan).terms[:1])
-            self.objective.setText(f"{str(term).capitalize()} {_shown(result, float(score[0]))}")
+            value = term_value(result.study, 0, float(score[0]))
+            self.objective.setText(f"{term_name(result.study, 0)} {value}")
             facts.insert(0, _proof(result))
         else:
             self.objective.setText("Searching…" if run.running else "No valid schedule")
@@ -135,11 +136,4 @@ def _proof(result: Result) -> str:
         return "Proven optimal"
     if result.bound is None or result.gap is None:
         return "No bound known"
-    return f"Bound {_shown(result, result.bound)} · gap {result.gap:.1%}"
-
-
-def _shown(result: Result, value: float) -> str:
-    """A value of the objective's first term, with units unless it is a weighted sum."""
-    kind, plan = result.study.kind, result.study.plan
-    (measure, weight), *others = kind.objective(plan).terms[0].items()
-    return f"{value:,.10g}" if others or weight != 1 else kind.show_measure(plan, measure, value)
+    return f"Bound {term_value(result.study, 0, result.bound)} · gap {result.gap:.1%}"

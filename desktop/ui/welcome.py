@@ -5,14 +5,22 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QIcon
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
 
 from ganttry.resources import EXAMPLES, FOLDER
 
 from . import theme
 from .parts import empty, fill, label
 
-_RECENT_SHOWN = 4
+_CARDS_ACROSS = 4
 
 
 def logo() -> QIcon:
@@ -49,28 +57,38 @@ class Welcome(QWidget):
         for card, (each, _) in zip(starts, beginnings, strict=True):
             card.clicked.connect(each.trigger)
         examples = [self._card("gantt", e.title, e.summary, e.path) for e in EXAMPLES]
-        self._recent = fill(QVBoxLayout(), [], gap=8)
-        columns = QHBoxLayout()
-        columns.setSpacing(22)
-        for title, parts in (("Start", starts), ("Examples", examples), ("Recent", [self._recent])):
-            heading = label(title, scale=1.15, bold=True)
-            columns.addLayout(fill(QVBoxLayout(), [heading, *parts, None], gap=8), 1)
-        hint = label("Or drop a workbook, a CSV file or a folder on this window.", tone="muted")
+        self._recent = QGridLayout()
+        sections = [
+            fill(QVBoxLayout(), [label(title, scale=1.15, bold=True), cards], gap=6)
+            for title, cards in (
+                ("Start", _deal(starts, QGridLayout())),
+                ("Examples", _deal(examples, QGridLayout())),
+                ("Recent", self._recent),
+            )
+        ]
+        head.append(label("Drop a workbook, a CSV file or a folder here to open it.", tone="muted"))
         page = QWidget()
-        page.setMaximumWidth(1040)
-        fill(QVBoxLayout(page), [fill(QHBoxLayout(), head, gap=16), columns, hint], 20, 28)
+        page.setMaximumWidth(1300)
+        fill(QVBoxLayout(page), [fill(QHBoxLayout(), head, gap=16), *sections], 20, 18)
         middle = fill(QHBoxLayout(), [None, page, None])
         middle.setStretch(1, 100)
         fill(QVBoxLayout(self), [None, middle, None])
 
     def show_recent(self, paths: Sequence[Path]) -> None:
         empty(self._recent)
-        for path in paths[:_RECENT_SHOWN]:
-            self._recent.addWidget(self._card("recent", path.name, str(path.parent), path))
-        if not paths:
-            self._recent.addWidget(label("Plans that you open appear here.", tone="muted"))
+        cards = [self._card("recent", p.name, str(p.parent), p) for p in paths[:_CARDS_ACROSS]]
+        _deal(cards or [label("Plans that you open appear here.", tone="muted")], self._recent)
 
     def _card(self, icon: str, title: str, detail: str, path: Path) -> Card:
         card = Card(theme.icon(icon), title, detail)
         card.clicked.connect(lambda: self.chosen.emit(path))
         return card
+
+
+def _deal(cards: Sequence[QWidget], grid: QGridLayout) -> QGridLayout:
+    grid.setSpacing(8)
+    for column in range(_CARDS_ACROSS):
+        grid.setColumnStretch(column, 1)
+    for at, card in enumerate(cards):
+        grid.addWidget(card, *divmod(at, _CARDS_ACROSS))
+    return grid

@@ -10,7 +10,9 @@ from ganttry.engine import Place
 
 from ..open_plan import OpenPlan
 from ..solve_run import SolveRun
+from ..trade_offs import TradeOffs
 from .commands import Commands
+from .curve import CurvePanel
 from .figures import FigureStrip
 from .notice import Notice
 from .panels import Panels
@@ -21,7 +23,7 @@ from .tables.page import TablesPage
 
 _NEXT_STEPS = {
     False: "Solve makes a schedule from the tables, which you can type or paste into.",
-    True: "Drag a bar to move it, or right-click it for more. F1 lists the keys.",
+    True: "Drag anything on the chart to move it, or right-click it for more. F1 lists the keys.",
 }
 
 
@@ -34,6 +36,8 @@ class Workspace(QSplitter):
         self.schedule = SchedulePage(plan, notice)
         self.tables = TablesPage(plan)
         self.panels = Panels(plan, run)
+        self.trade_offs = TradeOffs(plan, run, self)
+        self.curve = CurvePanel(self.trade_offs)
         self.status = SolveStatus(plan, run)
         self.commands = Commands(plan, notice, self.schedule)
         self._make_actions()
@@ -43,7 +47,9 @@ class Workspace(QSplitter):
         main = QWidget()
         fill(QVBoxLayout(main), [FigureStrip(plan, self.status), self._pages])
         self.addWidget(main)
-        self.addWidget(self.panels)
+        self._side = QWidget()
+        fill(QVBoxLayout(self._side), [self.curve, self.panels]).setStretch(1, 1)
+        self.addWidget(self._side)
         self.setStretchFactor(0, 1)
         self.setSizes([1066, 300])
         self._arrange()
@@ -78,7 +84,7 @@ class Workspace(QSplitter):
     def _arrange(self) -> None:
         self.schedule.setVisible(not self.show_tables.isChecked())
         self.tables.setVisible(not self.show_schedule.isChecked())
-        self.panels.setVisible(self.show_panels.isChecked())
+        self._side.setVisible(self.show_panels.isChecked())
         self._pages.setSizes([self.height(), self.height()])
         front = self.tables.grid if self.show_tables.isChecked() else self.schedule.chart
         (front or self).setFocus()

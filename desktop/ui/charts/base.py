@@ -15,6 +15,8 @@ class Emphasis:
     """What stands out on a chart. `route` and `critical` are in order."""
 
     selected: Sequence[Hashable] = ()
+    linked: Collection[Hashable] = ()
+    """What belongs with items that are selected on another chart."""
     route: Sequence[Hashable] = ()
     critical: Sequence[Hashable] = ()
     changed: Collection[Hashable] = ()

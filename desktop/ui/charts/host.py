@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
-from ganttry.engine.charts import Gantt, Matrix, Network
+from ganttry.engine.charts import Gantt, Grid, Matrix, Network
 from ganttry.engine.tables import Clock
 
 from .base import ChartView
@@ -19,8 +19,15 @@ def _gantt_view() -> ChartView:
     return GanttView()
 
 
+def _grid_view() -> ChartView:
+    from ..grid.view import GridView
+
+    return GridView()
+
+
 VIEWS: dict[type, Callable[[], ChartView]] = {
     Gantt: _gantt_view,
+    Grid: _grid_view,
     Matrix: MatrixView,
     Network: NetworkView,
 }

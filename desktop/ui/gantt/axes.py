@@ -1,23 +1,24 @@
 """Painting the margins: the time above the bars, and the names beside them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from itertools import zip_longest
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter
 
+from ganttry.engine.charts import Row
+
 from .. import theme
 from .bars import row_box
 from .layout import Frame, Layout
-from .ticks import Ticks
+from .ticks import Tick, Ticks
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _MARGIN = 10
 
 
-def names_width(layout: Layout, metrics: QFontMetrics) -> int:
-    rows = layout.chart.rows
+def names_width(rows: Sequence[Row], metrics: QFontMetrics) -> int:
     names = max((metrics.horizontalAdvance(row.name) for row in rows), default=0)
     notes = max((metrics.horizontalAdvance(row.note) for row in rows), default=0)
     return min(260, max(100, names + notes + 3 * _MARGIN + 4))
@@ -26,24 +27,45 @@ def names_width(layout: Layout, metrics: QFontMetrics) -> int:
 def paint_time(painter: QPainter, box: QRectF, frame: Frame, ticks: Ticks) -> None:
     colours = theme.current()
     tier = box.height() / 2 if ticks.headings else box.height()
-    line = QColor(colours.line)
+    line, lower = QColor(colours.line), box.height() - tier
     painter.fillRect(QRectF(0, box.height() - 1, box.width(), 1), line)
+    for marks, top in ((ticks.minor, lower + 4), (ticks.headings, 0)):
+        for tick in marks:
+            painter.fillRect(QRectF(round(frame.x(tick.time)), top, 1, box.height()), line)
     painter.setPen(QColor(colours.muted))
-    for tick in ticks.minor:
-        x = round(frame.x(tick.time))
-        painter.fillRect(QRectF(x, box.height() - tier + 4, 1, tier), line)
-        if x >= -4:
-            painter.drawText(QRectF(x + 4, box.height() - tier, 200, tier), _LEFT, tick.label)
+    for x, words in labels(ticks.minor, frame, painter.fontMetrics(), stretches=ticks.stretches):
+        painter.drawText(QRectF(x, lower, 400, tier), _LEFT, words)
     font = painter.font()
     font.setWeight(font.Weight.DemiBold)
     painter.setFont(font)
     painter.setPen(QColor(colours.text))
-    for heading, following in zip_longest(ticks.headings, ticks.headings[1:]):
-        x = round(frame.x(heading.time))
-        painter.fillRect(QRectF(x, 0, 1, box.height()), line)
-        left, right = max(x, 0) + 4, frame.x(following.time) if following else box.width()
-        if painter.fontMetrics().horizontalAdvance(heading.label) < right - left:
-            painter.drawText(QRectF(left, 0, 400, tier), _LEFT, heading.label)
+    for x, words in labels(ticks.headings, frame, painter.fontMetrics(), stretches=True):
+        painter.drawText(QRectF(x, 0, 400, tier), _LEFT, words)
+
+
+def labels(
+    ticks: Sequence[Tick], frame: Frame, metrics: QFontMetrics, *, stretches: bool
+) -> list[tuple[int, str]]:
+    """Where to write what, so that nothing is cut off.
+
+    A stretch that is partly in view is named in that part, in as many words as fit there.
+    """
+    placed = []
+    for tick, following in zip_longest(ticks, ticks[1:]):
+        x = round(frame.x(tick.time))
+        left = max(x, 0) + 4 if stretches else x + 4
+        right = min(frame.x(following.time), frame.width) if following else frame.width
+        forms = _shortenings(tick.label) if stretches else [tick.label]
+        fitting = [words for words in forms if metrics.horizontalAdvance(words) < right - left]
+        if fitting and left >= 0:
+            placed.append((left, fitting[0]))
+    return placed
+
+
+def _shortenings(label: str) -> list[str]:
+    """`Mon 15 Mar`, `Mon 15`, `15`."""
+    words = label.split(" · ")[0].split()
+    return [label, " ".join(words[:2]), min(words[:2], key=len)]
 
 
 def paint_names(

@@ -7,15 +7,18 @@ from functools import lru_cache
 import numpy as np
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QStaticText
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QStaticText
 
 from ganttry.engine.charts import Look
 
 from .. import theme
+from ..lettering import lettered
 from .layout import LOOKS, Array, Frame, Layout
 from .ticks import Ticks
 
-_NARROWEST_LABEL = 16
+Writer = Callable[[QPainter, Layout, Frame, Array, Array], None]
+"""Paints the labels of some bars, given by their indices and their boxes."""
+_NARROWEST_LABEL = 12
 _LATE_SHADE = 4
 
 
@@ -36,15 +39,19 @@ def row_box(layout: Layout, frame: Frame, row: int) -> QRectF:
     return QRectF(0, top, frame.width, bottom - top)
 
 
-def paint_ground(painter: QPainter, layout: Layout, frame: Frame, ticks: Ticks) -> None:
-    """Off-time, and the lines between rows and at the ticks."""
-    colours, rows = theme.current(), layout.visible_rows(frame)
+def off_boxes(layout: Layout, frame: Frame) -> Array:
+    rows = layout.visible_rows(frame)
     start, end, row = layout.off.T
     seen = (end > frame.begin) & (start < frame.end) & (row >= rows.start) & (row < rows.stop)
     left, right = (np.rint(np.clip(frame.x(t[seen]), 0, frame.width)) for t in (start, end))
     top, bottom = (np.rint(frame.y(layout.tops[row[seen] + edge])) for edge in (0, 1))
-    off = np.column_stack((left, top, right - left, bottom - top))
-    draw_boxes(painter, off, QColor(colours.off))
+    return np.column_stack((left, top, right - left, bottom - top))
+
+
+def paint_ground(painter: QPainter, layout: Layout, frame: Frame, ticks: Ticks) -> None:
+    """Off-time, and the lines between rows and at the ticks."""
+    colours, rows = theme.current(), layout.visible_rows(frame)
+    draw_boxes(painter, off_boxes(layout, frame), QColor(colours.off))
     for marks, opacity in ((ticks.minor, 0.45), (ticks.headings, 1)):
         lines = np.array([(round(frame.x(tick.time)), 0, 1, frame.height) for tick in marks])
         draw_boxes(painter, lines, theme.colour(colours.line, opacity))
@@ -61,6 +68,7 @@ def paint_bars(
     *,
     coloured: bool = True,
     faded: bool = False,
+    write: Writer | None = None,
 ) -> None:
     if not len(bars):
         return
@@ -80,7 +88,7 @@ def paint_bars(
     draw_boxes(painter, underlines, ink(theme.current().danger))
     roomy = solid & (boxes[:, 2] >= _NARROWEST_LABEL)
     painter.setPen(QColor(theme.current().faded_text if faded else theme.BAR_TEXT))
-    _paint_labels(painter, layout, frame, bars[roomy], boxes[roomy])
+    (write or _paint_labels)(painter, layout, frame, bars[roomy], boxes[roomy])
     _paint_pins(painter, boxes[layout.pinned[bars] & solid])
 
 
@@ -137,16 +145,9 @@ def _paint_labels(
 @lru_cache(maxsize=20_000)
 def _spellings(label: str, font_name: str) -> list[tuple[QStaticText, float]]:
     """A label and its shorter forms, with their widths: `WO-41 / Saw`, `WO-41`, `41`."""
-    font = QFont()
-    font.fromString(font_name)
     name = re.split(" [·/] ", label)[0]
     number = re.findall(r"^[^\W\d]+[ -]?(\d+)$", name) or name.split()[:1]
-    spellings = []
-    for spelling in dict.fromkeys([label, name, *number]):
-        text = QStaticText(spelling)
-        text.setTextFormat(Qt.TextFormat.PlainText)
-        spellings.append((text, QFontMetricsF(font).horizontalAdvance(spelling)))
-    return spellings
+    return [lettered(spelling, font_name) for spelling in dict.fromkeys([label, name, *number])]
 
 
 def _paint_pins(painter: QPainter, boxes: Array) -> None:

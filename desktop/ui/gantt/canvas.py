@@ -1,6 +1,6 @@
 """The pyqtgraph scene: the bars in a view box, with the time above and the names beside it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Hashable, Sequence
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPoint, QPointF, QRectF
@@ -8,11 +8,12 @@ from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import QGraphicsView
 
 from ganttry.engine import Proposal
-from ganttry.engine.charts import Gantt
+from ganttry.engine.charts import Bar, Cell, Gantt, Row
 from ganttry.engine.tables import Clock
 
 from .. import theme
 from ..charts.base import Emphasis
+from ..lettering import scaled
 from .axes import names_width, paint_names, paint_time
 from .bars import paint_ground
 from .layout import Frame, Layout
@@ -49,9 +50,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.band: QRectF | None = None
         self.scrolled = 0
         self.names_width = 0
+        self.other_rows: Sequence[Row] = ()
+        """Rows drawn elsewhere, whose names need the same width."""
         self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self.box.disableAutoRange()
-        self._panes = tuple(map(_Pane, (self._paint_time, self._paint_names, self._paint_plot)))
+        self._panes = tuple(map(_Pane, (self._paint_head, self._paint_names, self._paint_plot)))
         for item in (self.box, *self._panes):
             self.addItem(item)
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
@@ -60,9 +63,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     @property
     def plot(self) -> QRectF:
         """Where the bars are, in the widget."""
-        tiers = 2 if self.placed.chart.clock.dated else 1
-        top = tiers * (self.fontMetrics().height() + 5) + 2
-        return QRectF(self.rect()).adjusted(self.names_width, top, 0, 0)
+        return QRectF(self.rect()).adjusted(self.names_width, self._head_height(), 0, 0)
+
+    @property
+    def small_font(self) -> QFont:
+        return scaled(self.font(), 0.9)
 
     @property
     def frame(self) -> Frame:
@@ -77,14 +82,31 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         frame = self.frame
         return (self.plot.topLeft() + QPointF(frame.x(time), frame.y(lane))).toPoint()
 
+    def time_at(self, x: float) -> int | None:
+        """The tick at some pixels into the plot."""
+        return max(0, round(self.frame.time(x))) if x >= 0 else None
+
+    def when(self, time: int) -> str:
+        return self.placed.chart.clock.show(time)
+
+    def whereabouts(self, bar: Bar) -> list[tuple[str, str]]:
+        """Facts about a bar of which the desk knows nothing."""
+        return [("From", self.when(bar.start)), ("To", self.when(bar.end))]
+
+    def grasp(self, bar: Bar, targets: Collection[str], along: Sequence[Hashable]) -> Move:
+        return Move(self.placed, bar, targets, along)
+
     def present(self, chart: Gantt) -> None:
         self.placed = Layout(chart)
-        self.names_width = names_width(self.placed, self.fontMetrics())
+        self.names_width = max(
+            names_width(rows, self.fontMetrics()) for rows in (chart.rows, self.other_rows)
+        )
         self._arrange()
 
     def preview(self, proposal: Proposal | None) -> None:
         self.proposal = proposal
-        self._ghosts = self.placed.with_bars(proposal.ghosts) if proposal else None
+        ghosts = self._ghost_bars(proposal.ghosts) if proposal else None
+        self._ghosts = None if ghosts is None else self.placed.with_bars(ghosts)
         self.redraw()
 
     def redraw(self) -> None:
@@ -109,28 +131,40 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _ticks(self, frame: Frame) -> Ticks:
         return ticks(self.placed.chart.clock, frame.begin, frame.end, frame.width)
 
-    def _small_font(self) -> QFont:
-        font = QFont(self.font())
-        font.setPointSizeF(font.pointSizeF() * 0.9)
-        return font
+    def _head_height(self) -> int:
+        tiers = 2 if self.placed.chart.clock.dated else 1
+        return int(tiers * (self.fontMetrics().height() + 5) + 2)
 
-    def _paint_time(self, painter: QPainter, box: QRectF) -> None:
-        painter.setFont(self._small_font())
+    def _ghost_bars(self, ghosts: Sequence[Bar | Cell]) -> list[Bar]:
+        return [ghost for ghost in ghosts if isinstance(ghost, Bar)]
+
+    def _gone(self) -> list[Hashable]:
+        """The items that the drag would do away with."""
+        return []
+
+    def _overlays(self, painter: QPainter, frame: Frame) -> Overlays:
+        return Overlays(painter, self.placed, frame)
+
+    def _paint_head(self, painter: QPainter, box: QRectF) -> None:
+        painter.setFont(self.small_font)
         paint_time(painter, box, self.frame, self._ticks(self.frame))
+
+    def _paint_ground(self, painter: QPainter, frame: Frame) -> None:
+        paint_ground(painter, self.placed, frame, self._ticks(frame))
 
     def _paint_names(self, painter: QPainter, box: QRectF) -> None:
         painter.setFont(self.font())
         paint_names(painter, box, self.placed, self.frame, self.held.targets if self.held else ())
 
     def _paint_plot(self, painter: QPainter, _box: QRectF) -> None:
-        layout, frame, emphasis = self.placed, self.frame, self.emphasis
-        overlays = Overlays(painter, layout, frame)
-        painter.setFont(self._small_font())
-        paint_ground(painter, layout, frame, self._ticks(frame))
+        frame, emphasis = self.frame, self.emphasis
+        overlays = self._overlays(painter, frame)
+        painter.setFont(self.small_font)
+        self._paint_ground(painter, frame)
         if self.held:
             overlays.targets(self.held)
         if self._ghosts:
-            overlays.ghosts(self._ghosts, coloured=emphasis.coloured)
+            overlays.ghosts(self._ghosts, self._gone(), coloured=emphasis.coloured)
         elif self.held:
             overlays.bars(Emphasis(conflicts=emphasis.conflicts, coloured=emphasis.coloured))
         else:
@@ -139,6 +173,6 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         overlays.marks(emphasis.selected)
         painter.setFont(self.font())
         if self.held:
-            overlays.held(self.held, self.proposal)
+            overlays.held(self.held, self.when(self.held.start), self.proposal)
         if self.band:
             overlays.band(self.band)

@@ -9,7 +9,7 @@ from ganttry.engine.charts import Bar, Look
 from .move import Move
 
 if TYPE_CHECKING:
-    from .view import GanttView
+    from .rows import RowsView
 
 
 class Hand:
@@ -18,7 +18,7 @@ class Hand:
     After a drop the ghost stays on the chart, until the window has its answer.
     """
 
-    def __init__(self, view: "GanttView") -> None:
+    def __init__(self, view: "RowsView") -> None:
         self._view = view
         self._announced: object = None
         self.move: Move | None = None
@@ -39,7 +39,7 @@ class Hand:
             along = view.desk.related(bar.item) if whole_group else view.canvas.emphasis.selected
             done = {layout.bars[at].item for at in np.flatnonzero(layout.has_look(Look.DONE))}
             movable = [item for item in along if item not in done]
-            self.move = view.canvas.held = Move(layout, bar, targets, movable)
+            self.move = view.canvas.held = view.canvas.grasp(bar, targets, movable)
             self._announced = None
 
     def moved(self) -> None:

@@ -1,4 +1,4 @@
-"""What the keyboard does on a Gantt chart."""
+"""What the keyboard does on a Gantt chart or a grid."""
 
 from typing import TYPE_CHECKING
 
@@ -14,7 +14,7 @@ from ganttry.engine.charts import Bar, Look
 from .hand import Hand
 
 if TYPE_CHECKING:
-    from .view import GanttView
+    from .rows import RowsView
 
 _CTRL = Qt.KeyboardModifier.ControlModifier
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -27,7 +27,7 @@ _ARROWS: dict[int, tuple[int, int]] = {
 
 
 class Keys(QObject):
-    def __init__(self, view: "GanttView", hand: Hand) -> None:
+    def __init__(self, view: "RowsView", hand: Hand) -> None:
         super().__init__(view)
         self._view, self._canvas, self._hand = view, view.canvas, hand
         self._bar: Bar | None = None

@@ -29,15 +29,13 @@ class Frame:
     height: float
     lane_height: float
     scrolled: float = 0
+    padding: tuple[int, int] | None = None
+    """The pixels left free beside each bar and above it, for bars that fill their lanes."""
 
     @property
     def scale(self) -> float:
         """Pixels to a tick."""
         return max(self.width, 1) / (self.end - self.begin)
-
-    @property
-    def inset(self) -> int:
-        return round(self.lane_height * _INSET)
 
     def x(self, time: Any) -> Any:
         return (time - self.begin) * self.scale
@@ -54,12 +52,14 @@ class Frame:
     def boxes(self, start: Any, end: Any, lane: Any) -> Array:
         """Bars as rows of x, y, width and height, in whole pixels and never too thin to see."""
         left, right = (np.rint(np.clip(self.x(t), -20, self.width + 20)) for t in (start, end))
-        width = right - left
+        beside, above = self.padding or (0, round(self.lane_height * _INSET))
+        ruled = bool(self.padding)  # the lines of the ground take the first pixel each way
+        width = right - left - 2 * beside
         boxes = np.empty((len(left), 4))
-        boxes[:, 0] = left
-        boxes[:, 1] = np.rint(self.y(lane)) + self.inset
+        boxes[:, 0] = left + beside + ruled
+        boxes[:, 1] = np.rint(self.y(lane)) + above + ruled
         boxes[:, 2] = np.maximum(width - (width > 3), 1)
-        boxes[:, 3] = round(self.lane_height) - 2 * self.inset
+        boxes[:, 3] = round(self.lane_height) - 2 * above - ruled
         return boxes
 
 

@@ -7,6 +7,7 @@ from ganttry.engine.charts import Bar, Gantt, Look, Row
 from ganttry.engine.tables import Clock
 
 from .. import theme
+from ..lettering import scaled
 from .bars import paint_bars
 from .layout import Frame, Layout
 
@@ -25,21 +26,24 @@ class Legend(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        font = self.font()
-        font.setPointSizeF(font.pointSizeF() * 0.85)
-        self.setFont(font)
+        self.setFont(scaled(self.font(), 0.85))
         self._samples: list[Bar] = []
+        self._remark = 0, ""
 
-    def describe(self, layout: Layout) -> None:
+    def describe(self, layout: Layout, alert: str = "Late", remark: str = "") -> None:
+        """`alert` is what a red underline means here, and the `remark` follows the samples."""
         looks = {name: look for look, name in _NAMES.items() if layout.has_look(look).any()}
-        flags = {"Late": layout.late.any(), "Pinned": layout.pinned.any()}
+        flags = {alert: layout.late.any(), "Pinned": layout.pinned.any()}
         self._samples, x = [], _GAP
         for name in [*looks, *(name for name, occurs in flags.items() if occurs)]:
-            look, late, pinned = looks.get(name, Look.WORK), name == "Late", name == "Pinned"
+            look, late, pinned = looks.get(name, Look.WORK), name == alert, name == "Pinned"
             self._samples.append(Bar(name, "", x, x + _SAMPLE, "", "", look, late, pinned))
             x += _SAMPLE + 4 + self.fontMetrics().horizontalAdvance(name) + _GAP
-        self.setMaximumWidth(x)
-        self.setFixedHeight(self.fontMetrics().height() + 8 if self._samples else 0)
+        self._remark = x, remark
+        self.setMaximumWidth(
+            x + (self.fontMetrics().horizontalAdvance(remark) + _GAP) * bool(remark)
+        )
+        self.setFixedHeight(self.fontMetrics().height() + 8 if self._samples or remark else 0)
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -48,5 +52,8 @@ class Legend(QWidget):
         with QPainter(self) as painter:
             paint_bars(painter, samples, frame, samples.visible(frame))
             painter.setPen(QColor(theme.current().muted))
-            for bar in self._samples:
-                painter.drawText(bar.end + 4, self.fontMetrics().ascent() + 4, str(bar.item))
+            for x, words in [
+                *((bar.end + 4, str(bar.item)) for bar in self._samples),
+                self._remark,
+            ]:
+                painter.drawText(x, self.fontMetrics().ascent() + 4, words)

@@ -48,12 +48,15 @@ class Move:
             for bar in held
         ]
 
-    def follow(self, frame: Frame, shift: float, lane: float, *, snap: bool) -> None:
-        """Go where the pointer is: on the nearest row that can take the bar."""
+    def follow_in_rows(self, lane: float) -> None:
+        """Go to the row nearest the pointer that can take the bar."""
         tops, rows = self._layout.tops, self._rows()
         nearest = min(rows, key=lambda row: max(tops[row] - lane, lane - tops[row + 1]))
         self.row = self._layout.chart.rows[nearest].name
-        wanted = self.origin + shift
+
+    def follow_in_time(self, frame: Frame, grip: float, time: float, *, snap: bool) -> None:
+        """Go with the pointer, which took hold at the time `grip`."""
+        wanted = self.origin + time - grip
         self.start = self._snapped(frame, wanted) if snap else round(wanted)
 
     def step_in_time(self, frame: Frame, direction: int) -> None:

@@ -1,6 +1,7 @@
 """Painting what stands out: the selection, conflicts, waits, marks and a drag's ghosts."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -12,7 +13,7 @@ from ganttry.engine.charts import Look
 
 from .. import theme
 from ..charts.base import Emphasis
-from .bars import draw_boxes, paint_bars, row_box
+from .bars import Writer, draw_boxes, paint_bars, row_box
 from .layout import Frame, Layout
 from .move import Move
 
@@ -22,8 +23,11 @@ _CALLOUT_WIDTH = 380
 class Overlays:
     """Made for one painting of one frame."""
 
-    def __init__(self, painter: QPainter, layout: Layout, frame: Frame) -> None:
+    def __init__(
+        self, painter: QPainter, layout: Layout, frame: Frame, write: Writer | None = None
+    ) -> None:
         self._painter, self._layout, self._frame = painter, layout, frame
+        self._paint_bars = partial(paint_bars, painter, write=write)
         self._colours = theme.current()
         self._tags: list[QRectF] = []
 
@@ -38,18 +42,21 @@ class Overlays:
         """The bars in view: faded if they are beside the point, and outlined if they are it."""
         colours, layout, frame = self._colours, self._layout, self._frame
         seen = layout.visible(frame)
-        lit = layout.mask([*emphasis.selected, *emphasis.route, *emphasis.critical])
+        lit = layout.mask(
+            [*emphasis.selected, *emphasis.linked, *emphasis.route, *emphasis.critical]
+        )
         if lit.any():
             causes = [cause for wait in emphasis.waits for cause in (wait.item, *wait.causes)]
             lit |= layout.mask([*causes, *emphasis.changed, *emphasis.conflicts])
         else:
             lit[:] = True
         for bars, faded in ((seen[~lit[seen]], True), (seen[lit[seen]], False)):
-            paint_bars(self._painter, layout, frame, bars, coloured=emphasis.coloured, faded=faded)
+            self._paint_bars(layout, frame, bars, coloured=emphasis.coloured, faded=faded)
         self._links(emphasis.critical, colours.warning)
         self._links(emphasis.route, colours.muted)
         for items, ink, width, wash in (
             (emphasis.route, colours.muted, 1, 0.0),
+            (emphasis.linked, colours.text, 1, 0.0),
             (emphasis.critical, colours.warning, 2, 0.0),
             (emphasis.changed, colours.accent, 2, 0.0),
             (emphasis.selected, colours.text, 2, 0.0),
@@ -94,17 +101,17 @@ class Overlays:
             elif mark.row is not None and (row := layout.row_index.get(mark.row, -1)) in rows:
                 self._flag(frame.x(mark.time), row_box(layout, frame, row), ink)
 
-    def ghosts(self, ghosts: Layout, *, coloured: bool) -> None:
+    def ghosts(self, ghosts: Layout, gone: Iterable[Hashable], *, coloured: bool) -> None:
         """The bars as a drag would leave them: those that stay are faded, and the others dashed."""
         layout, frame, seen = self._layout, self._frame, self._layout.visible(self._frame)
-        staying = seen[~layout.mask(ghosts.by_item)[seen]]
-        paint_bars(self._painter, layout, frame, staying, coloured=coloured, faded=True)
+        staying = seen[~layout.mask([*ghosts.by_item, *gone])[seen]]
+        self._paint_bars(layout, frame, staying, coloured=coloured, faded=True)
         moved = ghosts.visible(frame)
-        paint_bars(self._painter, ghosts, frame, moved, coloured=coloured)
+        self._paint_bars(ghosts, frame, moved, coloured=coloured)
         boxes = ghosts.boxes(frame, moved[~ghosts.has_look(Look.PAUSE)[moved]])
         draw_boxes(self._painter, boxes, None, _pen(self._colours.text, 1, Qt.PenStyle.DashLine))
 
-    def held(self, move: Move, proposal: Proposal | None) -> None:
+    def held(self, move: Move, when: str, proposal: Proposal | None) -> None:
         """What is in hand: green if it can land, red if not, and grey until that is known."""
         colours = self._colours
         verdict = colours.danger if proposal and proposal.refusal else colours.good
@@ -112,16 +119,16 @@ class Overlays:
         held = self._layout.with_bars([bar for bar in move.bars() if bar.look is not Look.PAUSE])
         boxes = held.boxes(self._frame, held.visible(self._frame))
         draw_boxes(self._painter, boxes, theme.colour(ink, 0.35), _pen(ink, 3))
-        self._callout(move, proposal, ink)
+        self._callout(move, when, proposal, ink)
 
     def band(self, box: QRectF) -> None:
         self._painter.setPen(_pen(self._colours.accent, 1))
         self._painter.setBrush(theme.colour(self._colours.accent, 0.12))
         self._painter.drawRect(box)
 
-    def _callout(self, move: Move, proposal: Proposal | None, ink: str) -> None:
+    def _callout(self, move: Move, when: str, proposal: Proposal | None, ink: str) -> None:
         painter, frame, layout = self._painter, self._frame, self._layout
-        words = f"{move.row}, {layout.chart.clock.show(move.start)}"
+        words = f"{move.row}, {when}"
         if proposal:
             words += f"\n{proposal.refusal or proposal.summary}".rstrip().replace(". ", ".\n")
         wrap = Qt.TextFlag.TextWordWrap

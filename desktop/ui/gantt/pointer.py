@@ -1,4 +1,4 @@
-"""What the mouse does on a Gantt chart."""
+"""What the mouse does on a Gantt chart or a grid."""
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
@@ -15,13 +15,13 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from ganttry.engine import Focus
-from ganttry.engine.charts import Bar
+from ganttry.engine.charts import Bar, Row
 
 from ..parts import tip
 from .hand import Hand
 
 if TYPE_CHECKING:
-    from .view import GanttView
+    from .rows import RowsView
 
 _CTRL = Qt.KeyboardModifier.ControlModifier
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -40,7 +40,7 @@ class _Press:
 
 
 class Pointer(QObject):
-    def __init__(self, view: "GanttView", hand: Hand) -> None:
+    def __init__(self, view: "RowsView", hand: Hand) -> None:
         super().__init__(view)
         self._view, self._canvas, self._hand = view, view.canvas, hand
         self._press: _Press | None = None
@@ -138,9 +138,9 @@ class Pointer(QObject):
 
     def _carry(self) -> None:
         if self._hand.move and self._press:
-            frame = self._canvas.frame
-            shift = frame.time(self._point.x()) - self._press.time
-            self._hand.move.follow(frame, shift, frame.lane(self._point.y()), snap=self._snap)
+            frame, move, point = self._canvas.frame, self._hand.move, self._point
+            move.follow_in_rows(frame.lane(point.y()))
+            move.follow_in_time(frame, self._press.time, frame.time(point.x()), snap=self._snap)
             self._hand.moved()
 
     def _scroll_at_edge(self) -> None:
@@ -175,26 +175,35 @@ class Pointer(QObject):
             self._view.zoom(1 + event.value(), about)
 
     def _describe(self, event: QHelpEvent) -> None:
-        bar, words = self._bar_at(self._in_plot(QPointF(event.pos()))), ""
-        if bar and not self._canvas.held:
-            clock = self._canvas.placed.chart.clock
-            times = [("From", clock.show(bar.start)), ("To", clock.show(bar.end))]
-            facts = self._view.desk.describe(bar.item)
-            words = tip(str(bar.item), facts) if facts else tip(bar.label or bar.row, times)
+        words = "" if self._canvas.held else self._words_at(self._in_plot(QPointF(event.pos())))
         QToolTip.showText(event.globalPos(), words, self._canvas)
+
+    def _words_at(self, point: QPointF) -> str:
+        """About a bar or, in the margins, what may have been cut short there."""
+        if bar := self._bar_at(point):
+            if facts := self._view.desk.describe(bar.item):
+                return tip(str(bar.item), facts)
+            return tip(bar.label.strip() or bar.row, self._canvas.whereabouts(bar))
+        row, time = self._row_at(point), self._canvas.time_at(point.x())
+        if row and point.x() < 0:
+            return tip(f"{row.name}\n{row.note}".strip())
+        return tip(self._canvas.when(time)) if time is not None and point.y() < 0 else ""
+
+    def _row_at(self, point: QPointF) -> Row | None:
+        layout = self._canvas.placed
+        at = layout.row_at(self._canvas.frame.lane(point.y())) if point.y() >= 0 else None
+        return None if at is None else layout.chart.rows[at]
 
     def _ask_menu(self, event: QContextMenuEvent) -> None:
         if self._press:  # that right click has cancelled a drag
             return
-        point, layout = self._in_plot(QPointF(event.pos())), self._canvas.placed
-        bar, frame = self._bar_at(point), self._canvas.frame
+        point = self._in_plot(QPointF(event.pos()))
+        bar, row = self._bar_at(point), self._row_at(point)
         items: Sequence[Hashable] = self._canvas.emphasis.selected
         if bar is None or bar.item not in items:
             items = [bar.item] if bar else []
             self._view.picked.emit(items)
-        row = layout.row_at(frame.lane(point.y())) if point.y() >= 0 else None
-        name = None if row is None else layout.chart.rows[row].name
-        time = max(0, round(frame.time(point.x()))) if point.x() >= 0 else None
+        name, time = row.name if row else None, self._canvas.time_at(point.x())
         self._view.menu_asked.emit(
             Focus(self._view.view, tuple(items), name, time), event.globalPos()
         )

@@ -41,6 +41,8 @@ class Ticks(NamedTuple):
 
     minor: list[Tick]
     headings: list[Tick]
+    stretches: bool = False
+    """Whether the minor ticks do so too, as days and months do."""
 
 
 def ticks(clock: Clock, begin: float, end: float, width: float) -> Ticks:
@@ -54,6 +56,7 @@ def ticks(clock: Clock, begin: float, end: float, width: float) -> Ticks:
             return Ticks(
                 _dated(clock, begin, end, length, pattern),
                 _dated(clock, begin, end, heading, _HEADINGS[heading]),
+                stretches=length in (_DAY, _MONTH),
             )
     return Ticks([], _dated(clock, begin, end, _YEAR, _HEADINGS[_YEAR]))
 

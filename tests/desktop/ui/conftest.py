@@ -5,12 +5,13 @@ from contextlib import contextmanager
 
 import pytest
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
-from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel, QListWidget, QPushButton
+from PySide6.QtWidgets import QApplication, QLabel, QListWidget, QPushButton, QToolTip
 
 from ganttry.desktop.preferences import Preferences
 from ganttry.desktop.ui.window import Window
+from ganttry.engine._registry import installed
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 PATIENCE_MS = 30_000
@@ -67,6 +68,14 @@ class Planner:
         self.window.files.open(self.write(tables))
         self.settle()
         return self
+
+    def new(self):
+        with self.choosing_kind(installed().kinds[0]):
+            self.keys("Ctrl+N")
+
+    def choosing_kind(self, kind):
+        """Answer the question that is asked while there are several kinds of plan."""
+        return self.answering(*[kind.title] * (len(installed().kinds) > 1))
 
     def keys(self, sequence):
         """Type a shortcut at whatever has the focus."""
@@ -130,7 +139,7 @@ class Planner:
         return self.space.schedule.chart.canvas
 
     def view(self, name):
-        tabs = self.space.schedule.tabs
+        tabs = self.space.schedule.upper.tabs
         at = [tabs.tabText(at) for at in range(tabs.count())].index(name)
         QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(at).center())
 
@@ -147,6 +156,15 @@ class Planner:
     def middle(self, name):
         bar = self.bar(name)
         return self.point(bar.row, (bar.start + bar.end) / 2)
+
+    def colour(self, point):
+        return self.canvas.grab().toImage().pixelColor(point).name()
+
+    def tooltip(self, widget, point):
+        QApplication.sendEvent(widget, QHelpEvent(QEvent.Type.ToolTip, point, point))
+        words = QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
+        QToolTip.hideText()
+        return words
 
     def click(self, name, keys=NO_KEYS):
         QTest.mouseClick(self.canvas.viewport(), LEFT, keys, self.middle(name))

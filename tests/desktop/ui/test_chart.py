@@ -2,13 +2,14 @@ from datetime import datetime
 from zoneinfo import ZoneInfo
 
 import pytest
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
-from PySide6.QtGui import QHelpEvent, QTextDocumentFragment, QWheelEvent
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QFontMetrics, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QToolTip
+from PySide6.QtWidgets import QApplication
 
 from ganttry.desktop.ui import theme
-from ganttry.desktop.ui.gantt.layout import Layout
+from ganttry.desktop.ui.gantt.axes import labels
+from ganttry.desktop.ui.gantt.layout import Frame, Layout
 from ganttry.desktop.ui.gantt.ticks import ticks
 from ganttry.desktop.ui.gantt.view import GanttView
 from ganttry.engine.charts import Bar, Gantt, Look, Row
@@ -21,14 +22,10 @@ def names(items):
     return [str(item) for item in items]
 
 
-def colour_at(planner, point):
-    return planner.canvas.grab().toImage().pixelColor(point).name()
-
-
 def test_a_job_has_one_colour_of_its_own(shop):
     aside = QPoint(25, 0)
     a_cut, a_turn, b_cut = (
-        colour_at(shop, shop.middle(name) + aside) for name in ("A / Cut", "A / Turn", "B / Cut")
+        shop.colour(shop.middle(name) + aside) for name in ("A / Cut", "A / Turn", "B / Cut")
     )
     assert a_cut == a_turn != b_cut
     assert a_cut in theme.GROUP_COLOURS
@@ -38,7 +35,7 @@ def test_a_click_selects_a_bar_and_lights_up_its_route(shop):
     shop.click("B / Turn")
     assert names(shop.canvas.emphasis.route) == ["B / Cut", "B / Turn"]
     assert shop.space.panels.why.title.text() == "B / Turn"
-    assert colour_at(shop, shop.middle("C / Turn") + QPoint(25, 0)) not in theme.GROUP_COLOURS
+    assert shop.colour(shop.middle("C / Turn") + QPoint(25, 0)) not in theme.GROUP_COLOURS
 
 
 def test_a_box_selects_the_bars_that_it_touches(shop):
@@ -92,17 +89,15 @@ def test_find_steps_through_the_matches(shop):
 def test_markup_in_a_name_stays_text_in_the_tooltip(planner, tables):
     planner.open({name: text.replace("Cut", "<b>Cut") for name, text in tables.items()})
     point = planner.middle("A / <b>Cut")
-    QApplication.sendEvent(planner.canvas.viewport(), QHelpEvent(QEvent.Type.ToolTip, point, point))
-    assert "A / <b>Cut" in QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
-    QToolTip.hideText()
+    assert "A / <b>Cut" in planner.tooltip(planner.canvas.viewport(), point)
 
 
 def test_off_time_is_shaded_in_both_themes(dated):
     for scheme, colours in (("Dark", theme.DARK), ("Light", theme.LIGHT)):
         dated.window.set_theme(scheme)
         QApplication.processEvents()
-        assert colour_at(dated, dated.point("Lathe", 4 * 60 + 20)) == colours.off
-        assert colour_at(dated, dated.point("Lathe", 2 * 60 + 20)) == colours.base
+        assert dated.colour(dated.point("Lathe", 4 * 60 + 20)) == colours.off
+        assert dated.colour(dated.point("Lathe", 2 * 60 + 20)) == colours.base
 
 
 def test_every_look_and_flag_is_drawn_differently(qtbot):
@@ -125,13 +120,38 @@ def test_bars_that_overlap_get_lanes():
 
 
 @pytest.mark.parametrize(
-    ("day", "labels"),
+    ("day", "hours"),
     [
         ((3, 28), ["00:00", "01:00", "03:00", "04:00", "05:00"]),
         ((10, 31), ["00:00", "01:00", "02:00", "02:00", "03:00"]),
     ],
 )
-def test_the_axis_follows_the_clock_change(day, labels):
+def test_the_axis_follows_the_clock_change(day, hours):
     clock = Clock(datetime(2027, *day, tzinfo=ZoneInfo("Europe/Berlin")))
     found = [tick for tick in ticks(clock, 0, 240, 240).minor if 0 <= tick.time <= 240]
-    assert found == list(zip(range(0, 300, 60), labels, strict=True))
+    assert found == list(zip(range(0, 300, 60), hours, strict=True))
+
+
+def axis_labels(marks, frame, *, stretches):
+    metrics = QFontMetrics(QApplication.font())
+    return [words for _, words in labels(marks, frame, metrics, stretches=stretches)]
+
+
+def test_days_that_are_partly_in_view_are_named(qapp):
+    clock, frame = Clock(datetime(2027, 3, 15)), Frame(22 * 60, 50 * 60, 700, 0, 0)
+    headings = ticks(clock, frame.begin, frame.end, frame.width).headings
+    first, whole, last = axis_labels(headings, frame, stretches=True)
+    assert ("15" in first, whole, "17" in last) == (True, "Tue 16 Mar", True)
+
+
+def test_so_are_days_in_the_lower_tier(qapp):
+    clock, frame = Clock(datetime(2027, 3, 15)), Frame(12 * 60, 10.5 * 24 * 60, 900, 0, 0)
+    found = ticks(clock, frame.begin, frame.end, frame.width)
+    days = axis_labels(found.minor, frame, stretches=found.stretches)
+    assert [day[-2:] for day in days] == [str(day) for day in range(15, 26)]
+
+
+def test_a_label_that_would_be_cut_off_is_left_out(qapp):
+    frame = Frame(0, 30.2, 300, 0, 0)
+    minor = ticks(Clock(), frame.begin, frame.end, frame.width).minor
+    assert axis_labels(minor, frame, stretches=False) == ["0", "10", "20"]

@@ -79,6 +79,15 @@ def test_a_command_can_show_its_changes_first(shop, offer, answer, modified):
     assert shop.plan.modified == modified
 
 
+def test_a_proposal_that_changes_nothing_is_a_report(shop, offer):
+    proposal = Proposal(summary="One crane.", changes=[Change("A", "It saves nothing.")])
+    offer(Command("What is a crane worth?", lambda _: proposal, confirm=True))
+    with shop.answering("Close") as texts:
+        shop.command(shop.point("Saw", 40), "What is a crane worth?")
+    assert "One crane.\nIt saves nothing." in texts[0]
+    assert not shop.plan.modified
+
+
 def test_a_refusal_is_shown(shop, offer):
     offer(Command("Add a crane", lambda _: Proposal(refusal="The roof is too low.")))
     shop.command(shop.point("Saw", 40), "Add a crane")

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from ganttry.desktop.ui.picture import save_picture
 from ganttry.desktop.ui.welcome import Card
 from ganttry.engine import load, read, save
+from ganttry.engine._registry import installed
 
 
 @pytest.fixture
@@ -165,8 +166,27 @@ def test_matching_is_offered_for_a_column_that_was_kept_as_a_note(planner, table
 
 def test_the_template_workbook_has_the_tables_to_fill_in(planner, save_as):
     path = save_as("template.xlsx")
-    cards(planner)["Save an empty workbook"].click()
+    with planner.choosing_kind(installed().kinds[0]):
+        cards(planner)["Save an empty workbook"].click()
     assert read(path).get("Routes").columns[:4] == ("route", "step", "machine", "duration")
+
+
+@pytest.mark.parametrize("kind", installed().kinds, ids=lambda kind: kind.name)
+def test_a_new_plan_and_an_empty_workbook_can_be_of_any_kind(planner, save_as, kind):
+    path = save_as("template.xlsx")
+    with planner.choosing_kind(kind):
+        cards(planner)["Save an empty workbook"].click()
+    with planner.choosing_kind(kind):
+        cards(planner)["New"].click()
+    assert planner.plan.study.kind is kind
+    assert load(path).kind is kind
+
+
+def test_the_first_screen_fits_a_small_laptop(shop):
+    shop.window.close_plan()
+    QApplication.processEvents()
+    assert shop.window.minimumSizeHint().height() <= 700
+    assert all(card.visibleRegion().boundingRect() == card.rect() for card in cards(shop).values())
 
 
 def test_a_picture_grows_to_show_every_row(qapp, tmp_path):

@@ -119,7 +119,7 @@ def test_a_plan_that_cannot_be_scheduled_says_why(planner, tables):
 
 
 def test_a_plan_with_nothing_in_it_can_be_solved(planner):
-    planner.keys("Ctrl+N")
+    planner.new()
     planner.solve()
     assert planner.plan.study.valid
     assert planner.canvas.placed.bars == []

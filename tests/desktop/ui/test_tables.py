@@ -131,7 +131,7 @@ def test_the_route_under_the_cursor_is_drawn(shop):
 
 
 def test_a_new_plan_reaches_a_schedule_without_any_file(planner):
-    planner.keys("Ctrl+N")
+    planner.new()
     planner.table("Routes")
     planner.cell(0, "route")
     QApplication.clipboard().setText(

@@ -1,0 +1,80 @@
+"""The grid's scene: the Gantt chart's, with columns where that has time."""
+
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFontMetrics, QPainter
+
+from ganttry.engine.charts import Bar, Cell, Gantt, Grid
+from ganttry.engine.tables import Clock
+
+from .. import theme
+from ..gantt.bars import draw_boxes, off_boxes, paint_ground
+from ..gantt.canvas import Canvas
+from ..gantt.layout import Frame
+from ..gantt.move import Move
+from ..gantt.overlays import Overlays
+from .cells import as_bars, write_cells
+from .columns import Columns
+from .hop import Hop
+
+_PADDING = 2
+_ROOMY = 24
+"""The pixels across a column from which its cells are padded."""
+
+
+class GridCanvas(Canvas):
+    def __init__(self) -> None:
+        super().__init__()
+        self.columns = Columns(Grid((), (), ()), self.fontMetrics())
+
+    def present_grid(self, grid: Grid) -> None:
+        self.columns = Columns(grid, QFontMetrics(self.small_font))
+        self.present(Gantt(Clock(), grid.rows, as_bars(grid.cells)))
+
+    @property
+    def frame(self) -> Frame:
+        frame = super().frame
+        room = (self.parentWidget() or self).width() - self.names_width  # whatever the scroll bars
+        two_lines = 2 * self.fontMetrics().height() + 4 if self.columns.stack_notes(room) else 0
+        padding = (_PADDING, _PADDING) if frame.scale >= _ROOMY else (0, 1)
+        return replace(frame, lane_height=max(frame.lane_height, two_lines), padding=padding)
+
+    def time_at(self, x: float) -> int | None:
+        return self.columns.at(self.frame, x)
+
+    def when(self, time: int) -> str:
+        return self.columns.name(time)
+
+    def whereabouts(self, bar: Bar) -> list[tuple[str, str]]:
+        return [(bar.row, self.when(bar.start))]
+
+    def grasp(self, bar: Bar, targets: Collection[str], along: Sequence[Hashable]) -> Move:
+        return Hop(self.placed, bar, targets, along, len(self.columns))
+
+    def _head_height(self) -> int:
+        return int(self.columns.lines * self.fontMetrics().height() + 8)
+
+    def _ghost_bars(self, ghosts: Sequence[Bar | Cell]) -> list[Bar]:
+        return as_bars(ghost for ghost in ghosts if isinstance(ghost, Cell))
+
+    def _gone(self) -> list[Hashable]:
+        """A cell may be another item in its new place, so that no ghost replaces the old one."""
+        if not (self.held and self.proposal and self.proposal.ghosts):
+            return []
+        return [self.held.item, *(change.item for change in self.proposal.changes)]
+
+    def _overlays(self, painter: QPainter, frame: Frame) -> Overlays:
+        return Overlays(painter, self.placed, frame, write_cells)
+
+    def _paint_head(self, painter: QPainter, box: QRectF) -> None:
+        painter.setFont(self.small_font)
+        self.columns.paint_headings(painter, box, self.frame)
+
+    def _paint_ground(self, painter: QPainter, frame: Frame) -> None:
+        """Closed places are hatched too, to tell them from a tint."""
+        self.columns.paint_tints(painter, frame, frame.y(self.placed.tops[-1]))
+        paint_ground(painter, self.placed, frame, self.columns.ticks(frame))
+        hatching = QBrush(QColor(theme.current().line), Qt.BrushStyle.BDiagPattern)
+        draw_boxes(painter, off_boxes(self.placed, frame), hatching)

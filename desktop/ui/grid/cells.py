@@ -1,0 +1,46 @@
+"""A grid's cells as bars one tick long, and the words on them."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainter
+
+from ganttry.engine.charts import Bar, Cell, Look
+
+from ..gantt.layout import Array, Frame, Layout
+from ..lettering import fitted, scaled
+
+_NOTE_SCALE = 0.88
+
+
+def in_one_line(label: str, note: str) -> str:
+    return f"{label} · {note}" if note else label
+
+
+def as_bars(cells: Iterable[Cell]) -> list[Bar]:
+    """A cell's note is the second line of its bar's label."""
+    return [
+        Bar(item, row, column, column + 1, f"{label}\n{note}", group, Look.WORK, alert, pinned)
+        for item, row, column, label, group, note, pinned, alert in cells
+    ]
+
+
+def write_cells(painter: QPainter, layout: Layout, _: Frame, bars: Array, boxes: Array) -> None:
+    """Each label over its note or, in a low cell, before it. Both are cut short if need be."""
+    font, line = painter.font(), painter.fontMetrics().height() - 2
+    labels, notes = [], []
+    for at, (x, y, width, height) in zip(bars.tolist(), boxes.tolist(), strict=True):
+        label, _break, note = layout.bars[at].label.partition("\n")
+        lines = 2 if note and height >= 2 * line else 1
+        middle, top = x + width / 2, y + (height - lines * line) // 2 - 1
+        labels.append(
+            (label if lines == 2 else in_one_line(label, note), middle, top, int(width) - 2)
+        )
+        if lines == 2:
+            notes.append((note, middle, top + line + 1, int(width) - 2))
+    for texts, each in ((notes, scaled(font, _NOTE_SCALE)), (labels, font)):
+        painter.setFont(each)
+        name = each.toString()
+        for words, middle, top, room in texts:
+            text, needed = fitted(words, name, room)
+            painter.drawStaticText(QPointF(round(middle - needed / 2), top), text)

@@ -1,0 +1,94 @@
+"""A grid's columns: how wide they want to be, and their headings and tints."""
+
+import math
+from itertools import chain, count
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QPainter
+
+from ganttry.engine.charts import Grid
+
+from .. import theme
+from ..gantt.bars import draw_boxes
+from ..gantt.layout import Array, Frame
+from ..gantt.ticks import Tick, Ticks
+from .cells import in_one_line
+
+_NARROWEST, _WIDEST = 32, 130
+_SHORTEST_HEADING = 60
+"""Pixels below which a heading is not cut short, but leaves out its neighbours."""
+
+
+class Columns:
+    """`readable` is the width in pixels at which the headings and cells can be read."""
+
+    def __init__(self, grid: Grid, metrics: QFontMetrics) -> None:
+        self.headings = grid.columns
+        self.lines = 2 if any("\n" in heading for heading in grid.columns) else 1
+        self._tinted = np.array(sorted(grid.tinted), int)
+        lines = {line for heading in grid.columns for line in heading.splitlines()}
+        texts = {(cell.label, cell.note) for cell in grid.cells}
+        self._heading_width, text_width, self._noted_width = (
+            max(map(metrics.horizontalAdvance, some), default=0)
+            for some in (lines, chain(*texts), (in_one_line(*text) for text in texts if text[1]))
+        )
+        self.readable = min(_WIDEST, max(_NARROWEST, self._heading_width + 8, text_width + 12))
+
+    def __len__(self) -> int:
+        return len(self.headings)
+
+    def stack_notes(self, room: float) -> bool:
+        """Whether notes need a line of their own when the columns share some pixels."""
+        return bool(self._noted_width) and self._noted_width + 12 > min(room / len(self), _WIDEST)
+
+    def visible(self, frame: Frame) -> range:
+        return range(max(0, math.floor(frame.begin)), min(len(self), math.ceil(frame.end)))
+
+    def at(self, frame: Frame, x: float) -> int | None:
+        column = math.floor(frame.time(x))
+        return column if x >= 0 and 0 <= column < len(self) else None
+
+    def name(self, column: int) -> str:
+        return " ".join(self.headings[column].split())
+
+    def ticks(self, frame: Frame) -> Ticks:
+        """The left edge of each column that has room for its heading, and the last right edge."""
+        seen, step = self.visible(frame), self._step(frame)
+        named = range(seen.start // step * step, seen.stop, step)
+        return Ticks([Tick(at, self.headings[at]) for at in named], [Tick(len(self), "")])
+
+    def paint_tints(self, painter: QPainter, frame: Frame, height: float) -> None:
+        wash = theme.colour(theme.current().tint, 0.55)
+        draw_boxes(painter, column_boxes(frame, self._tinted, 0, height), wash)
+
+    def paint_headings(self, painter: QPainter, box: QRectF, frame: Frame) -> None:
+        colours, metrics, step = theme.current(), painter.fontMetrics(), self._step(frame)
+        self.paint_tints(painter, frame, box.height())
+        painter.fillRect(QRectF(0, box.height() - 1, box.width(), 1), QColor(colours.line))
+        side = Qt.AlignmentFlag.AlignHCenter if step == 1 else Qt.AlignmentFlag.AlignLeft
+        top = (box.height() - self.lines * metrics.height()) // 2
+        for column, heading in self.ticks(frame).minor:
+            x = round(frame.x(column))
+            painter.fillRect(QRectF(x, 0, 1, box.height()), QColor(colours.line))
+            line = QRectF(x + 2, top, step * frame.scale - 3, metrics.height())
+            for words, ink in zip(
+                heading.splitlines(), (colours.text, colours.muted), strict=False
+            ):
+                painter.setPen(QColor(ink))
+                shown = metrics.elidedText(words, Qt.TextElideMode.ElideRight, round(line.width()))
+                painter.drawText(line, side, shown)
+                line.translate(0, metrics.height())
+
+    def _step(self, frame: Frame) -> int:
+        """Every how many columns one is named. Sevens keep days to one weekday."""
+        needed = min(self._heading_width + 3, _SHORTEST_HEADING)
+        return next(step for step in chain((1, 2), count(7, 7)) if step * frame.scale >= needed)
+
+
+def column_boxes(frame: Frame, columns: Array, top: float, height: float) -> Array:
+    """A box across each of the columns, as rows of x, y, width and height."""
+    left, right = (np.rint(frame.x(columns + edge)) for edge in (0, 1))
+    return np.column_stack(
+        (left, np.full(len(left), top), right - left, np.full(len(left), height))
+    )

@@ -1,0 +1,34 @@
+"""Text for charts, which paint thousands of short labels in a frame."""
+
+from functools import lru_cache
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QStaticText
+
+
+def scaled(font: QFont, scale: float) -> QFont:
+    made = QFont(font)
+    made.setPointSizeF(font.pointSizeF() * scale)
+    return made
+
+
+@lru_cache(maxsize=50_000)
+def lettered(words: str, font_name: str) -> tuple[QStaticText, float]:
+    """Plain text laid out once and for all, and its width."""
+    text = QStaticText(words)
+    text.setTextFormat(Qt.TextFormat.PlainText)
+    return text, _metrics(font_name).horizontalAdvance(words)
+
+
+@lru_cache(maxsize=20_000)
+def fitted(words: str, font_name: str, room: int) -> tuple[QStaticText, float]:
+    """The same, cut short to some pixels: at worst to its first letter."""
+    shown = _metrics(font_name).elidedText(words, Qt.TextElideMode.ElideRight, room)
+    return lettered(shown if shown.strip("…") else words[:1], font_name)
+
+
+@lru_cache(maxsize=16)
+def _metrics(font_name: str) -> QFontMetricsF:
+    font = QFont()
+    font.fromString(font_name)
+    return QFontMetricsF(font)
