@@ -32,5 +32,6 @@ EXAMPLES = (
     Example("overtime", "Overtime", "The machine shop overloaded: which extra shifts pay?"),
     Example("artigues-ejs1", "Posted crews", "A job shop and its roster, makespan against cost"),
     Example("guyon-example", "Work patterns", "The cheapest patterns that get three jobs done"),
+    Example("ward", "Ward", "A roster for 15 nurses over four weeks, with leave and requests"),
 )
 """The first one opens a new installation."""

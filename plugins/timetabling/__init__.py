@@ -2,12 +2,22 @@
 
 from typing import Any
 
-from ganttry.engine import Solver
+from ganttry.engine import Format, Kind, Solver
 from ganttry.engine.hooks import hookimpl
 
-from . import posted, shifts
+from . import patterns, posted, rostering, shifts
+
+
+@hookimpl
+def ganttry_kinds() -> list[Kind[Any, Any]]:
+    return [*rostering.KINDS]
+
+
+@hookimpl
+def ganttry_formats() -> list[Format]:
+    return [*rostering.FORMATS]
 
 
 @hookimpl
 def ganttry_solvers() -> list[Solver[Any, Any]]:
-    return [*posted.SOLVERS, *shifts.SOLVERS]
+    return [*patterns.SOLVERS, *posted.SOLVERS, *shifts.SOLVERS, *rostering.SOLVERS]

@@ -1,0 +1,60 @@
+"""The roster plan as a kind of plan."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ganttry.engine import Desk, Kind, Objective, Problem, Study, Verdict
+from ganttry.engine.tables import Document, Reader, Table
+
+from .check import check
+from .obstacles import obstacles
+from .plan import Roster, RosterPlan
+from .reading import read_plan, read_roster
+from .tables import COVER, ROSTER, SETTINGS, TABLES
+
+
+class RosterKind(Kind[RosterPlan, Roster]):
+    name = "roster"
+    title = "Roster plan"
+    tables = TABLES
+
+    def claims(self, document: Document) -> bool:
+        return any(COVER.is_called(table.name) for table in document)
+
+    def adopt(self, document: Document) -> Document:
+        for spec in TABLES:
+            called = [table for table in document if spec.is_called(table.name)]
+            if called and document.get(spec.name) is None:
+                tables = (replace(t, name=spec.name) if t is called[0] else t for t in document)
+                document = replace(document, tables=tuple(tables))
+        return document
+
+    def blank(self) -> Document:
+        rows = [("name",), ("start",), ("days", 28)]
+        return super().blank().with_tables(Table.of(SETTINGS.name, ("setting", "value"), rows))
+
+    def read_plan(self, reader: Reader) -> RosterPlan | None:
+        return read_plan(reader)
+
+    def read_schedule(self, plan: RosterPlan, reader: Reader) -> Roster | None:
+        return read_roster(plan, reader)
+
+    def write_schedule(self, plan: RosterPlan, schedule: Roster) -> Sequence[Table]:
+        order = {worker: at for at, worker in enumerate(plan.workers)}
+        duties = sorted(schedule.duties, key=lambda duty: (order.get(duty.worker, -1), duty))
+        rows = ((worker, plan.period.cell(day), shift) for worker, day, shift in duties)
+        return [Table.of(ROSTER.name, [column.name for column in ROSTER.columns], rows)]
+
+    def objective(self, plan: RosterPlan) -> Objective:
+        return Objective(({"penalty": 1},))
+
+    def check(self, plan: RosterPlan, schedule: Roster) -> Verdict:
+        return check(plan, schedule)
+
+    def obstacles(self, plan: RosterPlan) -> Sequence[Problem]:
+        return obstacles(plan)
+
+    def desk(self, study: Study) -> Desk:
+        from .desk import RosterDesk
+
+        return RosterDesk(study)

@@ -1,0 +1,1 @@
+"""The methods that put workers' lines together into a roster."""

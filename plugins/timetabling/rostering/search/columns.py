@@ -1,0 +1,88 @@
+"""Column generation: the best mix of lines, found without listing them all.
+
+The mix says what one more person in each shift is worth. At those rates each worker's cheapest
+line either improves the mix or shows that none can. Whatever the rates, the cheapest lines add up
+to a lower bound (the Lagrangian bound), so no proof rests on the accuracy of the linear program.
+"""
+
+from collections.abc import Sequence
+from math import ceil, inf
+from typing import NamedTuple
+
+import numpy as np
+
+from ganttry.engine.toolkit import Wanted
+
+from ..lines.contract import Array
+from ..lines.finder import Finder
+from ..lines.ward import Ward
+from .master import Master, Mix
+
+_TOLERANCE = 1e-4
+_LINES_PER_WORKER = 2
+
+
+class Relaxed(NamedTuple):
+    """`estimate` is the penalty of the mix, and infinite if there is none."""
+
+    bound: float
+    estimate: float
+
+
+class Columns:
+    """Each of the `widths` is used only when the one before finds no better line."""
+
+    def __init__(self, ward: Ward, lines: Array, widths: Sequence[int]) -> None:
+        self.master = Master(ward)
+        self.master.add(np.arange(len(lines)), lines)
+        self._ward, self._widths = ward, widths
+        self._finder = Finder(ward.contracts)
+
+    def relax(self, costs: Array, known: Relaxed, to_beat: int, wanted: Wanted) -> Relaxed:
+        """The best mix under costs that bar some choices, which cannot be better than `known`."""
+        bound = known.bound
+        for worker in self.master.restrict(costs):
+            found = self._finder.find(worker, costs[worker], width=self._widths[-1])
+            if not len(found.lines):
+                return Relaxed(inf if found.floor == inf else bound, inf)
+            self.master.add(np.array([worker]), found.lines)
+        while mix := self.master.solve(wanted):
+            estimate = rounded_up(mix.penalty)
+            if estimate <= max(bound, known.estimate) and estimate < to_beat:
+                return Relaxed(bound, mix.penalty)
+            for width in self._widths:
+                owners, lines, proven = self._price(costs, mix, width, wanted)
+                bound = max(bound, proven)
+                if bound >= min(estimate, to_beat):
+                    return Relaxed(bound, mix.penalty)
+                if owners:
+                    break
+            else:
+                return Relaxed(bound, mix.penalty)
+            self.master.forget_idle_lines()
+            self.master.add(np.array(owners), np.array(lines))
+        return Relaxed(bound, inf)
+
+    def _price(
+        self, costs: Array, mix: Mix, width: int, wanted: Wanted
+    ) -> tuple[list[int], list[Array], int]:
+        """The lines that improve the mix, after their workers, and the bound that they give."""
+        owners: list[int] = []
+        lines: list[Array] = []
+        bound = float((mix.worth * self._ward.demand.people).sum())
+        for worker, net in enumerate(costs - mix.worth):
+            if not wanted():
+                return [], [], 0
+            cutoff = mix.thresholds[worker] - _TOLERANCE
+            found = self._finder.find(
+                worker, net, width=width, cutoff=cutoff, most=_LINES_PER_WORKER
+            )
+            owners += [worker] * len(found.lines)
+            lines += list(found.lines)
+            bound += found.floor
+        return owners, lines, rounded_up(bound)
+
+
+def rounded_up(penalty: float) -> int:
+    """Penalties are whole numbers."""
+    return ceil(penalty - _TOLERANCE - 1e-9 * abs(penalty))

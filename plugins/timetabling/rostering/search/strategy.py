@@ -1,0 +1,109 @@
+"""How the methods share a run's time and threads."""
+
+from collections.abc import Callable
+from functools import partial
+from time import monotonic
+from typing import TypeAlias
+
+import numpy as np
+
+from ganttry.engine import Run
+from ganttry.engine.tables import Clock
+from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side
+
+from ..lines.contract import encoded
+from ..lines.finder import Finder
+from ..lines.ward import Ward
+from ..period import Period
+from ..plan import Roster, RosterPlan, Worker
+from .first import NoLineError, first_lines
+from .incumbent import Incumbent
+from .neighbourhoods import Neighbourhoods
+from .tree import Tree
+
+Method: TypeAlias = Callable[[Incumbent, np.random.Generator, Wanted], None]
+
+_WIDTHS = (16, 128, 4000)
+_TURN_SECONDS = 2.0
+_WHOLE_UP_TO = 25_000
+"""Workers × days × shifts. Beyond, one dive through the whole roster takes minutes."""
+
+
+def compile_kernels() -> None:
+    ward = Ward.of(RosterPlan(Clock(), Period(1), {}, {"": Worker("")}, {}))
+    Finder(ward.contracts).find(0, ward.costs[0], width=1)
+
+
+def solve(run: Run[RosterPlan, Roster], leader: Method, helper: Method | None = None) -> None:
+    """From a first roster, the leader on one thread and the helper on each of the others."""
+    methods = [leader, *([helper] * (run.threads - 1) if helper else [])]
+    randoms = np.random.default_rng(run.seed % 2**64).spawn(len(methods))
+    if incumbent := _begin(run, randoms[0]):
+        work = [partial(m, incumbent, r) for m, r in zip(methods, randoms, strict=True)]
+        side_by_side(work, incumbent.is_open)
+        incumbent.hand_over()
+        if incumbent.penalty <= incumbent.bound:
+            run.prove_optimal()
+
+
+def branch_and_price(incumbent: Incumbent, _: np.random.Generator, wanted: Wanted) -> None:
+    _grow(Tree(incumbent, _WIDTHS), incumbent, wanted, wanted)
+
+
+def search_neighbourhoods(
+    incumbent: Incumbent, random: np.random.Generator, wanted: Wanted
+) -> None:
+    _search(Neighbourhoods(incumbent, random), incumbent, wanted)
+
+
+def alternate(incumbent: Incumbent, random: np.random.Generator, wanted: Wanted) -> None:
+    """One dive through the whole roster, and then the tree and the neighbourhoods by turns."""
+    neighbourhoods = Neighbourhoods(incumbent, random)
+    neighbourhoods.sweep(wanted)
+    if incumbent.ward.costs[:, :, 1:].size <= _WHOLE_UP_TO:
+        tree = Tree(incumbent, _WIDTHS)
+        _grow(tree, incumbent, lambda: not tree.dives, wanted)
+        while wanted() and not tree.is_exhausted:
+            _grow(tree, incumbent, for_seconds(_TURN_SECONDS, wanted), wanted)
+            _search(neighbourhoods, incumbent, for_seconds(_TURN_SECONDS, wanted))
+    _search(neighbourhoods, incumbent, wanted)
+
+
+def _begin(run: Run[RosterPlan, Roster], random: np.random.Generator) -> Incumbent | None:
+    plan, ward = run.plan, Ward.of(run.plan)
+    if run.start:
+        run.offer(run.start)
+    with run.compiling():
+        compile_kernels()
+    if run.start:
+        started = [encoded(plan, run.start.line(worker)) for worker in plan.workers]
+        return Incumbent(run, ward, np.array(started))
+    try:
+        lines = first_lines(ward, random, lambda: run.remaining > 0)
+    except NoLineError as error:
+        run.prove_infeasible(
+            f"No line of shifts keeps all the rules of {list(plan.workers)[error.worker]}. "
+            "Ease the contract in Workers, or take away a day off or a pin."
+        )
+        return None
+    return None if lines is None else Incumbent(run, ward, lines)
+
+
+def _grow(tree: Tree, incumbent: Incumbent, has_turn: Wanted, wanted: Wanted) -> None:
+    while has_turn() and wanted() and not tree.is_exhausted:
+        tree.step(wanted)
+        incumbent.raise_bound(tree.bound)
+
+
+def _search(neighbourhoods: Neighbourhoods, incumbent: Incumbent, wanted: Wanted) -> None:
+    """Sweeps and repriced parts by turns. The one that has lately gained faster gets more time."""
+    methods = (neighbourhoods.sweep, neighbourhoods.reprice)
+    rates, spent = [0.0, 0.0], [0.0, 0.0]
+    while wanted():
+        turn = spent.index(min(spent))
+        began, before = monotonic(), incumbent.penalty
+        methods[turn](wanted)
+        seconds = max(1e-3, monotonic() - began)
+        rates[turn] = (rates[turn] + (before - incumbent.penalty) / seconds) / 2
+        favourite = int(rates[1] + 1 > rates[0])
+        spent[turn] += seconds * (1 if turn == favourite else 4)

@@ -1,0 +1,109 @@
+"""The tables of a roster plan."""
+
+from ganttry.engine.tables import CellType, Column, TableSpec
+
+TEXT, NAME, NAMES = CellType.TEXT, CellType.NAME, CellType.NAMES
+WHOLE, DURATION = CellType.WHOLE, CellType.DURATION
+
+_WORKER = ("employee", "nurse", "person", "name")
+_DAY = ("date", "days")
+
+_worker = Column("worker", NAME, "Who.", True, _WORKER, refers=("worker",))
+_days = Column("day", NAMES, "Dates or day numbers, or weekdays such as Mon-Fri.", True, _DAY)
+
+
+def _shift(help_: str, required: bool = False) -> Column:
+    return Column("shift", NAME, help_, required, refers=("shift",))
+
+
+SETTINGS = TableSpec(
+    "Settings",
+    (
+        Column("setting", NAME, "Which setting.", True, ("key", "parameter", "name")),
+        Column("value", help="Its value."),
+    ),
+    "One setting in each row.",
+    settings=(
+        Column("name", help="What the plan is called."),
+        Column("start", CellType.TIME, "The first day. Without it, days count from Monday, 0."),
+        Column("days", WHOLE, "How many days the roster covers.", synonyms=("horizon",)),
+    ),
+)
+SHIFTS = TableSpec(
+    "Shifts",
+    (
+        Column("shift", NAME, "Its name.", True, ("name",), defines="shift"),
+        Column("length", DURATION, "The work that it counts as.", True, ("duration",)),
+        Column("not followed by", NAMES, "Shifts barred on the next day.", refers=("shift",)),
+    ),
+    "The kinds of shift. Nobody works more than one a day.",
+)
+WORKERS = TableSpec(
+    "Workers",
+    (
+        Column("worker", NAME, "The name.", True, _WORKER, defines="worker"),
+        Column("shifts", NAMES, "The shifts that they take. Blank for all.", refers=("shift",)),
+        Column("max shifts", NAMES, "Such as: Night: 4; Late: 10", refers=("shift",)),
+        Column("min work", DURATION, "The least work over the whole roster."),
+        Column("max work", DURATION, "The most work over the whole roster."),
+        Column("min days on", WHOLE, "The shortest run of working days."),
+        Column("max days on", WHOLE, "The longest run of working days."),
+        Column("min days off", WHOLE, "The shortest run of days off."),
+        Column("max weekends", WHOLE, "The most weekends with work on either day."),
+    ),
+    "The people and their contracts. A blank cell is no limit.",
+    synonyms=("Staff", "Employees", "Nurses"),
+)
+COVER = TableSpec(
+    "Cover",
+    (
+        Column("day", NAMES, "Blank for every day. A date outranks a weekday.", synonyms=_DAY),
+        _shift("The shift.", required=True),
+        Column("people", WHOLE, "How many are wanted.", True, ("requirement", "wanted")),
+        Column("under", WHOLE, "The penalty for each one too few; 100 if blank."),
+        Column("over", WHOLE, "The penalty for each one too many; 1 if blank."),
+    ),
+    "How many people each shift wants.",
+    synonyms=("Coverage",),
+)
+REQUESTS = TableSpec(
+    "Requests",
+    (
+        _worker,
+        _days,
+        _shift("Blank for any shift."),
+        Column("wish", CellType.CHOICE, "To be on, or off.", True, choices=("on", "off")),
+        Column("weight", WHOLE, "The penalty for each day that it is not met; 1 if blank."),
+    ),
+    "Wishes, which are met where the cover allows.",
+    synonyms=("Wishes",),
+)
+DAYS_OFF = TableSpec(
+    "Days off",
+    (
+        _worker,
+        _days,
+        Column("last day", NAME, "For a stretch: it runs from the day up to and including this."),
+        Column("counts as", DURATION, "The work that each of the days counts as; none if blank."),
+        Column("reason", help="Such as leave, or illness."),
+    ),
+    "Days on which someone cannot work.",
+    synonyms=("Leave",),
+)
+PINS = TableSpec(
+    "Pins",
+    (_worker, _days, _shift("Blank to keep the day free.")),
+    "What no solver or repair may change.",
+)
+ROSTER = TableSpec(
+    "Roster",
+    (
+        _worker,
+        Column("day", NAME, "A date, or a day's number.", True, _DAY),
+        _shift("The shift worked.", required=True),
+    ),
+    "Who works when.",
+    result=True,
+)
+
+TABLES = (SETTINGS, SHIFTS, WORKERS, COVER, REQUESTS, DAYS_OFF, PINS, ROSTER)
