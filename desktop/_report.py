@@ -19,6 +19,7 @@ class Report:
     solver: str | None = None
     seconds: float = 0.0
     moved: int | None = None
+    changes: Sequence[str] = ()
     trade_offs: Sequence[TradeOff] = ()
     lines: list[str] = field(default_factory=list)
     """For people only."""
@@ -27,7 +28,7 @@ class Report:
         if as_json:
             print(json.dumps(self._as_object()))
             return
-        for line in (*self.lines, *self._measure_lines(), *self._trade_off_lines()):
+        for line in (*self.changes, *self.lines, *self._measure_lines(), *self._trade_off_lines()):
             print(line)
         print_problems(self.problems)
 
@@ -46,7 +47,11 @@ class Report:
                 {"limit": plain(limit), "objective": _measures(study)}
                 for limit, study in self.trade_offs
             ]
-        return content if self.moved is None else {**content, "moved": self.moved}
+        return (
+            content
+            if self.moved is None
+            else {**content, "moved": self.moved, "changes": self.changes}
+        )
 
     def _trade_off_lines(self) -> Iterator[str]:
         for limit, study in self.trade_offs:

@@ -1,5 +1,6 @@
 """The `ganttry` command. Qt and the solvers are imported only when they are needed."""
 
+import gc
 import io
 import signal
 import sys
@@ -144,7 +145,8 @@ def repair(
             report = Report(status, None, (*study.faults, *reasons), solver="repair")
         changes = proposal.changes if repaired.valid else ()
         report.moved = sum(change.moved for change in changes)
-        report.lines += [change.text for change in changes] + [proposal.summary] * repaired.valid
+        report.changes = [change.text for change in changes]
+        report.lines += [proposal.summary] * repaired.valid
         report.seconds = time.monotonic() - began
         _finish(report, repaired.valid, out, as_json)
 
@@ -250,6 +252,7 @@ def _quit(message: str) -> NoReturn:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # a large plan is many objects and no garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console lacks many letters

@@ -30,17 +30,21 @@ class Attempt:
         self._compiling = 0
 
     def run(self, threads: int, seed: int) -> None:
+        process = None
         try:
+            process = Process("solve")  # it starts up while the obstacles are looked for
             if obstacles := self._study.obstacles:
                 self.result = replace(self.result, status=Status.INFEASIBLE, problems=obstacles)
             else:
-                self._run_process(threads, seed)
+                self._consult(process, threads, seed)
             self._fall_back()
         except Exception as error:
             self._blame(f"could not be run: {type(error).__name__}: {error}")
+        finally:
+            if process:
+                self._dismiss(process)
 
-    def _run_process(self, threads: int, seed: int) -> None:
-        process = Process("solve")
+    def _consult(self, process: Process, threads: int, seed: int) -> None:
         try:
             study = self._study
             start = study.schedule if study.valid else None
@@ -53,14 +57,14 @@ class Attempt:
             status = Status.FEASIBLE if self.result.solved else Status.UNKNOWN
             self.result = replace(self.result, status=status, bound=None)
             self._blame(str(claim))
-        finally:
-            if not self._compiling:
-                process.kill()
-            else:
-                process.send("linger")
-                if self.result.status in (Status.FEASIBLE, Status.UNKNOWN):
-                    words = "was still being compiled. Its next run will do better."
-                    self._blame(words, warning=True)
+
+    def _dismiss(self, process: Process) -> None:
+        if not self._compiling:
+            process.kill()
+            return
+        process.send("linger")
+        if self.result.status in (Status.FEASIBLE, Status.UNKNOWN):
+            self._blame("was still being compiled. Its next run will do better.", warning=True)
 
     def _follow(self, process: Process) -> None:
         told_to_stop = False

@@ -1,5 +1,6 @@
 """Which solvers fit a plan, and which one a name stands for."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ._problems import InputError, did_you_mean
@@ -18,35 +19,41 @@ class Candidate(NamedTuple):
 
 def solvers(study: Study | None = None) -> list[Candidate]:
     """One solver for each name, Automatic first: the most preferred of those that fit."""
-    found = [s for s in installed().solvers if study is None or s.kind == study.kind.name]
-    if study is None or study.plan is None:
-        ranked = [Candidate(solver) for solver in found]
-    else:
-        plan, features = study.plan, study.kind.features(study.plan)
-        ranked = sorted(
-            (Candidate(solver, misfit(solver, plan, features)) for solver in found),
-            key=lambda candidate: (
-                candidate.misfit is not None,
-                len(features.keys() - candidate.solver.features),
-                -candidate.solver.preference(plan),
-            ),
-        )
-    best = {candidate.solver.name: candidate for candidate in reversed(ranked)}
-    names = dict.fromkeys([AUTOMATIC, *(solver.name for solver in found)])
-    return [best[name] for name in names if name in best]
+    found = _for_kind(study)
+    features = study.kind.features(study.plan) if study and study.plan is not None else None
+    names = sorted(dict.fromkeys(solver.name for solver in found), key=lambda n: n != AUTOMATIC)
+    return [_fittest([s for s in found if s.name == name], study, features) for name in names]
 
 
 def choose(study: Study, name: str) -> Solver[Any, Any]:
     """The solver of that name or title. Raises InputError if there is none, or it is unfit."""
-    candidates = solvers(study)
-    named = [c for c in candidates if fold(name) in (fold(c.solver.name), fold(c.solver.title))]
-    if fold(name) == AUTOMATIC:
-        named = [candidate for candidate in candidates if candidate.misfit is None] or named
+    found, features = _for_kind(study), study.kind.features(study.plan)
+    named = [solver for solver in found if fold(name) in (fold(solver.name), fold(solver.title))]
+    if not named and fold(name) == AUTOMATIC:
+        named = found
     if not named:
-        names = [candidate.solver.name for candidate in candidates]
+        names = list(dict.fromkeys(solver.name for solver in found))
         hint = did_you_mean(name, names) or f" The solvers are: {', '.join(names) or 'none'}."
         raise InputError(f'There is no solver "{name}" for this plan.{hint}')
-    solver, reason = named[0]
+    solver, reason = _fittest(named, study, features)
     if reason:
         raise InputError(f'The solver "{solver.title}" does not fit this plan. {reason}')
     return solver
+
+
+def _for_kind(study: Study | None) -> list[Solver[Any, Any]]:
+    return [s for s in installed().solvers if study is None or s.kind == study.kind.name]
+
+
+def _fittest(
+    rivals: list[Solver[Any, Any]], study: Study | None, features: Mapping[str, str] | None
+) -> Candidate:
+    """The most preferred that fits or, if none does, the one that lacks the fewest features."""
+    if study is None or features is None:
+        return Candidate(rivals[0])
+    rivals = sorted(
+        rivals, key=lambda s: (len(features.keys() - s.features), -s.preference(study.plan))
+    )
+    candidates = (Candidate(solver, misfit(solver, study.plan, features)) for solver in rivals)
+    first = next(candidates)
+    return first if first.misfit is None else next((c for c in candidates if not c.misfit), first)

@@ -4,6 +4,7 @@ It exits as soon as its input closes, so it cannot outlive the application, howe
 The one exception is asked for by name: `linger` lets a compilation reach the cache.
 """
 
+import gc
 import os
 import pickle
 import sys
@@ -16,6 +17,8 @@ from typing import Any, BinaryIO
 from ._solver import Run
 
 _LINGER_SECONDS = 120
+_ALLOCATIONS_PER_COLLECTION = 100_000
+"""A large plan is many objects and no garbage. The usual 700 would double the time to load it."""
 
 
 class _Line:
@@ -75,6 +78,7 @@ def _warm_up(line: _Line) -> None:
 
 
 def main() -> None:
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     line = _Line()
     try:
         (_warm_up if sys.argv[1:] == ["warm-up"] else _solve)(line)

@@ -21,6 +21,7 @@ from .grid import (
     header_score,
     safe_names,
     table_from,
+    without_totals,
 )
 
 _SEPARATORS = ",;\t|"
@@ -90,7 +91,7 @@ def _read_files(files: Sequence[Path], specs: Sequence[TableSpec]) -> Document:
                 "If letters look wrong, save it as CSV UTF-8."
             )
         tables.append(_read_table(file, text, specs))
-    return document_from(tables, notes)
+    return without_totals(document_from(tables, notes))
 
 
 def _read_table(file: Path, text: str, specs: Sequence[TableSpec]) -> Table:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import TypeAlias
 
 from .._problems import InputError
@@ -12,6 +13,7 @@ Line: TypeAlias = tuple[int, Sequence[str]]
 """A row's number in its file, and its cells."""
 
 HEADER_WITHIN = 30
+_TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt):?", re.IGNORECASE)
 _LONGEST_HEADER = 40
 _LETTER = re.compile("[A-Za-z]{2}")
 
@@ -52,6 +54,19 @@ def table_from(name: str, lines: Sequence[Line], specs: Sequence[TableSpec]) -> 
         tuple(tuple(row[i] for i in kept) for row in rows),
         tuple(number for number, _ in body),
     )
+
+
+def without_totals(document: Document) -> Document:
+    """A last row called Total, which leaves blank what every other row fills, is no data."""
+    for table in (table for table in document if len(table.rows) > 1):
+        *body, last = table.rows
+        label = next(cell for cell in last if cell.strip())
+        is_sparse = any(not c.strip() and all(row[i] for row in body) for i, c in enumerate(last))
+        if _TOTAL.fullmatch(label.strip()) and is_sparse:
+            note = f"{table.name}, row {table.number(len(body))}: this row of totals is left out."
+            shorter = replace(table, rows=tuple(body), numbers=table.numbers[:-1])
+            document = replace(document.with_tables(shorter), notes=(*document.notes, note))
+    return document
 
 
 def document_from(tables: Iterable[Table], notes: Iterable[str] = ()) -> Document:

@@ -3,12 +3,13 @@
 import io
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
+from typing import Any
 
 from .._formats import Format, Source
 from .._problems import InputError
 from .._study import Study
 from ..tables import Document
-from .grid import document_from, filled, table_from
+from .grid import document_from, filled, table_from, without_totals
 
 HELP_SHEET = "About these tables"
 
@@ -35,7 +36,7 @@ class Workbook(Format):
                 tables.append(table_from(name, lines, source.specs))
         if not tables:
             raise InputError(f"{source.path.name}: the workbook is empty.")
-        return document_from(tables)
+        return without_totals(document_from(tables))
 
     def write(self, study: Study, path: Path) -> None:
         from .xlsx import write_workbook
@@ -48,20 +49,23 @@ def _sheets(source: Source) -> dict[str, list[list[object]]]:
 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
-        return {
-            sheet.name: [
-                list(row)
-                for row in book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            ]
-            for sheet in book.sheets_metadata
-            if sheet.typ == SheetTypeEnum.WorkSheet
-        }
+        names = [s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+        return {name: _cells(book.get_sheet_by_name(name)) for name in names}
     except KeyboardInterrupt:
         raise
     except BaseException as error:  # a panic in the Rust reader is not an Exception
         raise InputError(
             f"{source.path.name}: the workbook is damaged, cut short or locked ({error})."
         ) from error
+
+
+def _cells(sheet: Any) -> list[list[object]]:
+    """A cell merged down a column stands in each of its rows."""
+    rows = sheet.to_python(skip_empty_area=False)
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        for row in rows[top + 1 : bottom + 1] if left == right else ():
+            row[left : left + 1] = rows[top][left : left + 1]
+    return list(rows)
 
 
 def _text(cell: object) -> str:

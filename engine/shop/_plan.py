@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from .._objective import Number, Objective
@@ -19,6 +20,15 @@ class Key(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.job} / {self.step}" if self.step else self.job
+
+
+class _Numerous:
+    """A plan has thousands of these. Pickling them as a call is twice as quick as by state."""
+
+    __slots__: tuple[str, ...] = ()
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), attrgetter(*self.__slots__)(self)
 
 
 class Interrupt(StrEnum):
@@ -49,7 +59,7 @@ class Usage:
 
 
 @dataclass(frozen=True, slots=True)
-class Mode:
+class Mode(_Numerous):
     """One way to do an operation. `alternative` counts the step's rows in Routes from 1."""
 
     machine: str | None
@@ -83,7 +93,7 @@ class Mode:
 
 
 @dataclass(frozen=True, slots=True)
-class Link:
+class Link(_Numerous):
     """Bounds on the elapsed time from the end of an earlier step of the same job."""
 
     before: Key
@@ -92,7 +102,7 @@ class Link:
 
 
 @dataclass(frozen=True, slots=True)
-class Operation:
+class Operation(_Numerous):
     """One step of one job. Work of no duration needs no machine time, crew or changeover."""
 
     key: Key
@@ -101,7 +111,7 @@ class Operation:
 
 
 @dataclass(frozen=True, slots=True)
-class Job:
+class Job(_Numerous):
     """Its operations are listed so that each comes after those that it must follow."""
 
     name: str

@@ -26,11 +26,18 @@ class Record:
         self.run = run
         self.schedule: Schedule | None = None
         self.score: Score | None = None
-        self.bounds: Score = _lower_bounds(run.plan)
+        self._bounds: Score | None = None
         self._fewest_problems = float("inf")
         self._is_impossible = False
         self._lock = Lock()
-        run.prove_bound(float(self.bounds[0]))
+
+    @property
+    def bounds(self) -> Score:
+        """Worked out when first asked for, so that the first schedule does not wait for them."""
+        if self._bounds is None:
+            self._bounds = _lower_bounds(self.run.plan)
+            self.run.prove_bound(float(self._bounds[0]))
+        return self._bounds
 
     @property
     def open_term(self) -> int | None:
@@ -69,7 +76,7 @@ class Record:
         """State that the term with this index cannot be below the value."""
         with self._lock:
             if value > self.bounds[term]:
-                self.bounds = (*self.bounds[:term], value, *self.bounds[term + 1 :])
+                self._bounds = (*self.bounds[:term], value, *self.bounds[term + 1 :])
                 if term == 0:
                     self.run.prove_bound(float(value))
                 self._claim_proof()

@@ -1,9 +1,10 @@
 """A shop schedule: who works on what, where and when."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from ._plan import Key, Mode, Usage
@@ -48,6 +49,13 @@ class Duty(NamedTuple):
 class Schedule:
     pieces: tuple[Piece, ...]
     roster: tuple[Duty, ...] = ()
+
+    @classmethod
+    def _of(cls, work: Mapping[Key, list[Piece]], changeovers: Iterable[Piece]) -> "Schedule":
+        """From each operation's pieces in order of time, which saves sorting them again."""
+        schedule = cls((*chain.from_iterable(work.values()), *changeovers))
+        vars(schedule)["work"] = work
+        return schedule
 
     @cached_property
     def work(self) -> Mapping[Key, list[Piece]]:

@@ -51,11 +51,12 @@ class Search:
         self._reach = max(1.0, 4 * sum(work_remaining(self._shop)) / max(1, len(encoding.keys)))
 
     @staticmethod
-    def warm_up() -> None:
-        """Compile the search, and the quick steps of a repair, into the cache."""
+    def warm_up(*, repairs: bool = False) -> None:
+        """Load or compile the search and, if asked, the quick steps of `repairs` too."""
         nothing = Encoding(ShopPlan("", Clock(), Objective(({"makespan": 1},)), {}, {}))
-        Slate.empty(nothing, 1, compile_=True)
         Machinery(nothing).build([], BY_THE_CLOCK)
+        if repairs:
+            Slate.empty(nothing, 1, compile_=True)
 
     @property
     def cost(self) -> tuple[float, ...]:

@@ -19,7 +19,9 @@ LARGEST = 10**12
 """No number, and no time in an undated plan, may be larger. Sums then stay within 64 bits."""
 _LONGEST_SECONDS = 20 * 366 * 86400
 _AMOUNTS = (CellType.NUMBER, CellType.WHOLE, CellType.DURATION, CellType.RATE)
-_NEEDS_START = 'Add the setting "start", such as 2027-03-15 06:00, to use dates, hours and minutes'
+_NEEDS_START = (
+    'Add the setting "start" to use dates, hours and minutes, or use --set "start=2027-03-15 06:00"'
+)
 
 
 def tidy(text: str) -> str:

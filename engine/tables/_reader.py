@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC
+from functools import cache
+from operator import itemgetter
 from typing import Any, TypeVar
 
 from .._problems import Place, Problem, did_you_mean
-from ._cells import Cells
+from ._cells import Cells, tidy
 from ._clock import Clock
 from ._dates import DAY_FIRST, MONTH_FIRST, parse_moment, parse_zone
 from ._numbers import COMMA, POINT
@@ -91,6 +93,7 @@ class Reader:
         self.failed = False
         self._specs = tuple(specs)
         self._cells = Cells(self._samples)
+        self._defined = cache(self._names_defined)
 
     @property
     def clock(self) -> Clock:
@@ -100,6 +103,13 @@ class Reader:
     def parse(self, type_: CellType, text: str) -> Any:
         """Text as a value of that type. Raises ValueError, for `Record.attempt`."""
         return self._cells.parse(Column("", type_), text)
+
+    def spelling(self, name: str, *sorts: str) -> str:
+        """A name as it is spelt where it is defined, if only its letter case differs."""
+        spellings = [
+            found for sort in sorts for found in self._defined(sort).get(name.casefold(), ())
+        ]
+        return spellings[0] if spellings and name not in spellings else name
 
     def complain(self, place: Place, cause: str, *, warning: bool = False) -> None:
         self.failed = self.failed or not warning
@@ -193,11 +203,32 @@ class Reader:
             value = seen.get(text)
             if value is None and text:
                 value = record.attempt(name, lambda t: self._cells.parse(column, t, unit), text)
-                seen[text] = value
+                seen[text] = value = self._respelt(column, value)
             if value is not None and value != "":
                 record._values[name] = value
             elif column.required and (value == "" or not text):
                 record.complain(name, "this cell is blank, and it is required.")
+
+    def _respelt(self, column: Column, value: Any) -> Any:
+        if value and column.type is CellType.NAMES:
+            return tuple(self.spelling(name, *column.refers) for name in value)
+        if value and column.type is CellType.NAME:
+            return self.spelling(value, *column.refers)
+        return value
+
+    def _names_defined(self, sort: str) -> dict[str, list[str]]:
+        """The spellings of each name. Where a column both defines and mentions names, as with
+        skills, only the first spelling counts."""
+        names: dict[str, list[str]] = {}
+        for spec in self._specs:
+            table = spec.table(self.document)
+            for header in spec.headers(table).values():
+                if (column := spec.column(header)) and column.defines == sort:
+                    cells = dict.fromkeys(map(itemgetter(table.columns.index(header)), table.rows))
+                    for name in (tidy(name) for cell in cells for name in cell.split(";")):
+                        known = names.setdefault(name.casefold(), [])
+                        known += [] if known and sort in column.refers else [name]
+        return names
 
     def _headers_are_sound(self, spec: TableSpec, table: Table, headers: dict[str, str]) -> bool:
         missing = [c.name for c in spec.columns if c.required and c.name not in headers]

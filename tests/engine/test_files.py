@@ -86,6 +86,20 @@ def test_a_workbook_with_excels_own_dates_and_durations(tmp_path):
     assert job.due == 24 * 60
 
 
+def test_merged_cells_and_a_row_of_totals(tmp_path):
+    book = openpyxl.Workbook()
+    rows = [["A", 1, "M", 3], [None, 2, "N", 2], ["Total", 2, None, 5]]
+    for row in [["job", "step", "machine", "duration"], *rows]:
+        book.active.append(row)
+    book.active.merge_cells("A2:A3")
+    book.save(tmp_path / "orders.xlsx")
+    made = load(tmp_path / "orders.xlsx")
+    assert list(made.plan.operations) == [("A", "1"), ("A", "2")]
+    assert [fault.text for fault in made.faults] == [
+        "Sheet, row 4: this row of totals is left out."
+    ]
+
+
 def test_an_empty_workbook_has_help_and_opens_again(tmp_path):
     kind = installed().kinds[0]
     save(Study.of(kind.blank(), kind), tmp_path / "template.xlsx")

@@ -98,7 +98,9 @@ class ShopDesk(Desk):
     def explain(self, item: Hashable | None) -> Sequence[Explanation]:
         if self._study.schedule is None or isinstance(item, Duty):
             return ()
-        return self._reasons.about(item) if isinstance(item, Key) else self._reasons.summary()
+        if isinstance(item, Key):
+            return self._reasons.about(item, self._proposals.earlier_start(item))
+        return self._reasons.summary()
 
     @cached_property
     def _painter(self) -> Painter:

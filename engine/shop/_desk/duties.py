@@ -59,7 +59,9 @@ def roster_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
         yield Command("Unpin the shift", partial(_pin, proposals, duties, ""), _GROUP, shortcut="U")
         gone: dict[Duty, Duty | None] = dict.fromkeys(duties)
         yield Command("Take the shift away", lambda _: _with_duties(proposals, gone), _GROUP)
-    elif focus.view == ROSTER and focus.row in plan.workers and focus.time is not None:
+    elif (
+        focus.view == ROSTER and focus.row and focus.row in plan.workers and focus.time is not None
+    ):
         shifts = list(RosterPainter(plan, proposals.schedule).shifts)[focus.time : focus.time + 1]
         for option in plan.workers[focus.row].options:
             if option.shift in shifts and plan.staffing is not Staffing.POSTED:

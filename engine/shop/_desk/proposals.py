@@ -8,6 +8,7 @@ from ..._desk import Change, Drag, Proposal
 from ..._objective import Number, Objective
 from ..._study import Study
 from .._check.measures import measures
+from .._placing.placing import is_fixed, ready_time
 from .._placing.records import NONE
 from .._plan import Key, Pin, ShopPlan
 from .._repair.bench import Bench
@@ -99,7 +100,23 @@ class Proposals:
     def of(self, repaired: Repaired) -> Proposal:
         schedule = self._rostered.outward(repaired.schedule)
         changes = [change._replace(text=real_name(change.text)) for change in repaired.changes]
-        return Proposal(schedule, changes=changes, summary=self.summary(schedule, changes))
+        gone = (key for key in self.schedule.work if key not in self.plan.operations)
+        dropped = [Change(key, f"{key}: left out, as it is not in the plan", False) for key in gone]
+        return Proposal(
+            schedule, changes=changes + dropped, summary=self.summary(schedule, changes)
+        )
+
+    def earlier_start(self, key: Key) -> int | None:
+        """An earlier start that the operation could have without anything giving way."""
+        task = self.bench.encoding.tasks.get(key) if self.study.valid else None
+        if task is None or is_fixed(self.bench.shop, task):
+            return None
+        slate, start = self.bench.slate.copy(), self.schedule.work[key][0].start
+        slate.lift(task)
+        trial = slate.best_trial(task, ready_time(self.bench.shop, slate.board, task), start - 1)
+        if trial is None or trial.end >= self.schedule.work[key][-1].end:
+            return None
+        return None if self.bench.shop.orders[self.bench.shop.tasks[task].job].tied else trial.start
 
     def summary(self, schedule: Schedule, changes: list[Change]) -> str:
         return f"{_count(changes)} {self._effect(schedule)}"

@@ -22,10 +22,14 @@ class Reasons:
         self._late = lateness(plan, job_ends(plan, schedule))
         self._length = plan.clock.show_duration
 
-    def about(self, key: Key) -> list[Explanation]:
+    def about(self, key: Key, earlier_start: int | None) -> list[Explanation]:
         if key not in self._schedule.work or key not in self._plan.operations:
             return []
-        found = [Explanation(f"Why {key} does not start earlier", list(self._why_not_earlier(key)))]
+        reasons = list(self._why_not_earlier(key))
+        if earlier_start is not None:
+            at = self._plan.clock.show(earlier_start)
+            reasons.insert(0, Reason(f"Nothing keeps it from starting at {at}. Try Compress.", key))
+        found = [Explanation(f"Why {key} does not start earlier", reasons)]
         if key.job in self._late:
             title = f"{key.job} is {self._length(self._late[key.job])} late"
             found.append(Explanation(title, list(self._why_late(key.job))))
@@ -139,7 +143,7 @@ class Reasons:
             MACHINE: f"for {wait.name}" + f", busy with {by}" * bool(by),
             SKILL: f"for someone with {wait.name}" + f", busy with {by}" * bool(by),
             POOL: f"for {wait.name}" + f", held by {by}" * bool(by),
-            NOTHING: "in gaps that were too short for it, or were left unused",
+            NOTHING: "in free time that was not used, or did not last long enough",
         }[wait.sort]
         text = f"{subject} waited {self._length(wait.length)} {cause}."
         return Reason(text, key, tuple(wait.spans), tuple(culprits))

@@ -56,6 +56,7 @@ def empty_board(encoding: Encoding, roominess: int = 1) -> Board:
         claims=[Booking() for _ in range(2 * claims)],
         shortages=[Shortage() for _ in range(SHORTAGES * (len(encoding.skills) + 1))],
         prospects=[Prospect() for _ in range(1 + most_ways)],
+        last_asked=[0] * (len(encoding.skills) + 1),
         chairs=[Chair() for _ in range(max(seats, default=0))],
     )
 

@@ -23,11 +23,11 @@ def evaluate(shop: Shop, board: Board, cost: list[float]) -> None:
             if end > order.due:
                 tardiness += order.weight * (end - order.due)
                 late_jobs += 1
-    changeover, changes = board.totals[0].changeover, -1
+    changeover, changes, shifts = board.totals[0].changeover, -1, 0.0
     for index in range(len(shop.terms)):
         term = shop.terms[index]
         if term.changes and changes < 0:
-            changes = _changes(shop, board)
+            changes, shifts = _changes(shop, board)
         cost[index + 1] = (
             term.makespan * makespan
             + term.tardiness * tardiness
@@ -35,6 +35,7 @@ def evaluate(shop: Shop, board: Board, cost: list[float]) -> None:
             + term.completion * completion
             + term.changeover * changeover
             + term.changes * changes
+            + term.shifts * shifts
         )
     cost[0] = faults(shop, board)
     cost[len(shop.terms) + 1] = ends + 4.0 * changeover
@@ -95,8 +96,14 @@ def has_moved(shop: Shop, board: Board, task: int) -> bool:
 
 
 @kernel
-def _changes(shop: Shop, board: Board) -> int:
-    changes = 0
+def squared_shift(shop: Shop, board: Board, task: int) -> float:
+    return float(board.spots[task].start - shop.tasks[task].baseline_start) ** 2
+
+
+@kernel
+def _changes(shop: Shop, board: Board) -> tuple[int, float]:
+    changes, shifts = 0, 0.0
     for task in range(len(shop.tasks)):
-        changes += has_moved(shop, board, task)
-    return changes
+        if has_moved(shop, board, task):
+            changes, shifts = changes + 1, shifts + squared_shift(shop, board, task)
+    return changes, shifts

@@ -5,6 +5,8 @@ from .records import ANY, BREAKS, NEVER, NONE, SHORTAGES, Board, Seat, Shop, Tri
 from .timeline import seek, window_at
 
 _ENOUGH_TO_CHOOSE_FROM = 3
+_CROWD = 12
+"""With more who have a skill, the asking goes round: those asked longest ago are likeliest free."""
 
 
 @kernel
@@ -114,14 +116,13 @@ def _best_worker(
     """The first who can see the work through, or else whoever of a few can stay the longest."""
     way, spot = shop.ways[trial.way], board.spots[trial.task]
     count, seats = need.last_worker - need.first_worker, way.last_seat - way.first_seat
+    first = spot.crew_choice + (board.last_asked[need.skill] if count > _CROWD else 0)
     best, longest, seen = NONE, time, 0
     turn = -1 if _can_fill(shop, need, spot.favourite) else 0
     while turn < count and seen < _ENOUGH_TO_CHOOSE_FROM:
-        index = turn + spot.crew_choice
-        skilled = shop.skilled[
-            need.first_worker + max(0, index if index < count else index % count)
-        ]
-        worker, is_favourite = spot.favourite if turn < 0 else skilled.lane, turn < 0
+        index, is_favourite = (first + turn) % max(1, count), turn < 0
+        skilled = shop.skilled[need.first_worker + index]
+        worker = spot.favourite if is_favourite else skilled.lane
         comes = shop.windows[window_at(shop, board, worker, time)].start
         turn += skilled.alike if comes > time and not is_favourite else 1
         if comes > time:
@@ -132,22 +133,17 @@ def _best_worker(
         give_up = soonest if best == NONE else time + 1
         opens, closes, goes_off = worker_stretch(shop, board, worker, time, give_up)
         suffices = closes >= wanted or (closes == goes_off and way.interrupt == BREAKS)
+        is_ideal = closes >= wanted or (suffices and not shop.dedicated)
         if opens > time:
             soonest = min(soonest, opens)
         elif shop.dedicated and way.interrupt != ANY and not suffices:
             soonest = min(soonest, worker_stretch(shop, board, worker, closes, soonest)[0])
-        elif (
-            (is_favourite and spot.shunned != NONE)
-            or closes >= wanted
-            or (suffices and not shop.dedicated)
-        ):
+        elif is_ideal or (is_favourite and spot.shunned != NONE):
+            board.last_asked[need.skill] = index
             return worker, soonest
         else:
-            best, longest, seen = (
-                worker if closes > longest else best,
-                max(closes, longest),
-                seen + 1,
-            )
+            best = worker if closes > longest else best
+            longest, seen = max(closes, longest), seen + 1
     return best, soonest
 
 

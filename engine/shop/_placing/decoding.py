@@ -13,24 +13,23 @@ from .trials import claim
 
 
 def schedule_of(
-    encoding: Encoding, board: Board, kept: Mapping[Key, Sequence[Piece]] | None = None
+    encoding: Encoding, board: Board, kept: Mapping[Key, list[Piece]] | None = None
 ) -> Schedule:
     """The board as a schedule, in which the operations `kept` have those very pieces."""
-    plan, kept = encoding.plan, kept or {}
-    pieces = [piece for some in kept.values() for piece in some]
-    for key, progress in plan.progress.items():
+    plan, work = encoding.plan, dict(kept or {})
+    begun = {key: progress for key, progress in plan.progress.items() if key not in work}
+    for key, progress in begun.items():
         end = plan.now if progress.finished is None else progress.finished
-        if key not in kept and (progress.started < end or progress.finished is not None):
-            pieces.append(
-                Piece(key, progress.machine, progress.started, end, (), _activity(encoding, key))
-            )
+        if progress.started < end or progress.finished is not None:
+            activity = _activity(encoding, key)
+            work[key] = [Piece(key, progress.machine, progress.started, end, (), activity)]
     for task, key in enumerate(encoding.keys):
-        if key not in kept and board.spots[task].way != NONE:
-            pieces += pieces_of(encoding, board, task)
-    for lane in range(encoding.shop.first_worker):
-        if encoding.shop.lanes[lane].families:
-            pieces += _changeovers(encoding, board, lane)
-    return Schedule(tuple(pieces))
+        if (key not in work or key in begun) and board.spots[task].way != NONE:
+            work[key] = [*work.get(key, ()), *pieces_of(encoding, board, task)]
+    lanes = (
+        lane for lane in range(encoding.shop.first_worker) if encoding.shop.lanes[lane].families
+    )
+    return Schedule._of(work, (p for lane in lanes for p in _changeovers(encoding, board, lane)))
 
 
 def pieces_of(encoding: Encoding, board: Board, task: int) -> list[Piece]:

@@ -136,6 +136,8 @@ class Term:
     completion: float = 0.0
     changeover: float = 0.0
     changes: float = 0.0
+    shifts: float = 0.0
+    """Of the squares of how far tasks are from their baseline, which the largest dominate."""
 
 
 class Shop(NamedTuple):
@@ -307,5 +309,7 @@ class Board(NamedTuple):
     claims: list[Booking]
     prospects: list[Prospect]
     chairs: list[Chair]
+    last_asked: list[int]
+    """For each skill, where among its workers the last crew was found."""
     shortages: list[Shortage]
     """The last few found, SHORTAGES for each skill."""

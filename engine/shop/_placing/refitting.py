@@ -9,7 +9,7 @@ import math
 from ...kernels import kernel
 from .annealing import Annealing, accepts, below, troubled_task, uniform
 from .booking import discard, lift, put_back, restore
-from .costs import evaluate, has_moved, order_end
+from .costs import evaluate, has_moved, order_end, squared_shift
 from .placing import is_fixed, keep_ties, place, ready_time
 from .records import NEVER, NONE, Board, Lifted, Shop
 from .timeline import seek
@@ -49,12 +49,14 @@ def any_seed(shop: Shop, board: Board, annealing: Annealing) -> int:
 
 @kernel
 def moved_seed(shop: Shop, board: Board, annealing: Annealing) -> int:
-    """One of the tasks that have left their baseline, or NONE. Late orders' count for more."""
+    """One of the tasks that have left their baseline, or NONE. Those that cost more are
+    likelier."""
     chosen, total = NONE, 0.0
     for task in range(len(shop.tasks)):
         if has_moved(shop, board, task) and not board.spots[task].anchored:
             job = shop.tasks[task].job
             weight = 6.0 if order_end(shop, board, job) > shop.orders[job].due else 1.0
+            weight += shop.terms[0].shifts * squared_shift(shop, board, task)
             total += weight
             chosen = task if uniform(annealing) * total < weight else chosen
     return chosen
@@ -180,6 +182,8 @@ def _fit(shop: Shop, board: Board, was: Lifted, annealing: Annealing, may_stay: 
     spot.floor, spot.wanted_way = 0, NONE
     spot.crew_choice = below(annealing, 64) if uniform(annealing) < 0.2 else 0
     ready, ways = ready_time(shop, board, task), facts.last_way - facts.first_way
+    if shop.terms[0].shifts and facts.baseline_start < NEVER:
+        ready = max(ready, facts.baseline_start)
     earliest, latest = ready, NEVER
     if ready <= facts.baseline_start < NEVER and uniform(annealing) < (0.97 if may_stay else 0.6):
         if (

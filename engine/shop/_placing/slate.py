@@ -17,7 +17,7 @@ from .booking import commit, lift, restore
 from .costs import evaluate
 from .encoding import Encoding
 from .placing import best_trial
-from .records import NONE, Board, Lifted, Shop, Trial
+from .records import NONE, Board, Lifted, Shop, Term, Trial
 from .refitting import moved_seed, refit
 from .sweeping import sweep
 
@@ -37,9 +37,9 @@ class _Context(NamedTuple):
 class Slate:
     def __init__(self, board: Board, context: _Context, *, is_compiled: bool) -> None:
         self.board, self.is_compiled, self._context = board, is_compiled, context
+        self._arrays: Any = Board(*map(_as_array, board, _KINDS))
         if is_compiled:
-            arrays = Board(*map(_as_array, board, _KINDS))
-            self._step = partial(_machine_code(context, arrays), context, arrays)
+            self._step = partial(_machine_code(context, self._arrays), context, self._arrays)
         else:
             self._step = partial(_step, context, board)
 
@@ -64,6 +64,14 @@ class Slate:
         """Say where every task stood, in order of work, for `restore` and `sweep`."""
         self._context.olds[:] = records_as_array(olds, Lifted) if self.is_compiled else olds
 
+    def unplaced(self) -> list[int]:
+        return list((self._arrays.spots["way"] == NONE).nonzero()[0].tolist())
+
+    def renewed(self) -> list[int]:
+        """The tasks that were booked anew since the board's first epoch."""
+        spots, epochs = self._arrays.spots, self._arrays.bookings["epoch"]
+        return list(((spots["way"] != NONE) & (epochs[spots["chain"]] > 0)).nonzero()[0].tolist())
+
     def best_trial(self, task: int, earliest: int, latest: int) -> Trial | None:
         """The next trial on this slate overwrites it."""
         best = self._step(_TRY, task, earliest, latest)
@@ -81,9 +89,10 @@ class Slate:
     def sweep(self, first_entry: int) -> None:
         self._step(_SWEEP, first_entry, 0, 0)
 
-    def polish(self, steps: int) -> tuple[float, ...]:
+    def polish(self, steps: int, aim: Term) -> tuple[float, ...]:
         """Refit around the tasks that have moved, keeping gains only, and return the costs. The
         same board always gives the same result."""
+        self._context.shop.terms[:] = records_as_array([aim], Term) if self.is_compiled else [aim]
         self._step(_POLISH, steps, 0, 0)
         return tuple(map(float, self._context.annealing.current))
 
@@ -119,9 +128,9 @@ def _entry(context: _Context, board: Board, step: int, number: int, since: int, 
 def _machine_code(context: _Context, board: Board) -> Any:
     """The compiled function itself: looking it up by its argument types costs more than a step."""
     dispatcher: Any = compiled(_entry)
-    if not dispatcher.signatures:
+    if not dispatcher.overloads:
         dispatcher.compile(tuple(map(dispatcher.typeof_pyval, (context, board, 0, 0, 0, 0))))
-    return dispatcher.get_overload(dispatcher.signatures[0])
+    return next(iter(dispatcher.overloads.values())).entry_point
 
 
 def _structures(values: Any, kind: Any, board: Board) -> Any:

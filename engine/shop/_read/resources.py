@@ -38,7 +38,8 @@ class Resources:
         self._shifts = read_shifts(reader)
         self._listed = dict(named_rows(reader, _tables.MACHINES))
         self._calendars: dict[Calendar, Calendar] = {}
-        self._unlisted: dict[str, None] = {}
+        self._unlisted: dict[str, str] = {}
+        """Each as it was first spelt, by its name in lower case."""
         self._groups: dict[str, list[str]] = defaultdict(list)
         for name, row in self._listed.items():
             if row["group"]:
@@ -66,13 +67,7 @@ class Resources:
 
     def machines_named(self, row: Record, names: Collection[str]) -> list[str]:
         """Machines and groups as machines. A name that Machines lacks is one more machine."""
-        for name in names:
-            if name not in self._listed and name not in self._groups and name not in self._unlisted:
-                self._unlisted[name] = None
-                if self._listed:
-                    hint = did_you_mean(name, [*self._listed, *self._groups])
-                    cause = f'"{name}" is not in Machines, so it is always on.{hint}'
-                    row.complain("machine", cause, warning=True)
+        names = [self._registered(row, name) for name in names]
         return list(dict.fromkeys(m for name in names for m in self._groups.get(name, [name])))
 
     def crew(self, row: Record) -> tuple[tuple[str, int], ...]:
@@ -81,6 +76,7 @@ class Resources:
         for entry in row.get("skills", ()):
             counted = None if entry in self._skills else _COUNTED.fullmatch(entry)
             skill, people = (counted[1], int(counted[2])) if counted else (entry, 1)
+            skill = self._reader.spelling(skill, "skill")
             if skill not in self._skills:
                 row.complain("skills", f'nobody has "{skill}".{did_you_mean(skill, self._skills)}')
             crew[skill] += people
@@ -88,7 +84,7 @@ class Resources:
 
     def machines(self, families: Mapping[str, Collection[str]]) -> dict[str, Machine]:
         """Every machine, given the families that may run on each."""
-        unlisted = sorted(self._unlisted, key=_natural_order)
+        unlisted = sorted(self._unlisted.values(), key=_natural_order)
         names = [*self._listed, *unlisted]
         for row in self._absence_rows:
             if row["resource"]:
@@ -101,6 +97,15 @@ class Resources:
             times = _changeovers(rules, name, group, families.get(name, ())) if rules else {}
             machines[name] = Machine(name, self._hours(name, listed, is_machine=True), group, times)
         return machines
+
+    def _registered(self, row: Record, name: str) -> str:
+        if name in self._listed or name in self._groups:
+            return name
+        if self._listed and name.casefold() not in self._unlisted:
+            hint = did_you_mean(name, [*self._listed, *self._groups])
+            cause = f'"{name}" is not in Machines, so it is always on.{hint}'
+            row.complain("machine", cause, warning=True)
+        return self._unlisted.setdefault(name.casefold(), name)
 
     def _hours(
         self, name: str, row: Record | None, *, is_machine: bool = False, is_on_call: bool = False

@@ -12,20 +12,22 @@ def read_schedule(plan: ShopPlan, reader: Reader) -> Schedule | None:
     """Names are taken as they stand: it is for the checker to say that they do not fit."""
     if reader.document.get(SCHEDULE.name) is None:
         return None
-    pieces = [_piece(row, plan) for row in reader.rows(SCHEDULE) if row.ok]
+    pieces = [_piece(row, plan, reader) for row in reader.rows(SCHEDULE) if row.ok]
     duties = (row for row in reader.rows(ROSTER) if row.ok)
     roster = tuple(Duty(*(row[field] for field in Duty._fields)) for row in duties)
     return Schedule(tuple(pieces), roster) if pieces or not plan.operations else None
 
 
-def _piece(row: Record, plan: ShopPlan) -> Piece:
+def _piece(row: Record, plan: ShopPlan, reader: Reader) -> Piece:
     default = Activity.MAINTENANCE if row["job"] in plan.maintenance else Activity.WORK
     crew = []
     for entry in row.get("workers", ()):
         worker, colon, skill = entry.rpartition(":")
         if not colon:
             row.complain("workers", f'"{entry}" lacks the skill. Write it like "W01: Turning".')
-        crew.append((worker.strip(), skill.strip()))
+        crew.append(
+            (reader.spelling(worker.strip(), "worker"), reader.spelling(skill.strip(), "skill"))
+        )
     return Piece(
         Key(row["job"], row.get("step", "")),
         row["machine"],

@@ -103,19 +103,20 @@ def _alternative(row: Record, reader: Reader, resources: Resources) -> Alternati
 
 def _usage(row: Record, entry: str, reader: Reader, resources: Resources) -> _Profile:
     pool, _, amounts = (entry, "", "1") if entry in resources.pools else entry.rpartition(":")
-    if not row.known("uses", pool.strip() or entry, resources.pools, "pool"):
+    pool = reader.spelling(pool.strip() or entry, "pool")
+    if not row.known("uses", pool, resources.pools, "pool"):
         return []
 
     def stages(text: str) -> _Profile:
         if "for" not in text.casefold():
-            return [(pool.strip(), reader.parse(CellType.WHOLE, text), 0, None)]
+            return [(pool, reader.parse(CellType.WHOLE, text), 0, None)]
         profile: _Profile = []
         done = 0
         for stage in re.split(r",(?=\s*\d+\s*for)", text.casefold()):
             amount, _, length = (part.strip() for part in stage.partition("for"))
             start, done = done, done + reader.parse(CellType.DURATION, length)
             if done > start:
-                profile.append((pool.strip(), reader.parse(CellType.WHOLE, amount), start, done))
+                profile.append((pool, reader.parse(CellType.WHOLE, amount), start, done))
         return profile
 
     return row.attempt("uses", stages, amounts.strip()) or []

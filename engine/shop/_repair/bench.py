@@ -21,14 +21,6 @@ _PRICE_OF_A_MOVE = 0.4
 _WEIGHT_OF_MAKESPAN = 10.0
 
 
-def renewed(board: Board) -> list[int]:
-    """The tasks that have other bookings than on the bench."""
-    bookings = board.bookings
-    return [
-        t for t, spot in enumerate(board.spots) if spot.way != NONE and bookings[spot.chain].epoch
-    ]
-
-
 class Bench:
     """`slate` has every task that is sound in itself and collides with none before it, and
     `bare_slate` only the fixed ones among those. The rest are `loose`. Neither is ever changed."""
@@ -52,7 +44,7 @@ class Bench:
         self.slate = self.bare_slate.copy()
         self._load(self.slate, sound[len(fixed) :])
         self.board = self.slate.board
-        self.loose = [task for task, spot in enumerate(self.board.spots) if spot.way == NONE]
+        self.loose = self.slate.unplaced()
         self.order = sorted(range(len(shop.tasks)), key=self.rank)
         self.entries = {task: entry for entry, task in enumerate(self.order)}
         self.slate.remember([self._stood(task) for task in self.order])
@@ -80,7 +72,9 @@ class Bench:
                 task.baseline_lane = self.encoding.machine_lanes.get(old[0].machine or "", NONE)
         work = sum(least_work(shop, task) for task in range(len(shop.tasks)))
         price = max(1.0, _PRICE_OF_A_MOVE * work / max(1, len(shop.tasks)))
-        shop.terms[:] = [Term(tardiness=1.0, changes=price)]
+        self.least_harm = Term(tardiness=1.0, changes=price)
+        self.smallest_shifts = Term(changes=1.0, shifts=1 / price**2)
+        shop.terms[:] = [self.least_harm]
 
     def _stood(self, task: int) -> Lifted:
         spot, start = self.board.spots[task], self.old_start(task) or 0
@@ -122,10 +116,12 @@ class Bench:
         ways = [self.board.spots[task].way, *range(facts.first_way, facts.last_way)]
         return next((way for way in ways if way != NONE and modes[way].machine == machine), NONE)
 
-    def outcome(self, board: Board) -> tuple[Schedule, list[Change]]:
-        """A task that is not on the board stays as it was."""
-        fresh = renewed(board)
-        return self.with_pieces(board, {t: pieces_of(self.encoding, board, t) for t in fresh})
+    def outcome(self, slate: Slate) -> tuple[Schedule, list[Change]]:
+        """A task that is not on the slate stays as it was."""
+        board = slate.board
+        return self.with_pieces(
+            board, {t: pieces_of(self.encoding, board, t) for t in slate.renewed()}
+        )
 
     def with_pieces(
         self, board: Board, pieces: dict[int, list[Piece]]

@@ -8,7 +8,7 @@ way is a task pulled earlier.
 from .._placing.loading import sound_trials
 from .._placing.placing import is_fixed, keep_ties, place, ready_time
 from .._placing.records import NEVER, NONE, Arc, Trial
-from .bench import Bench, renewed
+from .bench import Bench
 from .conflicts import can_wait, mend_changeover, mend_hold
 from .limits import (
     anchor_in_words,
@@ -47,13 +47,14 @@ class Mending(Workspace):
         disturbed = [task for task, key in enumerate(bench.encoding.keys) if key in troubled]
         disturbed += [*self.touched, *(task for _, task in self.waiting)]
         self.slate.sweep(min((bench.entries[task] for task in disturbed), default=len(spots)))
-        self.touched.update(renewed(self.board))
+        doubtful = {*self.slate.renewed(), *(task for _, task in self.waiting)}
         for order in (order for order in self.shop.orders if order.tied):
-            self.touched.update(range(order.first_task, order.last_task))
-        for task, facts in enumerate(self.shop.tasks):
-            spot, deadline = spots[task], self.shop.orders[facts.job].deadline
-            is_amiss = spot.way == NONE or spot.start > facts.latest or spot.end > deadline
-            if is_amiss and self.is_movable(task):
+            doubtful.update(range(order.first_task, order.last_task))
+        self.touched |= doubtful
+        for task in doubtful.union(self.slate.unplaced()):
+            facts, spot = self.shop.tasks[task], spots[task]
+            is_late = spot.start > facts.latest or spot.end > self.shop.orders[facts.job].deadline
+            if (spot.way == NONE or is_late) and self.is_movable(task):
                 self.touched.add(task)
                 spot.floor = 0
                 self.displace(task)
@@ -136,9 +137,11 @@ class Mending(Workspace):
         """On its own machine if that holds nothing up, and otherwise wherever it ends first."""
         way, facts = self.bench.old_way(task), self.shop.tasks[task]
         own = self.trial(self.slate, task, way, floor, latest)
-        if way == NONE or (own and own.end <= harmless_end(self, task)):
-            return own
-        if facts.last_way - facts.first_way == 1:
+        if (
+            way == NONE
+            or facts.last_way - facts.first_way == 1
+            or (own and own.end <= harmless_end(self, task))
+        ):
             return own
         own_end = own.end if own else NEVER
         best = self.trial(self.slate, task, NONE, floor, latest)
@@ -174,13 +177,13 @@ class Mending(Workspace):
         wait = after.start - before.end
         if before.way == NONE or after.way == NONE or arc.min_wait <= wait <= arc.max_wait:
             return []
-        can_wait, can_follow = self.is_movable(arc.before), self.is_movable(arc.after)
-        if can_follow and (wait < arc.min_wait or not can_wait):
+        can_lead, can_follow = self.is_movable(arc.before), self.is_movable(arc.after)
+        if can_follow and (wait < arc.min_wait or not can_lead):
             self.touched.add(arc.after)
             self.displace(arc.after)
         elif can_follow:
             self.displace(arc.before, before.start + wait - arc.max_wait)
-        elif can_wait:
+        elif can_lead:
             self._pull(arc.before)
             return [arc.before]
         elif {arc.before, arc.after} & self.touched:

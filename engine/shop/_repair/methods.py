@@ -6,6 +6,9 @@ breaks a rule, each into a free gap, so few operations move, but some move far. 
 everything from the first conflict on off the board and puts it back leftmost first, never earlier
 than it was, so many operations move, each a little. Max waits are kept by raising the earliest
 start of the step before, which is what propagation in their temporal network comes to.
+
+With shifts, a minute's delay can become a weekend's, which the paper does not meet. So
+STN-recovery ends with a short search that evens the shifts out, from the better of the two.
 """
 
 from collections.abc import Callable
@@ -16,13 +19,14 @@ from ..._desk import Change
 from .._placing.booking import discard, put_back
 from .._placing.costs import order_end
 from .._placing.placing import is_fixed, keep_ties, ready_time
-from .._placing.records import NEVER, NONE
+from .._placing.records import NEVER, NONE, Term
 from .._schedule import Schedule
 from .bench import Bench
 from .mending import Mending
 from .workspace import StuckError, Workspace
 
 _FEW = 3
+_RIVAL_COST = 3
 _POLISHING_STEPS = 160
 _PATIENCE_WITHOUT_A_HAND = 20
 """A drag must keep up with the hand; the repair of a disruption may take this much longer."""
@@ -54,23 +58,23 @@ def repair(
     so moves a few more operations where that saves enough lateness.
     """
     attempts, failures = [], []
-    for sweeps in {Method.RIGHT_SHIFT: [False], Method.STN: [True]}.get(method, [False, True]):
+    for sweeps in [False] if method is Method.RIGHT_SHIFT else [False, True]:
         try:
             attempts.append(_mended(bench, begin, sweeps=sweeps))
         except StuckError as error:
             failures.append(error)
-        if attempts and len(attempts[0].touched) <= _FEW and _is_harmless(attempts[0]):
+        if method is Method.LEAST_HARM and attempts and _is_slight(attempts[0]):
             break
     if not attempts:
         raise failures[0]
-    best = min(attempts, key=lambda mending: mending.slate.polish(0))
-    if method is Method.LEAST_HARM and best.slate.is_compiled and not _is_harmless(best):
-        steps = _POLISHING_STEPS * (1 if bench.verdict.valid else _PATIENCE_WITHOUT_A_HAND)
-        for attempt in attempts:
-            attempt.slate.polish(steps // 4)
-        best = min(attempts, key=lambda mending: mending.slate.polish(0))
-        best.slate.polish(steps)
-    return Repaired(*best.bench.outcome(best.board), best.stuck)
+    steps = _POLISHING_STEPS * (1 if bench.verdict.valid else _PATIENCE_WITHOUT_A_HAND)
+    if method is Method.STN:
+        best = _polished(attempts, bench.smallest_shifts, steps)
+    else:
+        best = _polished(attempts, bench.least_harm, 0)
+        if method is Method.LEAST_HARM and not _is_harmless(best):
+            best = _polished(attempts, bench.least_harm, steps)
+    return Repaired(*best.bench.outcome(best.slate), best.stuck)
 
 
 def compress(bench: Bench) -> Repaired:
@@ -87,7 +91,7 @@ def compress(bench: Bench) -> Repaired:
                 )
         if not any(gains):
             break
-    return Repaired(*bench.outcome(space.board), [])
+    return Repaired(*bench.outcome(space.slate), [])
 
 
 def _mended(bench: Bench, begin: Callable[[Mending], None], *, sweeps: bool) -> Mending:
@@ -109,6 +113,23 @@ def _mended(bench: Bench, begin: Callable[[Mending], None], *, sweeps: bool) -> 
 
 def _has_overflowed(mending: Mending) -> bool:
     return bool(mending.board.totals[0].overflow or mending.bare.totals[0].overflow)
+
+
+def _polished(attempts: list[Mending], aim: Term, steps: int) -> Mending:
+    """The best after a few steps on each that has a chance, and all the steps on that one. Plain
+    Python takes none: it would be too slow."""
+    attempts = sorted(attempts, key=lambda mending: mending.slate.polish(0, aim))
+    if not steps or not attempts[0].slate.is_compiled:
+        return attempts[0]
+    limit = _RIVAL_COST * attempts[0].slate.polish(0, aim)[1]
+    rivals = [mending for mending in attempts if mending.slate.polish(0, aim)[1] <= limit]
+    best = min(rivals, key=lambda mending: mending.slate.polish(steps // 4, aim))
+    best.slate.polish(steps, aim)
+    return best
+
+
+def _is_slight(mending: Mending) -> bool:
+    return len(mending.touched) <= _FEW and _is_harmless(mending)
 
 
 def _is_harmless(mending: Mending) -> bool:

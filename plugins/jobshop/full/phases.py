@@ -23,11 +23,9 @@ class Phase(NamedTuple):
 def phases(mode: Mode) -> list[Phase]:
     """Work that may be split at will has a phase for each tick."""
     manned = range(mode.unmanned_start, mode.work - mode.unmanned_end)
-    rests = {
-        Interrupt.NO: set(),
-        Interrupt.BREAKS: {mode.unmanned_start},
-        Interrupt.ANY: set(range(mode.work)),
-    }[mode.interrupt] - {mode.work}
+    rests = {mode.unmanned_start} - {mode.work} if mode.interrupt is Interrupt.BREAKS else set()
+    if mode.interrupt is Interrupt.ANY:
+        rests = set(range(mode.work))
     cuts = {0, mode.work, *rests, *(done for use in mode.uses for done in (use.start, use.end))}
     if mode.skills:
         cuts |= {manned.start, manned.stop}

@@ -40,7 +40,7 @@ class Annealing(ShopSolver):
     summary = "Anneals priorities, machines and crews on all threads, under every rule of the shop."
 
     def warm_up(self) -> None:
-        Search.warm_up()
+        Search.warm_up(repairs=True)
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
         search_on_all_threads(begin(run))

@@ -142,8 +142,8 @@ class CrewModel:
         for offer in self.offers:
             if offer.is_there:
                 supplied[offer.shift, offer.skill].append(offer.taken)
-        for where, people in needed.items():
-            self._cp.add(sum(people) <= sum(supplied[where]))
+        for where, posts in needed.items():
+            self._cp.add(sum(posts) <= sum(supplied[where]))
 
 
 def _shift(option: Option) -> Shift:

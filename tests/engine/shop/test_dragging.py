@@ -9,7 +9,7 @@ from support import broken_rules, spans, study
 @pytest.fixture(autouse=True, params=["compiled", "plain Python"])
 def kernels(request, monkeypatch):
     if request.param == "compiled":
-        Search.warm_up()
+        Search.warm_up(repairs=True)
     else:
         monkeypatch.setattr(slate, "is_cached", lambda _: False)
 

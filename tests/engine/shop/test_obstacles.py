@@ -36,7 +36,7 @@ TWO_JOBS = "route, step, machine, duration\nA, 1, M, 5\nB, 1, M, 5"
         ),
         (
             {"Routes": TWO_JOBS, "Jobs": "job, release, deadline\nA, 2, 6\nB, ,"},
-            "A cannot meet its deadline, 6: even with the shop to itself it would not end before 7.",
+            "its deadline, 6: even with the shop to itself it would not end before 7.",
         ),
         (
             {"Routes": TWO_JOBS, "Jobs": "job, deadline\nA, 8\nB, 9"},

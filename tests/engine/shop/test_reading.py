@@ -51,6 +51,18 @@ def test_a_fault_is_named_with_its_place(tables, message):
     assert errors(adopt(document(**tables))) == [message]
 
 
+def test_a_mention_may_differ_in_letter_case():
+    made = study(
+        Machines="machine, group\nM1, Mill",
+        Workers="worker, skills\nAnn, Weld\nBo, WELD",
+        Pools="pool, size\nPower, 2",
+        Routes="route, step, machine, duration, skills, uses\nA, 1, mill, 5, weld x2, power: 1",
+    )
+    (mode,) = made.plan.operations["A", "1"].modes
+    assert (mode.machine, mode.skills, mode.uses[0].pool) == ("M1", (("Weld", 2),), "Power")
+    assert (made.plan.workers["Bo"].skills, made.faults) == (("Weld",), ())
+
+
 def test_work_is_rounded_up_once_for_the_whole_quantity():
     made = study(
         Routes="route, step, duration, per piece\nA, 1, 10, 2.5",

@@ -40,6 +40,15 @@ def test_every_moment_of_waiting_has_its_cause():
     assert why_late.title == "B is 6 late"
 
 
+def test_an_operation_that_nothing_holds_back_says_so():
+    made = study(
+        Routes="route, step, machine, duration\nA, 1, M, 2",
+        Schedule="job, step, machine, start, end\nA, 1, M, 5, 7",
+    )
+    reason = made.desk.explain(Key("A", "1"))[0].reasons[0]
+    assert reason.text == "Nothing keeps it from starting at 0. Try Compress."
+
+
 def test_the_summary_names_bottlenecks_and_late_orders():
     bottlenecks, late = queue().desk.explain(None)
     assert "1 operation waited 4 for Jig" in " ".join(r.text for r in bottlenecks.reasons)
