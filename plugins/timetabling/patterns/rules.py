@@ -1,0 +1,51 @@
+"""The rules of a roster by itself: one option each or any number, rest, and pins."""
+
+from collections.abc import Iterator
+from itertools import combinations, groupby
+
+import numpy as np
+
+from ganttry.engine.shop import too_close
+
+from .program import Program
+from .workload import Integers, Roster, Workload
+
+
+def add_roster(program: Program, load: Workload, *, priced: bool = True) -> Integers:
+    """A column for each choice, which have to be the program's first."""
+    pinned = [choice.option.pinned for choice in load.choices]
+    columns = program.add_columns(1, least=pinned, cost=load.prices * priced)
+    if groups := list(exclusive(load)):
+        rows = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
+        least = np.full(len(groups), int(load.plan.one_option))
+        program.add_rows((rows, np.concatenate(groups), 1), least=least, most=1)
+    return columns
+
+
+def exclusive(load: Workload) -> Iterator[list[int]]:
+    """Groups of choices, of which at most one may be taken."""
+    plan, clashes = load.plan, dict[tuple[str, str], bool]()
+    for own in by_worker(load):
+        if plan.one_option:
+            yield own
+            continue
+        for pair in combinations(own, 2):
+            one, other = (load.choices[index].option for index in pair)
+            if (shifts := (one.shift, other.shift)) not in clashes:
+                clashes[shifts] = too_close(plan, one, other)
+            if clashes[shifts]:
+                yield list(pair)
+
+
+def by_worker(load: Workload) -> list[list[int]]:
+    groups = groupby(range(len(load.choices)), lambda index: load.choices[index].worker.name)
+    return [list(own) for _, own in groups]
+
+
+def barest(load: Workload) -> Roster:
+    """Only what has to be taken. If this breaks the rules, so does every roster."""
+    roster = np.array([choice.option.pinned for choice in load.choices], dtype=float)
+    for own in by_worker(load) if load.plan.one_option else ():
+        if not roster[own].any():
+            roster[own[0]] = 1
+    return roster
