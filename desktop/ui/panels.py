@@ -137,6 +137,8 @@ class Panels(QTabWidget):
             self.setCurrentWidget(self.problems)
         elif self._plan.changes[1:] and not errors:
             self.setCurrentWidget(self.changes)
+        elif not self._plan.changes and self.currentWidget() is self.changes:
+            self.setCurrentWidget(self.why)
         self._errors = errors
 
     def _refresh_changes(self) -> None:

@@ -50,7 +50,7 @@ class _Vacancy(QWidget):
 
 
 class SchedulePage(QWidget):
-    """The `upper` pane shows one view, and the `lower` one another if that is asked for."""
+    """The pane `above` shows one view, and the one `below` another if that is asked for."""
 
     menu_asked = Signal(object, QPoint)
     picked = Signal()
@@ -63,15 +63,15 @@ class SchedulePage(QWidget):
         self._waits: Sequence[Reason] = ()
         self._changes_lit = True
         self.dragging = Dragging(plan, notice, self)
-        self.upper, self.lower = Pane(), Pane()
-        self._in_use = self.upper
+        self.above, self.below = Pane(), Pane()
+        self._in_use = self.above
         self.search = QLineEdit(placeholderText="Find", clearButtonEnabled=True)
         self.search.setMaximumWidth(150)
-        self.vacancy, self._stack, self._below = _Vacancy(), QStackedWidget(), QWidget()
+        self.vacancy, self._stack, self._lower_half = _Vacancy(), QStackedWidget(), QWidget()
         self._make_actions()
         self._lay_out()
 
-        for pane in (self.upper, self.lower):
+        for pane in (self.above, self.below):
             pane.switched.connect(partial(self._switch_view, pane))
             pane.created.connect(partial(self._connect_chart, pane))
         self.search.returnPressed.connect(self._find_next)
@@ -84,7 +84,7 @@ class SchedulePage(QWidget):
     @property
     def chart(self) -> ChartView | None:
         """The chart last worked on, or None while there is no schedule."""
-        return self._in_use.chart or self.upper.chart
+        return self._in_use.chart or self.above.chart
 
     def focus(self) -> Focus:
         return self.chart.focus() if self.chart else Focus()
@@ -100,18 +100,18 @@ class SchedulePage(QWidget):
 
     @property
     def _charts(self) -> list[ChartView]:
-        return [pane.chart for pane in (self.upper, self.lower) if pane.chart]
+        return [pane.chart for pane in (self.above, self.below) if pane.chart]
 
     def _lay_out(self) -> None:
-        lower_tabs = toolbar(self.lower.tabs)
-        fill(QVBoxLayout(self._below), [lower_tabs, self.lower])
+        lower_tabs = toolbar(self.below.tabs)
+        fill(QVBoxLayout(self._lower_half), [lower_tabs, self.below])
         self._panes = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
-        self._panes.addWidget(self.upper)
-        self._panes.addWidget(self._below)
+        self._panes.addWidget(self.above)
+        self._panes.addWidget(self._lower_half)
         self._stack.addWidget(self.vacancy)
         self._stack.addWidget(self._panes)
         self._tools = toolbar(
-            *(self.upper.tabs, self.two_views, spring(), self.critical, self.auto_repair, None),
+            *(self.above.tabs, self.two_views, spring(), self.critical, self.auto_repair, None),
             *(self.zoom_in, self.zoom_out, self.fit, self.search),
         )
         for tools in (self._tools, lower_tabs):
@@ -127,7 +127,7 @@ class SchedulePage(QWidget):
         self.zoom_out.setIconText("Out")
         self.fit = action(self, "Fit", self._fit, "fit", "Ctrl+0")
         self.find_item = action(self, "Find on the chart", self._begin_search, "find", _Keys.Find)
-        self.next_view = action(self, "Next view", self.upper.next_view, keys="F6")
+        self.next_view = action(self, "Next view", self.above.next_view, keys="F6")
         self.two_views = action(self, "Two views", self._split, "split", "F8", checked=False)
         self.critical = action(self, "Critical path", self._emphasise, "path", "F7", checked=False)
         self.by_lateness = action(self, "Colour by lateness", self._emphasise, checked=False)
@@ -143,8 +143,8 @@ class SchedulePage(QWidget):
         self.dragging.watch(chart)
 
     def _rewind(self) -> None:
-        self.upper.rewind()
-        self.lower.rewind()
+        self.above.rewind()
+        self.below.rewind()
         self.search.clear()
 
     def _refresh(self) -> None:
@@ -155,20 +155,21 @@ class SchedulePage(QWidget):
         self._tools.setVisible(bool(views))
         self.two_views.setVisible(len(views) > 1)
         self._stack.setCurrentWidget(self._panes if views else self.vacancy)
-        self._below.setVisible(is_split)
-        self.upper.present(study.desk, views)
-        if is_split and self.lower.view not in views:
-            self.lower.view = views[0] if self.upper.view == views[-1] else views[-1]
-        self.lower.present(study.desk, views if is_split else ())
+        self._lower_half.setVisible(is_split)
+        self.above.present(study.desk, views)
+        if is_split and self.below.view not in views:
+            self.below.view = views[0] if self.above.view == views[-1] else views[-1]
+        self.below.present(study.desk, views if is_split else ())
+        self.critical.setVisible(any(chart.has_time for chart in self._charts))
         self._emphasise()
         self._follow_lock()
 
     def _split(self) -> None:
-        self.lower.view = ""
-        self._switch_view(self.upper)
-        if self.upper.chart and self.lower.chart:
+        self.below.view = ""
+        self._switch_view(self.above)
+        if self.above.chart and self.below.chart:
             third = self._panes.height() // 3
-            upper = max(third, min(self.upper.chart.sizeHint().height(), self._panes.height() // 2))
+            upper = max(third, min(self.above.chart.sizeHint().height(), self._panes.height() // 2))
             self._panes.setSizes([upper, self._panes.height() - upper])
 
     def _switch_view(self, pane: Pane) -> None:
@@ -183,7 +184,7 @@ class SchedulePage(QWidget):
                 chart.draggable = not self._plan.locked
         elif self._plan.locked:
             self.vacancy.say("Solving…", "The first schedule appears in a moment.")
-            QTimer.singleShot(50, self.upper, self.upper.prepare)
+            QTimer.singleShot(50, self.above, self.above.prepare)
         elif self._is_faulty:
             advice = "The Problems panel lists what to mend, and leads to each cell."
             self.vacancy.say("The tables have faults", advice, "Show the tables")
@@ -251,7 +252,7 @@ class SchedulePage(QWidget):
         words = self.search.text().casefold().split()
         panes = {
             item: pane
-            for pane in (self.upper, self.lower)
+            for pane in (self.above, self.below)
             if pane.chart and words
             for item in pane.chart.items()
         }

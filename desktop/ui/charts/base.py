@@ -17,6 +17,8 @@ class Emphasis:
     selected: Sequence[Hashable] = ()
     linked: Collection[Hashable] = ()
     """What belongs with items that are selected on another chart."""
+    related: Collection[Hashable] = ()
+    """What keeps its colour, with no outline, while the rest fades."""
     route: Sequence[Hashable] = ()
     critical: Sequence[Hashable] = ()
     changed: Collection[Hashable] = ()
@@ -44,6 +46,9 @@ class ChartView(QWidget):
     """Enter, with no drag under way."""
     edited = Signal(object)
     """A `Document`, from a chart that edits the tables."""
+
+    has_time = False
+    """Whether its items follow each other in time, so that there can be a critical path."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -42,9 +42,8 @@ class Overlays:
         """The bars in view: faded if they are beside the point, and outlined if they are it."""
         colours, layout, frame = self._colours, self._layout, self._frame
         seen = layout.visible(frame)
-        lit = layout.mask(
-            [*emphasis.selected, *emphasis.linked, *emphasis.route, *emphasis.critical]
-        )
+        lit = layout.mask([*emphasis.selected, *emphasis.route, *emphasis.critical])
+        lit |= layout.mask([*emphasis.linked, *emphasis.related])
         if lit.any():
             causes = [cause for wait in emphasis.waits for cause in (wait.item, *wait.causes)]
             lit |= layout.mask([*causes, *emphasis.changed, *emphasis.conflicts])

@@ -18,6 +18,8 @@ _READABLE_BAR = 22
 
 
 class GanttView(RowsView):
+    has_time = True
+
     def __init__(self) -> None:
         load = LoadStrip()
         super().__init__(Canvas(), load)

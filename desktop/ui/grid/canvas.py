@@ -4,7 +4,7 @@ from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFontMetrics, QPainter
+from PySide6.QtGui import QBrush, QFontMetrics, QPainter
 
 from ganttry.engine.charts import Bar, Cell, Gantt, Grid
 from ganttry.engine.tables import Clock
@@ -74,7 +74,8 @@ class GridCanvas(Canvas):
 
     def _paint_ground(self, painter: QPainter, frame: Frame) -> None:
         """Closed places are hatched too, to tell them from a tint."""
-        self.columns.paint_tints(painter, frame, frame.y(self.placed.tops[-1]))
+        frame = replace(frame, height=min(frame.height, round(frame.y(self.placed.tops[-1]))))
+        self.columns.paint_tints(painter, frame, frame.height)
         paint_ground(painter, self.placed, frame, self.columns.ticks(frame))
-        hatching = QBrush(QColor(theme.current().line), Qt.BrushStyle.BDiagPattern)
+        hatching = QBrush(theme.colour(theme.current().neutral, 0.7), Qt.BrushStyle.BDiagPattern)
         draw_boxes(painter, off_boxes(self.placed, frame), hatching)

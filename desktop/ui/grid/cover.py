@@ -72,6 +72,7 @@ class CoverStrip(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         frame, left, columns = self.frame, self._canvas.names_width, self._canvas.columns
         with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.current().window))
             painter.fillRect(0, 0, self.width(), _RULE, QColor(theme.current().neutral))
             painter.translate(0, _RULE)
             painter.setClipRect(QRectF(0, 0, left, frame.height))

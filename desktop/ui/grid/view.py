@@ -14,7 +14,7 @@ from .canvas import GridCanvas
 from .cover import KEY, CoverStrip
 
 _WIDEST_COLUMN = 190
-_COVER_SHARE = 0.3
+_COVER_SHARE = 0.25
 """The most of the height that the cover lines take."""
 
 
@@ -44,8 +44,8 @@ class GridView(RowsView):
         self._follow_size()
 
     def emphasise(self, emphasis: Emphasis) -> None:
-        """Cells are not joined into routes, as a job's steps are."""
-        super().emphasise(replace(emphasis, route=(), linked=[*emphasis.linked, *emphasis.route]))
+        """Related cells are not joined into a route, as a job's steps are."""
+        super().emphasise(replace(emphasis, route=(), related=emphasis.route))
 
     def fit(self) -> None:
         self._fitted = True

@@ -139,7 +139,7 @@ class Planner:
         return self.space.schedule.chart.canvas
 
     def view(self, name):
-        tabs = self.space.schedule.upper.tabs
+        tabs = self.space.schedule.above.tabs
         at = [tabs.tabText(at) for at in range(tabs.count())].index(name)
         QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(at).center())
 

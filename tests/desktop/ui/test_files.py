@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from ganttry.desktop.ui.picture import save_picture
 from ganttry.desktop.ui.welcome import Card
-from ganttry.engine import load, read, save
+from ganttry.engine import adopt, load, read, save
 from ganttry.engine._registry import installed
 
 
@@ -179,7 +179,7 @@ def test_a_new_plan_and_an_empty_workbook_can_be_of_any_kind(planner, save_as, k
     with planner.choosing_kind(kind):
         cards(planner)["New"].click()
     assert planner.plan.study.kind is kind
-    assert load(path).kind is kind
+    assert adopt(read(path)).kind is kind
 
 
 def test_the_first_screen_fits_a_small_laptop(shop):

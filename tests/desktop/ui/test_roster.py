@@ -44,7 +44,8 @@ def test_a_cell_is_coloured_and_a_shift_not_on_offer_is_shaded(roster):
     aside = QPoint(70, 0)
     assert roster.colour(roster.point("Ada", EARLY + 0.5) + aside) in theme.GROUP_COLOURS
     assert roster.colour(roster.point("Ada", LATE + 0.5)) == theme.LIGHT.base
-    assert roster.colour(roster.point("Ada", NIGHT + 0.5)) in (theme.LIGHT.off, theme.LIGHT.line)
+    closed = roster.point("Ada", NIGHT + 0.5)
+    assert theme.LIGHT.off in {roster.colour(closed + QPoint(x, 0)) for x in range(3)}
 
 
 def test_a_shift_is_handed_over_with_its_work_and_one_undo_takes_it_back(roster):
@@ -128,11 +129,11 @@ def test_two_views_are_linked_and_either_can_be_worked_on(roster):
     roster.view("Machines")
     roster.keys("F8")
     roster.click("A / Turn")
-    grid = page.lower.chart.canvas
+    grid = page.below.chart.canvas
     assert grid.isVisible()
     assert list(grid.emphasis.linked) == [ADA_EARLY]
     QTest.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.point(NIGHT + 0.5, 2.5))
-    assert [str(item) for item in page.upper.chart.canvas.emphasis.linked] == ["B / Weld"]
+    assert [str(item) for item in page.above.chart.canvas.emphasis.linked] == ["B / Weld"]
     roster.drag(str(ADA_EARLY), "Bo", EARLY)
     assert ("Bo", "Early") in shifts(roster)
     roster.keys("F8")
