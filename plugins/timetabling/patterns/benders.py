@@ -37,4 +37,4 @@ class _Overtime:
 
 
 def minimise(best: Incumbent) -> None:
-    Master(best, _Overtime(best).cuts).close()
+    Master(best, _Overtime(best).cuts).close(best.is_open)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from ortools.graph.python.max_flow import SimpleMaxFlow
+from ortools.graph.python.max_flow import SimpleMaxFlow  # type: ignore[import-untyped]
 
 from .workload import Flags, Roster, Workload
 

@@ -34,4 +34,4 @@ def minimise(best: Incumbent) -> None:
     separation = Separation(best.load)
     master = Master(best, separation.by_both)
     master.cut_relaxation(separation.by_energy)
-    master.close()
+    master.close(best.is_open)

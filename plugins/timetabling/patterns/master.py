@@ -7,6 +7,8 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ganttry.engine.toolkit import Wanted
+
 from .cuts import Cut
 from .incumbent import Incumbent
 from .program import Program
@@ -43,16 +45,16 @@ class Master:
             if roster is None or not self.add(separate(roster)):
                 return
 
-    def close(self, patience: float = inf) -> None:
+    def close(self, wanted: Wanted, patience: float = inf) -> None:
         """Solve it in whole numbers again and again, until its best roster is enough.
 
         A round ends early if its best roster falls short after `patience` seconds.
         """
         self.program.make_whole(self._columns)
-        while self._best.is_open():
-            self.add(self._round(monotonic() + patience))
+        while wanted():
+            self.add(self._round(wanted, monotonic() + patience))
 
-    def _round(self, patient_until: float) -> list[Cut]:
+    def _round(self, wanted: Wanted, patient_until: float) -> list[Cut]:
         """Every roster met on the way is either enough or a source of cuts."""
         best, cuts, seen = self._best, list[Cut](), set[bytes]()
         cheapest_short = inf
@@ -69,8 +71,8 @@ class Master:
             else:
                 best.take(roster)
 
-        def wanted() -> bool:
-            return best.is_open() and (best.price <= cheapest_short or monotonic() < patient_until)
+        def is_useful() -> bool:
+            return wanted() and (best.price <= cheapest_short or monotonic() < patient_until)
 
-        best.raise_bound(self.program.minimise(judge, wanted, start=best.roster).bound)
+        best.raise_bound(self.program.minimise(judge, is_useful, start=best.roster).bound)
         return cuts

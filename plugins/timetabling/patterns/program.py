@@ -38,7 +38,7 @@ class Program:
         self, most: ArrayLike, *, least: ArrayLike = 0, cost: ArrayLike = 0
     ) -> Integers:
         most, least, cost = (np.array(a, float) for a in np.broadcast_arrays(most, least, cost))
-        columns = self.highs.getNumCol() + np.arange(len(most))
+        columns: Integers = self.highs.getNumCol() + np.arange(len(most))
         self.highs.addVars(len(most), least, most)
         self.highs.changeColsCost(len(most), columns, cost)
         return columns
@@ -58,7 +58,7 @@ class Program:
         rows, columns, factors = (np.concatenate(part) for part in parts)
         order = rows.argsort(kind="stable")
         starts = rows[order].searchsorted(np.arange(len(least)))
-        added = self.highs.getNumRow() + np.arange(len(least))
+        added: Integers = self.highs.getNumRow() + np.arange(len(least))
         self.highs.addRows(
             len(least), least, most, len(rows), starts, columns[order], factors[order].astype(float)
         )
@@ -101,5 +101,5 @@ class Program:
             on_solution(values := np.array(highs.getSolution().col_value))
             return Outcome(round(info.objective_function_value), values)
         if status in (_Status.kInterrupt, _Status.kTimeLimit):
-            return Outcome(info.mip_dual_bound if info.mip_node_count > 0 else -inf)
+            return Outcome(info.mip_dual_bound)
         raise ValueError(f"HiGHS failed: {highs.modelStatusToString(status)}")

@@ -1,6 +1,6 @@
 """The rules of a roster by itself: one option each or any number, rest, and pins."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations, groupby
 
 import numpy as np
@@ -23,18 +23,30 @@ def add_roster(program: Program, load: Workload, *, priced: bool = True) -> Inte
 
 
 def exclusive(load: Workload) -> Iterator[list[int]]:
-    """Groups of choices, of which at most one may be taken."""
-    plan, clashes = load.plan, dict[tuple[str, str], bool]()
+    """Groups of choices, of which at most one may be taken. Large ones give better bounds."""
+    known: dict[tuple[str, str], bool] = {}
+
+    def clash(first: int, second: int) -> bool:
+        one, other = load.choices[first].option, load.choices[second].option
+        if (shifts := (one.shift, other.shift)) not in known:
+            known[shifts] = too_close(load.plan, one, other)
+        return known[shifts]
+
     for own in by_worker(load):
-        if plan.one_option:
-            yield own
-            continue
-        for pair in combinations(own, 2):
-            one, other = (load.choices[index].option for index in pair)
-            if (shifts := (one.shift, other.shift)) not in clashes:
-                clashes[shifts] = too_close(plan, one, other)
-            if clashes[shifts]:
-                yield list(pair)
+        yield from [own] if load.plan.one_option else _cliques(own, clash)
+
+
+def _cliques(choices: list[int], clash: Callable[[int, int], bool]) -> Iterator[list[int]]:
+    """Groups in which all clash, and which between them hold every pair that does."""
+    held: set[tuple[int, int]] = set()
+    for pair in combinations(choices, 2):
+        if pair not in held and clash(*pair):
+            group = list(pair)
+            for choice in choices:
+                if choice not in group and all(clash(choice, member) for member in group):
+                    group.append(choice)
+            held.update(combinations(sorted(group), 2))
+            yield group
 
 
 def by_worker(load: Workload) -> list[list[int]]:

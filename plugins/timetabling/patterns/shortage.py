@@ -42,7 +42,7 @@ def shortage(load: Workload, record: Record) -> str:
 
     def hours(cells: Flags) -> tuple[int, int]:
         certain, gains = hours_within(load, cells)
-        return int(work_within(load, cells).sum()), round(certain + gains @ roster)
+        return int(work_within(load, cells).sum()), round(certain + float(gains @ roster))
 
     cells = max(Network(load).bottlenecks(roster), key=lambda cells: np.subtract(*hours(cells)))
     needed, there = map(load.plan.clock.show_duration, hours(cells))
