@@ -14,7 +14,7 @@ from ganttry.engine import Drag, Focus, Proposal, Study, load, solve
 
 PLANS = {"machine-shop": 200, "machine-shop-large": 100}
 """With the number of drags."""
-BREAKDOWNS, RESOLVES = 20, 3
+BREAKDOWNS, RESOLVES = 15, 1
 METHODS = ("automatic", "Right Shift Affected", "STN-recovery")
 FARTHEST_DRAG = 8 * 60
 
@@ -54,21 +54,23 @@ def checked(study: Study, proposal: Proposal) -> Study:
 
 
 def drag_row(name: str, study: Study, seed: int) -> list[str]:
-    seconds, counts, exact = [], [], 0
+    seconds, counts, exact, harmless = [], [], 0, 0
+    study.desk.prepare()
     for drag in drags(study, random.Random(seed), PLANS[name]):
         began = time.perf_counter()
         proposal = study.desk.drag(drag)
         seconds.append(time.perf_counter() - began)
         exact += not proposal.refusal
         if proposal.schedule:
-            checked(study, proposal)
+            harmless += checked(study, proposal).score[0] <= study.score[0]
             counts.append(moved(proposal))
-    times = (seconds[0], median(seconds), quantiles(seconds, n=20)[-1])
+    times = (median(seconds), quantiles(seconds, n=20)[-1])
     return [
         f"{name} ({len(study.plan.operations):,})",
         *(f"{1000 * value:.0f} ms" for value in times),
         f"{exact} of {len(seconds)}",
         f"{median(counts):g}",
+        f"{harmless} of {len(counts)}",
     ]
 
 
@@ -100,7 +102,7 @@ def main() -> None:
         harness.warm_up(study)
         limit = arguments.time_limit or 10
         studies[name] = solve(study, time_limit=limit, threads=arguments.threads).study
-    columns = ["Plan (operations)", "First", "Median", "95th percentile", "Exact", "Median moved"]
+    columns = ["Plan", "Median", "95th percentile", "Exact", "Median moved", "No added tardiness"]
     harness.print_header("Drag previews", columns)
     for name, study in studies.items():
         harness.print_row(drag_row(name, study, arguments.seed))

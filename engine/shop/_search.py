@@ -69,9 +69,12 @@ class Search:
         return self._machinery.best()
 
     def improve(self, remaining: Callable[[], float]) -> Iterator[None]:
-        """Build one schedule, and search on until `remaining()` seconds are none. It yields
+        """Make a start, and search on until `remaining()` seconds are none. It yields
         every few hundredths of a second."""
-        self._machinery.build(genes_for(self._shop, by_due_date(self._shop)), BY_THE_CLOCK)
+        if self._share:
+            self._machinery.build(genes_for(self._shop, by_due_date(self._shop)), BY_THE_CLOCK)
+        else:
+            self._machinery.anneal(IN_PLACE, 0, 0.0, self._reach)
         yield
         while self._shop.tasks and remaining() > 0:
             seconds = max(0.1, len(self._shop.tasks) * _SECONDS_PER_TASK)

@@ -23,6 +23,7 @@ class Rosters:
                     )
         self.options = dict(self._duties())
         """Every duty that could be of use, or has to be taken."""
+        self.shifts = list(dict.fromkeys(duty.shift for duty in self.options))
         self._too_close = cache(lambda one, other: too_close(plan, one, other))
 
     def smallest(self) -> Roster:
@@ -45,6 +46,14 @@ class Rosters:
                 if not duties:
                     del by_post[post]
         return roster
+
+    def toggled(self, roster: Roster, shift: str) -> Roster:
+        """Without a whole shift if anyone takes it, and else with everyone who can."""
+        offered = [duty for duty in self.options if duty.shift == shift]
+        taken = {duty for duty in offered if duty in roster and not self.options[duty].pinned}
+        return (
+            roster - taken if taken and not self._plan.one_option else self._with(roster, offered)
+        )
 
     def changed(self, roster: Roster, dice: random.Random) -> Roster:
         """With a duty or a whole shift more or less, or one duty for another."""

@@ -14,8 +14,10 @@ from ganttry.engine.toolkit import Wanted, side_by_side
 
 from .rosters import Roster, Rosters
 
-_OPENING_SHARE, _CLOSING_SHARE = 0.2, 0.15
-_SECONDS_PER_OPERATION = 3e-4
+_OPENING_SHARE, _CLOSING_SHARE = 0.3, 0.1
+_MOST_SHIFTS_IN_TURN = 12
+"""These are each tried whole, before changes are made at random."""
+_SECONDS_PER_OPERATION = 4e-4
 """How long one roster is tried."""
 
 
@@ -58,8 +60,13 @@ class _Descent:
             roster = frozenset(start.roster) & self._rosters.options.keys()
         opening = min(_OPENING_SHARE * seconds, 30 * moment)
         found = attempt(frozenset(roster), start, opening, in_place=False)
+        untried = self._rosters.shifts[:_MOST_SHIFTS_IN_TURN]
         while wanted() and record.remaining() > min(_CLOSING_SHARE * seconds, 20 * moment):
-            roster = self._rosters.changed(frozenset(found.schedule.roster), self._dice)
+            roster = frozenset(found.schedule.roster)
+            if untried:
+                roster = self._rosters.toggled(roster, untried.pop())
+            else:
+                roster = self._rosters.changed(roster, self._dice)
             trial = attempt(roster, found.schedule, moment, in_place=True)
             found = trial if trial.cost <= found.cost else found
         best = record.schedule or found.schedule
