@@ -19,7 +19,8 @@ class Days:
 
     def listed(self, record: Record) -> dict[int, bool]:
         """The roster's days that a row names, each with whether it is named by itself."""
-        period, days = self._period, {}
+        period = self._period
+        days: dict[int, bool] = {}
         for text in record.get("day", ()):
             if named := weekdays(text):
                 days = {d: False for d in range(period.days) if period.weekday(d) in named} | days

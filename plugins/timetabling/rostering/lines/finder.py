@@ -6,11 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ganttry.engine.kernels import compiled
+from ganttry.engine.kernels import compiled, is_cached
 
 from .contract import Array, Contract
 from .labelling import Labels, cheapest_lines
 from .outlook import Outlook
+
+
+def is_compiled() -> bool:
+    return is_cached(cheapest_lines)
 
 
 class Found(NamedTuple):
@@ -30,10 +34,12 @@ class Finder:
         self._days, self._choices = len(contracts[0].weekday), len(contracts[0].length)
         states = max(len(contract.step) for contract in contracts)
         levels = 1 + max(0, *(contract.weekends for contract in contracts))
-        self._outlook = Outlook(
-            *np.empty((3, self._days + 1, states, levels)),
-            np.empty((self._days, self._choices)),
-            *np.empty((4, self._choices)),
+        self._outlook = Outlook._make(
+            (
+                *np.empty((3, self._days + 1, states, levels)),
+                np.empty((self._days, self._choices)),
+                *np.empty((4, self._choices)),
+            )
         )
         self._labels = self._room_for(1)
 

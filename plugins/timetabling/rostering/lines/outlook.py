@@ -106,9 +106,10 @@ def _look_ahead(contract: Contract, costs: Array, table: Array) -> None:
                 after = step[state, choice]
                 if after != DEAD:
                     spent = opens_weekend(contract, day, state, choice)
+                    best, rest = today[state, spent:], tomorrow[after]
                     for left in range(levels - spent):
-                        total = cost + tomorrow[after, left]
-                        today[state, left + spent] = min(today[state, left + spent], total)
+                        total = cost + rest[left]
+                        best[left] = total if total < best[left] else best[left]
 
 
 @kernel

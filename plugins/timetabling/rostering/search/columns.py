@@ -15,11 +15,13 @@ from ganttry.engine.toolkit import Wanted
 
 from ..lines.contract import Array
 from ..lines.finder import Finder
-from ..lines.ward import Ward
+from ..lines.ward import Ward, cost_of
 from .master import Master, Mix
 
 _TOLERANCE = 1e-4
 _LINES_PER_WORKER = 2
+_SMOOTHING = 0.75
+"""The rates swing wildly from one mix to the next, so their running mean is tried first."""
 
 
 class Relaxed(NamedTuple):
@@ -38,9 +40,14 @@ class Columns:
         self._ward, self._widths = ward, widths
         self._finder = Finder(ward.contracts)
 
-    def relax(self, costs: Array, known: Relaxed, to_beat: int, wanted: Wanted) -> Relaxed:
-        """The best mix under costs that bar some choices, which cannot be better than `known`."""
-        bound = known.bound
+    def relax(
+        self, costs: Array, known: Relaxed, to_beat: int, wanted: Wanted, *, hasty: bool
+    ) -> Relaxed:
+        """The best mix under costs that bar some choices, which cannot be better than `known`.
+
+        When `hasty`, the search for lines widens only to prove that `to_beat` cannot be beaten.
+        """
+        bound, smoothed = known.bound, None
         for worker in self.master.restrict(costs):
             found = self._finder.find(worker, costs[worker], width=self._widths[-1])
             if not len(found.lines):
@@ -50,8 +57,13 @@ class Columns:
             estimate = rounded_up(mix.penalty)
             if estimate <= max(bound, known.estimate) and estimate < to_beat:
                 return Relaxed(bound, mix.penalty)
-            for width in self._widths:
-                owners, lines, proven = self._price(costs, mix, width, wanted)
+            widths = self._widths[: 1 if hasty and estimate < to_beat else None]
+            attempts = [(mix, width) for width in widths]
+            if smoothed and not hasty:
+                attempts.insert(0, (_blend(smoothed, mix), widths[0]))
+            smoothed = attempts[0][0]
+            for rates, width in attempts:
+                owners, lines, proven = self._price(costs, mix, rates, width, wanted)
                 bound = max(bound, proven)
                 if bound >= min(estimate, to_beat):
                     return Relaxed(bound, mix.penalty)
@@ -64,23 +76,33 @@ class Columns:
         return Relaxed(bound, inf)
 
     def _price(
-        self, costs: Array, mix: Mix, width: int, wanted: Wanted
+        self, costs: Array, mix: Mix, rates: Mix, width: int, wanted: Wanted
     ) -> tuple[list[int], list[Array], int]:
-        """The lines that improve the mix, after their workers, and the bound that they give."""
+        """Workers and their lines that are cheap at the rates and improve the mix; a bound."""
         owners: list[int] = []
         lines: list[Array] = []
-        bound = float((mix.worth * self._ward.demand.people).sum())
-        for worker, net in enumerate(costs - mix.worth):
+        bound = float((rates.worth * self._ward.demand.people).sum())
+        for worker, net in enumerate(costs - rates.worth):
             if not wanted():
                 return [], [], 0
-            cutoff = mix.thresholds[worker] - _TOLERANCE
+            cutoff = rates.thresholds[worker] - _TOLERANCE
             found = self._finder.find(
                 worker, net, width=width, cutoff=cutoff, most=_LINES_PER_WORKER
             )
-            owners += [worker] * len(found.lines)
-            lines += list(found.lines)
+            for line in found.lines:
+                if cost_of(line, costs[worker] - mix.worth) < mix.thresholds[worker] - _TOLERANCE:
+                    owners.append(worker)
+                    lines.append(line)
             bound += found.floor
         return owners, lines, rounded_up(bound)
+
+
+def _blend(old: Mix, new: Mix) -> Mix:
+    return Mix(
+        new.penalty,
+        new.worth + _SMOOTHING * (old.worth - new.worth),
+        new.thresholds + _SMOOTHING * (old.thresholds - new.thresholds),
+    )
 
 
 def rounded_up(penalty: float) -> int:

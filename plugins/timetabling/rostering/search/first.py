@@ -24,16 +24,19 @@ class NoLineError(Exception):
         self.worker = worker
 
 
-def first_lines(ward: Ward, random: np.random.Generator, wanted: Wanted) -> Array | None:
+def first_lines(
+    ward: Ward, random: np.random.Generator, wanted: Wanted, *, interpreted: bool
+) -> Array | None:
     """None if the time runs out. Raises NoLineError."""
-    demand, finder = ward.demand, Finder(ward.contracts)
+    demand, finder = ward.demand, Finder(ward.contracts, interpreted=interpreted)
+    rounds = 0 if interpreted else _ROUNDS
     lines = np.zeros(ward.costs.shape[:2], np.int64)
     present = np.zeros_like(demand.people)
     for worker in np.argsort(np.isfinite(ward.costs).sum((1, 2)), kind="stable").tolist():
         # The emptier a shift, the more it draws: that spreads the early lines evenly.
         unfilled = (demand.people - present) / np.maximum(1, demand.people)
         pull = demand.of_one_more(present) * np.where(unfilled > 0, 0.5 + unfilled / 2, 1)
-        line = _line(finder, worker, ward.costs[worker] + pull, random, wanted)
+        line = _line(finder, worker, ward.costs[worker] + pull, rounds, random, wanted)
         if line is None:
             return None
         lines[worker] = line
@@ -42,7 +45,12 @@ def first_lines(ward: Ward, random: np.random.Generator, wanted: Wanted) -> Arra
 
 
 def _line(
-    finder: Finder, worker: int, costs: Array, random: np.random.Generator, wanted: Wanted
+    finder: Finder,
+    worker: int,
+    costs: Array,
+    rounds: int,
+    random: np.random.Generator,
+    wanted: Wanted,
 ) -> Array | None:
     scale = 1 + np.abs(costs[np.isfinite(costs)]).max(initial=0)
     prices = finder.prices[worker]
@@ -52,7 +60,7 @@ def _line(
         width = min(_WIDEST, _NARROWEST << min(2 * attempt, 16))
         noisy = costs + 0.05 * scale * random.random(costs.shape)
         prices[:] = 0
-        found = finder.find(worker, noisy, width=width, rounds=_ROUNDS)
+        found = finder.find(worker, noisy, width=width, rounds=rounds)
         for eagerness in _EAGERNESS:
             if not len(found.lines) and found.floor < inf and wanted():
                 prices[0] -= eagerness * scale

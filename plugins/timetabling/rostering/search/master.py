@@ -12,7 +12,7 @@ from ..lines.ward import Ward
 
 _CHOOSE_SIMPLEX = 0
 """Primal after new lines, and dual after a branch."""
-_SLICE_SECONDS = 0.25
+_SLICE_SECONDS = 0.5
 _LINES_PER_ROW = 4
 """Beyond this many, the least promising half is forgotten."""
 

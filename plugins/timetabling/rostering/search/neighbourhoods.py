@@ -14,11 +14,11 @@ from .tree import Tree
 
 _SPANS = (7, 10, 14, 21, 28, 42)
 _WIDTHS = (24,)
-_DIVES = 4
-_AIMED_SECONDS = 0.3
+_DIVES = 2
+_AIMED_SECONDS = 0.8
 """Parts grow or shrink until branch and price takes about this long over each."""
-_GROWTH = 1.15
-_FIRST_WORKER_DAYS = 160
+_GROWTH = 1.25
+_FIRST_WORKER_DAYS = 250
 
 
 class Neighbourhoods:
@@ -52,7 +52,7 @@ class Neighbourhoods:
         days = stretch(self._period, first, first + span)
         workers = self._random.permutation(len(lines))[: max(2, round(self._crews[span]))]
         part = self._part(lines, workers, days)
-        tree, in_time = Tree(part, _WIDTHS), for_seconds(5 * _AIMED_SECONDS, wanted)
+        tree, in_time = Tree(part, _WIDTHS), for_seconds(3 * _AIMED_SECONDS, wanted)
         while not tree.is_exhausted and tree.dives < _DIVES and in_time():
             tree.step(in_time)
         self._graft(lines, workers, days, part)

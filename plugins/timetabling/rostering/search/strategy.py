@@ -12,7 +12,7 @@ from ganttry.engine.tables import Clock
 from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side
 
 from ..lines.contract import encoded
-from ..lines.finder import Finder
+from ..lines.finder import Finder, is_compiled
 from ..lines.ward import Ward
 from ..period import Period
 from ..plan import Roster, RosterPlan, Worker
@@ -27,6 +27,7 @@ _WIDTHS = (16, 128, 4000)
 _TURN_SECONDS = 2.0
 _WHOLE_UP_TO = 25_000
 """Workers × days × shifts. Beyond, one dive through the whole roster takes minutes."""
+_INTERPRETED_UP_TO = 20_000
 
 
 def compile_kernels() -> None:
@@ -39,6 +40,7 @@ def solve(run: Run[RosterPlan, Roster], leader: Method, helper: Method | None = 
     methods = [leader, *([helper] * (run.threads - 1) if helper else [])]
     randoms = np.random.default_rng(run.seed % 2**64).spawn(len(methods))
     if incumbent := _begin(run, randoms[0]):
+        _compile(run)
         work = [partial(m, incumbent, r) for m, r in zip(methods, randoms, strict=True)]
         side_by_side(work, incumbent.is_open)
         incumbent.hand_over()
@@ -70,16 +72,16 @@ def alternate(incumbent: Incumbent, random: np.random.Generator, wanted: Wanted)
 
 
 def _begin(run: Run[RosterPlan, Roster], random: np.random.Generator) -> Incumbent | None:
+    """A roster is offered before the compiler is waited for, unless that would take longer."""
     plan, ward = run.plan, Ward.of(run.plan)
-    if run.start:
-        run.offer(run.start)
-    with run.compiling():
-        compile_kernels()
     if run.start:
         started = [encoded(plan, run.start.line(worker)) for worker in plan.workers]
         return Incumbent(run, ward, np.array(started))
+    interpreted = ward.costs.size <= _INTERPRETED_UP_TO and not is_compiled()
+    if not interpreted:
+        _compile(run)
     try:
-        lines = first_lines(ward, random, lambda: run.remaining > 0)
+        lines = first_lines(ward, random, lambda: run.remaining > 0, interpreted=interpreted)
     except NoLineError as error:
         run.prove_infeasible(
             f"No line of shifts keeps all the rules of {list(plan.workers)[error.worker]}. "
@@ -87,6 +89,11 @@ def _begin(run: Run[RosterPlan, Roster], random: np.random.Generator) -> Incumbe
         )
         return None
     return None if lines is None else Incumbent(run, ward, lines)
+
+
+def _compile(run: Run[RosterPlan, Roster]) -> None:
+    with run.compiling():
+        compile_kernels()
 
 
 def _grow(tree: Tree, incumbent: Incumbent, has_turn: Wanted, wanted: Wanted) -> None:

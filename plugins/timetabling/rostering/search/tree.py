@@ -62,11 +62,14 @@ class Tree:
 
     def step(self, wanted: Wanted) -> None:
         """Solve one node."""
+        is_diving = bool(self._next and self._next.decisions)
         node, self._next = self._next or heappop(self._waiting)[2], None
         if node.known.bound >= self._best.penalty:
             return
-        master = self._columns.master
-        relaxed = self._columns.relax(self._costs(node), node.known, self._best.penalty, wanted)
+        master, to_beat = self._columns.master, self._best.penalty
+        relaxed = self._columns.relax(
+            self._costs(node), node.known, to_beat, wanted, hasty=is_diving
+        )
         if not wanted():
             self._next = _Node(Relaxed(relaxed.bound, node.known.estimate), node.decisions)
             return
@@ -77,6 +80,8 @@ class Tree:
                 decisions = _surest(master.shares())
         if decisions:
             self._branch(node.decisions, decisions, relaxed)
+        elif relaxed.bound < self._best.penalty < to_beat:
+            self._keep(_Node(relaxed, node.decisions))
         else:
             self._abandoned = min(self._abandoned, relaxed.bound)
         self.dives += self._next is None
