@@ -38,6 +38,7 @@ class Finder:
             (
                 *np.empty((3, self._days + 1, states, levels)),
                 np.empty((self._days, self._choices)),
+                np.empty(states),
                 *np.empty((4, self._choices)),
             )
         )

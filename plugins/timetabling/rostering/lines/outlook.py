@@ -24,6 +24,8 @@ class Outlook(NamedTuple):
     """Negated."""
     priced: Array
     """By day and choice: the cost with the prices."""
+    entry: Array
+    """By state: the cheapest way into it from the one in hand."""
     trial: Array
     stride: Array
     growth: Array
@@ -60,7 +62,8 @@ def look_at_work(contract: Contract, costs: Array, outlook: Outlook) -> None:
             for choice in range(costs.shape[1]):
                 is_open = costs[day, choice] < inf
                 priced[day, choice] = sign * contract.length[choice] if is_open else inf
-        _look_ahead(contract, priced, outlook.least_work if sign > 0 else outlook.most_work)
+        table = outlook.least_work if sign > 0 else outlook.most_work
+        _look_ahead(contract, priced, table, outlook.entry)
 
 
 @kernel
@@ -89,27 +92,32 @@ def settle_prices(
 
 
 @kernel
-def _look_ahead(contract: Contract, costs: Array, table: Array) -> None:
+def _look_ahead(contract: Contract, costs: Array, table: Array, entry: Array) -> None:
+    """Many shifts lead to the same state. Only the cheapest of them is followed."""
     days, choices = costs.shape
     step, levels = contract.step, contract.weekends + 1
     for state in range(len(step)):
+        entry[state] = inf
         for left in range(levels):
             table[days, state, left] = contract.closing[state]
     for day in range(days - 1, -1, -1):
-        today, tomorrow = table[day], table[day + 1]
         for state in range(len(step)):
             for left in range(levels):
-                today[state, left] = inf
-        for choice in range(choices):
-            cost = costs[day, choice]
-            for state in range(len(step) if cost < inf else 0):
+                table[day, state, left] = inf
+            for choice in range(choices):
+                entry[step[state, choice]] = min(entry[step[state, choice]], costs[day, choice])
+            for choice in range(choices):
                 after = step[state, choice]
-                if after != DEAD:
+                if after != DEAD and entry[after] < inf:
                     spent = opens_weekend(contract, day, state, choice)
-                    best, rest = today[state, spent:], tomorrow[after]
+                    cost, best, rest = (
+                        entry[after],
+                        table[day, state, spent:],
+                        table[day + 1, after],
+                    )
                     for left in range(levels - spent):
-                        total = cost + rest[left]
-                        best[left] = total if total < best[left] else best[left]
+                        best[left] = min(best[left], cost + rest[left])
+                    entry[after] = inf
 
 
 @kernel
@@ -123,7 +131,7 @@ def _relax(contract: Contract, costs: Array, prices: Array, outlook: Outlook) ->
         allowance += prices[at + 1] * contract.limits[at]
         for day in range(costs.shape[0]):
             priced[day, contract.limited[at]] += prices[at + 1]
-    _look_ahead(contract, priced, outlook.cheapest)
+    _look_ahead(contract, priced, outlook.cheapest, outlook.entry)
     return float(outlook.cheapest[0, contract.start, contract.weekends] - allowance)
 
 
