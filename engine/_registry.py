@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cache
-from importlib.metadata import EntryPoint, entry_points
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pluggy
 
@@ -13,6 +12,9 @@ from ._kind import Kind
 from ._problems import InputError, Problem
 from ._solver import Solver
 from .tables import Document
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
 
 
 @dataclass
@@ -38,7 +40,7 @@ class Registry:
         self.solvers += solvers
         self.formats += formats
 
-    def _load(self, entry: EntryPoint) -> None:
+    def _load(self, entry: "EntryPoint") -> None:
         try:
             self.add(entry.load())
         except (Exception, SystemExit) as error:
@@ -49,6 +51,8 @@ class Registry:
 @cache
 def installed() -> Registry:
     """The registry of this process, filled from the entry points at the first call."""
+    from importlib.metadata import entry_points  # slow, and a solver's process has no need of it
+
     registry = Registry()
     found = {entry.name: entry for entry in entry_points(group="ganttry.plugins")}
     for name in sorted(found, key=lambda name: (name != "core", name)):

@@ -79,6 +79,7 @@ def _warm_up(line: _Line) -> None:
 
 def main() -> None:
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads slow numpy's import
     line = _Line()
     try:
         (_warm_up if sys.argv[1:] == ["warm-up"] else _solve)(line)

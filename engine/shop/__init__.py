@@ -1,6 +1,8 @@
 """The shop plan and its schedule, as solvers see them. The kind's name is `shop`."""
 
-from ._builder import build
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from ._calendar import Calendar
 from ._check import check
 from ._features import FEATURES
@@ -25,7 +27,10 @@ from ._plan import (
 from ._record import Record
 from ._roster import Rostered, too_close
 from ._schedule import Activity, Duty, Piece, Schedule
-from ._search import Search
+
+if TYPE_CHECKING:
+    from ._builder import build
+    from ._search import Search
 
 __all__ = [
     "FEATURES",
@@ -57,3 +62,10 @@ __all__ = [
     "earliest_times",
     "too_close",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """The builder loads when it is first asked for: a solver without it then starts sooner."""
+    if module := {"build": "._builder", "Search": "._search"}.get(name):
+        return getattr(import_module(module, __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
