@@ -37,7 +37,8 @@ def commands(editor: Editor, focus: Focus, duties: list[Duty]) -> Iterator[Comma
         who = Column("worker", CellType.CHOICE, choices=tuple(plan.workers))
         when = plan.period.cell(day or 0)
         fields = [(who, worker.name if worker else who.choices[0]), (_FIRST, when), (_LAST, when)]
-        yield Command("A worker is ill…", partial(_ill, editor), "Disruptions", fields, True)
+        ill = partial(_ill, editor)
+        yield Command("A worker is ill…", ill, "Disruptions", fields, confirm=True)
 
 
 def _give(editor: Editor, duty: Duty, _: Mapping[str, str]) -> Proposal:

@@ -25,6 +25,8 @@ Method: TypeAlias = Callable[[Incumbent, np.random.Generator, Wanted], None]
 
 _WIDTHS = (16, 128, 4000)
 _TURN_SECONDS = 2.0
+_LONE_DIVE_SHARE = 0.7
+"""A dive yields nothing until it ends, so on a single thread it may not take all of the time."""
 _WHOLE_UP_TO = 25_000
 """Workers × days × shifts. Beyond, one dive through the whole roster takes minutes."""
 _INTERPRETED_UP_TO = 20_000
@@ -64,8 +66,10 @@ def alternate(incumbent: Incumbent, random: np.random.Generator, wanted: Wanted)
     neighbourhoods.sweep(wanted)
     if incumbent.ward.costs[:, :, 1:].size <= _WHOLE_UP_TO:
         tree = Tree(incumbent, _WIDTHS)
-        _grow(tree, incumbent, lambda: not tree.dives, wanted)
-        while wanted() and not tree.is_exhausted:
+        share = _LONE_DIVE_SHARE if incumbent.run.threads == 1 else 1
+        in_time = for_seconds(share * incumbent.run.remaining, wanted)
+        _grow(tree, incumbent, lambda: not tree.dives, in_time)
+        while wanted() and tree.dives and not tree.is_exhausted:
             _grow(tree, incumbent, for_seconds(_TURN_SECONDS, wanted), wanted)
             _search(neighbourhoods, incumbent, for_seconds(_TURN_SECONDS, wanted))
     _search(neighbourhoods, incumbent, wanted)
