@@ -22,9 +22,9 @@ def lettered(words: str, font_name: str) -> tuple[QStaticText, float]:
 
 @lru_cache(maxsize=20_000)
 def fitted(words: str, font_name: str, room: int) -> tuple[QStaticText, float]:
-    """The same, cut short to some pixels: at worst to its first letter."""
+    """The same, cut short to some pixels: to its first letter if little more would be left."""
     shown = _metrics(font_name).elidedText(words, Qt.TextElideMode.ElideRight, room)
-    return lettered(shown if shown.strip("…") else words[:1], font_name)
+    return lettered(shown if shown == words or len(shown) > 3 else words[:1], font_name)
 
 
 @lru_cache(maxsize=16)

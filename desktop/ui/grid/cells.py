@@ -25,22 +25,21 @@ def as_bars(cells: Iterable[Cell]) -> list[Bar]:
     ]
 
 
-def write_cells(painter: QPainter, layout: Layout, _: Frame, bars: Array, boxes: Array) -> None:
+def write_cells(painter: QPainter, layout: Layout, frame: Frame, bars: Array, boxes: Array) -> None:
     """Each label over its note or, in a low cell, before it. Both are cut short if need be."""
     font, line = painter.font(), painter.fontMetrics().height() - 2
+    room = int(frame.scale) - 2 * (frame.padding or (0, 0))[0] - 3  # the same for every column
     labels, notes = [], []
     for at, (x, y, width, height) in zip(bars.tolist(), boxes.tolist(), strict=True):
         label, _break, note = layout.bars[at].label.partition("\n")
         lines = 2 if note and height >= 2 * line else 1
         middle, top = x + width / 2, y + (height - lines * line) // 2 - 1
-        labels.append(
-            (label if lines == 2 else in_one_line(label, note), middle, top, int(width) - 2)
-        )
+        labels.append((label if lines == 2 else in_one_line(label, note), middle, top))
         if lines == 2:
-            notes.append((note, middle, top + line + 1, int(width) - 2))
+            notes.append((note, middle, top + line + 1))
     for texts, each in ((notes, scaled(font, _NOTE_SCALE)), (labels, font)):
         painter.setFont(each)
         name = each.toString()
-        for words, middle, top, room in texts:
+        for words, middle, top in texts:
             text, needed = fitted(words, name, room)
             painter.drawStaticText(QPointF(round(middle - needed / 2), top), text)

@@ -17,7 +17,7 @@ from .cells import in_one_line
 
 _NARROWEST, _WIDEST = 32, 130
 _SHORTEST_HEADING = 60
-"""Pixels below which a heading is not cut short, but leaves out its neighbours."""
+"""Pixels below which a heading keeps only first words, or else leaves out its neighbours."""
 
 
 class Columns:
@@ -32,6 +32,9 @@ class Columns:
         self._heading_width, text_width, self._noted_width = (
             max(map(metrics.horizontalAdvance, some), default=0)
             for some in (lines, chain(*texts), (in_one_line(*text) for text in texts if text[1]))
+        )
+        self._word_width = max(
+            (metrics.horizontalAdvance(_first_word(each)) for each in lines), default=0
         )
         self.readable = min(_WIDEST, max(_NARROWEST, self._heading_width + 8, text_width + 12))
 
@@ -68,6 +71,7 @@ class Columns:
         painter.fillRect(QRectF(0, box.height() - 1, box.width(), 1), QColor(colours.line))
         side = Qt.AlignmentFlag.AlignHCenter if step == 1 else Qt.AlignmentFlag.AlignLeft
         top = (box.height() - self.lines * metrics.height()) // 2
+        shorten = _first_word if step * frame.scale < self._heading_room else str
         for column, heading in self.ticks(frame).minor:
             x = round(frame.x(column))
             painter.fillRect(QRectF(x, 0, 1, box.height()), QColor(colours.line))
@@ -76,14 +80,25 @@ class Columns:
                 heading.splitlines(), (colours.text, colours.muted), strict=False
             ):
                 painter.setPen(QColor(ink))
-                shown = metrics.elidedText(words, Qt.TextElideMode.ElideRight, round(line.width()))
+                shown = metrics.elidedText(
+                    shorten(words), Qt.TextElideMode.ElideRight, round(line.width())
+                )
                 painter.drawText(line, side, shown)
                 line.translate(0, metrics.height())
 
+    @property
+    def _heading_room(self) -> int:
+        return min(self._heading_width + 4, _SHORTEST_HEADING)
+
     def _step(self, frame: Frame) -> int:
         """Every how many columns one is named. Sevens keep days to one weekday."""
-        needed = min(self._heading_width + 3, _SHORTEST_HEADING)
-        return next(step for step in chain((1, 2), count(7, 7)) if step * frame.scale >= needed)
+        if frame.scale >= min(self._word_width + 4, self._heading_room):
+            return 1
+        return next(s for s in chain((2,), count(7, 7)) if s * frame.scale >= self._heading_room)
+
+
+def _first_word(line: str) -> str:
+    return line.partition(" ")[0]
 
 
 def column_boxes(frame: Frame, columns: Array, top: float, height: float) -> Array:

@@ -55,7 +55,8 @@ class CoverStrip(QWidget):
         """Be as high as the lines, or as the whole lines that fit into some pixels."""
         line = int(self.frame.lane_height)
         shown = min(len(self.covers), max(1, int(most // line)))
-        self.setFixedHeight(shown * line + _RULE + 1 if shown else 0)
+        for widget in (self, self.bar):
+            widget.setFixedHeight(shown * line + _RULE + 1 if shown else 0)
         size_scroll_bar(self.bar, (len(self.covers) - shown) * line, shown * line)
         self.bar.setSingleStep(line)
         self.bar.setVisible(shown < len(self.covers))
@@ -113,7 +114,7 @@ class CoverStrip(QWidget):
         for column, (there, wanted) in enumerate(counts, first):
             sign = "▼" if there < wanted else "▲" if there > wanted else ""
             painter.setPen(QColor(colours.text if sign else colours.muted))
-            for words in (f"{sign} {there}/{wanted}".strip(), f"{there}/{wanted}", f"{there}"):
+            for words in (f"{sign}{there}/{wanted}", f"{there}/{wanted}", f"{there}"):
                 text, needed = lettered(words, font)
                 if needed + 2 <= frame.scale:
                     corner = QPointF(round(frame.x(column + 0.5) - needed / 2), top)

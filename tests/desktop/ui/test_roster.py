@@ -1,4 +1,4 @@
-"""The grid of a shop's roster, worked with the mouse and the keyboard."""
+"""The roster grid, worked with the mouse and the keyboard."""
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -139,3 +139,18 @@ def test_two_views_are_linked_and_either_can_be_worked_on(roster):
     roster.keys("F8")
     assert not grid.isVisible()
     assert page.focus().view == "Machines"
+
+
+def test_two_shifts_of_a_rostering_plan_are_swapped(planner):
+    ward = {
+        "settings": "setting,value\nstart,2027-03-01\ndays,7",
+        "shifts": "shift,length\nEarly,8 h\nLate,8 h",
+        "workers": "worker\nAda\nBo",
+        "cover": "day,shift,people\n,Early,1\n,Late,1",
+        "roster": "worker,day,shift\nAda,2027-03-02,Early\nBo,2027-03-02,Late",
+    }
+    planner.open(ward).sweep(planner.point("Ada", 1.5), planner.point("Bo", 1.5))
+    planner.release()
+    cells = {(bar.row, bar.start, bar.group) for bar in planner.canvas.placed.bars}
+    assert cells == {("Ada", 1, "Late"), ("Bo", 1, "Early")}
+    assert planner.plan.history.count() == 1
