@@ -87,7 +87,7 @@ def _read_files(files: Sequence[Path], specs: Sequence[TableSpec]) -> Document:
         text, code_page = decode(file.read_bytes())
         if code_page:
             notes.append(
-                f"{file.name} is not Unicode, and was read as {code_page}. "
+                f"{file.name} is not clean Unicode, and was read as {code_page}. "
                 "If letters look wrong, save it as CSV UTF-8."
             )
         tables.append(_read_table(file, text, specs))

@@ -10,6 +10,7 @@ from ..tables import Clock
 from ._placing.dispatching import Gene
 from ._placing.encoding import Encoding
 from ._placing.machinery import BY_THE_CLOCK, IN_PLACE, IN_SERIES, Machinery
+from ._placing.placing import is_fixed
 from ._placing.priorities import by_due_date, by_weighted_work, genes_for, work_remaining
 from ._placing.slate import Slate
 from ._plan import ShopPlan
@@ -22,6 +23,7 @@ _SECONDS_PER_TASK = 0.03
 _SMALL = 100
 """Up to this many tasks, an episode starts from any opening, and not from the best."""
 _REORDERING_SHARE = 0.55
+_SHARE_WHEN_ALL_IS_PINNED = 0.05
 _HEAT = {BY_THE_CLOCK: (0.1, 0.005), IN_SERIES: (0.3, 0.01), IN_PLACE: (0.03, 0.002)}
 """The first and the last temperature, as shares of the usual step for the worse."""
 
@@ -48,6 +50,8 @@ class Search:
         self._random = random.Random(seed)
         self._machinery = Machinery(encoding, self._random.getrandbits(30), start)
         self._share = 0.0 if start and (in_place or plan.baseline) else _REORDERING_SHARE
+        if all(is_fixed(self._shop, task) for task in range(len(encoding.keys))):
+            self._share = min(self._share, _SHARE_WHEN_ALL_IS_PINNED)
         self._reach = max(1.0, 4 * sum(work_remaining(self._shop)) / max(1, len(encoding.keys)))
 
     @staticmethod

@@ -35,6 +35,9 @@ def decode(data: bytes) -> Decoded:
 def _decode(data: bytes) -> Decoded:
     with suppress(UnicodeDecodeError):
         return Decoded(data.decode(_unicode_encoding(data)))
+    mostly = data.decode("utf-8", errors="replace")
+    if 2 * mostly.count("\ufffd") < sum(not letter.isascii() for letter in mostly):
+        return Decoded(mostly, "UTF-8 with some damaged letters")
     code_page = _code_page(data)
     return Decoded(data.decode(code_page, errors="replace"), code_page)
 

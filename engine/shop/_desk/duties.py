@@ -29,21 +29,20 @@ def takers(plan: ShopPlan, duty: Duty) -> list[str]:
 def drag_duty(proposals: Proposals, duty: Duty, drag: Drag) -> Proposal:
     """To another worker or shift. What that worker then cannot keep is swapped with this one."""
     plan, shifts = proposals.plan, list(RosterPainter(proposals.plan, proposals.schedule).shifts)
-    shift = shifts[max(0, min(drag.start, len(shifts) - 1))]
-    moved = _adapted(plan, duty, drag.row, shift)
-    if moved is None:
-        return Proposal(
-            refusal=f"{drag.row} is not offered {shift}{f' for {duty.skill}' * bool(duty.skill)}."
-        )
-    swaps: dict[Duty, Duty | None] = {duty: moved}
-    for other in _in_the_way(plan, proposals.schedule.roster, moved):
-        if other != duty:
-            back = (
-                _adapted(plan, other, duty.worker, other.shift) if drag.row != duty.worker else None
-            )
-            if back is None:
+    columns = {shift: at for at, shift in enumerate(shifts)}
+    by, swaps = drag.start - columns.get(duty.shift, 0), dict[Duty, Duty | None]()
+    along = [other for other in drag.along if isinstance(other, Duty) and other != duty and by]
+    for old, worker in [(duty, drag.row), *((other, other.worker) for other in along)]:
+        shift = shifts[max(0, min(columns.get(old.shift, 0) + by, len(shifts) - 1))]
+        if (moved := _adapted(plan, old, worker, shift)) is None:
+            skill = f" for {old.skill}" if old.skill else ""
+            return Proposal(refusal=f"{worker} is not offered {shift}{skill}.")
+        swaps[old] = moved
+    for other in _in_the_way(plan, proposals.schedule.roster, swaps[duty] or duty):
+        if other not in swaps:
+            swaps[other] = _adapted(plan, other, duty.worker, other.shift)
+            if swaps[other] in (None, other):
                 return Proposal(refusal=f"{drag.row} has {other.shift}, and cannot take both.")
-            swaps[other] = back
     proposal = _with_duties(proposals, swaps, repair=drag.repair)
     ghosts = RosterPainter(plan, proposals.schedule).cells(filter(None, swaps.values()))
     return replace(proposal, ghosts=ghosts if proposal.schedule else ())

@@ -70,9 +70,12 @@ class RosterPainter:
         return [(label, text) for label, text in facts if text]
 
     def _heading(self, shift: str) -> str:
-        hours = self.shifts[shift]
+        hours, clock = self.shifts[shift], self._plan.clock
+        if not hours or hours[1:]:
+            return shift
+        start, end = hours[0]
         return (
-            f"{shift}\n{self._plan.clock.show(hours[0][0]).rsplit(' ', 1)[0]}" if hours else shift
+            f"{shift}\n{clock.show(start).rsplit(' ', 1)[0] if clock.dated else f'{start}–{end}'}"
         )
 
     def _covers(self) -> list[Cover]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...kernels import kernel
-from .costs import order_end, order_faults
+from .costs import is_at_fault, order_end
 from .records import Board, Shop
 
 _MODULUS = 2**31 - 1
@@ -90,16 +90,19 @@ def copy_costs(source: list[float], target: list[float]) -> None:
 
 @kernel
 def troubled_task(shop: Shop, board: Board, annealing: Annealing) -> int:
-    """A task of an order that breaks a rule or is late or, failing that, of one that ends last."""
-    chosen, latest = 0, -1
+    """A task that breaks a rule, or one of a late order or, failing that, of one that ends last."""
+    chosen, latest, seen = 0, -1, 0
+    for task in range(len(shop.tasks) if annealing.current[0] > 0 else 0):
+        if is_at_fault(shop, board, task):
+            seen += 1
+            chosen = task if below(annealing, seen) == 0 else chosen
+    if seen:
+        return chosen
     for _ in range(_DRAWS + len(shop.orders) // _DRAWS):
         task = below(annealing, len(shop.tasks))
         job = shop.tasks[task].job
         end = order_end(shop, board, job)
-        if annealing.current[0] > 0:
-            if order_faults(shop, board, job) > 0:
-                return task
-        elif end > shop.orders[job].due:
+        if end > shop.orders[job].due:
             return task
         if end > latest:
             chosen, latest = task, end

@@ -8,7 +8,7 @@ from ...kernels import kernel
 from .records import NEVER, NONE, Arc, Board, Shop
 
 _FAULT = 1e6
-"""What a task left out counts for, in ticks of lateness."""
+"""What a broken rule counts for, in ticks past a deadline."""
 
 
 @kernel
@@ -56,35 +56,50 @@ def faults(shop: Shop, board: Board) -> float:
     """Zero exactly when the board is a valid schedule."""
     total = _FAULT * board.totals[0].squeezed
     for job in range(len(shop.orders)):
-        total += order_faults(shop, board, job)
+        total += _FAULT if board.holds[job].refused else 0.0
+    for task in range(len(shop.tasks)):
+        total += _own_fault(shop, board, task)
+        if board.spots[task].anchored:
+            total += _faults_before(shop, board, task)
     for index in range(len(shop.fragile)):
         total += _arc_fault(board, shop.fragile[index])
     return total
 
 
 @kernel
-def order_faults(shop: Shop, board: Board, job: int) -> float:
-    order = shop.orders[job]
-    total = _FAULT if board.holds[job].refused else 0.0
-    for task in range(order.first_task, order.last_task):
-        spot = board.spots[task]
-        if spot.way == NONE:
-            total += 2 * _FAULT
-        else:
-            total += max(0, spot.start - shop.tasks[task].latest, spot.end - order.deadline)
-        if spot.anchored:
-            for index in range(shop.tasks[task].first_before, shop.tasks[task].last_before):
-                total += _arc_fault(board, shop.arcs[index])
+def is_at_fault(shop: Shop, board: Board, task: int) -> bool:
+    """Whether it is part of a broken rule, changeovers aside."""
+    facts = shop.tasks[task]
+    total = _own_fault(shop, board, task) + board.holds[facts.job].refused
+    for index in range(facts.first_before, facts.last_after):
+        total += _arc_fault(board, shop.arcs[index])
+    return total > 0
+
+
+@kernel
+def _own_fault(shop: Shop, board: Board, task: int) -> float:
+    facts, spot = shop.tasks[task], board.spots[task]
+    if spot.way == NONE:
+        return 2 * _FAULT
+    return max(0, spot.start - facts.latest, spot.end - shop.orders[facts.job].deadline)
+
+
+@kernel
+def _faults_before(shop: Shop, board: Board, task: int) -> float:
+    total = 0.0
+    for index in range(shop.tasks[task].first_before, shop.tasks[task].last_before):
+        total += _arc_fault(board, shop.arcs[index])
     return total
 
 
 @kernel
-def _arc_fault(board: Board, arc: Arc) -> int:
+def _arc_fault(board: Board, arc: Arc) -> float:
     before, after = board.spots[arc.before], board.spots[arc.after]
     if before.way == NONE or after.way == NONE:
-        return 0
+        return 0.0
     wait = after.start - before.end
-    return max(0, arc.min_wait - wait, wait - arc.max_wait)
+    excess = max(arc.min_wait - wait, wait - arc.max_wait)
+    return _FAULT + excess if excess > 0 else 0.0
 
 
 @kernel

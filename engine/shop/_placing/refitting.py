@@ -69,13 +69,19 @@ def _lift_rivals(
     """Lift the seed's order, and others that have what it needs while it waits or works."""
     facts, spot = shop.tasks[seed], board.spots[seed]
     spot.floor = 0
-    since = min(facts.pinned, facts.baseline_start, ready_time(shop, board, seed))
+    since = min(facts.baseline_start, ready_time(shop, board, seed))
+    since = facts.pinned if facts.pinned < NEVER else since
     until = since + shop.ways[facts.first_way].work if facts.first_way < facts.last_way else since
     until = max(until, spot.end) if spot.way != NONE else until
     spread = (until - since + 1) * (0.1 if uniform(annealing) < 0.3 else 10.0) * uniform(annealing)
     count = _lift_order(shop, board, lifted, annealing, seed, 0, -spread)
     for _ in range(1 + below(annealing, _MOST_ORDERS)):
-        rival = _rival(shop, board, annealing, seed, since + below(annealing, until - since + 1))
+        task, time = seed, since + below(annealing, until - since + 1)
+        if facts.pinned < NEVER and count:  # pinned work can only trade crews, often in a ring
+            was = lifted[below(annealing, count)]
+            if was.way != NONE:
+                task, time = was.task, was.start + below(annealing, was.end - was.start + 1)
+        rival = _rival(shop, board, annealing, task, time)
         if rival != NONE and _is_new(shop, lifted, count, rival):
             offset = spread * (2.5 * uniform(annealing) - 1.5)
             count = _lift_order(shop, board, lifted, annealing, rival, count, offset)
@@ -133,12 +139,16 @@ def _lift_order(
     count: int,
     offset: float,
 ) -> int:
-    """Lift an order from a task on, or all of it. Keys follow the old starts, plus the offset."""
+    """Lift an order from a task on, or all of it, or one fixed task. Keys follow the old starts,
+    plus the offset."""
     order = shop.orders[shop.tasks[first].job]
-    if order.tied or uniform(annealing) < 0.3:
+    last = order.last_task
+    if is_fixed(shop, first) and not order.tied:
+        last = first + 1
+    elif order.tied or uniform(annealing) < 0.3:
         first = order.first_task
     since = count
-    for task in range(first, order.last_task):
+    for task in range(first, last):
         was, spot, facts = lifted[count], board.spots[task], shop.tasks[task]
         if spot.anchored:
             continue
@@ -180,7 +190,9 @@ def _fit(shop: Shop, board: Board, was: Lifted, annealing: Annealing, may_stay: 
     task = was.task
     facts, spot = shop.tasks[task], board.spots[task]
     spot.floor, spot.wanted_way = 0, NONE
-    spot.crew_choice = below(annealing, 64) if uniform(annealing) < 0.2 else 0
+    spot.crew_choice = (
+        below(annealing, 64) if uniform(annealing) < 0.2 + 0.4 * is_fixed(shop, task) else 0
+    )
     ready, ways = ready_time(shop, board, task), facts.last_way - facts.first_way
     if shop.terms[0].shifts and facts.baseline_start < NEVER:
         ready = max(ready, facts.baseline_start)

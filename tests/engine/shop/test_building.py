@@ -1,4 +1,6 @@
 from dataclasses import replace
+from pathlib import Path
+from time import monotonic
 
 import pytest
 
@@ -138,6 +140,16 @@ def test_a_fully_pinned_shop_is_solved():
     pins = {key: Pin(first.start, first.machine) for key, (first, *_) in made.schedule.work.items()}
     result = solve(replace(made, plan=replace(made.plan, pins=pins)), time_limit=2)
     assert result.solved
+
+
+def test_crews_are_found_for_a_whole_shop_of_pins():
+    made = load(Path(__file__).parents[1] / "samples" / "version-1.ganttry")
+    pins = {key: Pin(first.start, first.machine) for key, (first, *_) in made.schedule.work.items()}
+    plan = replace(made.plan, pins=pins)
+    search, ends = Search(plan), monotonic() + 120
+    for _ in search.improve(lambda: max(0.0, ends - monotonic()) if search.cost[0] else 0.0):
+        pass
+    assert check(plan, search.best()).valid
 
 
 def test_a_plan_with_nothing_in_it_is_solved():

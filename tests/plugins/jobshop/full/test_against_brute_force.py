@@ -4,9 +4,9 @@ from functools import cache
 
 import pytest
 
-from ganttry.engine.shop import FEATURES, Search, check
+from ganttry.engine.shop import Search, check
 from ganttry.engine.shop._features import features
-from ganttry.plugins.jobshop.full.solvers import CpSat, TimeIndexed
+from ganttry.plugins.jobshop.full.solvers import CpSat, ShopSolver, TimeIndexed
 from support.brute_force import HORIZON, TooManyCasesError, best_score
 from support.hearing import hear
 from support.tiny_plans import as_cell, tiny_plan
@@ -30,7 +30,7 @@ def solved_plans(count, cells=False):
 
 def test_the_plans_have_every_feature_and_some_have_no_schedule():
     plans = solved_plans(200)
-    assert {name for _, plan, _ in plans for name in features(plan)} >= FEATURES.keys() - {
+    assert {name for _, plan, _ in plans for name in features(plan)} >= ShopSolver.features - {
         "labour cost"
     }
     assert sum(best is None for _, _, best in plans) >= 20
