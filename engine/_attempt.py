@@ -32,11 +32,12 @@ class Attempt:
     def run(self, threads: int, seed: int) -> None:
         process = None
         try:
-            process = Process("solve")  # it starts up while the obstacles are looked for
+            process = Process("solve")
+            self._brief(process, threads, seed)  # it gets going while obstacles are looked for
             if obstacles := self._study.obstacles:
                 self.result = replace(self.result, status=Status.INFEASIBLE, problems=obstacles)
             else:
-                self._consult(process, threads, seed)
+                self._consult(process)
             self._fall_back()
         except Exception as error:
             self._blame(f"could not be run: {type(error).__name__}: {error}")
@@ -44,14 +45,16 @@ class Attempt:
             if process:
                 self._dismiss(process)
 
-    def _consult(self, process: Process, threads: int, seed: int) -> None:
+    def _brief(self, process: Process, threads: int, seed: int) -> None:
+        study = self._study
+        start = study.schedule if study.valid else None
+        left = self._ends - time.monotonic()
+        deadline = time.time() + left - min(_HANDOVER, left / 10)
+        process.send(sys.path)
+        process.send((self._solver, study.plan, start, deadline, threads, seed))
+
+    def _consult(self, process: Process) -> None:
         try:
-            study = self._study
-            start = study.schedule if study.valid else None
-            left = self._ends - time.monotonic()
-            deadline = time.time() + left - min(_HANDOVER, left / 10)
-            process.send(sys.path)
-            process.send((self._solver, study.plan, start, deadline, threads, seed))
             self._follow(process)
         except FalseClaimError as claim:
             status = Status.FEASIBLE if self.result.solved else Status.UNKNOWN

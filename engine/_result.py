@@ -66,7 +66,8 @@ def updated(result: Result, topic: str, value: Any) -> Result:
             result, TradeOff(float(value[0]), _checked(result.study, value[1]))
         )
     elif topic == "partial" and not result.solved:
-        result = replace(result, study=_checked(result.study, value))
+        study = _checked(result.study, value)
+        result = _offered(result, study) if study.valid else replace(result, study=study)
     elif topic == "bound":
         result = replace(result, bound=max(float(value), result.bound or float(value)))
     elif topic == "optimal" and result.solved and (score := result.study.score):

@@ -49,7 +49,8 @@ class Run(Generic[PlanT, ScheduleT]):
         self._send("schedule", schedule)
 
     def offer_partial(self, schedule: ScheduleT) -> None:
-        """Hand over what could be placed. It is shown only if no valid schedule turns up."""
+        """Hand over a schedule that may be incomplete or invalid, to be shown until a valid one
+        turns up."""
         self._send("partial", schedule)
 
     def offer_trade_off(self, limit: float, schedule: ScheduleT) -> None:

@@ -49,9 +49,9 @@ class CurvePlot(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
 
-    def places(self) -> list[QPointF]:
-        """Where each of the points is, in the widget."""
-        points, line = self._trade_offs.points, self.fontMetrics().height()
+    def places(self, points: Sequence[Point] = ()) -> list[QPointF]:
+        """Where each of these points, or of the present ones, is in the widget."""
+        points, line = points or self._trade_offs.points, self.fontMetrics().height()
         box = self._axes().adjusted(2 * line, 1.6 * line, -2 * line, -line)
         across = _spread([point.limit for point in points], box.left(), box.right())
         up = _spread([point.value for point in points], box.bottom(), box.top())
@@ -112,7 +112,7 @@ class CurvePlot(QWidget):
         painter.resetTransform()
 
     def _paint_points(self, painter: QPainter, points: Sequence[Point]) -> None:
-        colours, current, places = theme.current(), self._trade_offs.current, self.places()
+        colours, current, places = theme.current(), self._trade_offs.current, self.places(points)
         floor, line = self._axes().bottom(), self.fontMetrics().height()
         painter.setPen(QPen(QColor(colours.accent), 1.5))
         for before, after in pairwise(places):

@@ -12,7 +12,7 @@ from ._schedule import Schedule
 
 Score: TypeAlias = tuple[Number, ...]
 
-_HANDOVER_SECONDS_PER_OPERATION = 1e-4
+_HANDOVER_SECONDS_PER_OPERATION = 1.6e-4
 """Kept back so that the last schedule is sent and checked within the time limit."""
 
 

@@ -33,8 +33,9 @@ _POLL_SECONDS = 0.02
 
 def begin(run: Run[ShopPlan, Schedule]) -> Record:
     """A record with the given start in it or, without one, a schedule by due date."""
-    record = Record(run)
-    record.offer(run.start or build(run.plan))
+    record, first = Record(run), run.start or build(run.plan)
+    run.offer_partial(first)  # so that it is on show without waiting for the record's own check
+    record.offer(first)
     return record
 
 
