@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import gc
 import os
 import platform
 import time
@@ -15,6 +16,8 @@ import psutil
 from ganttry.engine import Result, Solving, Study, solvers
 
 _POLL_SECONDS = 0.05
+
+gc.set_threshold(100_000)  # as the command line does
 
 
 class Measured(NamedTuple):

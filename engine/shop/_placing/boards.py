@@ -86,6 +86,13 @@ def as_arrays(records: _Records) -> _Records:
     return _converted(records, records_as_array)
 
 
+def board_as_arrays(board: Board) -> Board:
+    """As `as_arrays`, without the time that converting all the spare bookings would take."""
+    arrays: Any = as_arrays(board._replace(bookings=board.bookings[: board.totals[0].used]))
+    arrays.bookings.resize(len(board.bookings), refcheck=False)
+    return Board(*arrays)
+
+
 def as_lists(records: _Records) -> _Records:
     """The reverse of `as_arrays`."""
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ...kernels import by_reference, compiled, is_cached, kernel
 from .._schedule import Schedule
 from .annealing import Annealing, annealing_for, copy_board, is_record
-from .boards import as_arrays, as_lists, filled_board, records_as_array
+from .boards import as_arrays, as_lists, board_as_arrays, filled_board, records_as_array
 from .booking import commit, discard, lift
 from .costs import evaluate
 from .decoding import schedule_of
@@ -64,7 +64,9 @@ class Machinery:
     def best(self) -> Schedule:
         progress, work = self._encoding.plan.progress, self._start.work if self._start else {}
         past = {key: work[key] for key in progress.keys() & work if key not in self._encoding.tasks}
-        return schedule_of(self._encoding, as_lists(self._state.boards.best), past)
+        best = self._state.boards.best
+        in_use = best._replace(bookings=best.bookings[: best.totals["used"][0]])
+        return schedule_of(self._encoding, as_lists(in_use), past)
 
     def build(self, genes: Sequence[Gene], method: int) -> tuple[float, ...]:
         """Make these the current genes. Returns the costs of their schedule."""
@@ -95,14 +97,14 @@ class Machinery:
 
         board = filled_board(encoding, fill, self._roominess)
         annealing.best[0] = math.inf
-        best: Any = as_arrays(board)
+        best: Any = board_as_arrays(board)
         base = best
         if start:
             evaluate(shop, board, annealing.best)
             for task in tasks:
                 if not is_fixed(shop, task):
                     discard(board, lift(shop, board, task))
-            base = as_arrays(board)
+            base = board_as_arrays(board)
         return Boards(base, *(Board(*(part.copy() for part in best)) for _ in range(3)))
 
 
