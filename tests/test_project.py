@@ -9,7 +9,8 @@ from ganttry.engine import load
 from ganttry.resources import EXAMPLES
 
 ROOT = Path(__file__).parents[1]
-MODULES = ["", ".charts", ".hooks", ".kernels", ".shop", ".tables", ".toolkit", ".toolkit.cpsat"]
+MODULES = ["", ".charts", ".hooks", ".kernels", ".shop", ".tables"]
+MODULES += [".toolkit", ".toolkit.cpsat", ".toolkit.highs"]
 
 
 def public_api():
