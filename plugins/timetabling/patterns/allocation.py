@@ -4,7 +4,8 @@ from math import inf
 
 import numpy as np
 
-from .program import Program
+from ganttry.engine.toolkit.highs import Program
+
 from .workload import Floats, Integers, Workload
 
 

@@ -8,30 +8,30 @@ from math import inf
 
 import numpy as np
 
+from ganttry.engine.toolkit.highs import Program
+
 from .allocation import add_allocation
 from .cuts import TOLERANCE, Cut
 from .incumbent import Incumbent
 from .master import Master
-from .program import Program
 from .workload import Roster
 
 
 class _Overtime:
     def __init__(self, best: Incumbent) -> None:
-        self._load = best.load
-        self._program = Program(best.record)
+        self._load, self._record = best.load, best.record
+        self._program = Program(best.record.run.seed)
         self._limits = add_allocation(self._program, best.load, None, overtime=True)
 
     def cuts(self, roster: Roster) -> list[Cut]:
-        load, highs, rows = self._load, self._program.highs, self._limits.ravel()
-        hours = (load.people(roster) * load.lengths).ravel()
-        highs.changeRowsBounds(len(rows), rows, np.full(len(rows), -inf), hours)
-        overtime, values = self._program.relax()
-        if values is None:  # either no overtime would help, or the time is up
+        load = self._load
+        self._program.limit_rows(self._limits, least=-inf, most=load.people(roster) * load.lengths)
+        overtime, _, duals = self._program.relax(seconds=self._record.remaining())
+        if duals is None:  # either no overtime would help, or the time is up
             return [Cut(np.zeros_like(roster), float(overtime == inf))]
         if overtime < TOLERANCE:
             return []
-        prices = -np.array(highs.getSolution().row_dual)[self._limits].round()
+        prices = -duals[self._limits].round()
         _, gains = load.worth(prices * load.lengths)
         return [Cut(gains, round(overtime) + float(gains @ roster))]
 

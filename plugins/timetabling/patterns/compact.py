@@ -5,16 +5,18 @@ This is the model [P] of Guyon et al., section 2.2, on HiGHS with its default st
 
 from .allocation import add_allocation
 from .incumbent import Incumbent
-from .program import Program
-from .rules import add_roster
+from .rules import add_roster, new_program
 
 
 def minimise(best: Incumbent) -> None:
-    program = Program(best.record)
+    program = new_program(best.record.run.seed)
     roster = add_roster(program, best.load)
-    program.make_whole(roster)
+    program.set_whole(roster)
     add_allocation(program, best.load, roster)
     outcome = program.minimise(
-        lambda values: best.take(values[roster].round()), best.is_open, start=best.roster
+        lambda values: best.take(values[roster].round()),
+        best.is_open,
+        seconds=best.record.remaining(),
+        start=best.roster,
     )
     best.raise_bound(outcome.bound)

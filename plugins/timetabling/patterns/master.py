@@ -11,8 +11,7 @@ from ganttry.engine.toolkit import Wanted
 
 from .cuts import Cut
 from .incumbent import Incumbent
-from .program import Program
-from .rules import add_roster
+from .rules import add_roster, new_program
 from .workload import Floats, Roster
 
 Separator: TypeAlias = Callable[[Roster], Sequence[Cut]]
@@ -22,7 +21,7 @@ Separator: TypeAlias = Callable[[Roster], Sequence[Cut]]
 class Master:
     def __init__(self, best: Incumbent, separate: Separator) -> None:
         self._best, self._separate = best, separate
-        self.program = Program(best.record)
+        self.program = new_program(best.record.run.seed)
         self._columns = add_roster(self.program, best.load)
         self._cuts: dict[tuple[bytes, float], Cut] = {}
 
@@ -40,7 +39,7 @@ class Master:
     def cut_relaxation(self, separate: Separator) -> None:
         """Add cuts for as long as there are any that the linear relaxation breaks."""
         while self._best.is_open():
-            bound, roster = self.program.relax()
+            bound, roster, _ = self.program.relax(seconds=self._best.record.remaining())
             self._best.raise_bound(bound)
             if roster is None or not self.add(separate(roster)):
                 return
@@ -50,7 +49,7 @@ class Master:
 
         A round ends early if its best roster falls short after `patience` seconds.
         """
-        self.program.make_whole(self._columns)
+        self.program.set_whole(self._columns)
         while wanted():
             self.add(self._round(wanted, monotonic() + patience))
 
@@ -74,5 +73,12 @@ class Master:
         def is_useful() -> bool:
             return wanted() and (best.price <= cheapest_short or monotonic() < patient_until)
 
-        best.raise_bound(self.program.minimise(judge, is_useful, start=best.roster).bound)
+        outcome = self.program.minimise(
+            judge,
+            is_useful,
+            seconds=best.record.remaining(),
+            start=best.roster,
+            improving_only=False,
+        )
+        best.raise_bound(outcome.bound)
         return cuts

@@ -6,9 +6,15 @@ from itertools import combinations, groupby
 import numpy as np
 
 from ganttry.engine.shop import too_close
+from ganttry.engine.toolkit.highs import Program
 
-from .program import Program
 from .workload import Integers, Roster, Workload
+
+
+def new_program(seed: int) -> Program:
+    program = Program(seed)
+    program.configure(mip_abs_gap=0.99)  # every objective here is whole
+    return program
 
 
 def add_roster(program: Program, load: Workload, *, priced: bool = True) -> Integers:

@@ -7,8 +7,7 @@ from ganttry.engine.toolkit import for_seconds
 
 from .allocation import add_allocation
 from .cuts import hours_within, work_within
-from .program import Program
-from .rules import add_roster, barest, exclusive
+from .rules import add_roster, barest, exclusive, new_program
 from .workload import Flags, Roster, Workload
 
 _SEARCH_SECONDS = 2.0
@@ -59,12 +58,14 @@ def shortage(load: Workload, record: Record) -> str:
 
 def _closest(load: Workload, record: Record) -> Roster:
     """The roster with the least overtime, as far as a short search can tell."""
-    program, found = Program(record), [barest(load)]
+    program, found = new_program(record.run.seed), [barest(load)]
     roster = add_roster(program, load, priced=False)
-    program.make_whole(roster)
+    program.set_whole(roster)
     add_allocation(program, load, roster, overtime=True)
     wanted = for_seconds(min(_SEARCH_SECONDS, record.remaining() / 2), record.is_open)
-    program.minimise(lambda values: found.append(values[roster].round()), wanted)
+    program.minimise(
+        lambda values: found.append(values[roster].round()), wanted, seconds=record.remaining()
+    )
     return found[-1]
 
 

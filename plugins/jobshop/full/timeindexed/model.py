@@ -8,17 +8,23 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ganttry.engine import Number
 from ganttry.engine.shop import Job, Key
+from ganttry.engine.toolkit.highs import Program
 
 from ..hours import Span
 from ..phases import Phase, phases
 from ..skills import trades
 from ..staffing import Stint
 from .grid import Grid, Option
-from .program import Program, Terms
+
+Terms: TypeAlias = Mapping[int, float]
+"""Factors by column."""
 
 
 class _Lane(NamedTuple):
@@ -36,8 +42,8 @@ class _Rise(NamedTuple):
     amount: int
 
 
-def formulate(grid: Grid) -> "Model":
-    model = Model(grid)
+def formulate(grid: Grid, seed: int) -> "Model":
+    model = Model(grid, seed)
     model.start_each_operation_once()
     model.keep_steps_in_order()
     model.keep_jobs_in_order()
@@ -50,9 +56,10 @@ def formulate(grid: Grid) -> "Model":
 class Model:
     """Releases, deadlines, pins, maintenance windows and nights are in the grid."""
 
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, grid: Grid, seed: int) -> None:
         self._grid, self._plan = grid, grid.plan
-        self.program = Program()
+        self.program = Program(seed)
+        self.warm_start: list[float] = []
         self._lanes: dict[Key, list[_Lane]] = {key: [] for key in self._plan.operations}
         self._known_ends: dict[Key, int] = {}
         for option in grid.options:
@@ -60,9 +67,9 @@ class Model:
 
     def start_each_operation_once(self) -> None:
         for lanes in self._lanes.values():
-            self.program.require({lane.columns[-1]: 1 for lane in lanes}, least=1, most=1)
+            self.program.add_row({lane.columns[-1]: 1 for lane in lanes}, least=1, most=1)
             for earlier, later in (pair for lane in lanes for pair in pairwise(lane.columns)):
-                self.program.require({earlier: 1, later: -1}, most=0)
+                self.program.add_row({earlier: 1, later: -1}, most=0)
 
     def keep_steps_in_order(self) -> None:
         for key, operation in self._plan.operations.items():
@@ -112,11 +119,11 @@ class Model:
                     costs[column] += float(weight) * cost
         return costs
 
-    def stints(self, values: Sequence[float]) -> list[Stint]:
+    def stints(self, values: NDArray[np.float64]) -> list[Stint]:
         """A solution's operations, each whole and on a machine of its own."""
         return list(self._grid.banks.spread(self._chosen(values)))
 
-    def _chosen(self, values: Sequence[float]) -> Iterator[Stint]:
+    def _chosen(self, values: NDArray[np.float64]) -> Iterator[Stint]:
         for (key, mode, starts, _), columns in self._all_lanes():
             begun = (start for start, c in zip(starts, columns, strict=True) if values[c] > 0.5)
             if (start := next(begun, None)) is not None:
@@ -130,9 +137,9 @@ class Model:
     def _makespan(self) -> int:
         jobs = self._plan.jobs.values()
         known = max((self._known_ends.get(_last(job), 0) for job in jobs), default=0)
-        makespan = self.program.column(known, self._grid.hours.end)
+        makespan = self._add_column(known, self._grid.hours.end)
         for job in jobs:
-            self.program.require({**self._priced(job, lambda end: end), makespan: -1}, most=0)
+            self.program.add_row({**self._priced(job, lambda end: end), makespan: -1}, most=0)
         return makespan
 
     def _priced(self, job: Job, price: Callable[[int], Number]) -> Terms:
@@ -155,14 +162,18 @@ class Model:
                     level[columns[begun - 1]] += amount
             room = size - sum(start <= time < end for start, end in away)
             if sum(amount for amount in level.values() if amount > 0) > room:
-                self.program.require(level, most=room)
+                self.program.add_row(level, most=room)
 
     def _add_lane(self, option: Option) -> None:
         known = None if option.key in self._known_ends else option.known
         if known is not None:
             self._known_ends[option.key] = known + option.mode.work
-        columns = [self.program.column(known is not None and s >= known) for s in option.starts]
+        columns = [self._add_column(known is not None and s >= known) for s in option.starts]
         self._lanes[option.key].append(_Lane(option, columns))
+
+    def _add_column(self, known: float, most: float = 1) -> int:
+        self.warm_start.append(known)
+        return self.program.add_column(most, whole=True)
 
     def _starts(self, key: Key, amount: int) -> list[_Rise]:
         return [_Rise(lane, 0, amount) for lane in self._lanes[key]]

@@ -22,6 +22,7 @@ _MOST_SHARES = 4
 """A grid may take one such share of the time left, or more if fewer grids are to come."""
 _MOST_STARTS_COLD = 100_000
 """Without a schedule to keep near to, a grid covers the whole horizon or is left out."""
+_COSTLY_AIDS = ("mip_allow_restart", "mip_detect_symmetry", "mip_heuristic_run_feasibility_jump")
 
 
 def refine(record: Record) -> None:
@@ -75,18 +76,18 @@ def _improve(record: Record, step: int, size: int, term: int, gap: float, second
     if not known and len(plan.operations) * (horizon - plan.now) // step > _MOST_STARTS_COLD:
         return
     wanted = for_seconds(seconds, record.is_open)
-    model = formulate(Grid(plan, step, horizon, known, size))
+    model = formulate(Grid(plan, step, horizon, known, size), record.run.seed)
     for earlier, value in zip(plan.objective.terms[:term], score or (), strict=False):
-        model.program.require(model.term(earlier), most=float(value))
-    model.program.costs = model.term(plan.objective.terms[term])
+        model.program.add_row(model.term(earlier), most=float(value))
+    costs = model.term(plan.objective.terms[term])
+    model.program.set_costs(list(costs), list(costs.values()))
+    model.program.configure(mip_rel_gap=gap, **dict.fromkeys(_COSTLY_AIDS, False))
     if wanted():
         model.program.minimise(
             lambda values: _offer(record, model.stints(values)),
             wanted,
             seconds=min(seconds, record.remaining()),
-            gap=gap,
-            seed=record.run.seed,
-            warm=known is not None,
+            start=None if known is None else model.warm_start,
         )
 
 
