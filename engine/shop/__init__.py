@@ -26,7 +26,7 @@ from ._plan import (
 )
 from ._record import Record
 from ._roster import Rostered, too_close
-from ._schedule import Activity, Duty, Piece, Schedule
+from ._schedule import Activity, Duty, Piece, Schedule, mode_of
 
 if TYPE_CHECKING:
     from ._builder import build
@@ -60,6 +60,7 @@ __all__ = [
     "build",
     "check",
     "earliest_times",
+    "mode_of",
     "too_close",
 ]
 

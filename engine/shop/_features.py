@@ -27,6 +27,7 @@ FEATURES = {
     "unmanned": "unmanned work",
     "pools": "pools",
     "profiles": "usage profiles",
+    "budgets": "budgets",
     "holds": "fixtures held through a job",
     "changeovers": "changeovers",
     "maintenance": "maintenance",
@@ -101,6 +102,8 @@ def _of_mode(mode: Mode, staffing: Staffing, calendars: bool) -> Iterator[str]:
         yield f"{staffing} crews"
         if mode.unmanned_start or mode.unmanned_end:
             yield "unmanned"
+    if mode.spends:
+        yield "budgets"
     if mode.uses:
         yield "pools"
         if any(usage.end - usage.start < mode.work for usage in mode.uses):

@@ -71,6 +71,8 @@ class Mode(_Numerous):
     unmanned_start: int = 0
     unmanned_end: int = 0
     alternative: int = 1
+    spends: tuple[tuple[str, int], ...] = ()
+    """What it takes from each budget, for good."""
 
     def rest(self, remaining: int) -> "Mode":
         """The same way of working, with only this much work left."""
@@ -215,6 +217,7 @@ class ShopPlan:
     """The least time between two options that one worker takes. They may never overlap."""
     makespan_slack: Number = 0
     """A share. The engine solves such a plan in two stages, so no solver is given one."""
+    budgets: Mapping[str, int] = field(default_factory=dict)
 
     @cached_property
     def has_options(self) -> bool:

@@ -112,6 +112,7 @@ ROUTES = TableSpec(
         Column(
             "uses", NAMES, "Pools, such as: Power: 40; Labour: 12 for 1, 6 for 2", refers=("pool",)
         ),
+        Column("spends", NAMES, "Budgets, such as: Money: 400; Steel: 3", refers=("budget",)),
         Column(
             "after",
             NAMES,
@@ -215,6 +216,14 @@ POOLS = TableSpec(
     ),
     "Anything counted: fixtures, labour, power.",
 )
+BUDGETS = TableSpec(
+    "Budgets",
+    (
+        Column("budget", NAME, "Its name.", True, ("name",), defines="budget"),
+        Column("size", WHOLE, "How much the whole plan may spend.", True, ("limit", "amount")),
+    ),
+    "Anything that is used up: money, material.",
+)
 CHANGEOVERS = TableSpec(
     "Changeovers",
     (
@@ -298,6 +307,6 @@ ROSTER = TableSpec(
 )
 
 TABLES = (
-    JOBS, ROUTES, MACHINES, WORKERS, SHIFTS, OPTIONS, ABSENCES, POOLS, CHANGEOVERS, MAINTENANCE,
-    PINS, PROGRESS, SETTINGS, SCHEDULE, ROSTER,
+    JOBS, ROUTES, MACHINES, WORKERS, SHIFTS, OPTIONS, ABSENCES, POOLS, BUDGETS, CHANGEOVERS,
+    MAINTENANCE, PINS, PROGRESS, SETTINGS, SCHEDULE, ROSTER,
 )  # fmt: skip

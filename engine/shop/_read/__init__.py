@@ -32,6 +32,7 @@ def read_plan(reader: Reader) -> ShopPlan | None:
         machines=resources.machines(routes.families),
         workers=resources.workers,
         pools=resources.pools,
+        budgets=resources.budgets,
         now=max(0, settings.get("now", 0)),
         staffing=Staffing(settings.get("staffing", Staffing.HANDOVER)),
         one_option=settings["options"] == "one",

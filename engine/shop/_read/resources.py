@@ -1,12 +1,13 @@
-"""Machines, workers and pools, with their calendars and changeovers."""
+"""Machines, workers, pools and budgets, with their calendars and changeovers."""
 
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
+from functools import partial
 from itertools import product
 
 from ..._problems import did_you_mean
-from ...tables import Reader, Record, TableSpec
+from ...tables import CellType, Reader, Record, TableSpec
 from .. import _tables
 from .._calendar import Calendar, Span
 from .._plan import Machine, Option, Worker
@@ -52,6 +53,7 @@ class Resources:
             elif row.ok:
                 self._absences[row["resource"]].append((row["from"], row["to"]))
         self.pools = {name: row.get("size", 0) for name, row in named_rows(reader, _tables.POOLS)}
+        self.budgets = {n: row.get("size", 0) for n, row in named_rows(reader, _tables.BUDGETS)}
         workers = dict(named_rows(reader, _tables.WORKERS))
         options = self._options(workers)
         self.workers = {
@@ -81,6 +83,19 @@ class Resources:
                 row.complain("skills", f'nobody has "{skill}".{did_you_mean(skill, self._skills)}')
             crew[skill] += people
         return tuple((skill, people) for skill, people in crew.items() if people)
+
+    def spending(self, row: Record) -> tuple[tuple[str, int], ...]:
+        """A `spends` cell as (budget, amount)."""
+        spent: dict[str, int] = defaultdict(int)
+        whole = partial(self._reader.parse, CellType.WHOLE)
+        for entry in row.get("spends", ()):
+            name, _, amount = entry.rpartition(":")
+            budget = self._reader.spelling(name.strip(), "budget")
+            if not (budget and amount.strip()):
+                row.complain("spends", f'"{entry}" needs a budget and an amount, like "Money: 4".')
+            elif row.known("spends", budget, self.budgets, "budget"):
+                spent[budget] += row.attempt("spends", whole, amount.strip()) or 0
+        return tuple((budget, amount) for budget, amount in spent.items() if amount)
 
     def machines(self, families: Mapping[str, Collection[str]]) -> dict[str, Machine]:
         """Every machine, given the families that may run on each."""

@@ -27,6 +27,7 @@ class Alternative(NamedTuple):
     skills: tuple[tuple[str, int], ...]
     profile: _Profile
     interrupt: Interrupt
+    spends: tuple[tuple[str, int], ...]
 
     def modes(self, number: int, quantity: Number) -> list[Mode]:
         row = self.row
@@ -42,8 +43,9 @@ class Alternative(NamedTuple):
         tail = min(work - lead, row.get("unmanned end", 0))
         skills = self.skills if lead + tail < work else ()
         family = row["family"] if work else None
+        interrupt, spends = self.interrupt, self.spends
         return [
-            Mode(machine, work, family, skills, uses, self.interrupt, lead, tail, number)
+            Mode(machine, work, family, skills, uses, interrupt, lead, tail, number, spends)
             for machine in self.machines
         ]
 
@@ -98,7 +100,8 @@ def _alternative(row: Record, reader: Reader, resources: Resources) -> Alternati
     default = Interrupt.BREAKS if reader.clock.dated else Interrupt.NO
     machines = resources.machines_named(row, row.get("machine", ()))
     interrupt = Interrupt(row["interrupt"]) if row["interrupt"] else default
-    return Alternative(row, machines or (None,), resources.crew(row), profile, interrupt)
+    crew, spends = resources.crew(row), resources.spending(row)
+    return Alternative(row, machines or (None,), crew, profile, interrupt, spends)
 
 
 def _usage(row: Record, entry: str, reader: Reader, resources: Resources) -> _Profile:
