@@ -1,0 +1,1 @@
+"""The compiled search for projects: priority lists, bred and improved forwards and backwards."""
