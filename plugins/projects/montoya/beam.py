@@ -134,7 +134,6 @@ def recover(best: Best, partial: Partial, bound: float, seconds: float) -> Parti
     model.require([t for lane in lanes for t in lane.start()], sum(partial.starts.values()) - 1)
     for lane, weight in zip(lanes, weights, strict=True):
         model.program.set_costs(*zip(*lane.start(weight), strict=True))
-    model.program.configure(mip_heuristic_run_feasibility_jump=False)
     values = model.program.minimise(lambda _: None, best.is_open, seconds=seconds).values
     if values is None:
         return None

@@ -17,10 +17,15 @@ def check_open(best: Best) -> None:
         raise Closed
 
 
+def tuned(program: Program) -> Program:
+    """HiGHS's feasibility jump takes longer than the whole of most solves here."""
+    program.configure(mip_heuristic_run_feasibility_jump=False, mip_detect_symmetry=False)
+    return program
+
+
 def any_solution(program: Program, best: Best) -> Values | None:
     """None only if there is proven to be no solution."""
     check_open(best)
-    program.configure(mip_heuristic_run_feasibility_jump=False)  # slower than these small solves
     outcome = program.minimise(lambda _: None, best.is_open, seconds=best.remaining())
     if outcome.values is None and outcome.bound < inf:
         raise Closed

@@ -77,7 +77,7 @@ class Master:
             gainful = (o for found in quote.offers for o in found if o.cost < worth[o.activity])
             if max(best.bound, _whole(bound)) >= _whole(outcome.bound) or not self._add(gainful):
                 starts, wages = self._mean_starts(outcome.values), self._slots.worker_prices(prices)
-                return Relaxed(bound, self._affordable(windows, quote), starts, wages)
+                return Relaxed(bound - _TOLERANCE, self._affordable(windows, quote), starts, wages)
 
     def _lagrangian_start(self) -> None:
         limits = np.array(self._slots.limits, float)

@@ -11,7 +11,7 @@ from dataclasses import replace
 from ..best import Best
 from ..indexed import Indexed, Lane, Terms, Values, total, windows
 from ..project import Crew, Project
-from .exact import check_open
+from .exact import check_open, tuned
 from .staffing import Seats, placement
 from .windows import Clashes, Windows
 
@@ -65,6 +65,7 @@ class Model(Indexed):
         ends = (w[-1] + a.shortest for w, a in zip(starts, project.activities, strict=True))
         horizon = max(least, project.critical_path, *ends)
         super().__init__(project, horizon, least=least, seed=best.run.seed)
+        tuned(self.program)
         self.keep_order()
         self.share_pools()
 

@@ -1,4 +1,4 @@
-"""A schedule that grows by one activity at a time, and the thesis's list scheduler (section 4.1)."""
+"""A schedule that grows by one activity at a time, and list scheduling at prices (section 4.1)."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence

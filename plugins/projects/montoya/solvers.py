@@ -6,9 +6,10 @@ that, except in the beam search, whose schedules are all its own.
 
 from abc import abstractmethod
 from contextlib import suppress
+from functools import cache
 
 from ganttry.engine.shop import ShopPlan
-from ganttry.engine.toolkit import for_seconds
+from ganttry.engine.toolkit import Wanted, for_seconds
 
 from ..base import ProjectSolver
 from ..best import Best
@@ -16,6 +17,12 @@ from ..project import project_of
 
 _MOST_STEPS = 150
 _BURST_SECONDS = 0.1
+
+
+def _burst(best: Best) -> Wanted:
+    """Its time runs from when it is first asked, so loading the search takes none of it."""
+    begun = cache(lambda: for_seconds(_BURST_SECONDS, best.is_open))
+    return lambda: begun()()
 
 
 class _Method(ProjectSolver):
@@ -43,7 +50,7 @@ class _Method(ProjectSolver):
         if self.starts_with_search:
             from ..search import improve
 
-            improve(best, for_seconds(_BURST_SECONDS, best.is_open))
+            improve(best, _burst(best))
         if best.is_open():
             with suppress(Closed):
                 self.apply(best)

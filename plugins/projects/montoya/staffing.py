@@ -13,7 +13,7 @@ from ..best import Best
 from ..indexed import Values
 from ..project import Crew, Placement, Project
 from ..teams import can_staff
-from .exact import any_solution
+from .exact import any_solution, tuned
 
 Starts: TypeAlias = Mapping[int, int]
 """By activity, for some or all of them."""
@@ -40,7 +40,7 @@ class Seats:
 
 def staff(best: Best, starts: Starts) -> dict[int, Crew] | None:
     """None if there are proven to be no crews that stay together."""
-    project, program = best.project, Program(best.run.seed)
+    project, program = best.project, tuned(Program(best.run.seed))
     groups = together(project, starts)
     if not all(can_staff(project, *(project.activities[a].ways[0] for a in g)) for g in groups):
         return None

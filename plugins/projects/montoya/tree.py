@@ -2,7 +2,7 @@
 
 Each relaxation is rounded by list scheduling: in order of its mean starts, with the crews that are
 cheapest at its prices. The bound goes on from the weak master to the strong one. The tree keeps to
-the weak one, which is far quicker.
+the weak one, which is far quicker, and takes the stable-set bound at its root only.
 """
 
 from typing import NamedTuple
@@ -54,7 +54,7 @@ def _children(best: Best, clashes: Clashes, master: Master, node: _Node) -> list
     if (activity := _most_contested(clashes, windows)) is None:
         _settle(best, windows)
         return []
-    window, least = windows[activity], max(node.bound, relaxed.bound - 1e-5)
+    window, least = windows[activity], max(node.bound, relaxed.bound)
     halves = window[len(window) // 2 :], window[: len(window) // 2]
     return [_Node(least, [*windows[:activity], half, *windows[activity + 1 :]]) for half in halves]
 
@@ -64,7 +64,8 @@ def _round(best: Best, relaxed: Relaxed) -> None:
 
 
 def _most_contested(clashes: Clashes, windows: Windows) -> int | None:
-    """Of the activities that need people or pools and still have a choice of starts."""
+    """Of the activities that need people or pools and still have a choice of starts: the one
+    with the most clashes left open, weighted by its work."""
     ways = [activity.ways[0] for activity in clashes.project.activities]
     contested = {
         activity: (1 + sum(way.needs) + len(way.uses)) * way.duration

@@ -10,6 +10,9 @@ from ganttry.engine.toolkit.highs import Program
 from ..best import Best
 from ..project import Project, Way
 from ..teams import can_staff
+from .exact import tuned
+
+_STABLE_SET_NODES = 200
 
 Windows: TypeAlias = Sequence[range]
 """The starts that are left to each activity."""
@@ -56,8 +59,8 @@ class Clashes:
 
     def stable_set_bound(self, windows: Windows, best: Best) -> float:
         """The most work of which no two activities can overlap (section 3.2)."""
-        program = Program(best.run.seed)
-        program.configure(mip_heuristic_run_feasibility_jump=False, mip_max_nodes=200)
+        program = tuned(Program(best.run.seed))
+        program.configure(mip_max_nodes=_STABLE_SET_NODES)
         chosen = {a: program.add_column(cost=-self.durations[a], whole=True) for a in self._lasting}
         for a, b in combinations(self._lasting, 2):
             if (a, b) not in self.pairs and self.may_overlap(windows, a, b):
