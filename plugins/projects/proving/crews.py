@@ -16,7 +16,7 @@ _STAFFING_EFFORT = 1.0
 
 
 class Crews:
-    """For each activity, how many people of each background (the skills they know) serve in each skill."""
+    """For each activity, how many people of each background (a set of skills) serve in a skill."""
 
     def __init__(
         self,

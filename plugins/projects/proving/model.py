@@ -2,6 +2,7 @@
 staffed, but people may have to change places in the middle of an activity."""
 
 from collections.abc import Callable, Sequence
+from itertools import combinations
 
 from ortools.sat.python import cp_model
 
@@ -22,6 +23,7 @@ class Model:
         self.starts: list[cp_model.IntVar] = []
         self.chosen: list[list[cp_model.IntVar]] = []
         self.spans: list[cp_model.IntervalVar] = []
+        self._orders: dict[tuple[int, int], cp_model.IntVar] = {}
         for index, (head, tail) in enumerate(zip(*windows, strict=True)):
             self._add_activity(index, head, most - tail)
             cp.add(self.spans[index].end_expr() + tail <= self.makespan)
@@ -90,9 +92,26 @@ class Model:
     def staff_crews(self) -> Crews:
         crews = Crews(self.cp, self.project, list(map(self._needs, range(len(self.spans)))))
         for background, busy in crews.busy.items():
-            spans = [self.spans[index] for index in busy]
-            self.cp.add_cumulative(spans, list(busy.values()), len(crews.peers[background]))
+            if (people := len(crews.peers[background])) > 1:
+                self.cp.add_cumulative([self.spans[n] for n in busy], list(busy.values()), people)
+            else:
+                self._keep_apart(busy)
         return crews
+
+    def _keep_apart(self, busy: dict[int, cp_model.IntVar]) -> None:
+        """One person's activities follow one another."""
+        for one, other in combinations(busy, 2):
+            if not self.project.ordered(one, other):
+                orders = self._precedes(one, other), self._precedes(other, one)
+                self.cp.add_bool_or(~busy[one], ~busy[other], *orders)
+
+    def _precedes(self, one: int, other: int) -> cp_model.IntVar:
+        if (one, other) not in self._orders:
+            self._orders[one, other] = precedes = self.cp.new_bool_var("")
+            end, start = self.spans[one].end_expr(), self.starts[other]
+            self.cp.add(end <= start).only_enforce_if(precedes)
+            self.cp.add(end > start).only_enforce_if(~precedes)
+        return self._orders[one, other]
 
     def _needs(self, index: int) -> dict[int, cp_model.LinearExprT]:
         ways = self.project.activities[index].ways

@@ -17,9 +17,11 @@ from .crews import Value, crowds, staffed
 from .energy import Energy
 from .limits import Limits
 from .model import Model
+from .periods import PeriodModel, suits_periods
 from .prices import priced_limit
 
 _PRICING_SHARE = 0.15
+_PATIENCE_SECONDS = 2.0
 
 
 def prove(best: Best, workers: int, wanted: Wanted) -> None:
@@ -35,7 +37,8 @@ class Prover:
         self.best, self.project, self.wanted = best, best.project, wanted
         self.limits = Limits(self.project)
         self.implied = self.limits.cliques()
-        self.with_crews = False
+        self.unstaffed = self.project.horizon + 1
+        """The shortest makespan of times that suit every trade, yet found no crews."""
         self._bound_by_energy()
 
     def price_activities(self) -> None:
@@ -52,42 +55,50 @@ class Prover:
     def look_below_best(self, workers: int) -> None:
         """One run of CP-SAT, which ends early if another method overtakes it."""
         best = self.best
-        least, ceiling = best.bound, best.makespan
-        if least >= ceiling:
+        least, to_beat = best.bound, best.makespan
+        if least >= to_beat:
             return
-        model = self._model(least, ceiling - 1)
-        crews = model.staff_crews() if self.with_crews else None
+        model = self._model(least, to_beat - 1)
+        crews = model.staff_crews() if self.unstaffed < to_beat else None
+        reached, patient = to_beat, self.wanted
 
         def take(value: Value) -> None:
-            nonlocal ceiling
-            starts, ways = model.read(value)
-            ceiling = min(ceiling, self.project.makespan(Placement(starts, ways, ())))
+            nonlocal reached, patient
+            times = Placement(*model.read(value), ())
+            reached = self.project.makespan(times)
             if crews is not None:
-                best.offer(crews.placement(value, starts, ways))
-            elif placement := staffed(self.project, starts, ways, self.wanted):
-                best.offer(placement)
+                best.offer(crews.placement(value, times.starts, times.ways))
+            elif not self._staff(times):
+                patient = for_seconds(_PATIENCE_SECONDS, self.wanted)
 
-        solver = _solver(workers)
+        def is_fitting() -> bool:
+            if best.makespan < reached or (crews is not None and best.makespan <= self.unstaffed):
+                return False
+            return patient() if reached < best.makespan else self.wanted()
+
+        solver = _solver(workers, isinstance(model, PeriodModel))
         solver.best_bound_callback = best.raise_bound
-        limit = ceiling
-        status = solve_while(
-            solver, model.cp, lambda: self.wanted() and best.makespan >= ceiling, _Listener(take)
-        )
+        status = solve_while(solver, model.cp, is_fitting, _Listener(take))
         if status == cp_model.INFEASIBLE:
-            best.raise_bound(limit)
+            best.raise_bound(to_beat)
         elif status == cp_model.OPTIMAL:
             best.raise_bound(solver.value(model.makespan))
-            self._tighten(model, solver.value)
 
-    def _tighten(self, model: Model, value: Value) -> None:
-        """After times that could not be staffed, add the trades they overload, or else crews."""
-        overloaded = map(self.limits.overloaded, crowds(self.project, *model.read(value)))
-        missing = {column for column in overloaded if column is not None}
-        self.limits.binding.extend(sorted(missing))
-        self.with_crews |= not missing
+    def _staff(self, times: Placement) -> bool:
+        """Offer these times with crews, or else learn from them."""
+        if placement := staffed(self.project, times.starts, times.ways, self.wanted):
+            self.best.offer(placement)
+            return True
+        overloaded = map(self.limits.overloaded, crowds(self.project, times.starts, times.ways))
+        if missing := set(overloaded) - {None, *self.limits.binding}:
+            self.limits.binding.extend(column for column in missing if column is not None)
+        else:
+            self.unstaffed = min(self.unstaffed, self.project.makespan(times))
+        return False
 
     def _model(self, least: int, most: int) -> Model:
-        model = Model(self.project, self.windows, least, most)
+        kind = PeriodModel if suits_periods(self.project, self.windows, most) else Model
+        model = kind(self.project, self.windows, least, most)
         model.keep_order()
         model.keep_budgets()
         model.share_pools()
@@ -99,8 +110,11 @@ class Prover:
         return model
 
 
-def _solver(workers: int) -> cp_model.CpSolver:
+def _solver(workers: int, by_periods: bool) -> cp_model.CpSolver:
     solver = new_solver(workers)
+    if by_periods:  # simplifying takes longer than it saves
+        solver.parameters.cp_model_presolve = False
+        solver.parameters.cp_model_probing_level = 0
     return solver
 
 
