@@ -106,5 +106,5 @@ def _details(rows: list[dict[str, str]]) -> list[str]:
     lines = []
     for row in rows:
         work = filter(None, (row["duration"], row["per piece"] and f"{row['per piece']} each"))
-        lines.append(f"{row['machine'] or 'No machine'}: {' + '.join(work)}")
+        lines.append(f"{row['machine'] or 'Takes'}{':' * bool(row['machine'])} {' + '.join(work)}")
     return [*lines, *filter(None, [_first(rows, "skills")])]

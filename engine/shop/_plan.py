@@ -191,6 +191,10 @@ class Progress:
     started: int
     finished: int | None = None
     remaining: int = 0
+    alternative: int | None = None
+
+    def allows(self, mode: Mode) -> bool:
+        return mode.machine == self.machine and self.alternative in (None, mode.alternative)
 
 
 @dataclass(frozen=True)
@@ -230,6 +234,18 @@ class ShopPlan:
         tasks = [task.operation for task in self.maintenance.values()]
         return {operation.key: operation for operation in steps + tasks}
 
+    @cached_property
+    def budgets_left(self) -> Mapping[str, int]:
+        """What finished work has left of each budget."""
+        left = dict(self.budgets)
+        for key, progress in self.progress.items():
+            if left and progress.finished is not None:
+                modes = self.operations[key].modes
+                stated = [m for m in modes if progress.alternative in (None, m.alternative)]
+                for budget, amount in next(filter(progress.allows, stated), stated[0]).spends:
+                    left[budget] -= amount
+        return left
+
     def modes_left(self, key: Key) -> tuple[Mode, ...]:
         """The ways to do what is left of an operation from now on: none once it is finished."""
         modes = self.operations[key].modes
@@ -238,4 +254,4 @@ class ShopPlan:
             return modes
         if progress.finished is not None:
             return ()
-        return tuple(m.rest(progress.remaining) for m in modes if m.machine == progress.machine)
+        return tuple(m.rest(progress.remaining) for m in modes if progress.allows(m))

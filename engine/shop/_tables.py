@@ -33,6 +33,9 @@ _skills = Column(
     ("skill",),
     refers=("skill",),
 )
+_alternative = Column(
+    "alternative", WHOLE, "Which of the step's rows in Routes, if the machine leaves it open."
+)
 
 
 def _machine(help_: str, required: bool = False) -> Column:
@@ -272,6 +275,7 @@ PROGRESS = TableSpec(
         Column("started", TIME, "When it began.", True),
         Column("finished", TIME, "Blank while it is under way."),
         Column("remaining", DURATION, "Work left now. If blank, it has run since it began."),
+        _alternative,
     ),
     "What has really happened.",
 )
@@ -285,11 +289,7 @@ SCHEDULE = TableSpec(
         Column("start", TIME, "When the piece begins.", True),
         Column("end", TIME, "When it is over.", True),
         Column("workers", NAMES, "Such as: W01: Turning; W07: Rigging", refers=("worker", "skill")),
-        Column(
-            "alternative",
-            WHOLE,
-            "Which of the step's rows in Routes, if the machine leaves it open.",
-        ),
+        _alternative,
     ),
     "The result: a row for each unbroken piece with one crew.",
     result=True,

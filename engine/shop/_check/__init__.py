@@ -6,7 +6,7 @@ from .._schedule import Schedule
 from .audit import Audit
 from .measures import measures
 from .roster import check_roster
-from .sharing import check_machines, check_pools, check_workers
+from .sharing import check_budgets, check_machines, check_pools, check_workers
 from .timing import check_jobs, check_maintenance, check_pins
 from .work import check_work
 
@@ -22,4 +22,5 @@ def check(plan: ShopPlan, schedule: Schedule) -> Verdict:
     check_machines(audit)
     check_workers(audit)
     check_pools(audit)
+    check_budgets(audit)
     return Verdict(tuple(audit.problems), measures(plan, schedule))

@@ -1,4 +1,4 @@
-"""Rules about what operations share: machines and their changeovers, workers and pools."""
+"""Rules about what operations share: machines and their changeovers, workers, pools and budgets."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -82,6 +82,15 @@ def check_pools(audit: Audit) -> None:
                     *keys,
                 )
             was_over = level > size
+
+
+def check_budgets(audit: Audit) -> None:
+    for budget, size in audit.plan.budgets.items():
+        modes = ((key, work.mode) for key, work in audit.work.items() if work.mode)
+        spenders = {key: n for key, mode in modes for name, n in mode.spends if name == budget}
+        if (excess := sum(spenders.values()) - audit.plan.budgets_left[budget]) > 0:
+            text = f"The budget {budget} has {size}, but the schedule spends {size + excess}."
+            audit.report(text, *spenders)
 
 
 def _stays(audit: Audit, work: Work) -> list[Stay]:

@@ -12,10 +12,11 @@ from .._repair.changes import changes
 from .._roster import with_hours
 from .._schedule import Duty, Schedule
 from . import facts
-from .commands import pin_commands, schedule_commands
+from .commands import alternative_commands, pin_commands, schedule_commands
 from .disruptions import disruption_commands
 from .duties import drag_duty, roster_commands, takers
-from .gantt import JOBS, MACHINES, NO_MACHINE, WORKERS, Painter
+from .gantt import JOBS, MACHINES, NO_MACHINE, ROUTES, STEPS, WORKERS, Painter
+from .project import Naming, Precedences
 from .proposals import Proposals, able_workers
 from .reasons import Reasons
 from .roster import ROSTER, RosterPainter
@@ -29,8 +30,16 @@ class ShopDesk(Desk):
         self._proposals = Proposals(study)
 
     def views(self) -> Sequence[str]:
-        views = (MACHINES, JOBS) if self._plan.machines or not self._plan.workers else (JOBS,)
-        return (*views, *[WORKERS] * bool(self._plan.workers), *[ROSTER] * self._plan.has_options)
+        plan, naming = self._plan, self._naming
+        offered = {
+            MACHINES: not naming.is_project,
+            STEPS: naming.is_project and naming.has_steps,
+            ROUTES: naming.is_project and naming.shares_routes,
+            JOBS: True,
+            WORKERS: bool(plan.workers),
+            ROSTER: plan.has_options,
+        }
+        return tuple(view for view, is_offered in offered.items() if is_offered)
 
     def chart(self, view: str) -> Gantt | Grid:
         return self._roster.grid() if view == ROSTER else self._painter.chart(view)
@@ -45,13 +54,18 @@ class ShopDesk(Desk):
         return facts.describe(self._plan, self._schedule, item) if isinstance(item, Key) else ()
 
     def related(self, item: Hashable) -> Sequence[Hashable]:
+        if isinstance(item, Key) and self._naming.is_project:
+            return self._precedences.chain(item)
         job = self._plan.jobs.get(item.job) if isinstance(item, Key) else None
         return [operation.key for operation in job.operations] if job else (item,)
 
     def linked(self, item: Hashable) -> Sequence[Hashable]:
         if isinstance(item, Duty):
             return self._roster.work_in(item)
-        return self._roster.duties_of(item) if isinstance(item, Key) else ()
+        if not isinstance(item, Key):
+            return ()
+        neighbours = self._precedences.neighbours(item) if self._naming.is_project else ()
+        return [*self._roster.duties_of(item), *neighbours]
 
     def critical(self) -> Sequence[Hashable]:
         return self._reasons.critical_path()
@@ -92,7 +106,13 @@ class ShopDesk(Desk):
                 *roster_commands(self._proposals, focus),
                 *(c for c in elsewhere if c.group != "Roster"),
             ]
-        groups = (pin_commands, roster_commands, disruption_commands, schedule_commands)
+        groups = (
+            pin_commands,
+            alternative_commands,
+            roster_commands,
+            disruption_commands,
+            schedule_commands,
+        )
         return [command for group in groups for command in group(self._proposals, focus)]
 
     def explain(self, item: Hashable | None) -> Sequence[Explanation]:
@@ -101,6 +121,14 @@ class ShopDesk(Desk):
         if isinstance(item, Key):
             return self._reasons.about(item, self._proposals.earlier_start(item))
         return self._reasons.summary()
+
+    @cached_property
+    def _naming(self) -> Naming:
+        return Naming(self._plan)
+
+    @cached_property
+    def _precedences(self) -> Precedences:
+        return Precedences(self._plan, self._schedule)
 
     @cached_property
     def _painter(self) -> Painter:

@@ -5,10 +5,13 @@ from functools import partial
 
 from ..._desk import Command, Focus, Proposal
 from ...tables import CellType, Column
-from .._plan import Key, Pin
+from .._obstacles.steps import modes_allowed
+from .._plan import Key, Mode, Pin
 from .._repair.methods import Method
+from .._schedule import mode_of
 from .edits import changed_tables, with_pins
 from .forms import read_field
+from .project import crew_in_words, spends_in_words, uses_in_words
 from .proposals import Proposals
 
 _BEFORE = Column("before", CellType.TIME, "Everything that starts earlier is pinned.")
@@ -23,11 +26,12 @@ def selected(proposals: Proposals, focus: Focus) -> list[Key]:
 def pin_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
     plan = proposals.plan
     keys = [key for key in selected(proposals, focus) if key not in plan.progress]
-    for title, time, machine, shortcut in (
+    pins = (
         ("Pin time and machine", True, True, "P"),
         ("Pin the time only", True, False, ""),
         ("Pin the machine only", False, True, ""),
-    ):
+    )
+    for title, time, machine, shortcut in pins if plan.machines else [("Pin", True, False, "P")]:
         if keys:
             yield Command(
                 title, partial(_pin, proposals, keys, time, machine), "Pins", shortcut=shortcut
@@ -40,6 +44,21 @@ def pin_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
         yield Command(
             "Remove all pins", partial(_pin, proposals, list(plan.pins), False, False), "Pins"
         )
+
+
+def alternative_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
+    """The other ways to do the selected operation, where no drag to another row leads to them."""
+    plan, keys = proposals.plan, selected(proposals, focus)
+    if len(keys) != 1 or keys[0] in plan.progress:
+        return
+    pieces, modes = proposals.schedule.work[keys[0]], modes_allowed(plan, keys[0])
+    taken = mode_of(modes, pieces)
+    for mode in modes:
+        if mode.machine == pieces[0].machine and mode is not taken:
+            work = f"takes {plan.clock.show_duration(mode.work)}"
+            words = (work, crew_in_words(mode), uses_in_words(mode), spends_in_words(mode))
+            title = f"Use alternative {mode.alternative} ({', '.join(filter(None, words))})"
+            yield Command(title, partial(_switch, proposals, keys[0], mode), "Alternatives")
 
 
 def schedule_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
@@ -75,6 +94,10 @@ def _pin(
         tables=changed_tables(document, with_pins(document, proposals.plan, pins)),
         summary=f"{count} {'pinned' if time or machine else 'unpinned'}.",
     )
+
+
+def _switch(proposals: Proposals, key: Key, mode: Mode, _: Mapping[str, str]) -> Proposal:
+    return proposals.switch(key, mode)
 
 
 def _freeze(proposals: Proposals, values: Mapping[str, str]) -> Proposal:

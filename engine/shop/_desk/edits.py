@@ -6,7 +6,7 @@ from ...tables import Document, Table, TableSpec
 from ...tables._cells import tidy
 from ...tables._names import with_settings
 from .._plan import Key, Pin, ShopPlan
-from .._schedule import Schedule
+from .._schedule import Piece, Schedule, mode_of
 from .._tables import JOBS, PINS, PROGRESS
 
 
@@ -42,6 +42,8 @@ def with_clock_at(
                 "finished": "" if left else cell(pieces[-1].end),
                 "remaining": f"{left} min" * plan.clock.dated or str(left) if left else "",
             }
+            if alternative := _alternative(plan, pieces):
+                rows[key]["alternative"] = str(alternative)
     return with_settings(_with_rows(document, PROGRESS, rows), {"now": cell(now)})
 
 
@@ -65,6 +67,13 @@ def without_orders(document: Document, plan: ShopPlan, names: set[str]) -> Docum
 
 def changed_tables(before: Document, after: Document) -> tuple[Table, ...]:
     return tuple(table for table in after if before.get(table.name) != table)
+
+
+def _alternative(plan: ShopPlan, pieces: list[Piece]) -> int | None:
+    """The one that the pieces stand for, if their machine leaves it open."""
+    modes = [mode for mode in plan.modes_left(pieces[0].key) if mode.machine == pieces[0].machine]
+    mode = mode_of(modes, pieces[-1:] if pieces[-1].alternative else pieces) if modes[1:] else None
+    return mode and mode.alternative
 
 
 def _with_jobs_listed(document: Document, plan: ShopPlan) -> Document:

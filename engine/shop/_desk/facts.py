@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 from ..._desk import Figure
 from ..._objective import Number, plain
 from .._plan import Job, Key, ShopPlan
-from .._schedule import Activity, Piece, Schedule, mode_of
-from .loads import utilisation
+from .._schedule import Activity, Piece, Schedule
+from .loads import mode_taken, spending, utilisation
+from .project import spends_in_words, uses_in_words
 
 
 def figures(plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number]) -> list[Figure]:
@@ -24,6 +25,9 @@ def figures(plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number]) 
         found.append(Figure("Utilisation", f"{share:.0%}"))
     if any(machine.changeovers for machine in plan.machines.values()):
         found.append(Figure("Changeovers", clock.show_duration(measures["changeover"])))
+    for budget, spent in spending(plan, schedule).items():
+        size = plan.budgets[budget]
+        found.append(Figure(f"{budget} spent", f"{spent} of {size}", spent > size))
     return found
 
 
@@ -52,7 +56,7 @@ def _of_work(plan: ShopPlan, schedule: Schedule, pieces: list[Piece]) -> Iterato
         if piece.activity is Activity.CHANGEOVER and piece.key == first.key
     )
     operation = plan.operations.get(first.key)
-    mode = mode_of(operation.modes, pieces) if operation else None
+    mode = mode_taken(plan, pieces)
     crew = dict.fromkeys(f"{worker} ({skill})" for piece in pieces for worker, skill in piece.crew)
     yield "Machine", first.machine or ""
     yield "Start", clock.show(first.start)
@@ -62,6 +66,12 @@ def _of_work(plan: ShopPlan, schedule: Schedule, pieces: list[Piece]) -> Iterato
     yield "Changeover", clock.show_duration(changeover) if changeover else ""
     yield "Family", (mode and mode.family) or ""
     yield "Crew", ", ".join(crew)
+    if operation and mode:
+        has_rivals = sum(other.machine == mode.machine for other in operation.modes) > 1
+        count = operation.modes[-1].alternative
+        yield "Alternative", f"{mode.alternative} of {count}" if has_rivals else ""
+        yield "Uses", uses_in_words(mode)
+        yield "Spends", spends_in_words(mode)
 
 
 def _of_job(plan: ShopPlan, schedule: Schedule, job: Job) -> Iterator[tuple[str, str]]:

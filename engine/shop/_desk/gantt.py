@@ -1,4 +1,4 @@
-"""A shop schedule as Gantt charts: by machine, by job and by worker."""
+"""A shop schedule as Gantt charts: by machine, job and worker, and a project by step and route."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -8,11 +8,13 @@ from itertools import pairwise
 from ...charts import Bar, Gantt, Look, Mark, Row
 from .._calendar import WEEK, Calendar, Span
 from .._check.measures import job_ends, lateness
-from .._plan import Interrupt, Key, ShopPlan
+from .._plan import Interrupt, Job, Key, ShopPlan
 from .._schedule import Activity, Piece, Schedule
-from .loads import curves, utilisation
+from .loads import curves, mode_taken, utilisation
+from .project import Naming, crew_in_words, uses_in_words
 
 MACHINES, JOBS, WORKERS = "Machines", "Jobs", "Workers"
+STEPS, ROUTES = "Steps", "Routes"
 NO_MACHINE = "No machine"
 
 
@@ -20,6 +22,7 @@ class Painter:
     def __init__(self, plan: ShopPlan, schedule: Schedule) -> None:
         self._plan = plan
         self._schedule = schedule
+        self._naming = Naming(plan)
         self._late = lateness(plan, job_ends(plan, schedule))
 
     def chart(self, view: str) -> Gantt:
@@ -34,7 +37,7 @@ class Painter:
         rows = {row.name: row for row in self._rows(view)}
         rows |= {bar.row: Row(bar.row) for bar in bars if bar.row not in rows}
         marks = [
-            Mark(time, f"{job.name} {what}", job.name, job.name if view == JOBS else None, alert)
+            self._mark(view, job, time, what, alert)
             for job in plan.jobs.values()
             for time, what, alert in (
                 (job.due, "due", job.name in self._late),
@@ -45,16 +48,38 @@ class Painter:
         loads = curves(plan, self._schedule, self._extent)
         return Gantt(plan.clock, list(rows.values()), bars, marks, loads, plan.now or None)
 
+    def _mark(self, view: str, job: Job, time: int, what: str, alert: bool) -> Mark:
+        last = job.operations[-1].key
+        row = self._row_of(view, last) if view in (JOBS, STEPS, ROUTES) else None
+        return Mark(time, f"{job.name} {what}", self._naming.group(last), row, alert)
+
+    def _row_of(self, view: str, key: Key) -> str:
+        if view == STEPS:
+            return self._naming.short(key)
+        return self._naming.route(key) if view == ROUTES else key.job
+
+    def _label(self, view: str, pieces: list[Piece]) -> str:
+        """In a row of its own, which has its name, a bar says what it takes."""
+        key, naming = pieces[0].key, self._naming
+        if view == ROUTES:
+            return naming.short(key)
+        if view == JOBS and (naming.has_steps or not naming.is_project):
+            return " · ".join(filter(None, (key.step, pieces[0].machine)))
+        mode = mode_taken(self._plan, pieces)
+        needs = (crew_in_words(mode), uses_in_words(mode)) if mode else ()
+        return " · ".join(filter(None, needs))
+
     def bars(self, view: str, keys: Iterable[Key]) -> Iterator[Bar]:
         for key in keys:
             pieces = self._schedule.work.get(key, [])
             if view == WORKERS:
+                name = self._naming.short(key)
                 for piece in pieces:
                     for worker, _ in piece.crew:
-                        yield self._bar(piece, worker, str(key), self._look(piece, pieces))
-            elif pieces and view == JOBS:
-                label = " · ".join(filter(None, (key.step, pieces[0].machine)))
-                yield from self._bars_in_row(pieces, key.job, label)
+                        yield self._bar(piece, worker, name, self._look(piece, pieces))
+            elif pieces and view != MACHINES:
+                row, label = self._row_of(view, key), self._label(view, pieces)
+                yield from self._bars_in_row(pieces, row, label)
             elif pieces:
                 yield from self._bars_in_row(pieces, pieces[0].machine or NO_MACHINE, key.job)
 
@@ -76,7 +101,8 @@ class Painter:
     def _bar(self, piece: Piece, row: str, label: str, look: Look) -> Bar:
         key = piece.key
         late, pinned = key.job in self._late, key in self._plan.pins
-        return Bar(key, row, piece.start, piece.end, label, key.job, look, late, pinned)
+        group = self._naming.group(key)
+        return Bar(key, row, piece.start, piece.end, label, group, look, late, pinned)
 
     def _look(self, piece: Piece, pieces: list[Piece]) -> Look:
         if piece.key in self._plan.progress and piece.end <= self._plan.now:
@@ -95,6 +121,8 @@ class Painter:
         if view == JOBS:
             late = {job: f"{plan.clock.show_duration(by)} late" for job, by in self._late.items()}
             return [Row(job, note=late.get(job, "")) for job in plan.jobs]
+        if view in (STEPS, ROUTES):
+            return list(map(Row, dict.fromkeys(self._row_of(view, k) for k in plan.operations)))
         busy: dict[str | None, int] = defaultdict(int)
         for piece in self._schedule.pieces:
             for name in [w for w, _ in piece.crew] if view == WORKERS else [piece.machine]:

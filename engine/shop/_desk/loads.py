@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ...charts import Curve
 from .._calendar import Calendar, Span, levels
-from .._plan import Key, ShopPlan
-from .._schedule import Schedule, mode_of, spans_of
+from .._plan import Key, Mode, ShopPlan
+from .._schedule import Piece, Schedule, mode_of, spans_of
 
 _Use = tuple[int, int, int]
 """From, to and an amount."""
@@ -56,12 +56,27 @@ def pool_uses(plan: ShopPlan, schedule: Schedule) -> dict[str, list[PoolUse]]:
             last = max((pieces[-1] for pieces in steps), key=lambda piece: piece.end)
             uses[pool].append(PoolUse(min(p[0].start for p in steps), last.end, 1, last.key))
         for pieces in steps:
-            mode = mode_of(plan.operations[pieces[0].key].modes, pieces)
+            mode = mode_taken(plan, pieces)
             for usage in mode.uses if mode else ():
                 uses[usage.pool] += [
                     PoolUse(*s, usage.amount, pieces[0].key) for s in spans_of(usage, pieces)
                 ]
     return uses
+
+
+def spending(plan: ShopPlan, schedule: Schedule) -> dict[str, int]:
+    spent = dict.fromkeys(plan.budgets, 0)
+    for pieces in schedule.work.values() if spent else ():
+        for budget, amount in mode.spends if (mode := mode_taken(plan, pieces)) else ():
+            spent[budget] += amount
+    return spent
+
+
+def mode_taken(plan: ShopPlan, pieces: list[Piece]) -> Mode | None:
+    """What an operation's pieces stand for, or what Progress says."""
+    operation, progress = plan.operations.get(pieces[0].key), plan.progress.get(pieces[0].key)
+    modes = operation.modes if operation else ()
+    return mode_of([*filter(progress.allows, modes)] if progress else modes, pieces)
 
 
 def utilisation(busy: int, calendars: Iterable[Calendar], extent: Span) -> float:

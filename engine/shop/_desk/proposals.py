@@ -8,9 +8,10 @@ from ..._desk import Change, Drag, Proposal
 from ..._objective import Number, Objective
 from ..._study import Study
 from .._check.measures import measures
+from .._obstacles.steps import modes_allowed, size_fault
 from .._placing.placing import is_fixed, ready_time
 from .._placing.records import NONE
-from .._plan import Key, Pin, ShopPlan
+from .._plan import Key, Mode, Pin, ShopPlan
 from .._repair.bench import Bench
 from .._repair.dragging import Drop, drop, drop_without_repair
 from .._repair.mending import Mending
@@ -51,6 +52,15 @@ class Proposals:
         ghosts = list(Painter(self.plan, proposal.schedule).bars(drag.view, keys))
         return replace(proposal, ghosts=ghosts, refusal=real_name(refusal))
 
+    def switch(self, key: Key, mode: Mode) -> Proposal:
+        """Do an operation in another way, from the same start or else from the nearest."""
+        if fault := size_fault(self.plan, mode):
+            return Proposal(refusal=f"{key} cannot be done that way: {fault}.")
+        task = self.bench.encoding.tasks[key]
+        way = self.bench.shop.tasks[task].first_way + modes_allowed(self.plan, key).index(mode)
+        repaired, refusal = drop(self.bench, Drop(task, way, self.schedule.work[key][0].start))
+        return self.of(repaired) if repaired else Proposal(refusal=real_name(refusal))
+
     def repair(
         self, method: Method = Method.LEAST_HARM, begin: Callable[[Mending], None] = lambda _: None
     ) -> Proposal:
@@ -61,6 +71,8 @@ class Proposals:
             return Proposal(to_solve=self.study, summary="There was no schedule, so one is made.")
         if not self._has_sound_roster():
             return self._last_resort("the roster breaks a rule")
+        if not self.bench.is_within_budgets:
+            return self._last_resort("a budget is overspent")
         try:
             repaired = repair(self.bench, method, begin)
         except StuckError as error:

@@ -9,6 +9,7 @@ from .._calendar import merge
 from .._check.measures import job_ends, lateness
 from .._plan import Key, ShopPlan
 from .._schedule import Schedule
+from .project import Naming
 from .waits import CHANGEOVER, MACHINE, NOTHING, POOL, SHIFT, SKILL, Wait, Waits
 
 _MOST_NAMES = 3
@@ -18,7 +19,7 @@ _MOST_LINES = 8
 class Reasons:
     def __init__(self, plan: ShopPlan, schedule: Schedule) -> None:
         self._plan, self._schedule = plan, schedule
-        self._waits = Waits(plan, schedule)
+        self._waits, self._naming = Waits(plan, schedule), Naming(plan)
         self._late = lateness(plan, job_ends(plan, schedule))
         self._length = plan.clock.show_duration
 
@@ -133,8 +134,10 @@ class Reasons:
             yield Reason("No operation waits for a machine, a skill or a pool.")
 
     def _in_words(self, subject: str, key: Key, wait: Wait) -> Reason:
-        culprits = self._waits.culprits(key, wait)
-        jobs = list(dict.fromkeys(culprit.job for culprit in culprits))
+        culprits, naming = self._waits.culprits(key, wait), self._naming
+        jobs = list(
+            dict.fromkeys(naming.short(c) if naming.is_project else c.job for c in culprits)
+        )
         more = f" and {len(jobs) - _MOST_NAMES} more" if jobs[_MOST_NAMES:] else ""
         by = ", ".join(jobs[:_MOST_NAMES]) + more
         cause = {

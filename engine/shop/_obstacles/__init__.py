@@ -7,6 +7,8 @@ from ..._problems import Problem
 from .._plan import Key, ShopPlan
 from .._roster import with_hours
 from .availability import Availability
+from .budgets import overspent_budgets
+from .crews import crews_tied_up
 from .people import too_few_people
 from .steps import impossible_steps
 from .windows import Forward, impossible_windows
@@ -25,11 +27,11 @@ def earliest_times(plan: ShopPlan) -> dict[Key, tuple[int, int]]:
 def obstacles(plan: ShopPlan) -> list[Problem]:
     everyone = with_hours(plan)
     availability = Availability(everyone)
-    if found := list(impossible_steps(everyone, availability)):
+    if found := list(impossible_steps(everyone, availability)) or list(overspent_budgets(plan)):
         return found[:_MOST]
     has_deadlines = any(job.deadline is not None for job in plan.jobs.values())
     if not (has_deadlines or plan.pins or plan.maintenance or plan.progress):
         return []
     forward = Forward(everyone, availability)
     found = impossible_windows(everyone, forward) or list(too_few_people(plan, forward.starts))
-    return found[:_MOST]
+    return found[:_MOST] or list(crews_tied_up(everyone))

@@ -10,6 +10,7 @@ from .._calendar import WEEK
 from .._plan import Interrupt, Key, Mode, ShopPlan
 from .availability import FOR_EVER, Availability
 
+_MOST_NAMED = 6
 _YEAR = 54
 """Weeks after which weekly shifts have shown all their lengths, clock changes included."""
 
@@ -41,7 +42,10 @@ def impossible_steps(plan: ShopPlan, soon: Availability) -> Iterator[Problem]:
             reason = f"it is pinned to {plan.pins[key].machine}, which cannot do it"
             failing.setdefault(reason, []).append(key)
         elif modes and all(map(fault, modes)):
-            failing.setdefault(fault(modes[0]) or "", []).append(key)
+            others = ", and no other alternative can be done either" * (
+                len({fault(mode) for mode in modes}) > 1
+            )
+            failing.setdefault(f"{fault(modes[0])}{others}", []).append(key)
     for job in plan.jobs.values():
         keys = [o.key for o in job.operations if any(m.work for m in plan.modes_left(o.key))]
         for pool in job.holds:
@@ -50,6 +54,11 @@ def impossible_steps(plan: ShopPlan, soon: Availability) -> Iterator[Problem]:
     for reason, keys in failing.items():
         others = f" The same holds for {len(keys) - 1} more." if keys[1:] else ""
         yield Problem(f"{keys[0]} cannot be scheduled: {reason}.{others}", items=tuple(keys))
+
+
+def size_fault(plan: ShopPlan, mode: Mode) -> str | None:
+    """Why the shop has too little of a pool or too few people for this way of working."""
+    return _pool_fault(plan, mode) or _crew_fault(plan, mode.skills)
 
 
 def _pool_fault(plan: ShopPlan, mode: Mode) -> str | None:
@@ -67,16 +76,33 @@ def _crew_fault(plan: ShopPlan, skills: tuple[tuple[str, int], ...]) -> str | No
     for skill, people in skills:
         if have[skill] < people:
             return f"it needs {people} with {skill} at once, and the shop has {have[skill]}"
-    if len(skills) < 2:
+    if _can_be_staffed(plan, skills):
         return None
+    for need in tuple(skills):
+        rest = tuple(other for other in skills if other != need)
+        skills = skills if _can_be_staffed(plan, rest) else rest
+    names = [skill for skill, _ in skills]
+    able = [w.name for w in plan.workers.values() if not set(names).isdisjoint(w.skills)]
+    who = ", ".join(able) if len(able) <= _MOST_NAMED else len(able)
+    return (
+        f"it needs {sum(people for _, people in skills)} people for {' and '.join(names)}, "
+        f"and too few have those skills: only {who}"
+    )
+
+
+def _can_be_staffed(plan: ShopPlan, skills: tuple[tuple[str, int], ...]) -> bool:
+    """If it will do to serve the scarcest skills first, no matching has to be searched for."""
+    workers = sorted(plan.workers.values(), key=lambda worker: len(worker.skills))
+    able = {skill: [w.name for w in workers if skill in w.skills] for skill, _ in skills}
+    taken: set[str] = set()
+    for skill, people in sorted(skills, key=lambda need: len(able[need[0]]) - need[1]):
+        taken.update([name for name in able[skill] if name not in taken][:people])
+    if len(taken) == sum(people for _, people in skills):
+        return True
     import networkx
 
-    seats = [(skill, seat) for skill, people in skills for seat in range(people)]
-    able = {seat: [w.name for w in plan.workers.values() if seat[0] in w.skills] for seat in seats}
-    if len(networkx.bipartite.maximum_matching(networkx.Graph(able), seats)) < 2 * len(seats):
-        names = " and ".join(skill for skill, _ in skills)
-        return f"it needs {len(seats)} people for {names}, and too few have those skills"
-    return None
+    seats = {(skill, seat): able[skill] for skill, people in skills for seat in range(people)}
+    return len(networkx.bipartite.maximum_matching(networkx.Graph(seats), seats)) == 2 * len(seats)
 
 
 def _calendar_fault(plan: ShopPlan, ever: Availability, mode: Mode) -> str | None:

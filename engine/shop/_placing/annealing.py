@@ -122,6 +122,8 @@ def copy_board(source: Board, target: Board) -> None:
         target.spots[index] = source.spots[index]
     for index in range(len(source.holds)):
         target.holds[index] = source.holds[index]
+    for index in range(len(source.funds)):
+        target.funds[index] = source.funds[index]
     lifts = target.totals[0].lifts
     target.totals[0] = source.totals[0]
     target.totals[0].lifts = lifts + 1

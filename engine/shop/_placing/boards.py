@@ -7,8 +7,10 @@ from operator import attrgetter
 from typing import Any, TypeVar, get_args, get_type_hints
 
 from .encoding import Encoding
+from .funding import funded_ways
 from .records import (
     NEVER,
+    NONE,
     SHORTAGES,
     Board,
     Booking,
@@ -45,11 +47,14 @@ def empty_board(encoding: Encoding, roominess: int = 1) -> Board:
     spare = roominess * (usual + len(shop.needs) + 4 * len(shop.lanes) + 200)
     claims = roominess * 32 * (2 + max(seats, default=0))
     most_ways = max((task.last_way - task.first_way for task in shop.tasks), default=0)
+    funded, funds = funded_ways(encoding, {})[0], dict(encoding.plan.budgets_left)
+    for budget, amount in (s for way in funded if way != NONE for s in encoding.modes[way].spends):
+        funds[budget] -= amount
     return Board(
         bookings=bookings + [Booking() for _ in range(spare)],
         cursors=cursors,
         window_cursors=list(encoding.first_windows),
-        spots=[Spot() for _ in shop.tasks],
+        spots=[Spot(funded=way) for way in funded],
         holds=[Hold() for _ in shop.orders],
         totals=[totals],
         trials=[Trial(first_claim=0), Trial(first_claim=claims)],
@@ -58,6 +63,7 @@ def empty_board(encoding: Encoding, roominess: int = 1) -> Board:
         prospects=[Prospect() for _ in range(1 + most_ways)],
         last_asked=[0] * (len(encoding.skills) + 1),
         chairs=[Chair() for _ in range(max(seats, default=0))],
+        funds=list(funds.values()),
     )
 
 

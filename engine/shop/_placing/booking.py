@@ -1,6 +1,7 @@
 """Putting a task's bookings on the board, and taking them off again."""
 
 from ...kernels import kernel
+from .budgets import can_afford, fund
 from .machines import next_with_family, review_changeover, set_changeover
 from .pools import add_level, pool_stretch, update_hold
 from .records import NONE, Board, Booking, Lifted, Shop, Trial
@@ -32,6 +33,7 @@ def put_back(
     """Link a chain of bookings, for which there must be room, into their lanes."""
     spot = board.spots[task]
     spot.way, spot.start, spot.end, spot.chain = way, start, end, chain
+    fund(shop, board, task, way)
     while chain != NONE:
         booking = board.bookings[chain]
         if booking.lane >= shop.first_pool:
@@ -49,6 +51,8 @@ def put_back(
 def restore(shop: Shop, board: Board, was: Lifted) -> bool:
     """Put a lifted task back where it was, if it and the changeovers still have room."""
     node, squeezed = was.chain, board.totals[0].squeezed
+    if not can_afford(shop, board, was.task, was.way):
+        return False
     while node != NONE:
         if not fits(shop, board, board.bookings[node]):
             return False

@@ -61,6 +61,8 @@ def faults(shop: Shop, board: Board) -> float:
         total += _own_fault(shop, board, task)
         if board.spots[task].anchored:
             total += _faults_before(shop, board, task)
+    for budget in range(len(board.funds)):
+        total += _FAULT - board.funds[budget] if board.funds[budget] < 0 else 0.0
     for index in range(len(shop.fragile)):
         total += _arc_fault(board, shop.fragile[index])
     return total

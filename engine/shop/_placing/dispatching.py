@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from ...kernels import kernel
 from .booking import commit
+from .budgets import fund
 from .crews import worker_stretch
 from .heap import Entry, Heap, pop, push
 from .placing import best_trial, is_fixed, keep_ties, ready_time
@@ -135,6 +136,8 @@ def _open_office(
         facts, ticket, spot = shop.tasks[task], office.tickets[task], board.spots[task]
         gene = genes[task]
         spot.floor, spot.wanted_way, spot.crew_choice = gene.floor, gene.way, gene.crew_choice
+        if spot.way == NONE and gene.way != NONE:
+            fund(shop, board, task, gene.way)
         ticket.unplaced_before, ticket.is_called = 0, 0
         for index in range(facts.first_before, facts.last_before):
             ticket.unplaced_before += board.spots[shop.arcs[index].before].way == NONE

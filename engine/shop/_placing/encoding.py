@@ -102,7 +102,7 @@ class Encoding:
             )
             self._families[machine.name] = {family: index for index, family in enumerate(names)}
         for key, progress in sorted(plan.progress.items(), key=lambda item: item[1].started):
-            modes = (m for m in plan.operations[key].modes if m.machine == progress.machine)
+            modes = (m for m in plan.operations[key].modes if progress.allows(m))
             if (mode := next(modes, None)) and mode.machine and mode.family:
                 shop.lanes[self.machine_lanes[mode.machine]].family = self._family(mode)
 
@@ -158,6 +158,7 @@ class Encoding:
             self._ways[shared] = (len(self.modes), len(self.modes) + len(modes))
             self.modes += modes
             self.shop.ways.extend(map(self._way, modes))
+            self.shop.prices.extend(dict(m.spends).get(b, 0) for m in modes for b in plan.budgets)
         begun = int(key in plan.progress)
         task = Task(
             len(self.shop.orders),

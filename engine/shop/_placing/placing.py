@@ -6,6 +6,7 @@ tasks are held back and placed again.
 
 from ...kernels import kernel
 from .booking import commit, discard, lift
+from .budgets import can_afford
 from .machines import added_changeover, find_gap
 from .pools import FOR_GOOD
 from .records import ANY, NEVER, NONE, Board, Prospect, Shop, Trial, Way
@@ -52,7 +53,8 @@ def best_trial(shop: Shop, board: Board, task: int, earliest: int, latest: int) 
     unbeatable = NONE
     for index in range(first, last):
         prospect = board.prospects[index - first]
-        if unbeatable != NONE and _are_alike(shop, shop.ways[index], shop.ways[unbeatable]):
+        is_beaten = unbeatable != NONE and _are_alike(shop, shop.ways[index], shop.ways[unbeatable])
+        if is_beaten or not can_afford(shop, board, task, index):
             prospect.start, prospect.score = NONE, NEVER
         elif _size_up(shop, board, task, index, prospect, earliest, latest, last - first > 1):
             unbeatable = index

@@ -157,6 +157,8 @@ class Shop(NamedTuple):
     lanes: list[Lane]
     windows: list[Window]
     changeovers: list[int]
+    prices: list[int]
+    """What each way takes from each budget."""
     terms: list[Term]
     first_worker: int
     first_pool: int
@@ -206,6 +208,8 @@ class Spot:
     anchored: int = 0
     """Whether a repair has put it in its place for good."""
     kicked: int = 0
+    funded: int = NONE
+    """The way whose price is set aside for it."""
 
 
 @dataclass(slots=True)
@@ -293,6 +297,8 @@ class Totals:
     """Whether an order keeps its fixtures for good until its last task is placed."""
     thrift: int = 1
     """How many ticks later a task may end to save one tick of changeover."""
+    frugal: int = 0
+    """Whether what is set aside for each task stays so, even if it takes a cheaper way."""
 
 
 class Board(NamedTuple):
@@ -313,3 +319,5 @@ class Board(NamedTuple):
     """For each skill, where among its workers the last crew was found."""
     shortages: list[Shortage]
     """The last few found, SHORTAGES for each skill."""
+    funds: list[int]
+    """What is not set aside of each budget."""

@@ -209,6 +209,8 @@ def _fit(shop: Shop, board: Board, was: Lifted, annealing: Annealing, may_stay: 
         earliest, latest = facts.baseline_start, facts.baseline_start
         for way in range(facts.first_way, facts.last_way):
             spot.wanted_way = way if shop.ways[way].lane == facts.baseline_lane else spot.wanted_way
+        if was.way != NONE and shop.ways[was.way].lane == facts.baseline_lane:
+            spot.wanted_way = was.way
     elif ways > 1 and uniform(annealing) < 0.1:
         spot.wanted_way = facts.first_way + below(annealing, ways)
     while not place(shop, board, task, earliest, latest) and (

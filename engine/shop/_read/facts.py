@@ -1,11 +1,12 @@
 """The Pins and Progress tables: what is decided, and what has happened."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..._problems import did_you_mean
 from ...tables import Reader, Record, TableSpec
 from .. import _tables
-from .._plan import Key, Operation, Pin, Progress, ShopPlan
+from .._plan import Key, Mode, Operation, Pin, Progress, ShopPlan
 
 
 def read_pins(reader: Reader, plan: ShopPlan) -> dict[Key, Pin]:
@@ -48,11 +49,13 @@ def _progress(operation: Operation, row: Record, plan: ShopPlan) -> Progress:
             row.complain(column, f'"{row.text(column)}" is after the setting "now", {now}.')
     if finished is not None and finished < started:
         row.complain("finished", f'"{row.text("finished")}" is before it started.')
+    modes = _modes_meant(operation, row, machine)
+    began = Progress(machine, started, alternative=row["alternative"])
     if finished is not None or not row.ok:
-        return Progress(machine, started, finished)
+        return replace(began, finished=finished)
     remaining = row["remaining"]
     if remaining is None:
-        work = next(mode.work for mode in operation.modes if mode.machine == machine)
+        work = modes[0].work
         on = plan.machines[machine].calendar.windows(started, plan.now) if machine else None
         done = plan.now - started if on is None else sum(end - start for start, end in on)
         if done > work:
@@ -61,8 +64,21 @@ def _progress(operation: Operation, row: Record, plan: ShopPlan) -> Progress:
             )
         remaining = work - done
     if remaining == 0:
-        return Progress(machine, started, plan.now)
-    return Progress(machine, started, remaining=remaining)
+        return replace(began, finished=plan.now)
+    return replace(began, remaining=remaining)
+
+
+def _modes_meant(operation: Operation, row: Record, machine: str | None) -> list[Mode]:
+    stated = row["alternative"]
+    there = [mode for mode in operation.modes if mode.machine == machine] or operation.modes
+    modes = [mode for mode in there if stated in (None, mode.alternative)]
+    if not modes:
+        where = f" on {machine}" if machine else ""
+        row.complain("alternative", f"{operation.key} has no alternative {stated}{where}.")
+    elif len({frozenset(mode.spends) for mode in modes}) > 1:
+        cause = f"the alternatives of {operation.key} differ in what they spend. Say which it was."
+        row.complain("alternative", cause)
+    return modes
 
 
 def _operation_rows(

@@ -6,6 +6,7 @@ from ...tables import Reader, Record, Table
 from .._plan import Key, ShopPlan
 from .._schedule import Activity, Duty, Piece, Schedule
 from .._tables import ROSTER, SCHEDULE
+from .alternatives import with_alternatives
 
 
 def read_schedule(plan: ShopPlan, reader: Reader) -> Schedule | None:
@@ -15,7 +16,9 @@ def read_schedule(plan: ShopPlan, reader: Reader) -> Schedule | None:
     pieces = [_piece(row, plan, reader) for row in reader.rows(SCHEDULE) if row.ok]
     duties = (row for row in reader.rows(ROSTER) if row.ok)
     roster = tuple(Duty(*(row[field] for field in Duty._fields)) for row in duties)
-    return Schedule(tuple(pieces), roster) if pieces or not plan.operations else None
+    if plan.operations and not pieces:
+        return None
+    return with_alternatives(plan, Schedule(tuple(pieces), roster))
 
 
 def _piece(row: Record, plan: ShopPlan, reader: Reader) -> Piece:

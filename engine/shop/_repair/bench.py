@@ -7,13 +7,14 @@ from ..._kind import Verdict
 from .._obstacles.availability import Availability
 from .._placing.decoding import pieces_of, schedule_of
 from .._placing.encoding import Encoding
+from .._placing.funding import funded_ways
 from .._placing.loading import sound_trials
 from .._placing.placing import is_fixed
 from .._placing.priorities import least_work
 from .._placing.records import NEVER, NONE, Board, Lifted, Term
 from .._placing.slate import Slate
 from .._plan import Key, ShopPlan
-from .._schedule import Piece, Schedule
+from .._schedule import Piece, Schedule, mode_of
 from .changes import change
 
 _PRICE_OF_A_MOVE = 0.4
@@ -33,13 +34,23 @@ class Bench:
         self.shop = shop = encoding.shop
         self.old = [schedule.work.get(key, []) for key in encoding.keys]
         self._unsound = {p.items[0] for p in verdict.problems if len(set(p.items)) == 1}
+        scheduled = {t: self._scheduled_way(t) for t, pieces in enumerate(self.old) if pieces}
+        self.funded, self.is_within_budgets = funded_ways(encoding, scheduled)
+        self._old_ways = scheduled
+        if plan.budgets and self.is_within_budgets:
+            self._old_ways = {task: self.funded[task] for task in scheduled}
+        elif plan.budgets:
+            self.funded = [scheduled.get(task, way) for task, way in enumerate(self.funded)]
         sound = [
-            t for t, key in enumerate(encoding.keys) if self.old[t] and key not in self._unsound
+            task
+            for task, way in scheduled.items()
+            if way == self._old_ways[task] and encoding.keys[task] not in self._unsound
         ]
         sound.sort(key=lambda task: (not is_fixed(shop, task), self.old[task][0].start))
         fixed = [task for task in sound if is_fixed(shop, task)]
         self._aim_at_least_harm()
         self.bare_slate = Slate.empty(encoding, roominess)
+        self._spend_no_more(self.bare_slate.board)
         self._load(self.bare_slate, fixed)
         self.slate = self.bare_slate.copy()
         self._load(self.slate, sound[len(fixed) :])
@@ -76,6 +87,32 @@ class Bench:
         self.smallest_shifts = Term(changes=1.0, shifts=1 / price**2)
         shop.terms[:] = [self.least_harm]
 
+    def _scheduled_way(self, task: int) -> int:
+        facts = self.shop.tasks[task]
+        modes = self.encoding.modes[facts.first_way : facts.last_way]
+        pieces = self.old[task]
+        mode = mode_of(modes, pieces) or mode_of(modes, [pieces[0]._replace(alternative=None)])
+        return NONE if mode is None else facts.first_way + modes.index(mode)
+
+    def _spend_no_more(self, board: Board) -> None:
+        """Whether to pay for speed is the planner's decision, or a solver's, but no repair's."""
+        board.totals[0].frugal = 1
+        board.funds[:] = [0] * len(board.funds)
+        for task, way in enumerate(self.funded if self.plan.budgets else ()):
+            board.spots[task].funded = self.shop.tasks[task].first_way if way == NONE else way
+
+    def overspending(self, task: int, way: int) -> str | None:
+        """What would be overspent if the task took this way, in words."""
+        if not self.plan.budgets or way in (NONE, self.funded[task]):
+            return None
+        others = (w for other, w in enumerate(self.funded) if other != task and w != NONE)
+        spends = [dict(self.encoding.modes[other].spends) for other in others]
+        for budget, amount in self.encoding.modes[way].spends:
+            left = self.plan.budgets_left[budget] - sum(s.get(budget, 0) for s in spends)
+            if amount > (left := max(0, left)):
+                return f"would spend {amount} of {budget}, but the other work leaves only {left}"
+        return None
+
     def _stood(self, task: int) -> Lifted:
         spot, start = self.board.spots[task], self.old_start(task) or 0
         crew = next((piece.crew for piece in self.old[task] if piece.crew), None)
@@ -106,14 +143,12 @@ class Bench:
         return self.old[task][0].start if self.old[task] else None
 
     def old_way(self, task: int) -> int:
-        if self.board.spots[task].way != NONE or not self.old[task]:
-            return self.board.spots[task].way
-        return self.way_on(task, self.old[task][0].machine)
+        return self._old_ways.get(task, NONE)
 
     def way_on(self, task: int, machine: str | None) -> int:
         """The task's present way if it is on that machine, or else its first one there."""
         facts, modes = self.shop.tasks[task], self.encoding.modes
-        ways = [self.board.spots[task].way, *range(facts.first_way, facts.last_way)]
+        ways = [self.old_way(task), *range(facts.first_way, facts.last_way)]
         return next((way for way in ways if way != NONE and modes[way].machine == machine), NONE)
 
     def outcome(self, slate: Slate) -> tuple[Schedule, list[Change]]:

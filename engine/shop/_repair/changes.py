@@ -19,6 +19,9 @@ def change(clock: Clock, old: Sequence[Piece], new: Sequence[Piece]) -> Change |
         return Change(key, f"{key}: placed at {clock.show(new[0].start)}{where}")
     shift, stretch = new[0].start - old[0].start, new[-1].end - old[-1].end
     parts = [f"from {old[0].machine} to {machine}"] if machine != old[0].machine else []
+    was, now = old[-1].alternative, new[-1].alternative
+    if not parts and was and now and was != now:
+        parts.append(f"alternative {now} instead of {was}")
     if by := shift or stretch:
         words = f"{clock.show_duration(abs(by))} {'later' if by > 0 else 'earlier'}"
         parts.append(words if shift else f"ends {words}")

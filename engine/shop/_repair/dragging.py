@@ -99,8 +99,12 @@ def _rebuilt(bench: Bench, asked: Drop) -> Repaired | None:
     pins = {keys[asked.task]: Pin(asked.start, bench.encoding.modes[asked.way].machine)}
     plan = replace(bench.plan, pins={**bench.plan.pins, **pins})
     starts = {key: pieces[0].start for key, pieces in old.items()}
+    ways = {task: bench.old_way(task) for task in range(len(keys))} | {asked.task: asked.way}
+    modes = {keys[task]: bench.encoding.modes[way] for task, way in ways.items() if way != NONE}
+    kept = {key: mode for key, mode in modes.items() if plan.budgets or not mode.machine}
     for not_before in (starts, None):
-        schedule = build(plan, starts, in_series=bool(not_before), not_before=not_before)
+        in_series = bool(not_before)
+        schedule = build(plan, starts, in_series=in_series, modes=kept, not_before=not_before)
         if check(plan, schedule).valid:
             return Repaired(schedule, changes(plan.clock, bench.schedule, schedule), [])
     return None
@@ -120,6 +124,8 @@ def _anchor(mending: Mending, asked: Drop) -> None:
     """The task in hand lands exactly. The others follow as nearly as calendars and order allow."""
     bench, targets = mending.bench, list(_targets(mending.bench, asked))
     _note_wishes(mending, asked)
+    if overspending := bench.overspending(asked.task, asked.way):
+        raise RefusedError(asked.task, overspending)
     for task, way, start in targets:
         _refuse_if_fixed(bench, task, way, start)
         mending.release(task)
@@ -156,6 +162,8 @@ def _note_wishes(mending: Mending, asked: Drop) -> None:
     spot = mending.board.spots[asked.task]
     spot.favourite = spot.favourite if asked.joins == NONE else asked.joins
     spot.shunned = asked.leaves if asked.leaves != asked.joins else NONE
+    if asked.way != NONE:
+        spot.funded = mending.bare.spots[asked.task].funded = asked.way
 
 
 def _refuse_if_fixed(bench: Bench, task: int, way: int, start: int) -> None:

@@ -79,7 +79,7 @@ class TimeIndexed(ShopSolver):
     summary = "Thörnblad's integer programs on ever finer time steps, for work that never pauses."
     features = ShopSolver.features - (
         {"pauses", "splitting", "parallel steps", "dedicated crews"}
-        | {"changeovers", "progress", "changes"}
+        | {"changeovers", "progress", "changes", "budgets"}
     )
 
     def objection(self, plan: ShopPlan) -> str | None:

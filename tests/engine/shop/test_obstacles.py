@@ -28,7 +28,7 @@ TWO_JOBS = "route, step, machine, duration\nA, 1, M, 5\nB, 1, M, 5"
                 "Workers": "worker, skills\nAnn, Cut; Weld",
                 "Routes": "route, step, duration, skills\nA, 1, 5, Cut; Weld",
             },
-            "it needs 2 people for Cut and Weld, and too few have those skills.",
+            "it needs 2 people for Cut and Weld, and too few have those skills: only Ann.",
         ),
         (
             {"Pools": "pool, size\nP, 2", "Routes": "route, step, duration, uses\nA, 1, 5, P: 3"},
@@ -72,3 +72,40 @@ def test_a_night_that_a_clock_change_lengthens_is_no_obstacle():
         Routes="route, step, machine, duration, interrupt\nA, 1, M, 9 h, no",
     )
     assert made.obstacles == ()
+
+
+def crew_trap(staffing):
+    return study(
+        Settings=f"setting, value\nstaffing, {staffing}",
+        Workers="worker, skills\nAnn, Weld; Paint\nBo, Weld; Cut",
+        Routes="route, step, duration, skills\nA, 1, 2, Cut\nB, 1, 3, Weld\nC, 1, 2, Paint",
+        Pins="job, step, start\nA, 1, 0\nB, 1, 1\nC, 1, 3",
+    )
+
+
+def test_pinned_work_that_nobody_can_stay_on_is_named():
+    assert crew_trap("handover").obstacles == ()
+    assert [problem.text for problem in crew_trap("dedicated").obstacles] == [
+        "B / 1 needs 1 with Weld from 1 to 4, the same people throughout. But Bo is needed for Cut "
+        "on A / 1 from 0 to 2, and Ann is needed for Paint on C / 1 from 3 to 5. "
+        'Unpin one of these, or set staffing to "handover".'
+    ]
+
+
+def test_a_crew_that_cannot_be_formed_is_narrowed_to_the_skills_that_are_short():
+    made = study(
+        Workers="worker, skills\nAnn, Cut; Weld\nBo, Cut; Weld\nCy, Paint\nDi, Paint",
+        Routes="route, step, duration, skills\nA, 1, 5, Paint; Cut x2; Weld",
+    )
+    (problem,) = made.obstacles
+    assert problem.text.endswith(
+        "3 people for Cut and Weld, and too few have those skills: only Ann, Bo."
+    )
+
+
+def test_a_profile_above_its_pool_is_an_obstacle_unless_there_is_an_alternative():
+    routes = 'route, step, duration, uses\nA, 1, 3,"Labour: 2 for 2, 19 for 1"'
+    pools = "pool, size\nLabour, 18"
+    (problem,) = study(Routes=routes, Pools=pools).obstacles
+    assert problem.text.endswith("it uses 19 of Labour, which has only 18.")
+    assert study(Routes=routes + "\nA, 1, 9, Labour: 3", Pools=pools).obstacles == ()

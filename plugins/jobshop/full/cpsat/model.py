@@ -36,6 +36,7 @@ def formulate(plan: ShopPlan, known_until: int) -> "Model":
     model.share_machines()
     model.change_over_between_families()
     model.share_pools()
+    model.keep_within_budgets()
     model.staff_the_work()
     return model
 
@@ -129,6 +130,11 @@ class Model:
             self.cp.add_cumulative(
                 [u[0] for u in uses], [u[1] for u in uses], self.plan.pools[pool]
             )
+
+    def keep_within_budgets(self) -> None:
+        for budget, left in self.plan.budgets_left.items():
+            spent = (dict(c.mode.spends).get(budget, 0) * c.taken for c in self.choices)
+            self.cp.add(sum(spent) <= left)
 
     def staff_the_work(self) -> None:
         if self.plan.staffing is Staffing.DEDICATED:

@@ -85,6 +85,9 @@ def _remedies(plan: ShopPlan) -> Iterator[tuple[str, ShopPlan]]:
         yield "crews could hand over", replace(plan, staffing=Staffing.HANDOVER)
     for pool in plan.pools:
         yield f"the pool {pool} were larger", replace(plan, pools={**plan.pools, pool: _PLENTY})
+    for budget in plan.budgets:
+        budgets = {**plan.budgets, budget: _PLENTY**2}
+        yield f"the budget {budget} were larger", replace(plan, budgets=budgets)
     if any(machine.changeovers for machine in plan.machines.values()):
         machines = {name: replace(m, changeovers={}) for name, m in plan.machines.items()}
         yield "changeovers took no time", replace(plan, machines=machines)
@@ -102,7 +105,7 @@ def _hirings(plan: ShopPlan) -> Iterator[tuple[str, ShopPlan]]:
 def _in_words(conflict: Sequence[Limit]) -> str:
     if not conflict:
         return (
-            "The work does not fit the shop's machines, people, pools and hours, "
+            "The work does not fit the shop's machines, people, pools, budgets and hours, "
             "even without deadlines, pins and max waits."
         )
     named = "; ".join(limit.words for limit in conflict[:_MOST_NAMED])
