@@ -10,28 +10,39 @@ class Example(NamedTuple):
     name: str
     title: str
     summary: str
+    group: str
 
     @property
     def path(self) -> Path:
         return FOLDER / "examples" / self.name
 
 
+def _group(group: str, *examples: tuple[str, str, str]) -> list[Example]:
+    return [Example(*example, group) for example in examples]
+
+
 EXAMPLES = (
-    Example(
-        "machine-shop",
-        "Machine shop",
-        "80 orders over three weeks, with shifts, skills, changeovers and fixtures",
+    *_group(
+        "Shops",
+        ("machine-shop", "Machine shop", "80 orders, with shifts, skills and changeovers"),
+        ("multitask-cell", "Multitask cell", "Fixtures, maintenance and unmanned nights"),
+        ("job-shop", "Job shop", "12 jobs on 8 machines, as early as possible"),
+        ("print-shop", "Print shop", "Due dates, and a choice of machines"),
     ),
-    Example(
-        "multitask-cell",
-        "Multitask cell",
-        "14 jobs on fixtures, with maintenance windows and unmanned nights",
+    *_group(
+        "Shifts and rosters",
+        ("overtime", "Overtime", "An overloaded shop: which extra shifts pay?"),
+        ("artigues-ejs1", "Posted crews", "A job shop and its roster: makespan or cost?"),
+        ("guyon-example", "Work patterns", "The cheapest patterns for three jobs"),
+        ("ward", "Ward", "15 nurses over four weeks, with requests"),
     ),
-    Example("job-shop", "Job shop", "12 jobs on 8 machines, to be finished as early as possible"),
-    Example("print-shop", "Print shop", "Orders with due dates, and a choice of machines"),
-    Example("overtime", "Overtime", "The machine shop overloaded: which extra shifts pay?"),
-    Example("artigues-ejs1", "Posted crews", "A job shop and its roster, makespan against cost"),
-    Example("guyon-example", "Work patterns", "The cheapest patterns that get three jobs done"),
-    Example("ward", "Ward", "A roster for 15 nurses over four weeks, with leave and requests"),
+    *_group(
+        "Projects",
+        ("house", "House", "26 activities share the trades and a crane"),
+        ("plant-shutdown", "Plant shutdown", "Where does a limited budget buy most time?"),
+        ("software-release", "Software release", "Teams from eight people with several skills"),
+        ("batch-plant", "Batch plant", "Batches whose need for labour rises and falls"),
+        ("montoya-example", "Web site", "Four activities for four people, from Montoya"),
+    ),
 )
-"""The first one opens a new installation."""
+"""The first one opens a new installation. Those of one group stand together."""

@@ -2,6 +2,7 @@
 
 from functools import partial
 from importlib.metadata import version
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
@@ -97,8 +98,9 @@ class Menus(QObject):
         window, files = self._window, self._window.files
         self.recent, examples = QMenu("Open &recent", window), QMenu("&Examples", window)
         self.recent.aboutToShow.connect(self._list_recent)
-        for example in EXAMPLES:
-            examples.addAction(action(self, example.title, partial(files.open, example.path)))
+        for _, group in groupby(EXAMPLES, lambda example: example.group):
+            examples.addSeparator()
+            examples.addActions([action(self, e.title, partial(files.open, e.path)) for e in group])
         writing = [
             action(self, "Save &as…", files.save_as, keys="Ctrl+Shift+S"),
             action(self, "E&xport…", files.export, "export", "Ctrl+E"),

@@ -1,6 +1,8 @@
 """The first screen: examples, recent files, and the ways to begin."""
 
 from collections.abc import Sequence
+from functools import partial
+from itertools import groupby
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
@@ -28,19 +30,22 @@ def logo() -> QIcon:
 
 
 class Card(QPushButton):
-    def __init__(self, icon: QIcon, title: str, detail: str) -> None:
+    """Without an icon it is a low one, with a single line of detail."""
+
+    def __init__(self, icon: QIcon | None, title: str, detail: str) -> None:
         super().__init__()
         self.setObjectName("card")
         self.setAccessibleName(title)
-        picture, lines = QLabel(pixmap=icon.pixmap(26)), [label(title, bold=True)]
-        lines.append(label(detail, tone="muted", wrap=True))
+        self.setToolTip("" if icon else detail)
+        pictures = [QLabel(pixmap=icon.pixmap(26))] if icon else []
+        lines = [label(title, bold=True), label(detail, tone="muted", wrap=bool(icon))]
         for line in lines:
             line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         words = fill(QVBoxLayout(), [None, *lines, None], gap=2)
-        row = fill(QHBoxLayout(self), [picture, words], gap=12)
+        row = fill(QHBoxLayout(self), [*pictures, words], gap=12)
         row.setContentsMargins(14, 4, 10, 4)
-        row.setStretch(1, 1)
-        self.setFixedHeight(self.fontMetrics().height() * 4 + 8)
+        row.setStretch(len(pictures), 1)
+        self.setFixedHeight(self.fontMetrics().height() * (4 if icon else 2) + (8 if icon else 16))
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
 
@@ -56,13 +61,12 @@ class Welcome(QWidget):
         starts = [Card(each.icon(), each.iconText(), detail) for each, detail in beginnings]
         for card, (each, _) in zip(starts, beginnings, strict=True):
             card.clicked.connect(each.trigger)
-        examples = [self._card("gantt", e.title, e.summary, e.path) for e in EXAMPLES]
         self._recent = QGridLayout()
         sections = [
             fill(QVBoxLayout(), [label(title, scale=1.15, bold=True), cards], gap=6)
             for title, cards in (
                 ("Start", _deal(starts, QGridLayout())),
-                ("Examples", _deal(examples, QGridLayout())),
+                ("Examples", self._examples()),
                 ("Recent", self._recent),
             )
         ]
@@ -79,9 +83,26 @@ class Welcome(QWidget):
         cards = [self._card("recent", p.name, str(p.parent), p) for p in paths[:_CARDS_ACROSS]]
         _deal(cards or [label("Plans that you open appear here.", tone="muted")], self._recent)
 
+    def _examples(self) -> QGridLayout:
+        """A column for each group."""
+        grid = QGridLayout()
+        grid.setHorizontalSpacing(8)
+        grid.setVerticalSpacing(4)
+        for column, (group, examples) in enumerate(groupby(EXAMPLES, lambda each: each.group)):
+            grid.setColumnStretch(column, 1)
+            grid.addWidget(label(group, tone="muted"), 0, column)
+            for row, example in enumerate(examples, start=1):
+                card = Card(None, example.title, example.summary)
+                card.clicked.connect(partial(self._choose, example.path))
+                grid.addWidget(card, row, column)
+        return grid
+
+    def _choose(self, path: Path) -> None:
+        self.chosen.emit(path)
+
     def _card(self, icon: str, title: str, detail: str, path: Path) -> Card:
         card = Card(theme.icon(icon), title, detail)
-        card.clicked.connect(lambda: self.chosen.emit(path))
+        card.clicked.connect(partial(self._choose, path))
         return card
 
 
