@@ -47,8 +47,15 @@ class Lane(NamedTuple):
 
     def read(self, values: Values, rank: int = 0, share: float = 0.5) -> int:
         """The first time by which that share of the start with this rank has been made."""
-        counts = values[self.columns.start : self.columns.stop]
-        return self.window[int(np.argmax(counts >= rank + share))]
+        return self.window[int(np.argmax(self.counts(values) >= rank + share))]
+
+    def counts(self, values: Values) -> Values:
+        """The starts made by each time in the window."""
+        return values[self.columns.start : self.columns.stop]
+
+    def values(self, starts: Sequence[int]) -> Values:
+        """Its columns' values for these starts, which are in order."""
+        return np.searchsorted(starts, self.window, side="right").astype(float)
 
 
 def total(terms: Iterable[tuple[int, float]]) -> dict[int, float]:
@@ -65,11 +72,9 @@ def windows(project: Project, horizon: int) -> list[range]:
     return [range(head, horizon - tail - a.shortest + 1) for a, head, tail in limits]
 
 
-def formulate(
-    project: Project, horizon: int, *, least: int = 0, strong: bool = True, seed: int = 0
-) -> "Indexed":
+def formulate(project: Project, horizon: int, *, least: int = 0, seed: int = 0) -> "Indexed":
     model = Indexed(project, horizon, least=least, seed=seed)
-    model.keep_order(strong=strong)
+    model.keep_order()
     model.share_pools()
     model.minimise_makespan()
     return model
@@ -95,14 +100,11 @@ class Indexed:
         duration = self.project.activities[activity].shortest
         return self.lanes[activity].covering(time, 0, duration, factor)
 
-    def keep_order(self, *, strong: bool = True) -> None:
-        """Weak precedences compare mean starts, and strong ones hold at every time."""
+    def keep_order(self) -> None:
+        """The strong precedences, which hold at every time."""
         for earlier, later, lag in self._links():
-            if strong:
-                for time in range(later.window.start, earlier.window[-1] + lag):
-                    self.require(later.by(time) + earlier.by(time - lag, -1), 0)
-            else:
-                self.require(earlier.start() + later.start(-1), -lag)
+            for time in range(later.window.start, earlier.window[-1] + lag):
+                self.require(later.by(time) + earlier.by(time - lag, -1), 0)
 
     def share_pools(self) -> None:
         """The project's end takes every pool whole, which makes the relaxation stronger."""
@@ -149,7 +151,7 @@ class Indexed:
         counted += [(lane, [starts[a] for a in members]) for lane, members in self.members()]
         values = np.zeros(self.end.columns.stop)
         for lane, times in (*counted, (self.end, [max(ends, default=0)])):
-            values[lane.columns] = np.searchsorted(times, lane.window, side="right")
+            values[lane.columns] = lane.values(times)
         return values
 
     def _add_lanes(self) -> dict[int, Lane]:
