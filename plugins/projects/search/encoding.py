@@ -37,6 +37,7 @@ class Work(NamedTuple):
     first_row: Ints
     """By way. It has no row of `demand` if it uses nothing, and one if its use never varies."""
     demand: Ints
+    """By side, word and row."""
     peak: Ints
     """By way: when its use is highest."""
     guards: Ints
@@ -56,7 +57,7 @@ class Draft(NamedTuple):
     starts: Ints
     ends: Ints
     free: Ints
-    """By time: what is left of the pools."""
+    """By word and time: what is left of the pools."""
     reach: Ints
     """One number: from when on `free` is idle."""
     left: Ints
@@ -112,7 +113,7 @@ class Encoding:
         times = 2 * self.project.horizon + 2  # staffing may delay a schedule that has gaps
         order, ways, starts, ends, spare = np.zeros((5, count), np.int64)
         order[:], ways[:] = range(count), work.first_way[:-1]
-        free = np.tile(work.idle, (times, 1))
+        free = np.repeat(work.idle[:, None], times, axis=1)
         tally, left = np.zeros(times, np.int64), work.budgets.copy()
         return Draft(order, ways, starts, ends, free, _ints([0]), left, tally, spare)
 
@@ -184,7 +185,7 @@ class Encoding:
             first_way=_ints([0, *accumulate(map(len, choices))]),
             duration=_ints([way.duration for way in ways]),
             first_row=_ints([0, *accumulate(map(len, rows))]),
-            demand=np.stack([np.concatenate([none, *side]) for side in (rows, mirrored)]),
+            demand=_ints([np.concatenate([none, *side]).T for side in (rows, mirrored)]),
             peak=_ints([[_peak(row) for row in side] for side in (rows, mirrored)]),
             guards=guards,
             idle=guards | sizes,
@@ -210,4 +211,4 @@ def _peak(rows: Ints) -> int:
 
 
 def _ints(values: object) -> Ints:
-    return np.array(values, np.int64)
+    return np.array(values, np.int64, order="C")

@@ -1,8 +1,13 @@
-"""From a priority list to a schedule: each activity in turn goes as early as it fits."""
+"""From a priority list to a schedule: each activity in turn goes as early as it fits.
+
+Indices in the innermost loops are unsigned, which spares numba its test for negative ones.
+"""
+
+from numpy import uint64
 
 from ganttry.engine.kernels import kernel
 
-from .encoding import Draft, Work
+from .encoding import Draft, Ints, Work
 
 
 @kernel
@@ -79,9 +84,9 @@ def _sort_spare(draft: Draft, length: int) -> None:
 @kernel
 def clear(work: Work, draft: Draft) -> None:
     for word in range(len(work.idle)):
-        idle = work.idle[word]
+        free, idle = draft.free[word], work.idle[word]
         for time in range(draft.reach[0]):
-            draft.free[time, word] = idle
+            free[uint64(time)] = idle
     draft.reach[0] = 0
 
 
@@ -96,8 +101,9 @@ def makespan(work: Work, draft: Draft, side: int) -> int:
 @kernel
 def ready(work: Work, draft: Draft, side: int, activity: int) -> int:
     time: int = work.release[side, activity]
+    linked, wait, ends = work.linked[side], work.wait[side], draft.ends
     for link in range(work.first_link[side, activity], work.first_link[side, activity + 1]):
-        time = max(time, draft.ends[work.linked[side, link]] + work.wait[side, link])
+        time = max(time, ends[uint64(linked[uint64(link)])] + wait[uint64(link)])
     return time
 
 
@@ -113,44 +119,54 @@ def put(work: Work, draft: Draft, side: int, activity: int, start: int) -> None:
 @kernel
 def fit(work: Work, draft: Draft, side: int, way: int, start: int) -> int:
     """The first time from `start` on at which the pools have room for the way."""
-    row, duration = work.first_row[way], work.duration[way]
+    row, duration, words = work.first_row[way], work.duration[way], len(work.guards)
     rows = work.first_row[way + 1] - row
-    if rows == 1:
-        # Looking from the end of the stretch finds the clash that rules out the most starts.
-        time, unseen = start + duration - 1, start
-        while time >= unseen:
-            if _clashes(work, draft, side, row, time):
-                unseen, start = start + duration, time + 1
-                time += duration
-            else:
-                time -= 1
-    elif rows > 1:
-        peak, offset = work.peak[side, way], 0
-        while offset < duration:
-            while _clashes(work, draft, side, row + peak, start + peak):
-                start += 1
-            offset = 0
-            while offset < duration and not _clashes(
-                work, draft, side, row + offset, start + offset
-            ):
-                offset += 1
-            start += offset < duration
+    word, agreed = 0, 0
+    while rows and agreed < words:
+        free, guards, demand = draft.free[word], work.guards[word], work.demand[side, word]
+        if rows == 1:
+            fitted = _fit_even(free, guards, demand[row], duration, start)
+        else:
+            fitted = _fit_profile(free, guards, demand[row : row + rows], work.peak[side, way], start)
+        agreed = agreed + 1 if fitted == start else 1
+        word, start = word + 1 if word + 1 < words else 0, fitted
     return start
 
 
 @kernel
-def _clashes(work: Work, draft: Draft, side: int, row: int, time: int) -> bool:
-    lost = 0
-    for word in range(len(work.guards)):
-        lost |= ~(draft.free[time, word] - work.demand[side, row, word]) & work.guards[word]
-    return lost != 0
+def _fit_even(free: Ints, guards: int, demand: int, duration: int, start: int) -> int:
+    """Without a branch on the outcome of each test, which no processor could predict."""
+    time = start
+    while time < start + duration:
+        time += 1
+        start = time if ~(free[uint64(time - 1)] - demand) & guards else start
+    return start
+
+
+@kernel
+def _fit_profile(free: Ints, guards: int, demand: Ints, peak: int, start: int) -> int:
+    highest = demand[peak]
+    while True:
+        while ~(free[uint64(start + peak)] - highest) & guards:
+            start += 1
+        kept = guards
+        for offset in range(len(demand)):
+            kept &= free[uint64(start + offset)] - demand[offset]
+        if kept == guards:
+            return start
+        start += 1
 
 
 @kernel
 def _book(work: Work, draft: Draft, side: int, way: int, start: int, sign: int) -> None:
-    row = work.first_row[way]
+    row, duration = work.first_row[way], work.duration[way]
     rows = work.first_row[way + 1] - row
     for word in range(len(work.guards) if rows else 0):
-        for offset in range(work.duration[way]):
-            amount = work.demand[side, row + offset * (rows > 1), word]
-            draft.free[start + offset, word] -= sign * amount
+        free, demand = draft.free[word], work.demand[side, word]
+        if rows == 1:
+            amount = sign * demand[row]
+            for time in range(start, start + duration):
+                free[uint64(time)] -= amount
+        else:
+            for offset in range(duration):
+                free[uint64(start + offset)] -= sign * demand[uint64(row + offset)]
