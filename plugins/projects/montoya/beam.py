@@ -22,6 +22,7 @@ _FIRST_WIDTH = 3
 _WEIGHT_OF_BOUND = 0.9
 _PRICED_PER_PLACE = 2
 """A cheap ranking picks this many candidates for each place in the beam."""
+_PRICING_ROUNDS = 3
 _RECOVERY_SHARE = 0.25
 """Of the time that is left, for all the recoveries of one pass."""
 
@@ -40,23 +41,28 @@ class _Node(NamedTuple):
 def solve(best: Best) -> None:
     clashes, width = Clashes(best.project), _FIRST_WIDTH
     while windows := open_windows(best, clashes):
-        before, beam = best.makespan, _Beam(best, clashes, windows, width)
-        beam.search()
-        if best.makespan == before:
+        before, master = best.makespan, Master(best, windows, strong=False)
+        while True:
+            beam = _Beam(best, clashes, master, windows, width)
+            beam.search()
+            if best.makespan < before:
+                break
             if not beam.overflowed:
                 return
             width *= 2
 
 
 class _Beam:
-    def __init__(self, best: Best, clashes: Clashes, windows: Windows, width: int) -> None:
-        self._best, self._clashes, self._windows, self._width = best, clashes, windows, width
-        self._master = Master(best, windows, strong=False)
+    def __init__(
+        self, best: Best, clashes: Clashes, master: Master, windows: Windows, width: int
+    ) -> None:
+        self._best, self._clashes, self._master = best, clashes, master
+        self._windows, self._width = windows, width
         self.overflowed = False
 
     def search(self) -> None:
         best = self._best
-        if not (root := self._master.relax(self._windows, at_root=True)):
+        if not (root := self._master.relax(self._windows, at_root=True, rounds=_PRICING_ROUNDS)):
             return
         empty = Partial(best.project, {}, {})
         level = [_Node(empty, self._windows, root.bound, best.makespan, root.wages)]
@@ -102,7 +108,7 @@ class _Beam:
 
     def _priced(self, node: _Node) -> _Node | None:
         check_open(self._best)
-        if not (relaxed := self._master.relax(node.windows)):
+        if not (relaxed := self._master.relax(node.windows, rounds=_PRICING_ROUNDS)):
             return None
         self._best.offer(whole := node.partial.completed(relaxed.starts, relaxed.wages))
         makespan = min(node.makespan, self._best.project.makespan(whole))

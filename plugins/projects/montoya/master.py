@@ -24,6 +24,8 @@ _FIRST_STEP, _STEP_DECAY = 2.0, 0.87
 _PENALTY = 20
 """For leaving an activity undone, in horizons."""
 _TOLERANCE = 1e-5
+_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
+"""New windows leave the last basis fit for the one, and new columns for the other."""
 
 
 class Relaxed(NamedTuple):
@@ -55,12 +57,15 @@ class Master:
         self._known: set[tuple[int, frozenset[int]]] = set()
         self._lagrangian_start()
 
-    def relax(self, windows: Windows, *, at_root: bool = False) -> Relaxed | None:
+    def relax(
+        self, windows: Windows, *, at_root: bool = False, rounds: float = inf
+    ) -> Relaxed | None:
         """None if nothing within the windows beats the best. At the root, every bound on the way
-        holds for the whole project."""
+        holds for the whole project. Fewer `rounds` of pricing give a weaker bound."""
         best, bound = self._best, -inf
         every = [*windows, range(best.bound, best.makespan)]
         self._confine(every)
+        self._program.configure(simplex_strategy=_DUAL_SIMPLEX)
         while True:
             outcome = self._program.relax(best.is_open, seconds=best.remaining())
             check_open(best)
@@ -75,9 +80,11 @@ class Master:
                 return None
             worth = outcome.duals[self._once] - _TOLERANCE
             gainful = (o for found in quote.offers for o in found if o.cost < worth[o.activity])
-            if max(best.bound, _whole(bound)) >= _whole(outcome.bound) or not self._add(gainful):
+            settled, rounds = max(best.bound, _whole(bound)) >= _whole(outcome.bound), rounds - 1
+            if settled or not rounds or not self._add(gainful):
                 starts, wages = self._mean_starts(outcome.values), self._slots.worker_prices(prices)
                 return Relaxed(bound - _TOLERANCE, self._affordable(windows, quote), starts, wages)
+            self._program.configure(simplex_strategy=_PRIMAL_SIMPLEX)
 
     def _lagrangian_start(self) -> None:
         limits = np.array(self._slots.limits, float)

@@ -7,7 +7,6 @@ a linear program having been solved to the end.
 
 from bisect import insort
 from functools import lru_cache, partial
-from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +19,7 @@ from .windows import Windows
 
 _OFFERS = 3
 """For each activity in one round."""
+_ROUNDING = 1e-9
 _REMEMBERED_CREWS = 50_000
 
 
@@ -70,17 +70,17 @@ class Pricer:
         """It adds to each of the `costs` no more than the cheapest crew's wages. A start is passed
         over if it is too dear even with the cheapest workers, whatever their skills."""
         way, useful = self._ways[activity], self._useful[activity]
-        starts = self._slots.starts[slots.start : slots.stop, None]
-        pay = wages[useful, starts + way.duration] - wages[useful, starts]
-        queues = useful[pay.argsort(axis=1, kind="stable")]
-        floors = costs + np.sort(pay, axis=1)[:, : sum(way.needs)].sum(axis=1)
+        starts = self._slots.starts[slots.start : slots.stop]
+        pay = (wages[:, starts + way.duration] - wages[:, starts]).T
+        queues = useful[pay[:, useful].argsort(axis=1, kind="stable")]
+        floors = costs + np.sort(pay[:, useful], axis=1)[:, : sum(way.needs)].sum(axis=1)
         offers: list[Offer] = []
         for at in floors.argsort().tolist():
-            if floors[at] >= (offers[_OFFERS - 1].cost if len(offers) >= _OFFERS else inf):
+            if len(offers) >= _OFFERS and floors[at] > offers[_OFFERS - 1].cost - _ROUNDING:
                 break
             crew = self._crew(way.needs, tuple(queues[at].tolist()))
             assert crew is not None
-            paid = dict(zip(useful.tolist(), pay[at].tolist(), strict=True))
+            paid = pay[at].tolist()
             floors[at] = costs[at] + sum(paid[worker] for worker, _ in crew)
             insort(offers, Offer(floors[at], activity, slots[at], crew))
         costs[:] = floors

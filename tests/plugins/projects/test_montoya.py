@@ -88,7 +88,14 @@ def opened(plan, makespan):
 @cache
 def small_cases():
     plans = [
-        random_project(seed, crews=True, pools=seed % 2, profiles=seed % 4 == 1, waits=seed % 3)
+        random_project(
+            seed,
+            steps=5 - seed % 2,
+            crews=True,
+            pools=seed % 2,
+            profiles=seed % 4 == 1,
+            waits=seed % 3,
+        )
         for seed in range(12)
     ]
     plans = [*(made.plan for made in plans), random_project(0).plan, *map(trap_like, range(6))]
@@ -238,10 +245,11 @@ def test_hopeless_sizes_are_refused(solver):
 
 
 @exact_solvers
-def test_a_published_optimum_is_proven(solver, data_folder):
-    name = "inst_set2a_sf0_nc1.8_n18_l2_m6_00"
+def test_a_published_optimum_is_proven(solver, data_folder, monkeypatch):
+    monkeypatch.setattr(type(solver), "starts_with_search", solver is MIP)
+    name = "inst_set2c_sf0_nc2.1_n20_l8_m10_00"
     with (data_folder / "mspsp/best_known.csv").open() as table:
         (optimum,) = (int(r["upper"]) for r in csv.DictReader(table) if r["instance"] == name)
-    outcome = hear(solver, load(data_folder / f"mspsp/set-2a/{name}.dzn").plan)
+    outcome = hear(solver, load(data_folder / f"mspsp/set-2c/{name}.dzn").plan)
     assert outcome.score == (optimum,)
     assert outcome.optimal
