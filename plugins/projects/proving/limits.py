@@ -12,7 +12,8 @@ from ..project import Project, Way
 from ..teams import trades
 
 _MOST_CLIQUES = 60
-_TRIALS = 400
+_MOST_TRIALS = 400
+_MOST_TRIED_ACTIVITIES = 25_000
 
 
 class Limit(NamedTuple):
@@ -68,7 +69,8 @@ class Limits:
         """The few columns that matter: every pool, and trades that random trials overload."""
         columns = list(range(len(self.trades), len(self.sizes)))
         random, order = Random(0), list(self.lasting)
-        for _ in range(_TRIALS if self.trades else 0):
+        trials = min(_MOST_TRIALS, _MOST_TRIED_ACTIVITIES // max(1, len(order)))
+        for _ in range(trials if self.trades else 0):
             random.shuffle(order)
             while (column := self.overloaded(self.fill(order, columns))) is not None:
                 if column in columns:

@@ -23,8 +23,9 @@ _SCALE = 55440
 _GREEDY_TRIES = 12
 
 
-def priced_limit(limits: Limits, wanted: Wanted) -> Limit | None:
-    """The tightest limit that was proven while that was wanted."""
+def priced_limit(limits: Limits, wanted: Wanted, useful: float = 0) -> Limit | None:
+    """The tightest limit that was proven while that was wanted, and while there was hope of one
+    that the work takes a `useful` time to get through."""
     durations = [activity.shortest for activity in limits.project.activities]
     program = Program()
     for duration in durations:
@@ -35,7 +36,8 @@ def priced_limit(limits: Limits, wanted: Wanted) -> Limit | None:
     while sets and wanted():
         for together in sets:
             program.add_column(inf, cost=1, entries=dict.fromkeys(together, 1))
-        if (duals := program.relax().duals) is None:
+        hope, _, duals = program.relax()
+        if duals is None or hope < useful:
             break
         prices = [max(0, floor(dual * _SCALE + 1e-4)) for dual in duals]
         sets = _dear_sets(limits, prices, random)

@@ -1,14 +1,16 @@
 import pytest
 
 from ganttry.engine import load
+from ganttry.engine.shop import check
 from ganttry.plugins.projects.base import ProjectSolver
 from ganttry.plugins.projects.best import Best
-from ganttry.plugins.projects.project import project_of
-from ganttry.plugins.projects.proving import periods, prove
+from ganttry.plugins.projects.project import Placement, project_of
+from ganttry.plugins.projects.proving import periods, prove, prover
 from ganttry.plugins.projects.proving.crews import staffed
 from ganttry.plugins.projects.proving.energy import Energy
 from ganttry.plugins.projects.proving.limits import Limits
 from ganttry.plugins.projects.proving.prices import priced_limit
+from ganttry.plugins.projects.proving.sweep import Sweep, suits_sweep
 from support import study
 from support.hearing import hear
 from support.projects import random_project, shortest_makespan
@@ -32,7 +34,7 @@ def proven(plan, **options):
     outcome = hear(Alone(), plan, **options)
     assert outcome.optimal
     assert max(outcome.bounds) == outcome.score[0]
-    return outcome.schedule and max(piece.end for piece in outcome.schedule.pieces)
+    return max(piece.end for piece in outcome.schedule.pieces)
 
 
 @pytest.fixture(params=["periods", "intervals"])
@@ -49,14 +51,32 @@ def either_model(request, monkeypatch):
         {"profiles": True},
         {"crews": True, "pools": False},
         {"ways": 2, "waits": True},
-        {"ways": 2, "crews": True, "profiles": True},
+        {"ways": 2, "crews": True, "profiles": True, "steps": 3},
     ],
     ids="-".join,
 )
 def test_it_agrees_with_brute_force(sort):
     for seed in range(8):
-        plan = random_project(seed, steps=4, **sort).plan
+        plan = random_project(seed, **{"steps": 4} | sort).plan
         assert proven(plan) == shortest_makespan(plan)
+
+
+def swept(project):
+    limits, found = Limits(project), []
+    sweep = Sweep(limits, priced_limit(limits, lambda: True), project.tails)
+    return sweep.bound(lambda: project.horizon + 1, found.append, lambda: True), found[-1]
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_the_sweep_agrees_with_cp_sat(seed, monkeypatch):
+    monkeypatch.setattr(prover, "suits_sweep", lambda _: False)
+    plan = random_project(seed, steps=10).plan
+    project = project_of(plan)
+    assert suits_sweep(project)
+    bound, starts = swept(project)
+    schedule = project.schedule(Placement(starts, [0] * 10, [()] * 10))
+    assert not check(plan, schedule).problems
+    assert bound * project.unit == max(piece.end for piece in schedule.pieces) == proven(plan)
 
 
 def relay():
