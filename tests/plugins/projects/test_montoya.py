@@ -244,12 +244,20 @@ def test_hopeless_sizes_are_refused(solver):
     assert solver.objection(thesis_example()) is None
 
 
-@exact_solvers
-def test_a_published_optimum_is_proven(solver, data_folder, monkeypatch):
-    monkeypatch.setattr(type(solver), "starts_with_search", solver is MIP)
-    name = "inst_set2c_sf0_nc2.1_n20_l8_m10_00"
+@pytest.mark.parametrize(
+    ("solver", "name"),
+    [
+        (CUTS, "inst_set2c_sf0_nc2.1_n20_l12_m6_00"),
+        (TREE, "inst_set2c_sf0_nc2.1_n20_l8_m10_00"),
+        (BEAM, "inst_set2b_sf0_nc1.5_n30_l12_m15_01"),
+    ],
+    ids=lambda value: getattr(value, "name", value),
+)
+def test_a_published_optimum_is_proven(solver, name, data_folder, monkeypatch):
+    monkeypatch.setattr(type(solver), "starts_with_search", False)
     with (data_folder / "mspsp/best_known.csv").open() as table:
         (optimum,) = (int(r["upper"]) for r in csv.DictReader(table) if r["instance"] == name)
-    outcome = hear(solver, load(data_folder / f"mspsp/set-2c/{name}.dzn").plan)
+    (path,) = data_folder.glob(f"mspsp/*/{name}.dzn")
+    outcome = hear(solver, load(path).plan)
     assert outcome.score == (optimum,)
     assert outcome.optimal
