@@ -6,8 +6,8 @@ from ..base import ProjectSolver
 from ..best import Best
 from ..project import Project, project_of
 
-_MOST_COLUMNS = 50_000
-"""With more, HiGHS takes minutes over the first relaxation alone."""
+_MOST_COLUMNS = 10_000
+"""With more, even the first relaxation outlasts a planner's patience."""
 
 
 class _LabourSolver(ProjectSolver):

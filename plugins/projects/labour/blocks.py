@@ -71,7 +71,7 @@ class _BlockModel(Indexed):
         ]
 
     def _add_lanes(self) -> dict[int, Lane]:
-        spans, lanes = windows(self.project, self.horizon), {}
+        spans, lanes = windows(self.project, self.horizon), dict[int, Lane]()
         self._blocks: list[_Block] = []
         for chain in chains(self.project):
             tied = _tied(self.project, chain)
