@@ -27,6 +27,8 @@ class _Line:
     def __init__(self) -> None:
         self.incoming: BinaryIO = os.fdopen(os.dup(0), "rb")
         self._outgoing: BinaryIO = os.fdopen(os.dup(1), "wb")
+        # On Windows, loading a library hangs while a thread waits on standard input.
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)  # what a solver prints must not land among the messages
         self.stop = threading.Event()
         self._lock = threading.Lock()
