@@ -5,6 +5,8 @@ from ganttry.engine.toolkit import side_by_side
 
 from .base import ProjectSolver
 from .best import Best
+from .search import warm_up
+from .strategy import prove, search_and_prove, searchers
 
 
 class _General(ProjectSolver):
@@ -18,14 +20,10 @@ class Breeding(_General):
     summary = "Breeds priority lists on all threads, each pulled tight forwards and backwards."
 
     def warm_up(self) -> None:
-        from .search.nursery import compile_kernels
-
-        compile_kernels()
+        warm_up()
 
     def work(self, best: Best) -> None:
-        from .search.nursery import improve
-
-        side_by_side([lambda wanted: improve(best, wanted)] * best.run.threads, best.is_open)
+        side_by_side(searchers(best), best.is_open)
 
 
 class CpSat(_General):
@@ -34,8 +32,6 @@ class CpSat(_General):
     summary = "Constraint programming: times against the capacities of skill sets, then crews."
 
     def work(self, best: Best) -> None:
-        from .proving import prove
-
         prove(best, best.run.threads, best.is_open)
 
 
@@ -43,3 +39,6 @@ class Automatic(Breeding):
     name = "automatic"
     title = "Automatic"
     summary = "A schedule at once, then the project search, and CP-SAT for bounds and proofs."
+
+    def work(self, best: Best) -> None:
+        search_and_prove(best)

@@ -4,14 +4,12 @@ numba and OR-Tools take a while to import, so they load only once a schedule is 
 """
 
 from collections.abc import Callable
-from concurrent.futures import Future
 from functools import partial
 from math import pow
-from threading import Thread
 
 from ganttry.engine import Run
 from ganttry.engine.shop import Record, Schedule, Search, ShopPlan, build
-from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side
+from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side, while_compiling
 
 from ..dispatch import EARLIEST_DUE, RULES
 from .cpsat.horizon import likely_end
@@ -26,9 +24,6 @@ _PROVABLE = 600
 """The size of model at which a proof in ten seconds stops being likely."""
 _LONG_SHOT = 5
 """Up to this many times that size, CP-SAT helps out while the search has nothing valid."""
-_LOADING_SECONDS = 1.5
-"""If the search is not there by then, it is being compiled."""
-_POLL_SECONDS = 0.02
 
 
 def begin(run: Run[ShopPlan, Schedule]) -> Record:
@@ -64,8 +59,8 @@ def search_and_prove(record: Record) -> None:
         return
     seconds = max(run.remaining, 1e-3)
     difficulty = model_size / _PROVABLE / pow(seconds / 10, 0.2)
-    if record.is_open():
-        _stand_in_while_compiling(record, may_prove=difficulty <= _LONG_SHOT)
+    stand_in = partial(_stand_in, record, difficulty <= _LONG_SHOT)
+    while_compiling(run, Search.warm_up, stand_in, record.is_open)
     first, *others = _searchers(record)
 
     def alternate(wanted: Wanted) -> None:
@@ -95,37 +90,13 @@ def _search_for(record: Record, seconds: float, wanted: Wanted) -> None:
     search(record, seed, lambda: max(0.0, record.remaining() - spare) if wanted() else 0.0)
 
 
-def _stand_in_while_compiling(record: Record, *, may_prove: bool) -> None:
-    """Return once the search is ready or the run is over. A new installation takes a while to
-    compile it, and meanwhile the other rules and CP-SAT do what they can."""
-    outcome: Future[None] = Future()
-
-    def compile_search() -> None:
-        try:
-            with record.run.compiling():
-                Search.warm_up()
-        except Exception as error:
-            outcome.set_exception(error)
-
-    compiler = Thread(target=compile_search, daemon=True)
-
-    def is_waiting() -> bool:
-        return compiler.is_alive() and record.is_open()
-
-    def wait_while(wanted: Wanted) -> None:
-        while wanted():
-            compiler.join(_POLL_SECONDS)
-
-    compiler.start()
-    wait_while(for_seconds(min(_LOADING_SECONDS, record.remaining() / 2), is_waiting))
+def _stand_in(record: Record, may_prove: bool, wanted: Wanted) -> None:
+    """While the search is being compiled, the other rules and CP-SAT do what they can."""
     for rule in RULES:
-        if rule is not EARLIEST_DUE and is_waiting():
+        if rule is not EARLIEST_DUE and wanted():
             record.offer(dispatched(record.run.plan, rule))
     if may_prove:
-        prove(record, max(1, record.run.threads - 1), is_waiting)
-    wait_while(is_waiting)
-    if outcome.done():
-        outcome.result()
+        prove(record, max(1, record.run.threads - 1), wanted)
 
 
 def _is_all_pinned(plan: ShopPlan) -> bool:

@@ -1,11 +1,23 @@
-"""The compiled search for projects: priority lists, bred and improved forwards and backwards."""
+"""The compiled search for projects: priority lists, bred and pulled tight from both ends.
+
+It has a builder of its own, which knows no calendars or changeovers and so makes schedules many
+times as fast as the shop's. numba loads only when the search is first asked for.
+"""
 
 from ganttry.engine.toolkit import Wanted
 
 from ..best import Best
 
 
-def improve(best: Best, wanted: Wanted) -> None:
-    from .nursery import improve
+def improve(best: Best, wanted: Wanted, thread: int = 0) -> None:
+    """Each `thread` searches with its own random numbers."""
+    if wanted():
+        from .rounds import Rounds
 
-    improve(best, wanted)
+        Rounds(best, thread).run(wanted)
+
+
+def warm_up() -> None:
+    from .nursery import compile_kernels
+
+    compile_kernels()

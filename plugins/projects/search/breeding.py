@@ -18,6 +18,10 @@ from .encoding import BACKWARD, FORWARD, Draft, Ints, Staff, Work
 from .placing import close_up, mirror, place_all, sort_by_start
 from .staffing import staff_all
 
+_MOST_MOVES = 2
+_MOST_SHUFFLES = 200
+_REACH = 6
+"""A move passes at most one activity in this many."""
 _STAFFING_TRIES = 20
 _UNAFFORDABLE = 1 << 40
 _NOWHERE = -1
@@ -37,7 +41,6 @@ class Stock(NamedTuple):
     dice: Ints
     founded: Ints
     """One number: how many members there are so far."""
-    tune: Ints
 
 
 @kernel
@@ -78,12 +81,12 @@ def _breed(
     for _ in range(children):
         side, founded = roll(stock.dice, 2), stock.founded[0]
         if founded < size:
-            # The first member is the seed as it is, and the others are shuffled copies of it.
+            # The first member is the seed as it is, and the others are shuffled descendants.
             mother = father = roll(stock.dice, founded)
-            moves = len(draft.order) * (founded > 0)
+            moves = min(len(draft.order), _MOST_SHUFFLES) * (founded > 0)
         else:
             mother, father = _pick(stock, size), _pick(stock, size)
-            moves = roll(stock.dice, stock.tune[0])
+            moves = roll(stock.dice, _MOST_MOVES + 1)
         _cross(work, draft, stock, mother, father, side)
         for _ in range(moves):
             _move(work, draft, stock, side)
@@ -99,7 +102,7 @@ def _breed(
 @kernel
 def _pick(stock: Stock, size: int) -> int:
     one, other = roll(stock.dice, size), roll(stock.dice, size)
-    return one if stock.costs[one] < stock.costs[other] or stock.tune[1] else other
+    return one if stock.costs[one] < stock.costs[other] else other
 
 
 @kernel
@@ -128,7 +131,7 @@ def _move(work: Work, draft: Draft, stock: Stock, side: int) -> None:
         stock.taken[activity] = 0
     draft.spare[0], stock.taken[draft.order[origin]] = draft.order[origin], 1
     carried, position, hole = 1, origin + step, origin
-    passes = 1 + roll(stock.dice, 1 + count // stock.tune[2])
+    passes = 1 + roll(stock.dice, 1 + count // _REACH)
     while passes and 0 <= position < count:
         activity = draft.order[position]
         for link in range(work.first_link[links, activity], work.first_link[links, activity + 1]):
@@ -146,15 +149,13 @@ def _move(work: Work, draft: Draft, stock: Stock, side: int) -> None:
 
 
 @kernel
-def _grow(
-    work: Work, draft: Draft, staff: Staff, seating: Seating, stock: Stock, side: int
-) -> int:
+def _grow(work: Work, draft: Draft, staff: Staff, seating: Seating, stock: Stock, side: int) -> int:
     """Leaves the draft as early as it goes, in order of its starts. Returns its cost."""
     length = choose_and_place(work, draft, side, stock.dice)
     for _ in range(2 - side):
         mirror(draft, length)
         side = 1 - side
-        length = close_up(work, draft, side) if stock.tune[3] else place_all(work, draft, side)
+        length = close_up(work, draft, side) if work.varies else place_all(work, draft, side)
     sort_by_start(draft, length)
     if overspent(work, draft):
         return _UNAFFORDABLE + overspent(work, draft)

@@ -19,7 +19,7 @@ Ints: TypeAlias = NDArray[np.int64]
 
 FORWARD, BACKWARD = 0, 1
 _WORD_BITS = 63
-_MOST_TRADES = 48
+_MOST_TRADES = 160
 """Counting more would slow every schedule. Those left out come to light in staffing."""
 
 
@@ -47,6 +47,8 @@ class Work(NamedTuple):
     budgets: Ints
     needs: Ints
     masters: Ints
+    varies: bool
+    """Whether any use varies over its work."""
 
 
 class Draft(NamedTuple):
@@ -193,6 +195,7 @@ class Encoding:
             budgets=_ints(project.budgets),
             needs=_ints([way.needs for way in ways]).reshape(len(ways), len(project.skills)),
             masters=_ints(project.skill_bits),
+            varies=any(len(row) > 1 for row in rows),
         )
 
 

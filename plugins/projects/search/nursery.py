@@ -1,32 +1,25 @@
-"""One thread's search: ever larger stocks, each bred from varied to uniform."""
-
-from itertools import count
-from time import monotonic
+"""A stock of schedules, and the compiled breeding of it."""
 
 import numpy as np
 
 from ganttry.engine import Study
 from ganttry.engine.kernels import compiled
 from ganttry.engine.tables import Document, Table
-from ganttry.engine.toolkit import Wanted
 
-from ..best import Best
-from ..listing import in_order
 from ..project import Placement, Project, project_of
 from .breeding import Stock, breed
 from .encoding import Encoding
 
-_LARGEST_STOCK = 400
-_SLICE_SECONDS = 0.02
-_seeds = count()
+LARGEST_STOCK = 300
 
 
 class Nursery:
-    def __init__(self, project: Project, seed: int) -> None:
+    def __init__(self, project: Project, seed: tuple[int, ...]) -> None:
+        self._project = project
         self._encoding = encoding = Encoding(project)
         self._draft = encoding.draft()
         self._staff, self._seating = encoding.staff()
-        members, activities = _LARGEST_STOCK + 1, len(project.activities)
+        members, activities = LARGEST_STOCK + 1, len(project.activities)
         self._stock = Stock(
             starts=np.zeros((members, activities), np.int64),
             orders=np.zeros((members, 2, activities), np.int64),
@@ -37,30 +30,49 @@ class Nursery:
             taken=np.zeros(activities, np.int64),
             dice=np.random.default_rng(seed).integers(1, 2**32, size=1),
             founded=np.zeros(1, np.int64),
-            tune=np.array([3, 0, 4, 0]),
         )
-        order = in_order(project, [-tail for tail in project.tails])
-        self._stock.orders[0], self._stock.ways[0] = (order, order[::-1]), self._draft.ways
+        self._size = 0
 
-    def breed(self, size: int, kin: int, children: int) -> None:
-        work = self._encoding.work
-        compiled(breed)(work, self._draft, self._staff, self._seating, self._stock, size, kin, children)
+    def restock(self, size: int, seed: Placement | None) -> None:
+        """Begin again. The first children bred are the founders."""
+        self._size, self._stock.founded[0] = size, 0
+        self._put(0, seed)
 
-    def record(self) -> Placement:
-        stock = self._stock
-        return self._encoding.placement(stock.starts[-1], stock.ways[-1], stock.serves)
+    def adopt(self, placement: Placement) -> None:
+        """Take a schedule from elsewhere in, in place of the worst member."""
+        self._put(int(self._stock.costs[: self._size].argmax()), placement)
 
+    @property
+    def is_founded(self) -> bool:
+        return bool(self._stock.founded[0] == self._size)
 
-def improve(best: Best, wanted: Wanted) -> None:
-    nursery = Nursery(best.project, best.run.seed + next(_seeds))
-    with best.run.compiling():
-        nursery.breed(1, 0, 0)
-    while wanted():
-        nursery.breed(60, 20, 300)
-        if nursery._stock.costs[-1] < best.makespan:
-            best.offer(nursery.record())
+    def spread(self) -> float:
+        """How far apart the members' starts are, in all, on average."""
+        starts = self._stock.starts[: self._size]
+        return float(np.abs(starts[1:] - starts[:-1]).sum() / max(1, self._size - 1))
+
+    def breed(self, children: int, kin: int, to_beat: int) -> Placement | None:
+        """Returns the shortest valid child, if there is one below `to_beat`."""
+        stock, encoding = self._stock, self._encoding
+        stock.costs[-1] = to_beat
+        scratch = self._draft, self._staff, self._seating
+        compiled(breed)(encoding.work, *scratch, stock, self._size, kin, children)
+        if stock.costs[-1] == to_beat:
+            return None
+        return encoding.placement(stock.starts[-1], stock.ways[-1], stock.serves)
+
+    def _put(self, member: int, placement: Placement | None) -> None:
+        stock, work = self._stock, self._encoding.work
+        if placement is None:
+            starts, ways = np.array(self._project.heads), work.first_way[:-1]
+            ends = starts + [activity.shortest for activity in self._project.activities]
+        else:
+            starts, ways = np.array(placement.starts), self._encoding.ways(placement.ways)
+            ends = starts + work.duration[ways]
+        stock.starts[member], stock.ways[member], stock.costs[member] = starts, ways, ends.max()
+        stock.orders[member] = starts.argsort(kind="stable"), ends.argsort(kind="stable")[::-1]
 
 
 def compile_kernels() -> None:
     routes = Table.of("Routes", ("route", "step", "duration"), [("A", 1, 1)])
-    Nursery(project_of(Study.of(Document((routes,))).plan), 0).breed(1, 0, 0)
+    Nursery(project_of(Study.of(Document((routes,))).plan), (0,)).breed(0, 0, 0)

@@ -127,7 +127,9 @@ def fit(work: Work, draft: Draft, side: int, way: int, start: int) -> int:
         if rows == 1:
             fitted = _fit_even(free, guards, demand[row], duration, start)
         else:
-            fitted = _fit_profile(free, guards, demand[row : row + rows], work.peak[side, way], start)
+            fitted = _fit_profile(
+                free, guards, demand[row : row + rows], work.peak[side, way], start
+            )
         agreed = agreed + 1 if fitted == start else 1
         word, start = word + 1 if word + 1 < words else 0, fitted
     return start
