@@ -193,7 +193,7 @@ class Progress:
     remaining: int = 0
     alternative: int | None = None
 
-    def allows(self, mode: Mode) -> bool:
+    def _allows(self, mode: Mode) -> bool:
         return mode.machine == self.machine and self.alternative in (None, mode.alternative)
 
 
@@ -242,7 +242,7 @@ class ShopPlan:
             if left and progress.finished is not None:
                 modes = self.operations[key].modes
                 stated = [m for m in modes if progress.alternative in (None, m.alternative)]
-                for budget, amount in next(filter(progress.allows, stated), stated[0]).spends:
+                for budget, amount in next(filter(progress._allows, stated), stated[0]).spends:
                     left[budget] -= amount
         return left
 
@@ -254,4 +254,4 @@ class ShopPlan:
             return modes
         if progress.finished is not None:
             return ()
-        return tuple(m.rest(progress.remaining) for m in modes if progress.allows(m))
+        return tuple(m.rest(progress.remaining) for m in modes if progress._allows(m))

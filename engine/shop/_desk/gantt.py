@@ -67,7 +67,7 @@ class Painter:
             return " · ".join(filter(None, (key.step, pieces[0].machine)))
         mode = mode_taken(self._plan, pieces)
         needs = (crew_in_words(mode), uses_in_words(mode)) if mode else ()
-        return " · ".join(filter(None, needs))
+        return " · ".join(filter(None, needs)).replace(", ", " · ")
 
     def bars(self, view: str, keys: Iterable[Key]) -> Iterator[Bar]:
         for key in keys:

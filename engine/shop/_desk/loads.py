@@ -76,7 +76,7 @@ def mode_taken(plan: ShopPlan, pieces: list[Piece]) -> Mode | None:
     """What an operation's pieces stand for, or what Progress says."""
     operation, progress = plan.operations.get(pieces[0].key), plan.progress.get(pieces[0].key)
     modes = operation.modes if operation else ()
-    return mode_of([*filter(progress.allows, modes)] if progress else modes, pieces)
+    return mode_of([*filter(progress._allows, modes)] if progress else modes, pieces)
 
 
 def utilisation(busy: int, calendars: Iterable[Calendar], extent: Span) -> float:

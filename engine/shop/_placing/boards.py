@@ -39,11 +39,11 @@ def empty_board(encoding: Encoding, roominess: int = 1) -> Board:
             node.previous, node.next = len(bookings) + offset - 1, len(bookings) + offset + 1
         cursors.append(len(bookings) + 1)
         bookings += nodes
-    totals = Totals(used=len(bookings))
+    holds = sum(order.last_hold - order.first_hold for order in shop.orders)
+    totals = Totals(used=len(bookings), pool_claims=holds)
     seats = [way.last_seat - way.first_seat for way in shop.ways]
-    usual = sum(
-        2 + 3 * seats[task.first_way] for task in shop.tasks if task.first_way < task.last_way
-    )
+    firsts = (task.first_way for task in shop.tasks if task.first_way < task.last_way)
+    usual = 3 * holds + sum(2 + 3 * seats[w] + 6 * len(encoding.modes[w].uses) for w in firsts)
     spare = roominess * (usual + len(shop.needs) + 4 * len(shop.lanes) + 200)
     claims = roominess * 32 * (2 + max(seats, default=0))
     most_ways = max((task.last_way - task.first_way for task in shop.tasks), default=0)

@@ -12,7 +12,7 @@ from .timeline import allocate, link_before, release, seek, unlink
 def commit(shop: Shop, board: Board, trial: Trial) -> bool:
     """Book what a trial claims, unless the board has run out of room."""
     totals = board.totals[0]
-    room = len(board.bookings) - totals.used + totals.freed_count
+    room = len(board.bookings) - totals.used + totals.freed_count - 2 * totals.pool_claims
     if room < 3 * (trial.last_claim - trial.first_claim) + 4 * len(shop.lanes):
         totals.overflow = 1
         return False
@@ -21,6 +21,7 @@ def commit(shop: Shop, board: Board, trial: Trial) -> bool:
         entry = board.claims[index]
         node = allocate(board, entry.start, entry.end, entry.lane, entry.value)
         board.bookings[node].task, board.bookings[node].sibling = trial.task, chain
+        totals.pool_claims += entry.lane >= shop.first_pool
         chain = node
     put_back(shop, board, trial.task, trial.way, trial.start, trial.end, chain)
     return True
@@ -98,8 +99,9 @@ def lift(shop: Shop, board: Board, task: int) -> int:
 
 
 @kernel
-def discard(board: Board, chain: int) -> None:
+def discard(shop: Shop, board: Board, chain: int) -> None:
     while chain != NONE:
+        board.totals[0].pool_claims -= board.bookings[chain].lane >= shop.first_pool
         release(board, chain)
         chain = board.bookings[chain].sibling
 

@@ -10,12 +10,10 @@ from .records import Board, Shop
 
 @kernel
 def can_afford(shop: Shop, board: Board, task: int, way: int) -> bool:
-    budget, budgets = 0, len(board.funds)
-    while budget < budgets and _extra(shop, board, task, way, budget) <= max(
-        0, board.funds[budget]
-    ):
-        budget += 1
-    return budget == budgets
+    is_covered = True
+    for budget in range(len(board.funds)):
+        is_covered &= _extra(shop, board, task, way, budget) <= max(0, board.funds[budget])
+    return is_covered
 
 
 @kernel

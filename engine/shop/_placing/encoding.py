@@ -102,7 +102,7 @@ class Encoding:
             )
             self._families[machine.name] = {family: index for index, family in enumerate(names)}
         for key, progress in sorted(plan.progress.items(), key=lambda item: item[1].started):
-            modes = (m for m in plan.operations[key].modes if progress.allows(m))
+            modes = (m for m in plan.operations[key].modes if progress._allows(m))
             if (mode := next(modes, None)) and mode.machine and mode.family:
                 shop.lanes[self.machine_lanes[mode.machine]].family = self._family(mode)
 

@@ -103,7 +103,7 @@ class Machinery:
             evaluate(shop, board, annealing.best)
             for task in tasks:
                 if not is_fixed(shop, task):
-                    discard(board, lift(shop, board, task))
+                    discard(shop, board, lift(shop, board, task))
             base = board_as_arrays(board)
         return Boards(base, *(Board(*(part.copy() for part in best)) for _ in range(3)))
 

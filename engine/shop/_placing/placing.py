@@ -28,7 +28,7 @@ def keep_ties(shop: Shop, board: Board, job: int) -> None:
                 shop, board, task
             )
             if board.spots[task].kicked:
-                discard(board, lift(shop, board, task))
+                discard(shop, board, lift(shop, board, task))
         for task in range(first, order.last_task):
             if board.spots[task].kicked:
                 place(shop, board, task, ready_time(shop, board, task), NEVER)

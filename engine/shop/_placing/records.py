@@ -286,6 +286,9 @@ class Totals:
     """Bookings from this one on have never been used."""
     freed: int = NONE
     freed_count: int = 0
+    pool_claims: int = 0
+    """Bookings and holds of pools, lifted or not. Room is kept for the two levels that each can
+    add, since lifting and putting back cannot be refused."""
     overflow: int = 0
     """Set when a task was left out for want of room in the arrays."""
     lifts: int = 0

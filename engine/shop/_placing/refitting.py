@@ -32,7 +32,7 @@ def refit(
     is_kept = not board.totals[0].overflow and accepts(annealing, heat)
     for index in range(count):
         spare = lifted[index].chain if is_kept else lift(shop, board, lifted[index].task)
-        discard(board, NONE if lifted[index].is_back else spare)
+        discard(shop, board, NONE if lifted[index].is_back else spare)
     for index in range(0 if is_kept else count):
         was = lifted[index]
         if was.way != NONE:

@@ -158,10 +158,10 @@ def _advance(space: Workspace, tasks: list[int]) -> bool:
     is_gain = min(gains) >= 0 and any(spots[t].end < end for t, _, _, end, _ in was)
     if is_gain and _keeps_ties(space, tasks) and not board.totals[0].overflow:
         for *_, chain in was:
-            discard(board, chain)
+            discard(shop, board, chain)
         return True
     for task in tasks:
-        discard(board, space.slate.lift(task))
+        discard(shop, board, space.slate.lift(task))
     for old in was:
         put_back(shop, board, *old)
     board.totals[0].overflow = 0

@@ -10,6 +10,7 @@ from ganttry.plugins.jobshop.full.solvers import CpSat, TimeIndexed
 from ganttry.resources import FOLDER
 from support import broken_rules, built, document, errors, perform, searched, study
 from support.hearing import hear
+from support.random_plans import random_study
 
 ROUTES = """
     route, step, duration, spends
@@ -177,3 +178,27 @@ def test_repair_after_a_budget_is_cut():
     made = adopt(made.document.with_tables(cut))
     assert not made.valid
     assert made.with_schedule(made.desk.repair().schedule).valid
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_budgets_hold_beside_every_other_rule(seed):
+    dice, made = random.Random(seed), random_study(seed, hard=False)
+    routes, prices = made.document.get("Routes"), {}
+    rows = [(*row, dice.randint(0, 9)) for row in routes.rows]
+    for route, step, *_, price in rows:
+        prices.setdefault((route, step), []).append(price)
+    priced = [(*row, f"Money: {price}") for *row, price in rows]
+    size = sum(map(min, prices.values())) + 3
+    made = adopt(
+        made.document.with_tables(
+            Table.of("Routes", (*routes.columns, "spends"), priced),
+            Table.of("Budgets", ("budget", "size"), [("Money", size)]),
+        )
+    )
+    made = searched(made, 0.03)
+    assert made.valid
+    for key in made.plan.operations:
+        first = made.schedule.work[key][0]
+        row = dice.choice(sorted(made.desk.targets("Machines", key, first.machine or "No machine")))
+        proposal = made.desk.drag(Drag("Machines", key, first.start + 3, row, row))
+        assert proposal.refusal or made.with_schedule(proposal.schedule).valid

@@ -1,9 +1,11 @@
+import random
+
 import pytest
 
 from ganttry.engine import Drag
 from ganttry.engine.shop import Key, Search
 from ganttry.engine.shop._placing import slate
-from support import broken_rules, spans, study
+from support import broken_rules, built, spans, study
 
 
 @pytest.fixture(autouse=True, params=["compiled", "plain Python"])
@@ -132,3 +134,15 @@ def test_in_the_worker_view_a_drag_changes_the_crew():
     after = made.accept(made.desk.drag(Drag("Workers", key, 0, "Bo", "Ann")))
     assert after.schedule.work[key][0].crew == (("Bo", "Weld"),)
     assert made.desk.drag(Drag("Workers", key, 0, "Cy", "Ann")).refusal.startswith("Cy lacks")
+
+
+def test_many_long_profiles_leave_room_on_the_board_for_a_repair():
+    dice = random.Random(0)
+    profiles = (", ".join(f"{dice.randint(1, 9)} for 1" for _ in range(12)) for _ in range(30))
+    rows = [f'J{job}, 1, 12,"Labour: {profile}"' for job, profile in enumerate(profiles)]
+    routes = "\n".join(["route, step, duration, uses", *rows])
+    made = built(study(Routes=routes, Pools="pool, size\nLabour, 12"))
+    for job in range(4):
+        proposal = made.desk.drag(Drag("Jobs", Key(f"J{job}", "1"), 5 * job + 1, "", ""))
+        made = made.with_schedule(proposal.schedule)
+        assert made.valid
