@@ -38,7 +38,8 @@ class Card(QPushButton):
         self.setAccessibleName(title)
         self.setToolTip("" if icon else detail)
         pictures = [QLabel(pixmap=icon.pixmap(26))] if icon else []
-        lines = [label(title, bold=True), label(detail, tone="muted", wrap=bool(icon))]
+        lines = [label(title, bold=True)]
+        lines.append(label(detail, tone="muted", scale=1 if icon else 0.92, wrap=bool(icon)))
         for line in lines:
             line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         words = fill(QVBoxLayout(), [None, *lines, None], gap=2)

@@ -21,7 +21,7 @@ _MARGIN = 10
 def names_width(rows: Sequence[Row], metrics: QFontMetrics) -> int:
     names = max((metrics.horizontalAdvance(row.name) for row in rows), default=0)
     notes = max((metrics.horizontalAdvance(row.note) for row in rows), default=0)
-    return min(260, max(100, names + notes + 3 * _MARGIN + 4))
+    return min(260, max(120, names + notes + 3 * _MARGIN + 4))
 
 
 def paint_time(painter: QPainter, box: QRectF, frame: Frame, ticks: Ticks) -> None:

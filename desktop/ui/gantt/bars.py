@@ -146,7 +146,7 @@ def _paint_labels(
 def _spellings(label: str, font_name: str) -> list[tuple[QStaticText, float]]:
     """A label and its shorter forms, with their widths: `WO-41 / Saw`, `WO-41`, `41`."""
     name = re.split(" [·/] ", label)[0]
-    number = re.findall(r"^[^\W\d]+[ -]?(\d+)$", name) or name.split()[:1]
+    number = re.findall(r"^[^\W\d]+[ -]?(\d+(?:-\d+)?)$", name) or re.findall(r"^[^\s:,]+", name)
     return [lettered(spelling, font_name) for spelling in dict.fromkeys([label, name, *number])]
 
 
