@@ -73,7 +73,7 @@ def _alternative(plan: ShopPlan, pieces: list[Piece]) -> int | None:
     """The one that the pieces stand for, if their machine leaves it open."""
     modes = [mode for mode in plan.modes_left(pieces[0].key) if mode.machine == pieces[0].machine]
     mode = mode_of(modes, pieces[-1:] if pieces[-1].alternative else pieces) if modes[1:] else None
-    return mode and mode.alternative
+    return mode.alternative if mode else None
 
 
 def _with_jobs_listed(document: Document, plan: ShopPlan) -> Document:

@@ -38,7 +38,8 @@ def with_alternatives(plan: ShopPlan, schedule: Schedule) -> Schedule:
 
 def _fitting(plan: ShopPlan, key: Key, pieces: Sequence[Piece]) -> list[Mode]:
     worked = sum(piece.end - piece.start for piece in pieces)
-    crew = max((Counter(skill for _, skill in piece.crew) for piece in pieces), key=len, default={})
+    fullest = max((piece.crew for piece in pieces), key=len, default=())
+    crew = Counter(skill for _, skill in fullest)
     return [
         mode
         for mode in (plan.modes_left(key) if pieces else ())

@@ -113,7 +113,7 @@ def test_tooltips_tell_of_a_cell_and_of_the_cover(roster):
     assert "A / Turn" in roster.tooltip(roster.canvas.viewport(), roster.middle(str(ADA_EARLY)))
     first_line = QPoint(roster.point("Ada", EARLY + 0.5).x(), 10)
     words = roster.tooltip(roster.space.schedule.chart.cover, first_line)
-    assert words.split() == ["Turning,", "Early", "0", "Present", "1", "Wanted", "1"]
+    assert words.split() == ["Turning,", "Early", "0–8", "Present", "1", "Wanted", "1"]
 
 
 def test_a_selected_shift_lights_up_its_work_in_another_view(roster):
