@@ -1,0 +1,1 @@
+"""Trains on single and double track: the rail plan, its solvers and GTFS."""

@@ -1,0 +1,101 @@
+"""The rail plan and its timetable: typed, immutable, and in ticks of the plan's clock."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ganttry.engine import Number, Objective
+from ganttry.engine.tables import Clock
+
+
+class Station(NamedTuple):
+    """A train takes one of the `tracks` from its arrival to its departure, both instants included,
+    except at its own two ends. None is unlimited."""
+
+    name: str
+    km: float | None = None
+    tracks: int | None = None
+
+
+class Section(NamedTuple):
+    """One track holds one train, and two hold one in each direction. A train that is on it over
+    `[departure, arrival)` keeps others off until `arrival + headway`.
+
+    No train is on it during a closure. `run_times` are by class, where they differ.
+    """
+
+    ends: tuple[str, str]
+    tracks: int
+    run_time: int
+    headway: int = 0
+    closures: tuple[tuple[int, int], ...] = ()
+    run_times: Mapping[str, int] = {}
+
+    def __str__(self) -> str:
+        return "–".join(self.ends)
+
+
+class Leg(NamedTuple):
+    """A train's way over one section, which takes exactly `run_time`: it waits only in stations.
+
+    It leaves `origin` at least `dwell` after its arrival there, not before `earliest`, and at
+    `pinned` if that is set. `section` is a key of the plan's sections.
+    """
+
+    origin: str
+    destination: str
+    section: tuple[str, str]
+    run_time: int
+    dwell: int = 0
+    earliest: int = 0
+    pinned: int | None = None
+
+
+@dataclass(frozen=True)
+class Train:
+    """It has at least one leg, and comes to no station twice."""
+
+    name: str
+    legs: tuple[Leg, ...]
+    category: str = ""
+    """Its class."""
+    due: int | None = None
+    weight: Number = 1
+
+    @property
+    def stations(self) -> tuple[str, ...]:
+        return (self.legs[0].origin, *(leg.destination for leg in self.legs))
+
+
+@dataclass(frozen=True)
+class RailPlan:
+    """Its measures are `makespan`, the last arrival, and `tardiness`, weight times time late."""
+
+    name: str
+    clock: Clock
+    objective: Objective
+    stations: Mapping[str, Station]
+    sections: Mapping[tuple[str, str], Section]
+    """By their `ends`."""
+    trains: Mapping[str, Train] = field(default_factory=dict)
+
+
+class Call(NamedTuple):
+    """A train at a station. It has no arrival at its origin, and no departure at its end."""
+
+    station: str
+    arrival: int | None
+    departure: int | None
+
+
+@dataclass(frozen=True)
+class Timetable:
+    """Each train's calls, in the order in which it makes them."""
+
+    calls: Mapping[str, tuple[Call, ...]]
+
+
+def calls_of(train: Train, departures: Sequence[int]) -> tuple[Call, ...]:
+    """The calls of a train that sets out on each of its legs at these times."""
+    arrivals = [time + leg.run_time for time, leg in zip(departures, train.legs, strict=True)]
+    return tuple(map(Call, train.stations, [None, *arrivals], [*departures, None]))
