@@ -36,7 +36,8 @@ class Crews:
     def _form_crew(
         self, model: cp_model.CpModel, activity: int, needs: dict[int, cp_model.LinearExprT]
     ) -> None:
-        serving, sizes = {}, []
+        serving: dict[tuple[frozenset[int], int], cp_model.IntVar] = {}
+        sizes = []
         for background, people in self.peers.items():
             counts = {
                 (background, skill): model.new_int_var(0, len(people), "")

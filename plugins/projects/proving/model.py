@@ -21,12 +21,13 @@ class Model:
         self.cp = cp = cp_model.CpModel()
         self.makespan = cp.new_int_var(least, most, "")
         self.starts: list[cp_model.IntVar] = []
+        self.ends: list[cp_model.LinearExprT] = []
         self.chosen: list[list[cp_model.IntVar]] = []
         self.spans: list[cp_model.IntervalVar] = []
         self._orders: dict[tuple[int, int], cp_model.IntVar] = {}
         for index, (head, tail) in enumerate(zip(*windows, strict=True)):
             self._add_activity(index, head, most - tail)
-            cp.add(self.spans[index].end_expr() + tail <= self.makespan)
+            cp.add(self.ends[index] + tail <= self.makespan)
         cp.minimize(self.makespan)
 
     def _add_activity(self, index: int, earliest: int, due: int) -> None:
@@ -38,9 +39,11 @@ class Model:
         duration = self._amount(index, lambda way: way.duration)
         if isinstance(duration, int):
             self.spans.append(cp.new_fixed_size_interval_var(start, duration, ""))
+            self.ends.append(start + duration)
         else:
             end = cp.new_int_var(earliest + activity.shortest, due, "")
             self.spans.append(cp.new_interval_var(start, duration, end, ""))
+            self.ends.append(end)
 
     def _amount(self, index: int, of: Callable[[Way], int]) -> cp_model.IntVar | int:
         """What the activity's chosen way has."""
@@ -55,7 +58,7 @@ class Model:
     def keep_order(self) -> None:
         for start, activity in zip(self.starts, self.project.activities, strict=True):
             for earlier, wait in activity.after:
-                self.cp.add(start >= self.spans[earlier].end_expr() + wait)
+                self.cp.add(start >= self.ends[earlier] + wait)
 
     def keep_budgets(self) -> None:
         ways = [way for activity in self.project.activities for way in activity.ways]
@@ -108,7 +111,7 @@ class Model:
     def _precedes(self, one: int, other: int) -> cp_model.IntVar:
         if (one, other) not in self._orders:
             self._orders[one, other] = precedes = self.cp.new_bool_var("")
-            end, start = self.spans[one].end_expr(), self.starts[other]
+            end, start = self.ends[one], self.starts[other]
             self.cp.add(end <= start).only_enforce_if(precedes)
             self.cp.add(end > start).only_enforce_if(~precedes)
         return self._orders[one, other]

@@ -26,7 +26,7 @@ _USEFUL_PRICES = 0.9
 """Prices that prove less than this part of the known bound do not help the model."""
 _PATIENCE_SECONDS = 2.0
 _FIRST_LOOK_SECONDS = 2.0
-_SWEEP_SHARE = 0.4
+_SWEEP_SHARE = 0.5
 _SWEEP_GAP = 0.05
 """The sweep has little chance where the bound is further than this from the best makespan."""
 

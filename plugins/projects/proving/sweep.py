@@ -13,7 +13,7 @@ from ..project import Project
 from .limits import Limit, Limits
 
 _MOST_ACTIVITIES = 36
-_MOST_SITUATIONS = 1_000_000
+_MOST_SITUATIONS = 1_500_000
 _MOST_CHOICES = 1000
 _SITUATIONS_BETWEEN_LOOKS = 100
 
@@ -47,6 +47,7 @@ class Sweep:
         self.ancestors = limits.project.ancestors
         self.durations = [activity.shortest for activity in limits.project.activities]
         self.chains = [lasts + tail for lasts, tail in zip(self.durations, tails, strict=True)]
+        self.time_bits = max(self.durations, default=0).bit_length()
         self.pace, self.prices = priced
         self.apart = [sum(1 << n for n, flag in enumerate(row) if flag) for row in limits.apart]
         self.takes = [0] * len(tails)
@@ -57,7 +58,7 @@ class Sweep:
             self.unloaded |= (top - 1 - size) << shift
             self.exceeded |= top << shift
         self.starts = [0] * len(tails)
-        self.seen: dict[tuple[int, int, Running], int] = {}
+        self.seen: dict[int, int] = {}
         self.ready: dict[int, list[int]] = {}
 
     def bound(
@@ -79,7 +80,7 @@ class Sweep:
             self.ceiling = now
             self.found(list(self.starts))
             return
-        if not self._is_new(now, (done, late, running)):
+        if not self._is_new(now, self._situation(done, late, running)):
             return
         busy = sum(1 << n for _, n in running)
         waiting = [n for n in self._ready(done) if not busy >> n & 1]
@@ -99,7 +100,13 @@ class Sweep:
             still = tuple(sorted((time - step, n) for time, n in going if time > step))
             self._visit(now + step, done | ended, still, sum(1 << n for n in passed_over), left)
 
-    def _is_new(self, now: int, situation: tuple[int, int, Running]) -> bool:
+    def _situation(self, done: int, late: int, running: Running) -> int:
+        """As one number, since very many are kept."""
+        count = len(self.starts)
+        times = sum(time << n * self.time_bits for time, n in running)
+        return (times << count | late) << count | done
+
+    def _is_new(self, now: int, situation: int) -> bool:
         if self.seen.get(situation, now + 1) <= now:
             return False
         if not len(self.seen) % _SITUATIONS_BETWEEN_LOOKS:
