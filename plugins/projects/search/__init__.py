@@ -1,7 +1,8 @@
 """The compiled search for projects: priority lists, bred and pulled tight from both ends.
 
-It has a builder of its own, which knows no calendars or changeovers and so makes schedules many
-times as fast as the shop's. numba loads only when the search is first asked for.
+It has a builder of its own, which knows no calendars or changeovers and can also build backwards.
+In the same time, the shop's search ends with longer projects (`benchmarks/project_methods.py`).
+numba loads only when the search is first asked for.
 """
 
 from ganttry.engine.toolkit import Wanted
