@@ -15,7 +15,7 @@ import typer
 
 from ganttry import engine
 from ganttry.engine import InputError, Problem, Status, Study
-from ganttry.engine._files import writer_for
+from ganttry.engine._files import Opening, writer_for
 from ganttry.engine._registry import installed
 from ganttry.engine.tables._names import with_settings
 from ganttry.resources import EXAMPLES
@@ -33,7 +33,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-_PLAN_HELP = "A document, workbook, CSV file, folder of CSV tables or benchmark file."
+_PLAN_HELP = "A document, workbook, CSV file, folder of CSV tables, GTFS feed or benchmark file."
 _OUT_HELP = "Where to save. The suffix picks the format; none gives a folder of CSV tables."
 Plan = Annotated[Path, typer.Argument(help=_PLAN_HELP, show_default=False)]
 AnyPlan = Annotated[Path | None, typer.Argument(help=_PLAN_HELP, show_default=False)]
@@ -42,7 +42,11 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and no
 DateOrder = Annotated[str | None, typer.Option(help="day-first or month-first, for 03/04/2027.")]
 Settings = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="NAME=VALUE", help="Add or replace a row of Settings."),
+    typer.Option(
+        "--set",
+        metavar="NAME=VALUE",
+        help="A row of Settings, or a choice such as a GTFS feed's date.",
+    ),
 ]
 
 
@@ -188,7 +192,9 @@ def _load(path: Path, date_order: str | None, settings: list[str] | None) -> Stu
         if not equals:
             raise InputError(f'--set {setting}: write it like --set "objective=makespan".')
         values[name.strip()] = value.strip()
-    study = engine.adopt(with_settings(engine.read(path), values))
+    opening = Opening(path)
+    answers = {name: values.pop(name) for name in list(values) if opening.question(name)}
+    study = engine.adopt(with_settings(opening.read(answers), values))
     if errors := [fault for fault in study.faults if not fault.warning]:
         hints = [f for f in study.faults if f.warning and f.place and f.place.row is None]
         raise InputError(*(replace(e, text=f"{path.name}: {e}") for e in errors), *hints)

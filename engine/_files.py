@@ -3,6 +3,8 @@
 import os
 import shutil
 import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from ._formats import Format, Source
@@ -12,20 +14,55 @@ from ._study import Study
 from .tables import Document
 
 
-def read(path: str | os.PathLike[str]) -> Document:
-    """The tables in a file or folder, as they are. The content decides the format."""
-    registry = installed()
-    source = Source(Path(path), tuple(spec for kind in registry.kinds for spec in kind.tables))
-    try:
-        if not source.path.is_dir() and not source.data.strip():
-            raise InputError(f"{source.path.name}: the file is empty.")
-        for format_ in sorted(registry.formats, key=lambda format_: format_.fallback):
-            if format_.recognises(source):
-                return format_.read(source)
-    except OSError as error:
-        raise InputError(f"{error.filename or path}: {_cause(error)}") from error
-    names = ", ".join(format_.name for format_ in registry.formats)
+class Opening:
+    """A file or folder whose format is known, and whose `questions` may now be answered."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        specs = tuple(spec for kind in installed().kinds for spec in kind.tables)
+        self._source = Source(Path(path), specs)
+        with self._reading():
+            self._format = _format_of(self._source)
+            self.questions = self._format.questions(self._source)
+
+    def question(self, name: str) -> str | None:
+        """The question that a name stands for, whatever its case and spacing."""
+        return next((column.name for column, _ in self.questions if column.is_called(name)), None)
+
+    def read(self, answers: Mapping[str, str]) -> Document:
+        for name in answers:
+            if self.question(name) is None:
+                asked = ", ".join(column.name for column, _ in self.questions) or "nothing"
+                raise InputError(f'{self._source.path.name}: it asks for {asked}, not "{name}".')
+        given = {name: text.strip() for name, text in answers.items() if text.strip()}
+        self._source.answers = {self.question(name) or name: given[name] for name in given}
+        with self._reading():
+            return self._format.read(self._source)
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise InputError(f"{error.filename or self._source.path}: {_cause(error)}") from error
+
+
+def _format_of(source: Source) -> Format:
+    formats = installed().formats
+    if not source.path.is_dir() and not source.data.strip():
+        raise InputError(f"{source.path.name}: the file is empty.")
+    for format_ in sorted(formats, key=lambda format_: format_.fallback):
+        if format_.recognises(source):
+            return format_
+    names = ", ".join(format_.name for format_ in formats)
     raise InputError(f"{source.path.name}: this is in none of the formats known: {names}.")
+
+
+def read(path: str | os.PathLike[str], *, answers: Mapping[str, str] | None = None) -> Document:
+    """The tables in a file or folder, as they are. The content decides the format.
+
+    `answers` are to that format's questions, such as the `date` to take from a GTFS feed.
+    """
+    return Opening(path).read(answers or {})
 
 
 def adopt(document: Document) -> Study:
@@ -34,9 +71,9 @@ def adopt(document: Document) -> Study:
     return Study.of(kind.adopt(document), kind)
 
 
-def load(path: str | os.PathLike[str]) -> Study:
+def load(path: str | os.PathLike[str], *, answers: Mapping[str, str] | None = None) -> Study:
     """Open a plan. Raises InputError with every error in it; warnings stay in `faults`."""
-    study = adopt(read(path))
+    study = adopt(read(path, answers=answers))
     if errors := [fault for fault in study.faults if not fault.warning]:
         raise InputError(*errors)
     return study

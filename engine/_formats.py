@@ -1,11 +1,12 @@
 """File formats: each turns a file into tables, tables into a file, or both."""
 
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ._problems import InputError
-from .tables import Document, TableSpec
+from .tables import Column, Document, TableSpec
 from .tables._text import decode
 
 if TYPE_CHECKING:
@@ -19,6 +20,8 @@ class Source:
         self.path = path
         self.specs = specs
         """The tables that the installed kinds know, which tell a header from a title."""
+        self.answers: Mapping[str, str] = {}
+        """To the format's `questions`, by name. Any of them may be missing."""
 
     @cached_property
     def data(self) -> bytes:
@@ -46,6 +49,10 @@ class Format:
     def recognises(self, source: Source) -> bool:
         """Whether the content is meant to be in this format, even if it is damaged."""
         return False
+
+    def questions(self, source: Source) -> Sequence[tuple[Column, str]]:
+        """What to ask before reading, such as which day of many, each with its default text."""
+        return ()
 
     def read(self, source: Source) -> Document:
         """The file as tables. Raises InputError with the place and the cause."""

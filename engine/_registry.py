@@ -61,10 +61,13 @@ def installed() -> Registry:
 
 
 def kind_of(document: Document) -> Kind[Any, Any]:
-    """The kind of plan that the tables hold."""
-    for kind in installed().kinds:
-        if kind.claims(document):
-            return kind
+    """The kind of plan that the tables hold: of several claimants, the one that knows most."""
+
+    def known(kind: Kind[Any, Any]) -> int:
+        return sum(any(spec.is_called(table.name) for spec in kind.tables) for table in document)
+
+    if claimants := [kind for kind in installed().kinds if kind.claims(document)]:
+        return max(claimants, key=known)
     found = "; ".join(f"{table.name} ({', '.join(table.columns[:8])})" for table in document)
     raise InputError(
         "No plan was found. A shop plan needs a Routes table, or one table with the columns "

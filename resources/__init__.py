@@ -44,5 +44,10 @@ EXAMPLES = (
         ("batch-plant", "Batch plant", "Batches whose need for labour rises and falls"),
         ("montoya-example", "Web site", "Four activities for four people, from Montoya"),
     ),
+    *_group(
+        "Other plans",
+        ("branch-line", "Branch line", "48 trains in a day, mostly on single track"),
+        ("harbering-example", "Single track", "Two trains each way, from Harbering"),
+    ),
 )
 """The first one opens a new installation. Those of one group stand together."""

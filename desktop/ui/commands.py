@@ -1,12 +1,13 @@
 """The desk's commands: their menus, shortcuts and forms, and carrying them out."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import groupby
 
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QMenu, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMenu
 
 from ganttry.engine import Command, Focus, InputError, Proposal, Study
 from ganttry.engine.tables import Column
@@ -16,43 +17,10 @@ from ..open_plan import OpenPlan
 from ..sheet import is_dated
 from .dialogs import ask
 from .entries import Entry
+from .form import Form
 from .notice import Notice
-from .parts import action, fill, label, literal
+from .parts import action, literal
 from .schedule_page import SchedulePage
-from .tables.editor import ValueEditor
-
-
-class Form(QDialog):
-    """Asks for a command's fields, showing what was wrong with the last answers."""
-
-    def __init__(
-        self, parent: QWidget, study: Study, command: Command, typed: Mapping[str, str], fault: str
-    ) -> None:
-        title = command.title.rstrip("….")
-        super().__init__(parent)
-        self.setWindowTitle(title)
-        self.setMinimumWidth(440)
-        dated = is_dated(study.kind, study.document)
-        self.editors: dict[str, ValueEditor] = {}
-        rows = QFormLayout(verticalSpacing=4, horizontalSpacing=14)
-        for column, opening in command.fields:
-            self.editors[column.name] = editor = ValueEditor(column, _choices(study, column), dated)
-            editor.setText(typed.get(column.name, opening))
-            rows.addRow(label(column.name.capitalize()), editor)
-            if column.help:
-                rows.addRow("", label(column.help, tone="muted", scale=0.9, wrap=True))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("OK", QDialogButtonBox.ButtonRole.AcceptRole).setObjectName("primary")
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        faults = [label(fault, tone="danger", wrap=True)] if fault else []
-        heading = label(title, scale=1.2, bold=True, wrap=True)
-        fill(QVBoxLayout(self), [heading, rows, *faults, buttons], margin=18, gap=12)
-
-    def answers(self) -> dict[str, str] | None:
-        accepted = self.exec()
-        self.deleteLater()
-        return {name: editor.text() for name, editor in self.editors.items()} if accepted else None
 
 
 class Commands(QObject):
@@ -97,8 +65,8 @@ class Commands(QObject):
         self, command: Command, typed: Mapping[str, str] | None = None, fault: str = ""
     ) -> None:
         study = self._plan.study
-        form = partial(Form, self._page, study, command, typed or {}, fault)
-        if (answers := form().answers() if command.fields else {}) is not None:
+        answers = self._ask(study, command, typed or {}, fault) if command.fields else {}
+        if answers is not None:
             self._notice.say(f"{command.title.rstrip('….')}…")
             self._plan.background.submit(
                 "command",
@@ -106,6 +74,16 @@ class Commands(QObject):
                 partial(self._performed, study, command),
                 partial(self._failed, study, command, answers),
             )
+
+    def _ask(
+        self, study: Study, command: Command, typed: Mapping[str, str], fault: str
+    ) -> dict[str, str] | None:
+        fields = [
+            (replace(column, choices=_choices(study, column)), typed.get(column.name, opening))
+            for column, opening in command.fields
+        ]
+        dated = is_dated(study.kind, study.document)
+        return Form(self._page, command.title.rstrip("…."), fields, fault, dated=dated).answers()
 
     def _offered(self, focus: Focus) -> Sequence[Command]:
         return () if self._plan.locked else self._plan.study.desk.commands(focus)
@@ -164,8 +142,8 @@ def _lines(proposal: Proposal) -> list[Entry]:
     return [Entry(change.text) for change in proposal.changes]
 
 
-def _choices(study: Study, column: Column) -> list[str]:
+def _choices(study: Study, column: Column) -> tuple[str, ...]:
     names = (
         name for sort in column.refers for name in defined(study.document, study.kind.tables, sort)
     )
-    return list(dict.fromkeys([*column.choices, *names]))
+    return tuple(dict.fromkeys([*column.choices, *names]))

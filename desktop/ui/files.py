@@ -8,7 +8,8 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from ganttry.engine import InputError, Kind, Problem, Study, adopt, read, save
+from ganttry.engine import InputError, Kind, Problem, Study, adopt, save
+from ganttry.engine._files import Opening
 from ganttry.engine._registry import installed
 from ganttry.engine.tables import Document
 from ganttry.resources import EXAMPLES
@@ -18,6 +19,7 @@ from ..open_plan import SUFFIX, OpenPlan
 from ..preferences import Preferences
 from .dialogs import ask
 from .entries import problem_entries
+from .form import Form
 from .import_dialog import ImportDialog
 from .notice import Notice
 
@@ -51,7 +53,7 @@ class Files(QObject):
             self.open(Path(name), match=match)
 
     def choose_folder(self) -> None:
-        title = "Open a folder of CSV tables"
+        title = "Open a folder of CSV tables, or a GTFS feed"
         if name := QFileDialog.getExistingDirectory(self._window, title, self._folder):
             self.open(Path(name))
 
@@ -60,9 +62,11 @@ class Files(QObject):
         if not self.may_leave():
             return
         try:
-            document = read(path)
+            document = self._read(path)
         except InputError as error:
             self._refuse(path, error.problems)
+            return
+        if document is None:
             return
         study = self._matched(path, document) if match else self._adopted(path, document)
         if study is None:
@@ -128,6 +132,19 @@ class Files(QObject):
     def _remember(self, path: Path) -> None:
         self._preferences.remember(path)
         self._preferences.set("folder", str(path.resolve().parent))
+
+    def _read(self, path: Path) -> Document | None:
+        """The format's questions are asked until their answers do, or the planner gives up."""
+        opening = Opening(path)
+        if not opening.questions:
+            return opening.read({})
+        title, fields, fault = f"Import {path.resolve().name}", opening.questions, ""
+        while (answers := Form(self._window, title, fields, fault).answers()) is not None:
+            try:
+                return opening.read(answers)
+            except InputError as error:
+                fields, fault = [(column, answers[column.name]) for column, _ in fields], str(error)
+        return None
 
     def _adopted(self, path: Path, document: Document) -> Study | None:
         try:

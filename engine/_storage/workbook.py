@@ -24,7 +24,7 @@ class Workbook(Format):
 
     def recognises(self, source: Source) -> bool:
         data = source.data
-        is_sheet = b"xl/" in data or b"opendocument.spreadsheet" in data
+        is_sheet = b"xl/work" in data or b"opendocument.spreadsheet" in data
         named = source.path.suffix.lower() in self.suffixes
         return data.startswith(_OLD_EXCEL) or (data.startswith(b"PK\x03") and (is_sheet or named))
 

@@ -51,7 +51,8 @@ class Clock:
         if not self.dated:
             return str(time)
         at = self.moment(time)
-        return f"{_DAYS[at.weekday()]} {at.day} {_MONTHS[at.month - 1]} {at:%H:%M}"
+        day = f"{_DAYS[at.weekday()]} {at.day} {_MONTHS[at.month - 1]}"
+        return f"{day} {at:%H:%M:%S}" if at.second and self.tick % 60 else f"{day} {at:%H:%M}"
 
     def show_duration(self, ticks: float | Fraction) -> str:
         """A length of time for a sentence: `45 min`, `2 h 30 min`."""

@@ -1,6 +1,8 @@
 """Typed rows from tables of text, with a complaint for every cell that cannot be read."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from datetime import UTC
 from functools import cache
 from operator import itemgetter
@@ -16,6 +18,7 @@ from ._table import Document, Table, fold
 
 _T = TypeVar("_T")
 _MOST_PROBLEMS = 500
+_SECONDS = re.compile(r":\d\d:(?!00)")
 
 SETTING_COLUMNS = (
     Column("setting", CellType.NAME, "Which setting.", True, ("key", "parameter", "name")),
@@ -170,6 +173,25 @@ class Reader:
         for column in known.columns:
             self._fill(settings, column, settings.text(column.name))
         return settings
+
+    def allow_seconds(self, *, always: bool = False) -> None:
+        """After `settings`: make a dated plan's tick a second if any time or duration needs it."""
+        minutes = self.clock
+        if minutes.dated:
+            self._cells.clock = Clock(minutes.start, tick=1)
+            if not always and not any(seconds % 60 for seconds in self._times()):
+                self._cells.clock = minutes
+
+    def _times(self) -> Iterator[int]:
+        for spec in self._specs:
+            table = spec.table(self.document)
+            for header in spec.headers(table).values():
+                column, at = spec.column(header), table.columns.index(header)
+                if column and column.type in (CellType.TIME, CellType.DURATION):
+                    for text in {row[at].strip() for row in table.rows}:
+                        if column.type is CellType.DURATION or _SECONDS.search(text):
+                            with suppress(ValueError):
+                                yield self._cells.parse(column, text, split_unit(header)[1])
 
     def _skim_settings(self) -> None:
         """Take the clock and the conventions from Settings without reporting on them again."""

@@ -1,1 +1,19 @@
 """Trains on single and double track: the rail plan, its solvers and GTFS."""
+
+from typing import Any
+
+from ganttry.engine import Format, Kind
+from ganttry.engine.hooks import hookimpl
+
+from .gtfs import Gtfs
+from .kind import RailKind
+
+
+@hookimpl
+def ganttry_kinds() -> list[Kind[Any, Any]]:
+    return [RailKind()]
+
+
+@hookimpl
+def ganttry_formats() -> list[Format]:
+    return [Gtfs()]

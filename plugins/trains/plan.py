@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import NamedTuple
 
 from ganttry.engine import Number, Objective
@@ -15,6 +16,8 @@ class Station(NamedTuple):
     name: str
     km: float | None = None
     tracks: int | None = None
+    position: tuple[float, float] | None = None
+    """Latitude and longitude."""
 
 
 class Section(NamedTuple):
@@ -61,6 +64,8 @@ class Train:
     """Its class."""
     due: int | None = None
     weight: Number = 1
+    stops: frozenset[str] = frozenset()
+    """Where it has a row in Stops, however short the stay."""
 
     @property
     def stations(self) -> tuple[str, ...]:
@@ -78,6 +83,14 @@ class RailPlan:
     sections: Mapping[tuple[str, str], Section]
     """By their `ends`."""
     trains: Mapping[str, Train] = field(default_factory=dict)
+    stranded: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """The trains that have no path, each with two of its stations that nothing joins. They are not
+    among `trains`."""
+
+    def measure(self, ticks: Number) -> Number:
+        """Ticks in the unit of measures and bounds, which is the minute in a dated plan."""
+        value = Fraction(ticks * self.clock.tick, 60)
+        return value.numerator if value.denominator == 1 else value
 
 
 class Call(NamedTuple):

@@ -1,0 +1,182 @@
+"""The checker: every broken rule of a timetable, and its measures. It shares nothing with a solver.
+
+A problem's items are the names of the trains concerned.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from ganttry.engine import Number, Problem, Verdict
+
+from .plan import Call, RailPlan, Section, Timetable, Train
+
+
+class Conflict(NamedTuple):
+    """A broken rule, with its place, a station or the ends of a section, and its time."""
+
+    text: str
+    trains: tuple[str, ...]
+    place: str | tuple[str, str]
+    start: int
+    end: int
+
+
+class _Visit(NamedTuple):
+    start: int
+    end: int
+    train: str
+
+
+def check(plan: RailPlan, timetable: Timetable) -> Verdict:
+    problems = [Problem(text, items=(train,)) for train, text in _gaps(plan, timetable)]
+    problems += [Problem(found.text, items=found.trains) for found in conflicts(plan, timetable)]
+    return Verdict(tuple(problems), measures(plan, timetable))
+
+
+def measures(plan: RailPlan, timetable: Timetable) -> dict[str, Number]:
+    makespan = 0
+    tardiness: Number = 0
+    for name, train in plan.trains.items():
+        calls = timetable.calls.get(name)
+        if calls and (arrival := calls[-1].arrival) is not None:
+            makespan = max(makespan, arrival)
+            tardiness += 0 if train.due is None else train.weight * max(0, arrival - train.due)
+    return {"makespan": plan.measure(makespan), "tardiness": plan.measure(tardiness)}
+
+
+def conflicts(plan: RailPlan, timetable: Timetable) -> list[Conflict]:
+    """In order of time. Trains whose calls are incomplete are left out."""
+    found: list[Conflict] = []
+    runs: dict[tuple[tuple[str, str], str], list[_Visit]] = defaultdict(list)
+    stays: dict[str, list[_Visit]] = defaultdict(list)
+    for name, train in plan.trains.items():
+        calls = timetable.calls.get(name, ())
+        if _gap(train, calls):
+            continue
+        found += _own_rules(plan, train, calls)
+        for leg, (here, there) in zip(train.legs, pairwise(calls), strict=True):
+            assert here.departure is not None and there.arrival is not None
+            track = leg.origin if plan.sections[leg.section].tracks > 1 else ""
+            runs[leg.section, track].append(_Visit(here.departure, there.arrival, name))
+            if here.arrival is not None:
+                stays[here.station].append(_Visit(here.arrival, here.departure, name))
+    for (ends, _), visits in runs.items():
+        found += _shared_track(plan, plan.sections[ends], visits)
+        found += _closures(plan, plan.sections[ends], visits)
+    for station, visits in stays.items():
+        found += _crowding(plan, station, visits)
+    return sorted(found, key=lambda conflict: conflict.start)
+
+
+def _gaps(plan: RailPlan, timetable: Timetable) -> Iterator[tuple[str, str]]:
+    for name in plan.stranded:
+        yield name, f"{name} cannot run, as it has no path."
+    for name in timetable.calls:
+        if name not in plan.trains and name not in plan.stranded:
+            yield name, f"{name} is in the timetable, but not among the trains."
+    for name, train in plan.trains.items():
+        if gap := _gap(train, timetable.calls.get(name, ())):
+            yield name, f"{name} {gap}."
+
+
+def _gap(train: Train, calls: tuple[Call, ...]) -> str | None:
+    if not calls:
+        return "is not in the timetable"
+    way, called = train.stations, tuple(call.station for call in calls)
+    if called != way:
+        if stray := [station for station in called if station not in way]:
+            return f"calls at {_listed(stray)}, off its way from {way[0]} to {way[-1]}"
+        if missed := [station for station in way if station not in called]:
+            return f"has no times at {_listed(missed)}"
+        return f"must call once at each of {_listed(way)}, in that order"
+    for station, arrival, departure in calls:
+        if (arrival is None) != (station == way[0]):
+            has = "no arrival at" if arrival is None else "an arrival at its origin,"
+            return f"has {has} {station}"
+        if (departure is None) != (station == way[-1]):
+            has = "no departure from" if departure is None else "a departure from its end,"
+            return f"has {has} {station}"
+    return None
+
+
+def _own_rules(plan: RailPlan, train: Train, calls: tuple[Call, ...]) -> Iterator[Conflict]:
+    show, length, name = plan.clock.show, plan.clock.show_duration, train.name
+    for leg, (here, there) in zip(train.legs, pairwise(calls), strict=True):
+        station, came, left = here
+        assert left is not None and there.arrival is not None
+        faults = []
+        if left < leg.earliest:
+            faults.append(f"but may not before {show(leg.earliest)}")
+        if leg.pinned is not None and left != leg.pinned:
+            faults.append(f"but is pinned to {show(leg.pinned)}")
+        if came is not None and left < came:
+            faults.append(f"before it arrives at {show(came)}")
+        elif came is not None and left < came + leg.dwell:
+            faults.append(f"after {length(left - came)} of a stop of {length(leg.dwell)}")
+        for fault in faults:
+            text = f"{name} leaves {station} at {show(left)}, {fault}."
+            yield Conflict(text, (name,), station, left, left)
+        if (taken := there.arrival - left) != leg.run_time:
+            text = (
+                f"{name} takes {length(taken)} from {station} to {there.station}, "
+                f"but its run time is {length(leg.run_time)}."
+            )
+            yield Conflict(text, (name,), leg.section, *sorted((left, there.arrival)))
+
+
+def _shared_track(plan: RailPlan, section: Section, visits: list[_Visit]) -> Iterator[Conflict]:
+    """Each train is set against the one that holds the track longest of those before it."""
+    show, length = plan.clock.show, plan.clock.show_duration
+    ahead, *others = sorted(visits)
+    for visit in others:
+        trains, clear = (ahead.train, visit.train), ahead.end + section.headway
+        if visit.start < ahead.end:
+            end = min(ahead.end, visit.end)
+            text = (
+                f"{ahead.train} and {visit.train} are on the same track of {section} "
+                f"from {show(visit.start)} to {show(end)}."
+            )
+            yield Conflict(text, trains, section.ends, visit.start, end)
+        elif visit.start < clear:
+            text = (
+                f"{visit.train} enters {section} at {show(visit.start)}, "
+                f"{length(visit.start - ahead.end)} after {ahead.train} has left it, "
+                f"but the headway is {length(section.headway)}."
+            )
+            yield Conflict(text, trains, section.ends, visit.start, clear)
+        if visit.end > ahead.end:
+            ahead = visit
+
+
+def _closures(plan: RailPlan, section: Section, visits: list[_Visit]) -> Iterator[Conflict]:
+    for closes, opens in section.closures:
+        for start, end, train in visits:
+            if start < opens and closes < end:
+                when = f"from {plan.clock.show(closes)} to {plan.clock.show(opens)}"
+                text = f"{train} is in {section} while it is closed, {when}."
+                yield Conflict(text, (train,), section.ends, max(start, closes), min(end, opens))
+
+
+def _crowding(plan: RailPlan, station: str, visits: list[_Visit]) -> Iterator[Conflict]:
+    tracks = plan.stations[station].tracks
+    if tracks is None:
+        return
+    present: list[_Visit] = []
+    for visit in sorted(visits):
+        present = [*(other for other in present if other.end >= visit.start), visit]
+        if len(present) > tracks:
+            trains = tuple(other.train for other in present[-tracks - 1 :])
+            has = {0: "no track", 1: "one track"}.get(tracks, f"{tracks} tracks")
+            text = (
+                f"{station} has {has}, but holds {_listed(trains)} "
+                f"at {plan.clock.show(visit.start)}."
+            )
+            end = min(other.end for other in present[-tracks - 1 :])
+            yield Conflict(text, trains, station, visit.start, max(visit.start, end))
+
+
+def _listed(names: Iterable[str]) -> str:
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last

@@ -1,0 +1,32 @@
+"""GTFS, in which railways publish their timetables: one day of a feed as a plan, and back."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ganttry.engine import Format, Source, Study
+from ganttry.engine.tables import Column, Document
+
+from .feed import Feed, is_feed
+from .services import Services
+
+
+class Gtfs(Format):
+    name = "GTFS feed"
+    suffixes = (".zip",)
+
+    def recognises(self, source: Source) -> bool:
+        return is_feed(source)
+
+    def questions(self, source: Source) -> Sequence[tuple[Column, str]]:
+        return Services(Feed(source)).questions()
+
+    def read(self, source: Source) -> Document:
+        from .document import document_of
+
+        feed = Feed(source)
+        return document_of(feed, Services(feed).choose(source.answers))
+
+    def write(self, study: Study, path: Path) -> None:
+        from .export import write_feed
+
+        write_feed(study, path)

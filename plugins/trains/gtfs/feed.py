@@ -1,0 +1,126 @@
+"""The files of a feed, zipped or in a folder, read row by row."""
+
+import csv
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta, tzinfo
+from pathlib import PurePosixPath
+from typing import IO
+
+from ganttry.engine import InputError, Source
+
+LARGEST = 10**9
+"""The most bytes that one file of a zip may unpack to."""
+PLACEHOLDER = "The position is a placeholder."
+
+_MARKS = ("stop_times.txt", "trips.txt")
+_TIME = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
+
+
+def is_feed(source: Source) -> bool:
+    if source.path.is_dir():
+        return any((source.path / name).is_file() for name in _MARKS)
+    return source.data.startswith(b"PK") and any(name.encode() in source.data for name in _MARKS)
+
+
+def day_begins(day: date, zone: tzinfo) -> int:
+    """The Unix time that a day's times count from: 12 hours before noon, however clocks change."""
+    return int(datetime.combine(day, time(12), zone).timestamp() - timedelta(hours=12).seconds)
+
+
+class Row:
+    __slots__ = ("_cells", "_columns", "_file", "_line")
+
+    def __init__(self, file: str, line: int, columns: dict[str, int], cells: list[str]) -> None:
+        self._file, self._line, self._columns, self._cells = file, line, columns, cells
+
+    def __getitem__(self, column: str) -> str:
+        at = self._columns.get(column, len(self._cells))
+        return self._cells[at].strip() if at < len(self._cells) else ""
+
+    def fault(self, column: str, cause: str) -> InputError:
+        return InputError(f'{self._file}, line {self._line}, {column}: "{self[column]}" {cause}.')
+
+    def whole(self, column: str) -> int:
+        if not re.fullmatch(r"[0-9]{1,18}", self[column]):
+            raise self.fault(column, "is not a whole number")
+        return int(self[column])
+
+    def number(self, column: str, most: float = 1e12) -> float | None:
+        try:
+            if not self[column] or abs(float(self[column])) <= most:
+                return float(self[column]) if self[column] else None
+        except ValueError:
+            raise self.fault(column, "is not a number") from None
+        raise self.fault(column, "is out of range")
+
+    def seconds(self, column: str) -> int:
+        if (match := _TIME.fullmatch(self[column])) is None:
+            raise self.fault(column, "is not a time, such as 09:05:00")
+        return (int(match[1]) * 60 + int(match[2])) * 60 + int(match[3] or 0)
+
+    def date(self, column: str) -> date:
+        try:
+            return date.fromisoformat(self[column])
+        except ValueError:
+            raise self.fault(column, "is not a date, such as 20270503") from None
+
+
+class Feed:
+    def __init__(self, source: Source) -> None:
+        self.name = source.path.resolve().name
+        self._folder = source.path
+        self._zip: zipfile.ZipFile | None = None
+        self._members: dict[str, zipfile.ZipInfo] = {}
+        if not source.path.is_dir():
+            self._list_zip(source.data)
+
+    def has(self, file: str) -> bool:
+        return file in self._members if self._zip else (self._folder / file).is_file()
+
+    def rows(self, file: str, *required: str, optional: bool = False) -> Iterator[Row]:
+        place = f"{self.name}, {file}"
+        if not self.has(file):
+            if optional:
+                return
+            raise InputError(f"{self.name}: the feed has no {file}.")
+        try:
+            with io.TextIOWrapper(self._open(file), "utf-8-sig", newline="") as text:
+                lines = csv.reader(text, skipinitialspace=True)
+                columns = {name.strip(): at for at, name in enumerate(next(lines, ()))}
+                missing = [name for name in required if name not in columns]
+                if missing and (columns or not optional):
+                    raise InputError(f"{place}: a column is missing: {', '.join(missing)}.")
+                for cells in filter(any, lines):
+                    yield Row(place, lines.line_num, columns, cells)
+        except UnicodeDecodeError as error:
+            raise InputError(f"{place}: the text is not UTF-8, as GTFS requires.") from error
+        except (csv.Error, *_DAMAGE) as error:
+            raise InputError(f"{place}: the file is damaged or locked ({error}).") from error
+
+    def _list_zip(self, data: bytes) -> None:
+        """The feed may lie in a folder within the zip."""
+        try:
+            self._zip = zipfile.ZipFile(io.BytesIO(data))
+        except _DAMAGE as error:
+            raise InputError(f"{self.name}: the zip file is damaged or cut short.") from error
+        members = {PurePosixPath(member.filename): member for member in self._zip.infolist()}
+        folders = {path.parent for path in members if path.name in _MARKS}
+        if len(folders) > 1:
+            raise InputError(f"{self.name}: it holds several feeds. Unpack it, and open one.")
+        self._members = {path.name: m for path, m in members.items() if path.parent in folders}
+
+    def _open(self, file: str) -> IO[bytes]:
+        """A zip's member is never read past the size that it declares."""
+        if self._zip is None:
+            return (self._folder / file).open("rb")
+        if self._members[file].file_size > LARGEST:
+            raise InputError(
+                f"{self.name}, {file}: it unpacks to more than {LARGEST // 10**6:,} MB. "
+                "If you trust it, unpack it and open the folder."
+            )
+        return self._zip.open(self._members[file])

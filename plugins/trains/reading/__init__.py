@@ -1,0 +1,42 @@
+"""Tables to a rail plan, and to its timetable."""
+
+from ganttry.engine import Objective
+from ganttry.engine.tables import Reader, Record
+
+from ..plan import RailPlan
+from ..tables import SETTINGS
+from .line import read_line
+from .timetable import read_timetable, write_timetable
+from .trains import read_trains
+
+__all__ = ["read_plan", "read_settings", "read_timetable", "write_timetable"]
+
+MEASURES = ("makespan", "tardiness")
+
+
+def read_plan(reader: Reader) -> RailPlan | None:
+    settings = read_settings(reader)
+    line = read_line(reader)
+    if line is None:
+        return None
+    trains, stranded = read_trains(reader, line)
+    has_due_times = any(train.due is not None for train in trains.values())
+    objective = _objective(settings, "tardiness, makespan" if has_due_times else "makespan")
+    name = settings.get("name", "")
+    return RailPlan(name, reader.clock, objective, line.stations, line.sections, trains, stranded)
+
+
+def read_settings(reader: Reader) -> Record:
+    """It also sets the reader's clock."""
+    settings = reader.settings(SETTINGS)
+    if settings["precision"] != "minutes":
+        reader.allow_seconds(always=settings["precision"] == "seconds")
+    return settings
+
+
+def _objective(settings: Record, default: str) -> Objective:
+    try:
+        return Objective.parse(settings.get("objective", default), MEASURES)
+    except ValueError as error:
+        settings.complain("objective", str(error))
+        return Objective.parse(default, MEASURES)

@@ -1,0 +1,164 @@
+"""Small rail plans for tests, and their optima by brute force."""
+
+import random
+from itertools import pairwise, permutations
+from threading import Event
+
+from ganttry.engine import Run, Study
+from ganttry.engine.tables import Document, Table
+from ganttry.plugins.trains.check import check, conflicts, measures
+from ganttry.plugins.trains.features import FEATURES
+from ganttry.plugins.trains.plan import Timetable, calls_of
+from support.hearing import Outcome
+
+
+def timed(made, departures):
+    """The study with a timetable. `departures` has each train's, one for each leg."""
+    return made.with_schedule(timetable_of(made.plan, departures))
+
+
+def timetable_of(plan, departures):
+    return Timetable({name: calls_of(plan.trains[name], at) for name, at in departures.items()})
+
+
+def random_line(seed, *, trains=3, stations=4, features=tuple(FEATURES), objective=None):
+    """A study that has each of these features now and then. With pins it may have no timetable."""
+    draw = random.Random(seed)
+
+    def now_and_then(feature, chance=0.5):
+        return feature in features and draw.random() < chance
+
+    def maybe(feature, low, high, chance=0.5):
+        return draw.randint(low, high) if now_and_then(feature, chance) else None
+
+    names = [f"S{number}" for number in range(stations)]
+    ends = list(pairwise(names))
+    if stations > 3 and now_and_then("network", 0.3):
+        ends[-1] = (draw.choice(names[1:-2]), names[-1])
+    sections = [
+        (*pair, maybe("double track", 2, 2, 0.25), draw.randint(1, 5), maybe("headways", 1, 2))
+        for pair in ends
+    ]
+    runs = []
+    for number in range(trains):
+        way = draw.sample(names if now_and_then("part way", 0.4) else [names[0], names[-1]], 2)
+        category = "Slow" if now_and_then("classes") else None
+        wishes = maybe("earliest", 0, 8), maybe("tardiness", 4, 18, 0.8), maybe("tardiness", 1, 4)
+        runs.append((f"T{number}", *way, category, *wishes))
+    slow = [("Slow", a, b, time + draw.randint(0, 3)) for a, b, _, time, _ in sections]
+    closed = [
+        (*pair, at, at + draw.randint(1, 6))
+        for pair in ends
+        if (at := maybe("closures", 1, 12, 0.2))
+    ]
+    objectives = [name for name in ("makespan", "tardiness") if name in features] or ["makespan"]
+    objectives += ["tardiness, makespan"] * ("priorities" in features)
+    made = _study(
+        Document(),
+        ("Settings", "setting,value", [("objective", objective or draw.choice(objectives))]),
+        ("Stations", "station,tracks", [(name, maybe("capacities", 1, 2, 0.7)) for name in names]),
+        ("Sections", "from,to,tracks,run time,headway", sections),
+        ("Trains", "train,from,to,class,earliest,due,weight", runs),
+        ("Run times", "class,from,to,run time", slow if any(run[3] for run in runs) else []),
+        ("Closures", "from,to,start,end", closed),
+    )
+    legs = [(name, leg) for name, train in made.plan.trains.items() for leg in train.legs]
+    stops = [
+        (name, leg.origin, draw.randint(1, 2), maybe("earliest", 0, 14, 0.3))
+        for name, leg in legs
+        if now_and_then("stops", 0.3)
+    ]
+    pins = [(name, leg.origin, at) for name, leg in legs if (at := maybe("pins", 6, 24, 0.06))]
+    return _study(
+        made.document,
+        ("Stops", "train,station,dwell,earliest", stops),
+        ("Pins", "train,station,departure", pins),
+    )
+
+
+def _study(document, *tables):
+    made = (Table.of(name, columns.split(","), rows) for name, columns, rows in tables)
+    return Study.of(document.with_tables(*made))
+
+
+def optimum(plan):
+    """The best score, or None if there is no timetable. For up to about four trains.
+
+    Every train runs as early as it can, and each way out of the first conflict is tried.
+    """
+    best = None
+
+    def search(orders):
+        nonlocal best
+        departures = _earliest(plan, orders)
+        if departures is None:
+            return
+        timetable = timetable_of(plan, departures)
+        score = plan.objective.score(measures(plan, timetable))
+        if best is not None and score >= best:
+            return
+        if found := conflicts(plan, timetable):
+            for first, second in permutations(found[0].trains, 2):
+                search([*orders, _order(plan, found[0].place, first, second)])
+        else:
+            best = score
+
+    search([])
+    return best
+
+
+def _order(plan, place, first, second):
+    """Two departures, and the least time between them, that put one train before the other."""
+    one, other = plan.trains[first], plan.trains[second]
+    if isinstance(place, str):
+        into = other.stations.index(place) - 1
+        return first, one.stations.index(place), second, into, 1 - other.legs[into].run_time
+    at, to = ([leg.section for leg in train.legs].index(place) for train in (one, other))
+    return first, at, second, to, one.legs[at].run_time + plan.sections[place].headway
+
+
+def _earliest(plan, orders):
+    """None if the orders go round in a circle, or push a train off its pin."""
+    times = {name: [0] * len(train.legs) for name, train in plan.trains.items()}
+    closures = sum(len(section.closures) for section in plan.sections.values())
+    for _ in range((len(orders) + 2) * (closures * len(times) + 1)):
+        for name, train in plan.trains.items():
+            arrival = 0
+            for at, leg in enumerate(train.legs):
+                time = max(times[name][at], arrival + leg.dwell, leg.earliest, leg.pinned or 0)
+                for closes, opens in sorted(plan.sections[leg.section].closures):
+                    time = opens if closes - leg.run_time < time < opens else time
+                if leg.pinned not in (None, time):
+                    return None
+                times[name][at], arrival = time, time + leg.run_time
+        broken = [o for o in orders if times[o[2]][o[3]] < times[o[0]][o[1]] + o[4]]
+        if not broken:
+            return times
+        for first, at, second, to, gap in broken:
+            times[second][to] = max(times[second][to], times[first][at] + gap)
+    return None
+
+
+def hear(solver, plan, *, enough=None, time_limit=60, threads=1, start=None):
+    """Until it returns or offers a score that is `enough`. Each timetable must be valid."""
+    outcome, stop, problems = Outcome(), Event(), []
+
+    def send(topic, value):
+        if topic == "schedule":
+            verdict = check(plan, value)
+            problems.extend(verdict.problems)
+            outcome.schedule, outcome.score = value, plan.objective.score(verdict.measures)
+            if enough is not None and outcome.score <= enough:
+                stop.set()
+        elif topic == "bound":
+            outcome.bounds.append(value)
+        elif topic == "optimal":
+            outcome.optimal = True
+        elif topic == "infeasible":
+            outcome.reason = value
+
+    solver.solve(
+        Run(plan, start=start, time_limit=time_limit, threads=threads, seed=1, send=send, stop=stop)
+    )
+    assert not problems
+    return outcome
