@@ -2,16 +2,22 @@
 
 from typing import Any
 
-from ganttry.engine import Format, Kind
+from ganttry.engine import Format, Kind, Solver
 from ganttry.engine.hooks import hookimpl
 
 from .gtfs import Gtfs
 from .kind import RailKind
+from .solvers import SOLVERS
 
 
 @hookimpl
 def ganttry_kinds() -> list[Kind[Any, Any]]:
     return [RailKind()]
+
+
+@hookimpl
+def ganttry_solvers() -> list[Solver[Any, Any]]:
+    return [*SOLVERS]
 
 
 @hookimpl

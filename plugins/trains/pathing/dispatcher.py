@@ -41,7 +41,8 @@ class Dispatcher:
             traffic.path[legs[at]] = max(traffic.path[legs[at]], time)
         for at, time in fixed.items():
             traffic.limit[legs[at]] = min(traffic.limit[legs[at]], time)
-        return tuple(traffic.path[legs.start : legs.stop]) if find_path(traffic, number) else None
+        found = find_path(traffic, number, 0)
+        return tuple(traffic.path[legs.start : legs.stop]) if found else None
 
     def insert(self, train: str) -> bool:
         """Move a train to its earliest path. If it has none, it is left off the line."""

@@ -3,41 +3,35 @@ station once the legs on both sides of it are placed."""
 
 from ganttry.engine.kernels import kernel
 
-from .records import NONE, Numbers, Traffic
+from .records import NONE, Moments, Numbers, Traffic
 
 
 @kernel
 def place_leg(traffic: Traffic, leg: int, time: int) -> None:
+    """At this time, wherever it was before."""
     line = traffic.line
     traffic.departure[leg] = time
-    _enter(traffic, line.track[leg], time, time + line.blocking_time[leg])
+    _book(traffic, 2 * leg + 1, time, time + line.blocking_time[leg])
     for onward in range(leg, leg + 2):
-        if _stands_before(traffic, onward):
+        if stands_before(traffic, onward):
             arrival = traffic.departure[onward - 1] + line.run_time[onward - 1]
-            _enter(traffic, line.station[onward], arrival, traffic.departure[onward] + 1)
+            _book(traffic, 2 * onward, arrival, traffic.departure[onward] + 1)
 
 
 @kernel
 def lift_leg(traffic: Traffic, leg: int) -> None:
-    line, time = traffic.line, traffic.departure[leg]
-    if time == NONE:
-        return
-    _leave(traffic, line.track[leg], time, time + line.blocking_time[leg])
-    for onward in range(leg, leg + 2):
-        if _stands_before(traffic, onward):
-            arrival = traffic.departure[onward - 1] + line.run_time[onward - 1]
-            _leave(traffic, line.station[onward], arrival, traffic.departure[onward] + 1)
-    traffic.departure[leg] = NONE
+    if traffic.departure[leg] != NONE:
+        _call_off(traffic, 2 * leg + 1)
+        for onward in range(leg, leg + 2):
+            if stands_before(traffic, onward):
+                _call_off(traffic, 2 * onward)
+        traffic.departure[leg] = NONE
 
 
 @kernel
 def place_train(traffic: Traffic, train: int, times: Numbers) -> None:
     """At these times by leg, wherever it was before."""
-    first, end = traffic.line.first_leg[train], traffic.line.first_leg[train + 1]
-    for leg in range(first, end):
-        if traffic.departure[leg] != times[leg]:
-            lift_leg(traffic, leg)
-    for leg in range(first, end):
+    for leg in range(traffic.line.first_leg[train], traffic.line.first_leg[train + 1]):
         if traffic.departure[leg] != times[leg]:
             place_leg(traffic, leg, times[leg])
 
@@ -49,53 +43,54 @@ def lift_train(traffic: Traffic, train: int) -> None:
 
 
 @kernel
-def first_after(times: Numbers, low: int, high: int, time: int) -> int:
-    """The first of these slots with a later time, or `high`."""
-    while low < high:
-        middle = (low + high) >> 1
-        if times[middle] > time:
-            high = middle
-        else:
-            low = middle + 1
-    return low
-
-
-@kernel
-def _stands_before(traffic: Traffic, leg: int) -> bool:
+def stands_before(traffic: Traffic, leg: int) -> bool:
+    """Whether the train takes up a track of the station that the leg starts from."""
     departure = traffic.departure
-    if leg == len(departure) or traffic.line.station[leg] == NONE:
+    if leg == len(departure) or traffic.line.place[2 * leg] == NONE:
         return False
     return bool(departure[leg] != NONE and departure[leg - 1] != NONE)
 
 
 @kernel
-def _enter(traffic: Traffic, place: int, start: int, end: int) -> None:
+def slot_after(traffic: Traffic, moments: Moments, visit: int, time: int) -> int:
+    """The first slot with a later time at the place of the visit, or its free slot."""
+    place = traffic.line.place[visit]
     low, high = traffic.line.first_slot[place], traffic.free_slot[place]
-    _insert(traffic.starts, low, high, start)
-    _insert(traffic.ends, low, high, end)
-    traffic.free_slot[place] = high + 1
-
-
-@kernel
-def _leave(traffic: Traffic, place: int, start: int, end: int) -> None:
-    low, high = traffic.line.first_slot[place], traffic.free_slot[place]
-    _delete(traffic.starts, low, high, start)
-    _delete(traffic.ends, low, high, end)
-    traffic.free_slot[place] = high - 1
-
-
-@kernel
-def _insert(times: Numbers, low: int, high: int, time: int) -> None:
-    while high > low and times[high - 1] > time:
-        times[high] = times[high - 1]
-        high -= 1
-    times[high] = time
-
-
-@kernel
-def _delete(times: Numbers, low: int, high: int, time: int) -> None:
-    slot = high - 1
-    moving = times[slot]
-    while slot > low and moving != time:
+    slot: int = high if moments.slot[visit] == NONE else moments.slot[visit]
+    while slot > low and moments.time[slot - 1] > time:
         slot -= 1
-        moving, times[slot] = times[slot], moving
+    while slot < high and moments.time[slot] <= time:
+        slot += 1
+    return slot
+
+
+@kernel
+def _book(traffic: Traffic, visit: int, start: int, end: int) -> None:
+    place = traffic.line.place[visit]
+    if traffic.starts.slot[visit] == NONE:
+        traffic.starts.slot[visit] = traffic.ends.slot[visit] = traffic.free_slot[place]
+        traffic.free_slot[place] += 1
+    low, high = traffic.line.first_slot[place], traffic.free_slot[place]
+    _shift(traffic.starts, low, high, visit, start)
+    _shift(traffic.ends, low, high, visit, max(start, end))
+
+
+@kernel
+def _call_off(traffic: Traffic, visit: int) -> None:
+    place, start = traffic.line.place[visit], traffic.starts.time[traffic.starts.slot[visit]]
+    _shift(traffic.ends, traffic.line.first_slot[place], traffic.free_slot[place], visit, start)
+
+
+@kernel
+def _shift(moments: Moments, low: int, high: int, visit: int, time: int) -> None:
+    times, visits, slots = moments.time, moments.visit, moments.slot
+    slot = slots[visit]
+    while slot > low and times[slot - 1] > time:
+        times[slot], visits[slot] = times[slot - 1], visits[slot - 1]
+        slots[visits[slot]] = slot
+        slot -= 1
+    while slot + 1 < high and times[slot + 1] < time:
+        times[slot], visits[slot] = times[slot + 1], visits[slot + 1]
+        slots[visits[slot]] = slot
+        slot += 1
+    times[slot], visits[slot], slots[visit] = time, visit, slot

@@ -8,8 +8,8 @@ back wherever a station has no room for the wait.
 
 from ganttry.engine.kernels import kernel
 
-from .occupation import first_after
-from .records import NEVER, NONE, Traffic
+from .occupation import slot_after
+from .records import NEVER, NONE, Line, Traffic
 
 
 @kernel
@@ -22,19 +22,25 @@ def reset_limits(traffic: Traffic, train: int) -> None:
 
 
 @kernel
-def find_path(traffic: Traffic, train: int) -> bool:
-    """Raise `path` to the earliest path of a train that is off the line, if `limit` allows one."""
+def find_path(traffic: Traffic, train: int, push: int) -> bool:
+    """Raise `path` to the earliest path of a train that is off the line, if `limit` allows one.
+
+    It may overlap by up to `push` with trains that come after it, and after its `precedence`.
+    """
     line, path = traffic.line, traffic.path
     first, end = line.first_leg[train], line.first_leg[train + 1]
-    for leg in range(first, end):
-        traffic.track_cursor[leg] = traffic.station_cursor[leg] = NONE
+    for visit in range(2 * first, 2 * end):
+        traffic.cursor[visit] = NONE
     leg = first
     while leg < end:
         arrival = path[leg - 1] + line.run_time[leg - 1] if leg > first else 0
-        path[leg] = _track_free_from(traffic, leg, max(path[leg], arrival + line.dwell[leg]))
+        path[leg] = _track_free_from(traffic, leg, max(path[leg], arrival + line.dwell[leg]), push)
         if path[leg] > traffic.limit[leg]:
             return False
-        room = arrival if line.station[leg] == NONE else _room_from(traffic, leg, arrival)
+        room = arrival
+        if line.place[2 * leg] != NONE:
+            precedence = traffic.precedence[leg - 1] + line.run_time[leg - 1]
+            room = _room_from(traffic, 2 * leg, arrival, path[leg] + 1, push, precedence)
         if room == arrival:
             leg += 1
         elif room == NEVER:
@@ -46,52 +52,45 @@ def find_path(traffic: Traffic, train: int) -> bool:
 
 
 @kernel
-def _track_free_from(traffic: Traffic, leg: int, time: int) -> int:
-    line, starts, ends = traffic.line, traffic.starts, traffic.ends
-    track, length = line.track[leg], line.blocking_time[leg]
-    slot, high = traffic.track_cursor[leg], traffic.free_slot[track]
-    if slot == NONE:
-        slot = first_after(ends, line.first_slot[track], high, time)
-    while True:
-        while slot < high and starts[slot] < time + length:
-            time = max(time, ends[slot])
-            slot += 1
-        opens = time if line.closures[leg] == NONE else _open_from(traffic, leg, time)
-        if opens == time:
-            traffic.track_cursor[leg] = slot
-            return time
-        time = opens
-
-
-@kernel
-def _open_from(traffic: Traffic, leg: int, time: int) -> int:
-    line = traffic.line
-    place = line.closures[leg]
-    high = traffic.free_slot[place]
-    slot = first_after(traffic.ends, line.first_slot[place], high, time)
-    while slot < high and traffic.starts[slot] < time + line.run_time[leg]:
-        time = traffic.ends[slot]
-        slot += 1
+def open_from(line: Line, leg: int, time: int) -> int:
+    """The first departure from this time on that meets no closure."""
+    section = line.section[leg]
+    for closure in range(line.first_closure[section], line.first_closure[section + 1]):
+        if line.closes[closure] - line.run_time[leg] < time < line.opens[closure]:
+            time = line.opens[closure]
     return time
 
 
 @kernel
-def _room_from(traffic: Traffic, leg: int, arrival: int) -> int:
-    """The first arrival from which the station has a track free until the leg's departure.
+def _track_free_from(traffic: Traffic, leg: int, time: int, push: int) -> int:
+    length, precedence = traffic.line.blocking_time[leg], traffic.precedence[leg]
+    while True:
+        tried = open_from(traffic.line, leg, time)
+        time = _room_from(traffic, 2 * leg + 1, tried, tried + length, push, precedence)
+        if time == tried:
+            return time
+
+
+@kernel
+def _room_from(
+    traffic: Traffic, visit: int, start: int, end: int, push: int, precedence: int
+) -> int:
+    """The first start from which the place of the visit has a track free until `end`.
 
     With n tracks, it is full from each start until the end n - 1 slots before it.
     """
-    line, starts, ends = traffic.line, traffic.starts, traffic.ends
-    station = line.station[leg]
-    others = line.capacity[station] - 1
+    starts, ends, place = traffic.starts.time, traffic.ends.time, traffic.line.place[visit]
+    others = traffic.line.capacity[place] - 1
     if others < 0:
         return NEVER
-    slot, high = traffic.station_cursor[leg], traffic.free_slot[station] - others
+    slot, high = traffic.cursor[visit], traffic.free_slot[place] - others
     if slot == NONE:
-        slot = first_after(ends, line.first_slot[station], high, arrival)
-    while slot < high and starts[slot + others] <= traffic.path[leg]:
-        if starts[slot + others] < ends[slot]:
-            arrival = max(arrival, ends[slot])
+        slot = slot_after(traffic, traffic.ends, visit, start)
+    if push:
+        end = min(end, max(end - push, start + 1, precedence))
+    while slot < high and starts[slot + others] < end:
+        if starts[slot + others] < ends[slot] and start < ends[slot]:
+            start = ends[slot]
         slot += 1
-    traffic.station_cursor[leg] = slot
-    return arrival
+    traffic.cursor[visit] = slot
+    return start

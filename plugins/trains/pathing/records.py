@@ -1,7 +1,8 @@
 """A rail plan and its traffic as flat lists of numbers, for kernels.
 
-Legs are numbered train by train. A *place* is anything that can be full: a track of a section, a
-station with a limited number of tracks, or a section's closures, which fill a place of their own.
+Legs are numbered train by train. A *place* is a track of a section, or a station with a limited
+number of tracks. Each leg makes two *visits*: number `2 * leg` to the station that it starts
+from, and `2 * leg + 1` to its track.
 """
 
 from collections import Counter
@@ -21,96 +22,121 @@ NEVER = 2**60
 class Line(NamedTuple):
     first_leg: Numbers
     """By train, and one more to end the last train's legs."""
+    train: Numbers
+    """By leg, like all down to `section`."""
     run_time: Numbers
-    """By leg, like all down to `station`."""
     blocking_time: Numbers
     """The run time and the headway."""
     dwell: Numbers
     earliest: Numbers
     latest: Numbers
-    track: Numbers
-    closures: Numbers
-    station: Numbers
-    """The place where the train stands before the leg, or NONE if there is always room."""
+    section: Numbers
+    first_closure: Numbers
+    """By section. Its closures are in order of time."""
+    closes: Numbers
+    opens: Numbers
+    place: Numbers
+    """By visit; NONE where there is always room."""
     capacity: Numbers
     """By place, like `first_slot`."""
     first_slot: Numbers
 
 
+class Moments(NamedTuple):
+    """The starts, or the ends, of the visits to each place, in order of time."""
+
+    time: Numbers
+    """By slot, like `visit`."""
+    visit: Numbers
+    slot: Numbers
+    """By visit; NONE until it is first made."""
+
+
 class Traffic(NamedTuple):
-    """Each place has its visits in the slots from its `first_slot` up to its `free_slot`."""
+    """Each place has its visits in the slots from its `first_slot` up to its `free_slot`.
+
+    Starts and ends are sorted each on their own, for only the number of trains present matters.
+    A visit that is called off stays, with no length: the next one will be close by.
+    """
 
     line: Line
     departure: Numbers
-    """By leg; NONE until it is placed."""
-    starts: Numbers
-    ends: Numbers
-    """Starts and ends are sorted each on their own: only the number of trains present matters."""
+    """By leg; NONE while it is off the line."""
+    starts: Moments
+    ends: Moments
     free_slot: Numbers
     path: Numbers
     """By leg: lower limits going into a search for a path, and its departures coming out."""
     limit: Numbers
     """By leg: the latest departure that such a search may choose."""
-    track_cursor: Numbers
-    station_cursor: Numbers
+    precedence: Numbers
+    """By leg: the search may push back the trains that come later than this."""
+    cursor: Numbers
+    """By visit: the slot that the search has got to."""
 
 
 def empty_traffic(plan: RailPlan) -> Traffic:
-    """The line with its closures, and no train on it."""
-    line, closed = _line(plan)
-    slots, legs = line.first_slot[-1], len(line.track)
-    starts, ends, free_slot = [0] * slots, [0] * slots, line.first_slot[:-1]
-    for place, closures in closed.items():
-        taken = slice(free_slot[place], free_slot[place] + len(closures))
-        starts[taken], ends[taken] = map(sorted, zip(*closures, strict=True))
-        free_slot[place] = taken.stop
+    line = line_of(plan)
+    slots, legs = line.first_slot[-1], len(line.train)
     return Traffic(
         line=line,
         departure=[NONE] * legs,
-        starts=starts,
-        ends=ends,
-        free_slot=free_slot,
+        starts=Moments([0] * slots, [0] * slots, [NONE] * 2 * legs),
+        ends=Moments([0] * slots, [0] * slots, [NONE] * 2 * legs),
+        free_slot=line.first_slot[:-1],
         path=[0] * legs,
-        limit=list(line.latest),
-        track_cursor=[NONE] * legs,
-        station_cursor=[NONE] * legs,
+        limit=[NEVER] * legs,
+        precedence=[NEVER] * legs,
+        cursor=[NONE] * 2 * legs,
     )
 
 
-def _line(plan: RailPlan) -> tuple[Line, dict[int, tuple[tuple[int, int], ...]]]:
-    places: dict[Hashable, int] = {}
-    capacity: list[int] = []
-
-    def place(key: Hashable, tracks: int = 1) -> int:
-        if key not in places:
-            places[key] = len(capacity)
-            capacity.append(tracks)
-        return places[key]
-
-    def track_of(leg: Leg) -> int:
-        return place((leg.section, leg.origin if plan.sections[leg.section].tracks > 1 else None))
-
-    def station_of(leg: Leg) -> int:
-        tracks = plan.stations[leg.origin].tracks
-        return NONE if tracks is None else place(leg.origin, tracks)
-
-    trains = plan.trains.values()
+def line_of(plan: RailPlan) -> Line:
+    trains, sections = plan.trains.values(), plan.sections.values()
     legs = [leg for train in trains for leg in train.legs]
-    closed = {place(ends): part.closures for ends, part in plan.sections.items() if part.closures}
-    track = [track_of(leg) for leg in legs]
-    station = [station_of(leg) if at else NONE for t in trains for at, leg in enumerate(t.legs)]
-    visits = Counter(track + station) + Counter({at: len(times) for at, times in closed.items()})
-    line = Line(
+    numbers = {ends: number for number, ends in enumerate(plan.sections)}
+    closures = [closure for section in sections for closure in sorted(section.closures)]
+    place, capacity = _places(plan)
+    visits = Counter(place)
+    return Line(
         first_leg=[0, *accumulate(len(train.legs) for train in trains)],
+        train=[number for number, train in enumerate(trains) for _ in train.legs],
         run_time=[leg.run_time for leg in legs],
         blocking_time=[leg.run_time + plan.sections[leg.section].headway for leg in legs],
         dwell=[leg.dwell for leg in legs],
         earliest=[max(leg.earliest, leg.pinned or 0) for leg in legs],
         latest=[NEVER if leg.pinned is None else leg.pinned for leg in legs],
-        track=track,
-        closures=[places.get(leg.section, NONE) for leg in legs],
-        station=station,
+        section=[numbers[leg.section] for leg in legs],
+        first_closure=[0, *accumulate(len(section.closures) for section in sections)],
+        closes=[closes for closes, _ in closures],
+        opens=[opens for _, opens in closures],
+        place=place,
         capacity=capacity,
         first_slot=[0, *accumulate(visits[at] for at in range(len(capacity)))],
     )
-    return line, closed
+
+
+def _places(plan: RailPlan) -> tuple[list[int], list[int]]:
+    """The place of each visit, and the capacity of each place."""
+    numbers: dict[Hashable, int] = {}
+    capacity: list[int] = []
+
+    def number(key: Hashable, tracks: int) -> int:
+        if key not in numbers:
+            numbers[key] = len(capacity)
+            capacity.append(tracks)
+        return numbers[key]
+
+    def station(leg: Leg) -> int:
+        tracks = plan.stations[leg.origin].tracks
+        return NONE if tracks is None else number(leg.origin, tracks)
+
+    def track(leg: Leg) -> int:
+        direction = leg.origin if plan.sections[leg.section].tracks > 1 else None
+        return number((leg.section, direction), 1)
+
+    places = []
+    for train in plan.trains.values():
+        for at, leg in enumerate(train.legs):
+            places += [station(leg) if at else NONE, track(leg)]
+    return places, capacity

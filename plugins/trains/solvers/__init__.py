@@ -1,1 +1,69 @@
 """Solvers for every rail plan."""
+
+from abc import abstractmethod
+
+from ganttry.engine import Run, Solver
+
+from ..features import FEATURES
+from ..kind import RailKind
+from ..plan import RailPlan, Timetable
+from .incumbent import Incumbent
+from .search import warm_up
+from .strategy import Strategy, begin
+
+
+class _General(Solver[RailPlan, Timetable]):
+    kind = RailKind.name
+    features = frozenset(FEATURES)
+
+    def solve(self, run: Run[RailPlan, Timetable]) -> None:
+        best = Incumbent(run)
+        begin(best)
+        if best.score is not None and best.wanted():
+            self.improve(best)
+        best.finish()
+
+    @abstractmethod
+    def improve(self, best: Incumbent) -> None: ...
+
+
+class FirstIn(_General):
+    name = "first-in"
+    title = "First in, first served"
+    summary = "Each train in turn takes its earliest path between those before it."
+
+    def improve(self, best: Incumbent) -> None:
+        return
+
+
+class Search(_General):
+    name = "search"
+    title = "Path search"
+    summary = "Simulated annealing on all threads, giving a few trains at a time new paths."
+
+    def warm_up(self) -> None:
+        warm_up()
+
+    def improve(self, best: Incumbent) -> None:
+        Strategy(best).search()
+
+
+class CpSat(_General):
+    name = "cp-sat"
+    title = "CP-SAT"
+    summary = "Constraint programming on the whole plan, which proves small ones optimal."
+
+    def improve(self, best: Incumbent) -> None:
+        Strategy(best).prove(best.wanted)
+
+
+class Automatic(Search):
+    name = "automatic"
+    title = "Automatic"
+    summary = "A timetable at once, then the path search, and CP-SAT for bounds and proofs."
+
+    def improve(self, best: Incumbent) -> None:
+        Strategy(best).search_and_prove()
+
+
+SOLVERS = (Automatic(), Search(), CpSat(), FirstIn())
