@@ -7,6 +7,7 @@ from ganttry.engine.hooks import hookimpl
 
 from .gtfs import Gtfs
 from .kind import RailKind
+from .paper.solvers import Construction, DynamicProgramme
 from .solvers import SOLVERS
 
 
@@ -17,7 +18,7 @@ def ganttry_kinds() -> list[Kind[Any, Any]]:
 
 @hookimpl
 def ganttry_solvers() -> list[Solver[Any, Any]]:
-    return [*SOLVERS]
+    return [*SOLVERS, Construction(), DynamicProgramme()]
 
 
 @hookimpl
