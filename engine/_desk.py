@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .charts import Bar, Cell, Gantt, Grid
+from .charts import Bar, Cell, Gantt, Grid, Listing, Mark
 from .tables import Column, Table
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ class Drag:
     """An item taken from `from_row` and put on `row`, so that its work begins at `start`.
 
     The items `along` keep their rows and shift by as much. Without `repair` nothing else moves,
-    and the conflicts stay.
+    and the conflicts stay. In `Paths`, `start` is when the item leaves `row`.
     """
 
     view: str
@@ -26,6 +26,8 @@ class Drag:
     from_row: str
     along: tuple[Hashable, ...] = ()
     repair: bool = True
+    onward: bool = False
+    """Whether only the part of a path from `row` on is in hand."""
 
 
 class Change(NamedTuple):
@@ -48,8 +50,11 @@ class Proposal:
     tables: tuple[Table, ...] = ()
     """Input tables that change with it."""
     changes: Sequence[Change] = ()
-    ghosts: Sequence[Bar | Cell] = ()
-    """For a drag: the changed items where they would be, in the view dragged in."""
+    ghosts: Sequence[Bar | Cell | Mark] = ()
+    """For a drag: the changed items where they would be, in the view dragged in.
+
+    In `Paths`, marks point out what else would be new.
+    """
     summary: str = ""
     refusal: str = ""
     to_solve: "Study | None" = None
@@ -113,7 +118,7 @@ class Desk:
         """The names of the charts, such as `Machines`."""
         return ()
 
-    def chart(self, view: str) -> Gantt | Grid:
+    def chart(self, view: str) -> Gantt | Grid | Listing:
         raise KeyError(view)
 
     def figures(self) -> Sequence[Figure]:

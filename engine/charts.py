@@ -18,11 +18,13 @@ __all__ = [
     "Curve",
     "Gantt",
     "Grid",
+    "Listing",
     "Look",
     "Mark",
     "Matrix",
     "Network",
     "Node",
+    "Paths",
     "Row",
 ]
 
@@ -50,6 +52,8 @@ class Bar(NamedTuple):
     look: Look = Look.WORK
     late: bool = False
     pinned: bool = False
+    to_row: str = ""
+    """Where it leads, in `Paths`."""
 
 
 class Row(NamedTuple):
@@ -91,6 +95,33 @@ class Gantt:
     marks: Sequence[Mark] = ()
     curves: Sequence[Curve] = ()
     now: int | None = None
+
+
+@dataclass(frozen=True)
+class Paths(Gantt):
+    """Ways over places in time. The rows are places, at rising `positions`, and each bar is a line
+    from its `row` to its `to_row`. An item stands still between its bars.
+
+    `gaps` are the strips between neighbouring rows; one with a `note` is tinted, and the legend
+    gives the note. A mark lies on a row or in a gap. Without `alert`, it is drawn only while bars
+    that have its `group` as their label are selected.
+    """
+
+    positions: Sequence[float] = ()
+    gaps: Sequence[Row] = ()
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A table to read, in `pages` that are each about one `subject`.
+
+    `lines(page)` gives the item of each line, and its cells.
+    """
+
+    subject: str
+    pages: Sequence[str]
+    columns: Sequence[str]
+    lines: Callable[[str], Sequence[tuple[Hashable, Sequence[str]]]]
 
 
 class Cell(NamedTuple):

@@ -28,6 +28,8 @@ _GESTURES = (
     "The arrow keys go from bar to bar. Ctrl+arrow moves the selection, and Enter drops it.",
     "Esc cancels a drag, or clears the selection.",
     "The cells of a grid are selected and moved as bars are. F8 shows two views at once.",
+    "A path in a diagram moves as a whole. By a dot, or with Shift, it moves from that place on.",
+    "Up and Down go from dot to dot along the selected path, for Ctrl+Left and Ctrl+Right to move.",
     "In a table, Alt+Down opens the list or the calendar of the cell being edited.",
 )
 

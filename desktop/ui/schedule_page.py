@@ -103,7 +103,7 @@ class SchedulePage(QWidget):
         return [pane.chart for pane in (self.above, self.below) if pane.chart]
 
     def _lay_out(self) -> None:
-        lower_tabs = toolbar(self.below.tabs)
+        lower_tabs = toolbar(self.below.chooser)
         fill(QVBoxLayout(self._lower_half), [lower_tabs, self.below])
         self._panes = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
         self._panes.addWidget(self.above)
@@ -111,7 +111,7 @@ class SchedulePage(QWidget):
         self._stack.addWidget(self.vacancy)
         self._stack.addWidget(self._panes)
         self._tools = toolbar(
-            *(self.above.tabs, self.two_views, spring(), self.critical, self.auto_repair, None),
+            *(self.above.chooser, self.two_views, spring(), self.critical, self.auto_repair, None),
             *(self.zoom_in, self.zoom_out, self.fit, self.search),
         )
         for tools in (self._tools, lower_tabs):
@@ -140,7 +140,13 @@ class SchedulePage(QWidget):
     def _connect_chart(self, pane: Pane, chart: ChartView) -> None:
         chart.picked.connect(partial(self._pick, pane))
         chart.menu_asked.connect(self.menu_asked)
+        chart.panned.connect(partial(self._share_times, pane))
         self.dragging.watch(chart)
+
+    def _share_times(self, leader: Pane) -> None:
+        follower = self.below if leader is self.above else self.above
+        if leader.chart and follower.chart:
+            follower.chart.keep_time_with(leader.chart)
 
     def _rewind(self) -> None:
         self.above.rewind()
@@ -160,6 +166,7 @@ class SchedulePage(QWidget):
         if is_split and self.below.view not in views:
             self.below.view = views[0] if self.above.view == views[-1] else views[-1]
         self.below.present(study.desk, views if is_split else ())
+        self._share_times(self.above)
         self.critical.setVisible(any(chart.has_time for chart in self._charts))
         self._emphasise()
         self._follow_lock()

@@ -158,6 +158,14 @@ def blend(name: str, other: str, share: float) -> str:
     return "#" + "".join(f"{round(a + (b - a) * share):02x}" for a, b in pairs)
 
 
+def line_colour(shade: int) -> str:
+    """A group's colour for thin lines, which need a deeper one than bars on a light ground."""
+    made = QColor(GROUP_COLOURS[shade])
+    if _current is LIGHT:
+        made.setHslF(made.hslHueF(), min(1, made.hslSaturationF() * 1.25), 0.34)
+    return made.name()
+
+
 @cache
 def icon(name: str, ink: str = ICON_GREY) -> QIcon:
     """One of the bundled icons, drawn for ordinary and for dense screens."""

@@ -44,6 +44,8 @@ class ChartView(QWidget):
     cancelled = Signal()
     confirmed = Signal()
     """Enter, with no drag under way."""
+    panned = Signal()
+    """Another stretch of time is on show."""
     edited = Signal(object)
     """A `Document`, from a chart that edits the tables."""
 
@@ -80,6 +82,9 @@ class ChartView(QWidget):
 
     def zoom(self, factor: float) -> None:
         """Magnify, or below 1 reduce."""
+
+    def keep_time_with(self, leader: "ChartView") -> None:
+        """Show the same times as the chart above or below, if the two are read together."""
 
     def reveal(self, items: Sequence[Hashable]) -> None:
         """Scroll to the items."""

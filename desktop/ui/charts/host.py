@@ -5,10 +5,11 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
-from ganttry.engine.charts import Gantt, Grid, Matrix, Network
+from ganttry.engine.charts import Gantt, Grid, Listing, Matrix, Network, Paths
 from ganttry.engine.tables import Clock
 
 from .base import ChartView
+from .listing import ListingView
 from .matrix import MatrixView
 from .network import NetworkView
 
@@ -25,11 +26,19 @@ def _grid_view() -> ChartView:
     return GridView()
 
 
+def _paths_view() -> ChartView:
+    from ..paths.view import PathsView
+
+    return PathsView()
+
+
 VIEWS: dict[type, Callable[[], ChartView]] = {
     Gantt: _gantt_view,
     Grid: _grid_view,
+    Listing: ListingView,
     Matrix: MatrixView,
     Network: NetworkView,
+    Paths: _paths_view,
 }
 
 

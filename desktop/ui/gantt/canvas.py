@@ -3,12 +3,12 @@
 from collections.abc import Callable, Collection, Hashable, Sequence
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, QRectF
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import QGraphicsView
 
 from ganttry.engine import Proposal
-from ganttry.engine.charts import Bar, Cell, Gantt, Row
+from ganttry.engine.charts import Bar, Cell, Gantt, Mark, Row
 from ganttry.engine.tables import Clock
 
 from .. import theme
@@ -42,7 +42,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def __init__(self) -> None:
         self._panes: tuple[_Pane, ...] = ()
         super().__init__(background=None)
-        self.placed = Layout(Gantt(Clock(), (), ()))
+        self.placed = self._lay_out(Gantt(Clock(), (), ()))
         self.emphasis = Emphasis()
         self.held: Move | None = None
         self.proposal: Proposal | None = None
@@ -93,14 +93,31 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         """Facts about a bar of which the desk knows nothing."""
         return [("From", self.when(bar.start)), ("To", self.when(bar.end))]
 
-    def grasp(self, bar: Bar, targets: Collection[str], along: Sequence[Hashable]) -> Move:
+    def row_at(self, y: float) -> Row | None:
+        """The row at some pixels down the plot."""
+        at = self.placed.row_at(self.frame.lane(y)) if y >= 0 else None
+        return None if at is None else self.placed.chart.rows[at]
+
+    def remark_at(self, point: QPointF) -> str:
+        """About whatever is drawn at a point of the plot that matters more than a bar."""
+        return ""
+
+    def point_at(self, point: QPointF | None) -> Qt.CursorShape:
+        """Note where the pointer is in the plot. Gives its shape over something to drag."""
+        return Qt.CursorShape.OpenHandCursor
+
+    def grasp(
+        self, bar: Bar, targets: Collection[str], along: Sequence[Hashable], *, shift: bool
+    ) -> Move:
         return Move(self.placed, bar, targets, along)
 
     def present(self, chart: Gantt) -> None:
-        self.placed = Layout(chart)
-        self.names_width = max(
-            names_width(rows, self.fontMetrics()) for rows in (chart.rows, self.other_rows)
-        )
+        self.placed = self._lay_out(chart)
+        metrics = self.fontMetrics()
+        self.fit_names(max(names_width(rows, metrics) for rows in (chart.rows, self.other_rows)))
+
+    def fit_names(self, width: int) -> None:
+        self.names_width = width
         self._arrange()
 
     def preview(self, proposal: Proposal | None) -> None:
@@ -128,6 +145,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.box.setGeometry(plot)
         self.redraw()
 
+    def _lay_out(self, chart: Gantt) -> Layout:
+        return Layout(chart)
+
     def _ticks(self, frame: Frame) -> Ticks:
         return ticks(self.placed.chart.clock, frame.begin, frame.end, frame.width)
 
@@ -135,7 +155,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         tiers = 2 if self.placed.chart.clock.dated else 1
         return int(tiers * (self.fontMetrics().height() + 5) + 2)
 
-    def _ghost_bars(self, ghosts: Sequence[Bar | Cell]) -> list[Bar]:
+    def _ghost_bars(self, ghosts: Sequence[Bar | Cell | Mark]) -> list[Bar]:
         return [ghost for ghost in ghosts if isinstance(ghost, Bar)]
 
     def _gone(self) -> list[Hashable]:

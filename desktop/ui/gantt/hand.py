@@ -39,7 +39,9 @@ class Hand:
             along = view.desk.related(bar.item) if whole_group else view.canvas.emphasis.selected
             done = {layout.bars[at].item for at in np.flatnonzero(layout.has_look(Look.DONE))}
             movable = [item for item in along if item not in done]
-            self.move = view.canvas.held = view.canvas.grasp(bar, targets, movable)
+            self.move = view.canvas.held = view.canvas.grasp(
+                bar, targets, movable, shift=whole_group
+            )
             self._announced = None
 
     def moved(self) -> None:

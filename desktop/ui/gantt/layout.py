@@ -86,14 +86,17 @@ class Layout:
         self.by_item: dict[Hashable, list[int]] = {}
         for at, bar in enumerate(self.bars):
             self.by_item.setdefault(bar.item, []).append(at)
-        lanes = np.array(_pack(self.bars), int)
-        depths = np.ones(len(chart.rows), int)
-        np.maximum.at(depths, self.row, lanes + 1)
-        self.tops = np.concatenate(([0], np.cumsum(depths)))
-        self.lane = self.tops[self.row] + lanes
+        self.tops, self.lane = self._stack()
         off = [(*stretch, at) for at, row in enumerate(chart.rows) for stretch in row.off]
         self.off = np.array(off, int).reshape(-1, 3)
         """Start, end and row of each stretch of off-time."""
+
+    def _stack(self) -> tuple[Array, Array]:
+        lanes = np.array(_pack(self.bars), int)
+        depths = np.ones(len(self.chart.rows), int)
+        np.maximum.at(depths, self.row, lanes + 1)
+        tops = np.concatenate(([0], np.cumsum(depths)))
+        return tops, tops[self.row] + lanes
 
     @property
     def span(self) -> tuple[float, float]:

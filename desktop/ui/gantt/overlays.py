@@ -65,7 +65,7 @@ class Overlays:
                 bars = seen[layout.mask(items)[seen]]
                 boxes = layout.boxes(frame, bars[~layout.has_look(Look.PAUSE)[bars]])
                 brush = theme.colour(theme.blend(ink, "white", 0.4), wash) if wash else None
-                draw_boxes(self._painter, boxes, brush, _pen(ink, width))
+                draw_boxes(self._painter, boxes, brush, pen_of(ink, width))
 
     def waits(self, emphasis: Emphasis) -> None:
         """Each stretch of waiting as a bracket in the lane of the bar that waited."""
@@ -75,7 +75,8 @@ class Overlays:
             if not (wait.spans and (bars := layout.work_of(wait.item))):
                 continue
             begins, ends = np.array(wait.spans).T
-            boxes = frame.boxes(begins, ends, layout.lane[bars[0]])
+            covering = (b for b in bars if layout.start[b] <= begins[0] < layout.end[b])
+            boxes = frame.boxes(begins, ends, layout.lane[next(covering, bars[0])])
             for (x, y, width, height), length in zip(boxes, ends - begins, strict=True):
                 line = QRectF(x, y + height + 1, width, 3)
                 for side in (line.left(), line.right() - 1):
@@ -92,11 +93,11 @@ class Overlays:
         groups = {layout.bars[at].group for at in layout.of(selected[-5:])}
         rows = layout.visible_rows(frame)
         if layout.chart.now is not None:
-            self._rule(layout.chart.now, "Now", _pen(colours.accent, 2))
+            self._rule(layout.chart.now, "Now", pen_of(colours.accent, 2))
         for mark in layout.chart.marks:
             ink = colours.danger if mark.alert else colours.text
             if mark.row is None and mark.group in groups:
-                self._rule(mark.time, mark.label, _pen(ink, 1, Qt.PenStyle.DashLine))
+                self._rule(mark.time, mark.label, pen_of(ink, 1, Qt.PenStyle.DashLine))
             elif mark.row is not None and (row := layout.row_index.get(mark.row, -1)) in rows:
                 self._flag(frame.x(mark.time), row_box(layout, frame, row), ink)
 
@@ -108,40 +109,48 @@ class Overlays:
         moved = ghosts.visible(frame)
         self._paint_bars(ghosts, frame, moved, coloured=coloured)
         boxes = ghosts.boxes(frame, moved[~ghosts.has_look(Look.PAUSE)[moved]])
-        draw_boxes(self._painter, boxes, None, _pen(self._colours.text, 1, Qt.PenStyle.DashLine))
+        draw_boxes(self._painter, boxes, None, pen_of(self._colours.text, 1, Qt.PenStyle.DashLine))
 
     def held(self, move: Move, when: str, proposal: Proposal | None) -> None:
         """What is in hand: green if it can land, red if not, and grey until that is known."""
-        colours = self._colours
-        verdict = colours.danger if proposal and proposal.refusal else colours.good
-        ink = verdict if proposal else colours.muted
+        ink = self._verdict(proposal)
         held = self._layout.with_bars([bar for bar in move.bars() if bar.look is not Look.PAUSE])
         boxes = held.boxes(self._frame, held.visible(self._frame))
-        draw_boxes(self._painter, boxes, theme.colour(ink, 0.35), _pen(ink, 3))
-        self._callout(move, when, proposal, ink)
+        draw_boxes(self._painter, boxes, theme.colour(ink, 0.35), pen_of(ink, 3))
+        self._callout(move, f"{move.row}, {when}", proposal, ink)
 
     def band(self, box: QRectF) -> None:
-        self._painter.setPen(_pen(self._colours.accent, 1))
+        self._painter.setPen(pen_of(self._colours.accent, 1))
         self._painter.setBrush(theme.colour(self._colours.accent, 0.12))
         self._painter.drawRect(box)
 
-    def _callout(self, move: Move, when: str, proposal: Proposal | None, ink: str) -> None:
-        painter, frame, layout = self._painter, self._frame, self._layout
-        words = f"{move.row}, {when}"
+    def _verdict(self, proposal: Proposal | None) -> str:
+        if proposal is None:
+            return self._colours.muted
+        return self._colours.danger if proposal.refusal else self._colours.good
+
+    def _callout(self, move: Move, words: str, proposal: Proposal | None, ink: str) -> None:
+        painter = self._painter
         if proposal:
             words += f"\n{proposal.refusal or proposal.summary}".rstrip().replace(". ", ".\n")
         wrap = Qt.TextFlag.TextWordWrap
         box = painter.boundingRect(QRectF(0, 0, _CALLOUT_WIDTH, 0), wrap, words)
+        box.moveTo(self._beside(move, box))
+        self._plate(box.adjusted(-8, -5, 8, 5), ink)
+        painter.setPen(QColor(self._colours.text))
+        painter.drawText(box, wrap, words)
+
+    def _beside(self, move: Move, box: QRectF) -> QPointF:
+        """Where a callout of this size hides least."""
+        frame, layout = self._frame, self._layout
         rows = [layout.row_index[name] for name in move.targets if name in layout.row_index]
         own = layout.row_index[move.row]
         lowest = max(row for row in [own, *rows] if row <= own + 2)  # clear of the rows nearby
         top = row_box(layout, frame, lowest).bottom() + 12
         if top + box.height() + 6 > frame.height:
             top = max(6, row_box(layout, frame, own).top() - box.height() - 12)
-        box.moveTo(round(max(12, min(frame.x(move.start), frame.width - box.width() - 12))), top)
-        self._plate(box.adjusted(-8, -5, 8, 5), ink)
-        painter.setPen(QColor(self._colours.text))
-        painter.drawText(box, wrap, words)
+        left = max(12, min(frame.x(move.start), frame.width - box.width() - 12))
+        return QPointF(round(left), top)
 
     def _links(self, chain: Sequence[Hashable], ink: str) -> None:
         layout, frame, path = self._layout, self._frame, QPainterPath()
@@ -152,7 +161,7 @@ class Overlays:
                 path.moveTo(tail)
                 path.lineTo(head)
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self._painter.strokePath(path, _pen(ink, 1))
+        self._painter.strokePath(path, pen_of(ink, 1))
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
     def _rule(self, time: int, words: str, pen: QPen) -> None:
@@ -163,7 +172,7 @@ class Overlays:
 
     def _flag(self, x: float, row: QRectF, ink: str) -> None:
         top = QPointF(round(x), row.top() + 1)
-        self._painter.setPen(_pen(ink, 1))
+        self._painter.setPen(pen_of(ink, 1))
         self._painter.setBrush(QColor(ink))
         self._painter.drawLine(top, top + QPointF(0, row.height() - 2))
         corners = (QPointF(-3, 0), QPointF(3, 0), QPointF(0, 5))
@@ -182,11 +191,11 @@ class Overlays:
 
     def _plate(self, box: QRectF, ink: str) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self._painter.setPen(_pen(ink, 1))
+        self._painter.setPen(pen_of(ink, 1))
         self._painter.setBrush(QColor(self._colours.base))
         self._painter.drawRoundedRect(box, 4, 4)
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
 
-def _pen(ink: str, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+def pen_of(ink: str, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
     return QPen(QColor(ink), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin)

@@ -15,7 +15,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from ganttry.engine import Focus
-from ganttry.engine.charts import Bar, Row
+from ganttry.engine.charts import Bar
 
 from ..parts import tip
 from .hand import Hand
@@ -53,6 +53,7 @@ class Pointer(QObject):
             QEvent.Type.MouseMove: self._moved,
             QEvent.Type.MouseButtonRelease: self._released,
             QEvent.Type.MouseButtonDblClick: self._double_clicked,
+            QEvent.Type.Leave: self._left,
             QEvent.Type.Wheel: self._wheeled,
             QEvent.Type.NativeGesture: self._pinched,
             QEvent.Type.ToolTip: self._describe,
@@ -81,6 +82,7 @@ class Pointer(QObject):
         if event.button() == Qt.MouseButton.RightButton:
             return
         self._point = point = self._in_plot(event.position())
+        self._canvas.point_at(point)
         bar = self._bar_at(point) if event.button() == Qt.MouseButton.LeftButton else None
         self._press = _Press(point, self._canvas.frame.time(point.x()), bar, event.modifiers())
         selected = self._canvas.emphasis.selected
@@ -133,8 +135,11 @@ class Pointer(QObject):
     def _hover(self, point: QPointF) -> None:
         bar, view = self._bar_at(point), self._view
         movable = bar and view.draggable and view.desk.targets(view.view, bar.item, bar.row)
-        shape = Qt.CursorShape.OpenHandCursor if movable else Qt.CursorShape.ArrowCursor
-        self._canvas.viewport().setCursor(shape)
+        shape = self._canvas.point_at(point)
+        self._canvas.viewport().setCursor(shape if movable else Qt.CursorShape.ArrowCursor)
+
+    def _left(self, _event: QEvent) -> None:
+        self._canvas.point_at(None)
 
     def _carry(self) -> None:
         if self._hand.move and self._press:
@@ -180,25 +185,22 @@ class Pointer(QObject):
 
     def _words_at(self, point: QPointF) -> str:
         """About a bar or, in the margins, what may have been cut short there."""
+        if remark := self._canvas.remark_at(point):
+            return tip(remark)
         if bar := self._bar_at(point):
             if facts := self._view.desk.describe(bar.item):
                 return tip(str(bar.item), facts)
             return tip(bar.label.strip() or bar.row, self._canvas.whereabouts(bar))
-        row, time = self._row_at(point), self._canvas.time_at(point.x())
+        row, time = self._canvas.row_at(point.y()), self._canvas.time_at(point.x())
         if row and point.x() < 0:
             return tip(f"{row.name}\n{row.note}".strip())
         return tip(self._canvas.when(time)) if time is not None and point.y() < 0 else ""
-
-    def _row_at(self, point: QPointF) -> Row | None:
-        layout = self._canvas.placed
-        at = layout.row_at(self._canvas.frame.lane(point.y())) if point.y() >= 0 else None
-        return None if at is None else layout.chart.rows[at]
 
     def _ask_menu(self, event: QContextMenuEvent) -> None:
         if self._press:  # that right click has cancelled a drag
             return
         point = self._in_plot(QPointF(event.pos()))
-        bar, row = self._bar_at(point), self._row_at(point)
+        bar, row = self._bar_at(point), self._canvas.row_at(point.y())
         items: Sequence[Hashable] = self._canvas.emphasis.selected
         if bar is None or bar.item not in items:
             items = [bar.item] if bar else []

@@ -24,10 +24,13 @@ _SCROLL_STEPS = 100_000
 class RowsView(ChartView):
     """What a Gantt chart and a grid have in common. The `strip` goes under the canvas."""
 
+    legend_type: type[Legend] = Legend
+    keys_type: type[Keys] = Keys
+
     def __init__(self, canvas: Canvas, strip: QWidget) -> None:
         super().__init__()
         self.canvas = canvas
-        self._legend = Legend()
+        self._legend = self.legend_type()
         self._across = QScrollBar(Qt.Orientation.Horizontal)
         self._down = QScrollBar(Qt.Orientation.Vertical)
         self._fitted = self._fresh = True
@@ -35,7 +38,7 @@ class RowsView(ChartView):
         self._limits, self._shortest = (0.0, 1.0), 1.0
         self._hand = Hand(self)
         canvas.viewport().installEventFilter(Pointer(self, self._hand))
-        canvas.installEventFilter(Keys(self, self._hand))
+        canvas.installEventFilter(self.keys_type(self, self._hand))
         canvas.box.sigXRangeChanged.connect(self._follow_range)
         canvas.box.sigResized.connect(self._follow_size)
         self._across.valueChanged.connect(self._scroll_across)

@@ -7,6 +7,7 @@ from PySide6.QtGui import QResizeEvent
 
 from ganttry.engine.charts import Gantt, Look
 
+from ..charts.base import ChartView
 from .canvas import Canvas
 from .load import LoadStrip
 from .rows import RowsView
@@ -19,10 +20,13 @@ _READABLE_BAR = 22
 
 class GanttView(RowsView):
     has_time = True
+    canvas_type: type[Canvas] = Canvas
+    shares_time = False
+    """Whether a second view shows the same times as this one."""
 
     def __init__(self) -> None:
         load = LoadStrip()
-        super().__init__(Canvas(), load)
+        super().__init__(self.canvas_type(), load)
         self.load = load
         self._zooms: dict[str, tuple[float, float] | None] = {}
 
@@ -44,7 +48,7 @@ class GanttView(RowsView):
         if self._fresh and chart.bars:
             self._fresh = False
             self._zooms.clear()
-            if chart.clock.dated and len(chart.bars) > _FEW_BARS:
+            if len(chart.bars) > _FEW_BARS:
                 self._open_readably()
         elif is_other_view:
             self._resume_view()
@@ -54,6 +58,18 @@ class GanttView(RowsView):
         first, last = self.canvas.placed.span
         self.canvas.box.setXRange(first, last, padding=0.012)
         self._fitted = True
+        self.panned.emit()
+
+    def show_times(self, begin: float, end: float) -> None:
+        super().show_times(begin, end)
+        self.panned.emit()
+
+    def keep_time_with(self, leader: ChartView) -> None:
+        if isinstance(leader, GanttView) and (self.shares_time or leader.shares_time):
+            width = max(self.canvas.names_width, leader.canvas.names_width)
+            for canvas in (self.canvas, leader.canvas):
+                canvas.fit_names(width)
+            super().show_times(leader.canvas.frame.begin, leader.canvas.frame.end)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._show_load()
@@ -63,12 +79,18 @@ class GanttView(RowsView):
         self.load.setVisible(has_room and bool(self.canvas.placed.chart.curves))
 
     def _open_readably(self) -> None:
-        layout, frame = self.canvas.placed, self.canvas.frame
-        if len(lengths := (layout.end - layout.start)[layout.has_look(Look.WORK)]):
-            span = float(np.median(lengths)) * max(frame.width, 900) / _READABLE_BAR
-            if 0 < span < (frame.end - frame.begin) / 2:
-                begin = max(layout.span[0], layout.chart.now or 0) - span * 0.02
-                self.show_times(begin, begin + span)
+        layout, frame, span = self.canvas.placed, self.canvas.frame, self._readable_span()
+        if 0 < span < (frame.end - frame.begin) / 2:
+            begin = max(layout.span[0], layout.chart.now or 0) - span * 0.02
+            self.show_times(begin, begin + span)
+
+    def _readable_span(self) -> float:
+        """How much time to show at first, or 0 for all of it."""
+        layout = self.canvas.placed
+        lengths = (layout.end - layout.start)[layout.has_look(Look.WORK)]
+        if not (layout.chart.clock.dated and len(lengths)):
+            return 0
+        return float(np.median(lengths)) * max(self.canvas.frame.width, 900) / _READABLE_BAR
 
     def _resume_view(self) -> None:
         """Each view keeps its zoom. A new one takes over the last, unless that leaves it bare."""

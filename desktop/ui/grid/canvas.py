@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QFontMetrics, QPainter
 
-from ganttry.engine.charts import Bar, Cell, Gantt, Grid
+from ganttry.engine.charts import Bar, Cell, Gantt, Grid, Mark
 from ganttry.engine.tables import Clock
 
 from .. import theme
@@ -50,13 +50,15 @@ class GridCanvas(Canvas):
     def whereabouts(self, bar: Bar) -> list[tuple[str, str]]:
         return [(bar.row, self.when(bar.start))]
 
-    def grasp(self, bar: Bar, targets: Collection[str], along: Sequence[Hashable]) -> Move:
+    def grasp(
+        self, bar: Bar, targets: Collection[str], along: Sequence[Hashable], *, shift: bool
+    ) -> Move:
         return Hop(self.placed, bar, targets, along, len(self.columns))
 
     def _head_height(self) -> int:
         return int(self.columns.lines * self.fontMetrics().height() + 8)
 
-    def _ghost_bars(self, ghosts: Sequence[Bar | Cell]) -> list[Bar]:
+    def _ghost_bars(self, ghosts: Sequence[Bar | Cell | Mark]) -> list[Bar]:
         return as_bars(ghost for ghost in ghosts if isinstance(ghost, Cell))
 
     def _gone(self) -> list[Hashable]:

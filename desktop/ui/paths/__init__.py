@@ -1,0 +1,1 @@
+"""Paths over places in time: the Gantt chart, with lines between its rows for bars."""

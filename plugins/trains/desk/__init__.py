@@ -1,0 +1,112 @@
+"""Reading and changing a timetable."""
+
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from ganttry.engine import Change, Command, Desk, Drag, Explanation, Figure, Focus, Proposal, Study
+from ganttry.engine.charts import Bar, Cell, Gantt, Listing, Mark
+
+from ..check import conflicts
+from ..plan import Timetable, Train
+from . import charts, facts, reasons
+from .corridors import Corridor, corridors, named
+from .disruptions import disruption_commands
+from .dragging import Shift
+from .editor import Editor
+from .pins import pin_commands
+
+STATIONS, OCCUPATION = "Stations", "Occupation"
+
+
+class RailDesk(Desk):
+    """Its items are the names of trains."""
+
+    def __init__(self, study: Study) -> None:
+        self._editor = Editor(study)
+        self._plan = self._editor.plan
+
+    def views(self) -> Sequence[str]:
+        return (*self._corridors, STATIONS, OCCUPATION)
+
+    def chart(self, view: str) -> Gantt | Listing:
+        editor, plan = self._editor, self._plan
+        if view == STATIONS:
+            return facts.station_timetables(editor)
+        if view == OCCUPATION:
+            return charts.occupation(plan, editor.timetable, self._corridors.values())
+        return charts.diagram(plan, editor.timetable, self._corridors[view], editor.conflicts)
+
+    def figures(self) -> Sequence[Figure]:
+        return () if self._editor.study.schedule is None else facts.figures(self._editor)
+
+    def describe(self, item: Hashable) -> Sequence[tuple[str, str]]:
+        train = self._plan.trains.get(str(item))
+        return facts.describe(self._editor, train) if train else ()
+
+    def critical(self) -> Sequence[Hashable]:
+        return reasons.critical(self._editor)
+
+    def targets(self, view: str, item: Hashable, row: str) -> Collection[str]:
+        return (row,) if item in self._editor.times else ()
+
+    def prepare(self) -> None:
+        if self._editor.study.schedule is not None:
+            _ = self._editor.mender
+
+    def drag(self, drag: Drag) -> Proposal:
+        trains = self._timed((drag.item, *(() if drag.onward else drag.along)))
+        if not trains or trains[0].name != drag.item:
+            return Proposal(refusal=f"{drag.item} has no complete timetable. Repair gives it one.")
+        origins = trains[0].stations[:-1]
+        if drag.view != OCCUPATION and drag.row not in origins:
+            return Proposal(refusal=f"{drag.item} does not leave {drag.row}.")
+        leg = 0 if drag.view == OCCUPATION else origins.index(drag.row)
+        shift = Shift(self._editor, [train.name for train in trains], leg, onward=drag.onward)
+        proposal = shift.to(drag.start, repair=drag.repair)
+        if proposal.schedule is None:
+            return proposal
+        return replace(proposal, ghosts=self._ghosts(drag, proposal))
+
+    def repair(self) -> Proposal:
+        return self._editor.repair()
+
+    def changes_to(self, schedule: Timetable) -> Sequence[Change]:
+        return self._editor.changes_to(schedule)
+
+    def commands(self, focus: Focus) -> Sequence[Command]:
+        editor, trains = self._editor, self._timed(focus.items)
+        if editor.study.schedule is None:
+            return ()
+        compress = Command("Compress", lambda _: editor.compress(), "Schedule")
+        return [
+            *pin_commands(editor, focus, trains),
+            *disruption_commands(editor, focus, trains),
+            *[compress] * editor.study.valid,
+        ]
+
+    def explain(self, item: Hashable | None) -> Sequence[Explanation]:
+        if self._editor.study.schedule is None:
+            return ()
+        if item is None:
+            return reasons.summary(self._editor)
+        train = self._plan.trains.get(str(item))
+        return reasons.about(self._editor, train) if train else ()
+
+    @cached_property
+    def _corridors(self) -> dict[str, Corridor]:
+        return named(corridors(self._plan))
+
+    def _timed(self, items: Sequence[Hashable]) -> list[Train]:
+        names = dict.fromkeys(map(str, items))
+        return [self._plan.trains[name] for name in names if name in self._editor.times]
+
+    def _ghosts(self, drag: Drag, proposal: Proposal) -> list[Bar | Cell | Mark]:
+        plan, timetable = self._plan, proposal.schedule
+        moved = [drag.item, *(change.item for change in proposal.changes if change.moved)]
+        names = list(dict.fromkeys(map(str, moved)))
+        if drag.view not in self._corridors:
+            return [*charts.occupation_bars(plan, timetable, names)]
+        bars = charts.diagram_bars(plan, timetable, self._corridors[drag.view], names)
+        broken = () if drag.repair else conflicts(plan, timetable)
+        return [*bars, *proposal.ghosts, *charts.alerts(plan, broken)]
