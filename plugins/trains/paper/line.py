@@ -4,11 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..features import features
-from ..plan import RailPlan, Station, Timetable, Train, calls_of
-
-LINE_FEATURES = frozenset({"capacities", "makespan"})
-_OBJECTIVE_FEATURES = frozenset({"tardiness", "priorities"})
+from ..plan import Leg, RailPlan, Station, Timetable, Train, calls_of
 
 
 class Departures(NamedTuple):
@@ -52,11 +48,11 @@ def plain_line(plan: RailPlan) -> PlainLine | None:
 
     Up is the direction with more trains.
     """
-    if not plan.trains or plan.stranded:
-        return None
-    if features(plan).keys() - LINE_FEATURES - _OBJECTIVE_FEATURES:
-        return None
     trains = plan.trains.values()
+    if not trains or plan.stranded or not all(_runs_plainly(plan, train) for train in trains):
+        return None
+    if any(s.tracks > 1 or s.headway or s.closures for s in plan.sections.values()):
+        return None
     first = next(iter(trains))
     origin, *between, end = first.stations
     line = PlainLine(
@@ -68,3 +64,11 @@ def plain_line(plan: RailPlan) -> PlainLine | None:
     if any(station.tracks == 0 for station in line.stations):
         return None
     return line if len(line.up) >= len(line.down) else line.mirrored()
+
+
+def _runs_plainly(plan: RailPlan, train: Train) -> bool:
+    """Over every section, in the section's own run time, and with no rule for its departures."""
+    return len(train.legs) == len(plan.sections) and all(
+        leg == Leg(leg.origin, leg.destination, leg.section, plan.sections[leg.section].run_time)
+        for leg in train.legs
+    )

@@ -11,7 +11,11 @@ from typing import NamedTuple
 from ganttry.engine.toolkit import Wanted
 
 from .line import Departures, PlainLine
+from .outlook import Outlook
 from .states import DOWN, UP, State, States
+
+_MOST_KEPT = 1_000_000
+"""States in memory, which take under a gigabyte."""
 
 
 class _Way(NamedTuple):
@@ -26,14 +30,14 @@ def quickest(
     line: PlainLine, to_beat: int, wanted: Wanted, on_bound: Callable[[int], None]
 ) -> Departures | None:
     """The departures with the least makespan. None if that is not below `to_beat`, or the search
-    is no longer wanted. `on_bound` hears each rise of the lower bound."""
-    states = States(line)
+    is no longer wanted or has filled its memory. `on_bound` hears each rise of the lower bound."""
+    states, time_left = States(line), Outlook(line).least_time_left
     ways = {states.first: _Way(0, None, ())}
     # Among equal bounds the latest state comes first, as it is the nearest to the end.
-    queue: list[tuple[int, int, State]] = [(states.least_time_left(states.first), 0, states.first)]
+    queue: list[tuple[int, int, State]] = [(time_left(states.first), 0, states.first)]
     bound = 0
     while queue:
-        if not wanted():
+        if not wanted() or len(ways) > _MOST_KEPT:
             return None
         least, minus_time, state = heappop(queue)
         way = ways[state]
@@ -47,7 +51,7 @@ def quickest(
             time = way.time + duration
             if reached in ways and ways[reached].time <= time:
                 continue
-            if (end := max(least, time + states.least_time_left(reached))) < to_beat:
+            if (end := max(least, time + time_left(reached))) < to_beat:
                 ways[reached] = _Way(time, way, entering)
                 heappush(queue, (end, -time, reached))
     on_bound(to_beat)

@@ -4,19 +4,20 @@ from abc import abstractmethod
 
 from ganttry.engine import Run, Solver
 
+from ..kind import RailKind
 from ..plan import RailPlan, Timetable
 from .bounds import makespan_bound
 from .constructions import candidates, construct, one_way_at_a_time, shortage
-from .line import LINE_FEATURES, PlainLine, plain_line
+from .line import PlainLine, plain_line
 from .programme import quickest
 from .states import most_states
 
-_MOST_STATES = 20_000_000
+_MOST_STATES = 500_000_000
 
 
 class _LineSolver(Solver[RailPlan, Timetable]):
-    kind = "rail"
-    features = LINE_FEATURES
+    kind = RailKind.name
+    features = frozenset({"capacities", "makespan"})
 
     def objection(self, plan: RailPlan) -> str | None:
         if line := plain_line(plan):

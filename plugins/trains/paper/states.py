@@ -5,7 +5,7 @@ arrivals and before its departures, when a station holds every train that takes 
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, product
+from itertools import product
 from math import comb
 from typing import NamedTuple
 
@@ -33,8 +33,6 @@ class States:
     def __init__(self, line: PlainLine) -> None:
         self._run_times = line.run_times
         self._limits = _limits(line)
-        self._before = list(accumulate(line.run_times, initial=0))
-        self._after = [self._before[-1] - time for time in self._before[1:]]
         empty, ups, downs = (0,) * len(line.run_times), len(line.up), len(line.down)
         self.first = State((ups, *empty), (*empty, downs), empty)
         self.last = State((*empty, ups), (downs, *empty), empty)
@@ -77,44 +75,6 @@ class States:
             (up[place - 1] and not running[place - 1]) or (down[place + 1] and not running[place])
             for place in self._limits
         )
-
-    def least_time_left(self, state: State) -> int:
-        """The bottleneck bound from here: on each section, for either direction and for both."""
-        ups = _approaching(state.up, state.running, self._run_times)
-        backwards = [-left for left in reversed(state.running)]
-        downs = _approaching(state.down[::-1], backwards, self._run_times[::-1])[::-1]
-        least = 0
-        for section, left in enumerate(state.running):
-            run_time, busy = self._run_times[section], abs(left)
-            (up, up_head), (down, down_head) = ups[section], downs[section]
-            up_tail, down_tail = self._after[section], self._before[section]
-            if left:
-                least = max(least, busy + (up_tail if left > 0 else down_tail))
-            if up:
-                least = max(least, max(busy, up_head) + up * run_time + up_tail)
-            if down:
-                least = max(least, max(busy, down_head) + down * run_time + down_tail)
-            if up and down:
-                head = max(busy, min(up_head, down_head))
-                least = max(least, head + (up + down) * run_time + min(up_tail, down_tail))
-        return least
-
-
-def _approaching(
-    waiting: Sequence[int], running: Sequence[int], run_times: Sequence[int]
-) -> list[tuple[int, int]]:
-    """For each section, the trains of one direction yet to enter it, and when the first can."""
-    found = []
-    trains = head = 0
-    for here, left, run_time in zip(waiting, running, run_times, strict=False):
-        if here:
-            trains, head = trains + here, 0
-        found.append((trains, head))
-        if left > 0:
-            trains, head = trains + 1, left
-        else:
-            head = max(head, -left) + run_time
-    return found
 
 
 def _limits(line: PlainLine) -> dict[int, int]:

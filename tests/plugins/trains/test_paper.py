@@ -1,7 +1,9 @@
 """The bound, the theorems and the dynamic programme of Harbering, Ranade and Schmidt."""
 
 import random
+from functools import cache
 from itertools import pairwise, product
+from math import inf
 from threading import Event
 
 import pytest
@@ -9,11 +11,14 @@ import pytest
 from ganttry.engine import Run, Study, load, solvers
 from ganttry.engine.tables import Document, Table
 from ganttry.plugins.trains.check import check
+from ganttry.plugins.trains.features import FEATURES
 from ganttry.plugins.trains.paper import constructed, makespan_bound
 from ganttry.plugins.trains.paper.bounds import bottleneck_bound
 from ganttry.plugins.trains.paper.line import plain_line
+from ganttry.plugins.trains.paper.outlook import Outlook
 from ganttry.plugins.trains.paper.solvers import Construction, DynamicProgramme
 from ganttry.plugins.trains.paper.states import States, most_states
+from ganttry.plugins.trains.solvers import CpSat, strategy
 from ganttry.resources import FOLDER
 from support.rail import hear, optimum, random_line
 
@@ -163,8 +168,19 @@ def test_a_construction_names_the_station_that_is_too_small():
 
 @pytest.mark.parametrize("seed", range(40))
 def test_the_programme_agrees_with_brute_force(seed):
-    made = drawn(seed, most_sections=3)
+    made = drawn(seed)
     assert (proven(DynamicProgramme(), made),) == optimum(made.plan)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_programme_agrees_with_cp_sat(seed, monkeypatch):
+    """CP-SAT has to make its own proof, without the paper's bound or constructions."""
+    monkeypatch.setattr(strategy, "makespan_bound", lambda plan: 0)
+    monkeypatch.setattr(strategy, "constructed", lambda plan: None)
+    made = drawn(seed, most_sections=5, most_each_way=3)
+    outcome = hear(CpSat(), made.plan)
+    assert outcome.optimal
+    assert (proven(DynamicProgramme(), made),) == outcome.score
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -177,6 +193,29 @@ def test_the_states_are_no_more_than_were_counted(seed):
         new = {step.state for state in new for step in states.steps(state)} - seen
     assert states.last in seen
     assert len(seen) <= most_states(plain)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_bound_from_a_state_is_never_above_the_time_that_is_left(seed):
+    plain = plain_line(drawn(seed).plan)
+    states, outlook = States(plain), Outlook(plain)
+
+    @cache
+    def time_left(state):
+        ways = (step.duration + time_left(step.state) for step in states.steps(state))
+        least = 0 if state == states.last else min(ways, default=inf)
+        assert outlook.least_time_left(state) <= least
+        return least
+
+    assert time_left(states.first) == proven(DynamicProgramme(), drawn(seed))
+
+
+@pytest.mark.parametrize("feature", sorted(FEATURES.keys() - {"capacities"}))
+def test_nothing_is_constructed_for_a_plan_with_more_rules(feature):
+    for seed in range(6):
+        made = random_line(seed, stations=3, features=(feature,), objective="makespan")
+        is_plain = made.kind.features(made.plan).keys() == {"makespan"}
+        assert (constructed(made.plan) is not None) == is_plain
 
 
 def test_the_programme_declines_a_long_line():
