@@ -8,21 +8,20 @@ from .records import Numbers, Traffic
 
 
 @kernel
-def tighten(whole: Traffic, departures: Numbers) -> None:
-    """Bring valid departures forward until every train has its earliest path between the others."""
+def tighten(whole: Traffic, departures: Numbers) -> bool:
+    """Give each train of a valid timetable its earliest path between the others. Whether any has
+    moved: if so, another pass may gain more."""
     traffic = by_reference(whole)
     first_leg = traffic.line.first_leg
-    trains = len(first_leg) - 1
-    for train in range(trains):
+    for train in range(len(first_leg) - 1):
         place_train(traffic, train, departures)
-    train = unchanged = 0
-    while unchanged < trains:
+    has_moved = False
+    for train in range(len(first_leg) - 1):
         lift_train(traffic, train)
         reset_limits(traffic, train)
         find_path(traffic, train, 0)
         place_train(traffic, train, traffic.path)
-        unchanged += 1
         for leg in range(first_leg[train], first_leg[train + 1]):
             if departures[leg] != traffic.path[leg]:
-                departures[leg], unchanged = traffic.path[leg], 1
-        train = (train + 1) % trains
+                departures[leg], has_moved = traffic.path[leg], True
+    return has_moved

@@ -67,6 +67,8 @@ class Exact:
         """Minimise one term after another. Whether all were solved to the end."""
         best = self._best
         for level, term in enumerate(best.goal.terms):
+            if not wanted():
+                return False
             cost, arrivals = model.cost(best.goal, term), best.arrivals(known)
             value = best.goal.score(arrivals)[level]
             model.cp.add(cost <= value)

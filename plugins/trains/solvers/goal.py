@@ -30,13 +30,13 @@ class Goal:
             makespan, *lateness = (int(weight * scale) for weight in weights)
             self.terms.append(Term(makespan, tuple(lateness), scale))
 
-    def score(self, arrivals: Sequence[int]) -> tuple[int, ...]:
+    def score(self, arrivals: Sequence[int], least_makespan: int = 0) -> tuple[int, ...]:
         late = [
             0 if due is None else max(0, arrival - due)
             for arrival, due in zip(arrivals, self.due, strict=True)
         ]
         return tuple(
-            term.makespan * max(arrivals, default=0)
+            term.makespan * max([least_makespan, *arrivals])
             + sum(weight * ticks for weight, ticks in zip(term.lateness, late, strict=True))
             for term in self.terms
         )

@@ -17,6 +17,7 @@ from .goal import Goal
 _CHECKING_SECONDS = 1e-5
 """About what a leg takes to be handed over and checked."""
 _OFFER_SECONDS = 0.2
+_OVERTIME_SECONDS = 0.3
 
 
 class Incumbent:
@@ -28,7 +29,7 @@ class Incumbent:
         self.departures: list[int] = []
         self.score: tuple[int, ...] | None = None
         self.floor = [0] * len(self.goal.terms)
-        self.tightened: Callable[[list[int]], list[int]] = self._tightened
+        self.tightened: Callable[[list[int]], list[int] | None] = self._tightened
         """Plain Python, until the search has compiled code to put in its place."""
         self._checking = _CHECKING_SECONDS * len(self.line.train)
         self._offered = self.score
@@ -56,8 +57,9 @@ class Incumbent:
         """Keep valid departures if they are better, without the waits that have no reason."""
         with self._lock:
             if self.is_beaten_by(departures):
-                self.departures = departures if is_tight else self.tightened(departures)
-                self.score = self.goal.score(self.arrivals(self.departures))
+                tight = departures if is_tight else self.tightened(departures)
+                if tight is not None:
+                    self.departures, self.score = tight, self.goal.score(self.arrivals(tight))
         self.wanted()
 
     def take_timetable(self, timetable: Timetable, *, is_tight: bool = False) -> None:
@@ -92,9 +94,13 @@ class Incumbent:
         if self.is_optimal:
             self.run.prove_optimal()
 
-    def _tightened(self, departures: list[int]) -> list[int]:
-        times = list(departures)
-        tighten(empty_traffic(self.plan), times)
+    def _tightened(self, departures: list[int]) -> list[int] | None:
+        """None if the run ends first, and there is another timetable to show for it."""
+        traffic, times, began = empty_traffic(self.plan), list(departures), monotonic()
+        while tighten(traffic, times):
+            is_over = not self.run.remaining and monotonic() > began + _OVERTIME_SECONDS
+            if is_over and self.score is not None:
+                return None
         return times
 
     def _offer(self) -> None:

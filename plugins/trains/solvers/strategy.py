@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from ganttry.engine.toolkit import Wanted, for_seconds, while_compiling
 
+from ..paper import constructed, makespan_bound
 from .construction import first_in
 from .incumbent import Incumbent
 from .search import warm_up
@@ -17,23 +18,24 @@ _SMALL_LEGS = 150
 """Up to here CP-SAT often has a proof within seconds."""
 _MOST_LEGS_FOR_BOUNDS = 1500
 _FIRST_PROOF_SECONDS = 1.0
-_COOLING_SECONDS_PER_LEG = 0.01
+_COOLING_SECONDS_PER_LEG = 0.002
 _SHORTEST_COOLING_SECONDS = 0.2
 _SIDE_SHARE = 0.05
 
 
 def begin(best: Incumbent) -> None:
     """A first timetable and a first bound, in plain Python."""
-    if best.run.start is not None:
-        best.take_timetable(best.run.start)
     if timetable := first_in(best.plan, best.wanted):
         best.take_timetable(timetable, is_tight=True)
+    if best.run.start is not None:
+        best.take_timetable(best.run.start)
     if best.score is None:
         from .pins import settle_pins
 
         settle_pins(best)
     if best.score is not None:
-        for term, value in enumerate(best.goal.score(best.arrivals(best.alone))):
+        makespan = makespan_bound(best.plan) if "makespan" in best.plan.objective.measures else 0
+        for term, value in enumerate(best.goal.score(best.arrivals(best.alone), makespan)):
             best.raise_floor(term, value)
 
 
@@ -50,10 +52,13 @@ class Strategy:
             pass
 
     def prove(self, wanted: Wanted) -> None:
-        self._exact.solve_whole(self._threads, wanted)
+        if wanted():
+            self._exact.solve_whole(self._threads, wanted)
 
     def search_and_prove(self) -> None:
         best, is_small = self._best, self._legs <= _SMALL_LEGS
+        if "makespan" in best.plan.objective.measures and (timetable := constructed(best.plan)):
+            best.take_timetable(timetable)
         if is_small:
             self.prove(for_seconds(min(_FIRST_PROOF_SECONDS, best.run.remaining / 3), best.wanted))
         stand_in = self.prove if is_small else self._solve_groups
@@ -81,7 +86,7 @@ class Strategy:
             if (left := share * best.run.remaining) < 3 * seconds:
                 seconds = max(left, _SHORTEST_COOLING_SECONDS)
             yield cooling.cool(seconds)
-            seconds *= 2
+            seconds *= 3
 
     @cached_property
     def _exact(self) -> "Exact":

@@ -88,6 +88,22 @@ def test_automatic_proves_the_optimum_of_a_line_without_loops():
     assert (outcome.score, outcome.optimal) == ((59,), True)
 
 
+def test_the_papers_bound_is_stated_first():
+    outcome = hear(Automatic(), example("harbering-example").plan)
+    assert (outcome.bounds[0], outcome.bounds[-1]) == (42, 44)
+
+
+def test_automatic_reaches_the_bound_on_equal_sections_however_many_the_trains():
+    trains = "".join(f"\nUp {n}, A, D\nDown {n}, D, A" for n in range(100))
+    plan = line(
+        Stations="station\nA\nB\nC\nD",
+        Sections="from, to, run time\nA, B, 5\nB, C, 5\nC, D, 5",
+        Trains=f"train, from, to{trains}",
+    )
+    outcome = hear(Automatic(), plan, time_limit=20)
+    assert (outcome.score, outcome.optimal) == ((5 + 200 * 5 + 5,), True)
+
+
 @pytest.mark.parametrize("solver", [Automatic(), CpSat()], ids=lambda solver: solver.name)
 @pytest.mark.parametrize("seed", range(40))
 def test_proofs_agree_with_brute_force(solver, seed):

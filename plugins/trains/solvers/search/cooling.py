@@ -17,7 +17,7 @@ from ..incumbent import Incumbent
 from .prices import prices
 from .walker import Times, Walker
 
-_HOT, _COLD = 1.0, 0.1
+_HOT, _COLD = 1.5, 0.1
 _STEPS = 24
 _STEPS_PER_CONTEST = 4
 _LONGEST_STEP_SECONDS = 0.5
@@ -30,8 +30,9 @@ class Cooling:
     def __init__(self, incumbent: Incumbent) -> None:
         self._best, run = incumbent, incumbent.run
         self._random = np.random.default_rng(abs(run.seed))
-        seeds = self._random.integers(2**31, size=run.threads + 1).tolist()
-        tightener, *self._walkers = (Walker(run.plan, seed) for seed in seeds)
+        tightener = Walker(run.plan, run.seed)
+        seeds = self._random.integers(2**31, size=run.threads).tolist()
+        self._walkers = [tightener.twin(seed) for seed in seeds]
         incumbent.tightened = tightener.tightened
 
     def cool(self, seconds: float) -> float:

@@ -7,7 +7,8 @@ from ..incumbent import Incumbent
 _SETTLED = 100.0
 """The price of a term that is at its best already, against the one being improved."""
 _LATER = 0.01
-_MAKESPAN_IN_TRAINS = 4.0
+_MAKESPAN_HEAT = 3.0
+"""The makespan does best in more heat than tardiness."""
 _ARRIVALS_BESIDE_TARDINESS = 0.02
 
 
@@ -18,15 +19,13 @@ def prices(best: Incumbent) -> tuple[float, float, float]:
     makespan = tardiness = arrivals = 0.0
     for at, term in enumerate(best.plan.objective.terms):
         of_makespan, of_tardiness = float(term.get("makespan", 0)), float(term.get("tardiness", 0))
-        of_any_train = of_makespan / _MAKESPAN_IN_TRAINS
-        if not (typical := of_any_train + of_tardiness * mean_weight):
+        if not (typical := _MAKESPAN_HEAT * of_makespan + of_tardiness * mean_weight):
             continue
         rank = _SETTLED if at < best.open_term else _LATER ** (at - best.open_term)
         makespan += rank * of_makespan / typical
         tardiness += rank * of_tardiness / typical
         if at == best.open_term:
-            crowd = _MAKESPAN_IN_TRAINS / max(_MAKESPAN_IN_TRAINS, len(best.plan.trains))
-            share = of_any_train / typical
-            arrivals = share * crowd + (1 - share) * _ARRIVALS_BESIDE_TARDINESS
+            lateness = _ARRIVALS_BESIDE_TARDINESS * of_tardiness * mean_weight
+            arrivals = (of_makespan / len(best.plan.trains) + lateness) / typical
     wait = fmean(best.line.blocking_time)
     return makespan / wait, tardiness / wait, arrivals / wait

@@ -67,8 +67,12 @@ def new_search(plan: RailPlan, seed: int) -> Search:
         displaced=queue(),
         woken=queue(),
         moved=queue(),
-        dice=[seed % (_MODULUS - 1) + 1],
+        dice=dice(seed),
     )
+
+
+def dice(seed: int) -> list[int]:
+    return [seed % (_MODULUS - 1) + 1]
 
 
 @kernel

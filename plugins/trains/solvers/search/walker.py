@@ -1,6 +1,7 @@
 """One thread's annealing, in compiled code."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from time import monotonic
 from typing import Any, TypeAlias
 
@@ -15,7 +16,7 @@ from ganttry.engine.toolkit import Wanted
 from ...pathing.tightening import tighten
 from ...plan import Leg, RailPlan, Section, Station, Train
 from .annealing import anneal
-from .records import Search, new_search
+from .records import Search, dice, new_search
 
 Times: TypeAlias = NDArray[np.int64]
 
@@ -34,6 +35,12 @@ class Walker:
     def cost(self) -> float:
         """Of the timetable that it has walked to."""
         return float(self.search.prices @ self.search.kept_measures)
+
+    def twin(self, seed: int) -> "Walker":
+        """With dice of its own. It is much quicker to make than a new one."""
+        twin = deepcopy(self)
+        twin.search.dice[:] = dice(seed)
+        return twin
 
     def start_from(self, departures: list[int] | Times) -> None:
         self.search.kept[:] = self.search.best[:] = departures
@@ -64,7 +71,8 @@ class Walker:
 
     def tightened(self, departures: list[int] | Times) -> list[int]:
         times = np.array(departures, np.int64)
-        compiled(tighten)(self.search.traffic, times)
+        while compiled(tighten)(self.search.traffic, times):
+            pass
         return list(times.tolist())
 
 
