@@ -14,17 +14,12 @@ from window import frame_times
 from ganttry.desktop.ui import theme
 from ganttry.desktop.ui.app import application
 from ganttry.desktop.ui.paths.view import PathsView
-from ganttry.engine import Drag, Study, load
+from ganttry.engine import Drag, Study, load, solve
 from ganttry.engine.charts import Paths
-from ganttry.plugins.trains.solvers.construction import first_in
 from ganttry.resources import EXAMPLES
 
 REACH = 30
 """Minutes either way."""
-
-
-def dispatched(study: Study) -> Study:
-    return study.with_schedule(first_in(study.plan, lambda: True))
 
 
 def diagram(study: Study) -> Paths:
@@ -69,10 +64,11 @@ def spread(milliseconds: list[float]) -> list[str]:
 
 def main() -> None:
     branch_line = next(example for example in EXAMPLES if example.path.name == "branch-line")
-    large, columns = dispatched(generated_line(500, 40)), ["Median", "95th percentile", "Longest"]
+    large = solve(generated_line(500, 40), "first-in").study
+    columns = ["Median", "95th percentile", "Longest"]
     print_machine()
     print_header("Previews", ["Plan", *columns, "Landed as asked", "Trains moved, median"])
-    print_drags(branch_line.name, dispatched(load(branch_line.path)), 300)
+    print_drags(branch_line.name, solve(load(branch_line.path), time_limit=3).study, 300)
     print_drags("500 trains on 40 stations", large, 30)
     print_header("Panning 500 trains on 40 stations", ["Frame", *columns])
     application()

@@ -39,7 +39,8 @@ def crossings(usage: Usage, name: str, times: Times) -> Iterator[Crossing]:
 
 def moved_crossings(before: Usage, moved: Mapping[str, Times]) -> list[tuple[Crossing, str]]:
     """Those that are new or in another station, each with a sentence."""
-    after, found = before.changed(moved), {}
+    after = before.changed(moved)
+    found: dict[frozenset[str], tuple[Crossing, str]] = {}
     for name, times in moved.items():
         had = crossings(before, name, before.times[name]) if name in before.times else ()
         was = {crossing.other: crossing.station for crossing in had}
