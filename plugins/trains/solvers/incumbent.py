@@ -32,7 +32,7 @@ class Incumbent:
         self.tightened: Callable[[list[int]], list[int] | None] = self._tightened
         """Plain Python, until the search has compiled code to put in its place."""
         self._checking = _CHECKING_SECONDS * len(self.line.train)
-        self._offered = self.score
+        self._offered: tuple[int, ...] | None = None
         self._next_offer = 0.0
         self._lock = RLock()
 

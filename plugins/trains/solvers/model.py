@@ -54,7 +54,7 @@ class Model:
         return cp_model.LinearExpr.sum(parts)
 
     def hint(self, departures: Sequence[int], arrivals: Sequence[int]) -> None:
-        self.cp.clear_hints()
+        self.cp.clear_hints()  # type: ignore[no-untyped-call]
         for leg, variable in self._variables.items():
             self.cp.add_hint(variable, departures[leg])
         for leg, stay in self._stays.items():
