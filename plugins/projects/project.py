@@ -155,10 +155,11 @@ class Project:
         starts, ways, crews = [], [], []
         for activity in self.activities:
             pieces = schedule.work[activity.key]
-            mode = mode_of([way.mode for way in activity.ways], pieces)
-            crew = pieces[0].crew if mode and mode.work else ()
+            modes = [way.mode for way in activity.ways]
+            mode = mode_of(modes, pieces) or modes[0]
+            crew = pieces[0].crew if mode.work else ()
             starts.append(pieces[0].start // self.unit)
-            ways.append([way.mode for way in activity.ways].index(mode))
+            ways.append(modes.index(mode))
             crews.append(tuple((workers[name], self.skills.index(skill)) for name, skill in crew))
         return Placement(starts, ways, crews)
 
@@ -191,7 +192,7 @@ def project_of(plan: ShopPlan) -> Project:
         return Way(mode.work // unit, tuple(uses), needs, spends, mode)
 
     index: dict[Key, int] = {}
-    activities = []
+    activities: list[Activity] = []
     for operation in _in_order(plan):
         after = tuple((index[key], wait // unit) for key, wait in _waits(plan, operation).items())
         release = max(0, plan.now, plan.jobs[operation.key.job].release) // unit

@@ -17,6 +17,8 @@ def tiny_plan(seed):
         for twist in (_with_progress, _with_pins, _with_baseline, _with_deadlines):
             if dice.random() < 0.3:
                 plan = twist(plan, schedule, dice)
+        if dice.random() < 0.2:
+            plan = _with_budget(plan, dice)
     return plan
 
 
@@ -24,7 +26,7 @@ def as_cell(plan):
     """The plan with only what the time-indexed model has, but for routes that branch."""
 
     def unbroken(operation):
-        modes = tuple(replace(mode, interrupt=Interrupt.NO) for mode in operation.modes)
+        modes = tuple(replace(m, interrupt=Interrupt.NO, spends=()) for m in operation.modes)
         return replace(operation, modes=modes)
 
     def straight(job):
@@ -40,6 +42,7 @@ def as_cell(plan):
         staffing=Staffing.HANDOVER,
         progress={},
         baseline={},
+        budgets={},
     )
 
 
@@ -73,6 +76,21 @@ def _with_baseline(plan, schedule, dice):
     }
     terms = dice.choice([({"changes": 1}, {"makespan": 1}), ({"changes": 3, "completion": 1},)])
     return replace(plan, baseline=baseline, objective=Objective(terms))
+
+
+def _with_budget(plan, dice):
+    """Quick modes are dear, and there is little more than the cheapest ones need."""
+
+    def priced(operation):
+        modes = (replace(m, spends=(("Cash", max(1, 5 - m.work)),)) for m in operation.modes)
+        return replace(operation, modes=tuple(modes))
+
+    jobs = {
+        n: replace(j, operations=tuple(map(priced, j.operations))) for n, j in plan.jobs.items()
+    }
+    steps = [step for job in jobs.values() for step in job.operations]
+    least = sum(min(mode.spends[0][1] for mode in step.modes) for step in steps)
+    return replace(plan, jobs=jobs, budgets={"Cash": least + dice.randint(0, 1)})
 
 
 def _with_deadlines(plan, schedule, dice):

@@ -3,9 +3,8 @@ from threading import Event
 
 import pytest
 
-from ganttry.engine import Objective, load
+from ganttry.engine import Objective, load, toolkit
 from ganttry.engine.shop import Pin, Search, build, check
-from ganttry.plugins.jobshop.full import strategy
 from ganttry.plugins.jobshop.full.solvers import Automatic
 from ganttry.resources import FOLDER
 from support.hearing import hear
@@ -22,7 +21,7 @@ def new_install(monkeypatch):
     """The search is still being compiled when the test ends."""
     compiled = Event()
     monkeypatch.setattr(Search, "warm_up", compiled.wait)
-    monkeypatch.setattr(strategy, "_LOADING_SECONDS", 0)
+    monkeypatch.setattr(toolkit, "_LOADING_SECONDS", 0)
     yield
     compiled.set()
 
