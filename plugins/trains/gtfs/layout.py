@@ -50,7 +50,7 @@ class Layout:
 
     def station_tracks(self) -> dict[str, int]:
         """The most trains that are ever at each station at once."""
-        changes = defaultdict(list)
+        changes: dict[str, list[tuple[int, int]]] = defaultdict(list)
         for passages in self.passages.values():
             for before, after in pairwise(passages):
                 changes[after.here] += [(before.leaves, 1), (after.enters + 1, -1)]
