@@ -2,6 +2,7 @@
 
 import sys
 import time
+from collections.abc import Mapping
 from dataclasses import replace
 from queue import Empty
 from typing import Any
@@ -23,10 +24,13 @@ _HANDOVER = 0.1
 class Attempt:
     """`result` and `stopped_at` may be used from any thread. Times are `time.monotonic`'s."""
 
-    def __init__(self, study: Study, solver: Solver[Any, Any], ends: float) -> None:
+    def __init__(
+        self, study: Study, solver: Solver[Any, Any], options: Mapping[str, Any], ends: float
+    ) -> None:
         self.result = Result(study, solver.name)
         self.stopped_at: float | None = None
         self._study, self._solver, self._ends = study, solver, ends
+        self._options = options
         self._compiling = 0
 
     def run(self, threads: int, seed: int) -> None:
@@ -51,7 +55,7 @@ class Attempt:
         left = self._ends - time.monotonic()
         deadline = time.time() + left - min(_HANDOVER, left / 10)
         process.send(sys.path)
-        process.send((self._solver, study.plan, start, deadline, threads, seed))
+        process.send((self._solver, study.plan, start, deadline, threads, seed, self._options))
 
     def _consult(self, process: Process) -> None:
         try:

@@ -7,6 +7,8 @@ from ._storage.workbook import Workbook
 from .hooks import hookimpl
 from .shop._kind import ShopKind
 
+GANTTRY_API = 1
+
 
 @hookimpl
 def ganttry_kinds() -> list[ShopKind]:

@@ -1,11 +1,13 @@
 """What a solver is, and what it is handed to work with."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from threading import Event
 from time import monotonic
 from typing import Any, Generic, TypeVar
+
+from .tables import Column
 
 PlanT = TypeVar("PlanT")
 ScheduleT = TypeVar("ScheduleT")
@@ -16,7 +18,8 @@ AUTOMATIC = "automatic"
 class Run(Generic[PlanT, ScheduleT]):
     """One solve, as the solver sees it. The engine makes it; any thread may use it.
 
-    `start` is a valid schedule to improve on, or None.
+    `start` is a valid schedule to improve on, or None. `options` has the value of each of the
+    solver's options by name, read as a table's cell is: None if it is blank and has no default.
     """
 
     def __init__(
@@ -29,11 +32,13 @@ class Run(Generic[PlanT, ScheduleT]):
         seed: int,
         send: Callable[[str, Any], None],
         stop: Event,
+        options: Mapping[str, Any] | None = None,
     ) -> None:
         self.plan = plan
         self.start = start
         self.threads = threads
         self.seed = seed
+        self.options: Mapping[str, Any] = options or {}
         self._deadline = monotonic() + time_limit
         self._send = send
         self._stop = stop
@@ -96,6 +101,8 @@ class Solver(ABC, Generic[PlanT, ScheduleT]):
     """The name of the kind of plan that it solves."""
     features: frozenset[str] = frozenset()
     """The plan features that it honours. A plan with any other is never given to it."""
+    options: Sequence[tuple[Column, str]] = ()
+    """What the planner may set, each with its default text: numbers, choices, names or text."""
 
     def objection(self, plan: PlanT) -> str | None:
         """Why it cannot take a plan although it has the features, such as the plan's size."""

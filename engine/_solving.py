@@ -2,6 +2,7 @@
 
 import os
 import time
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
 from threading import Event, Thread
@@ -9,6 +10,7 @@ from typing import Any
 
 from ._attempt import Attempt
 from ._choice import choose
+from ._options import option_named, option_values
 from ._problems import InputError
 from ._result import Result, Status
 from ._solver import AUTOMATIC, Solver
@@ -20,8 +22,9 @@ _FIRST_STAGE_SHARE = 0.5
 class Solving:
     """A solve under way. Read `result` at any time for the best so far.
 
-    `solver` is a name or a Solver. Raises InputError if the tables have faults, or the solver
-    is unknown or unfit. `time_limit` is wall-clock seconds from now.
+    `solver` is a name or a Solver, and `options` are its own, by name, as values or as text.
+    `time_limit` is wall-clock seconds from now. Raises InputError if the tables have faults, the
+    solver is unknown or unfit, or an option is.
     """
 
     def __init__(
@@ -32,11 +35,13 @@ class Solving:
         time_limit: float = 10.0,
         threads: int | None = None,
         seed: int = 0,
+        options: Mapping[str, object] | None = None,
     ) -> None:
         self._began = time.monotonic()
         if study.plan is None:
             raise InputError(*(fault for fault in study.faults if not fault.warning))
         self._study, self._asked_for = study, solver
+        self._options = dict(options or {})
         self._ends = self._began + time_limit
         self._first: Result | None = None
         self._seconds = 0.0
@@ -45,7 +50,7 @@ class Solving:
         variant = study.kind.first_stage(study.plan)
         self._is_staged = variant is not None
         if self._is_staged:
-            self._chosen(study)
+            option_values(self._chosen(study), self._options)
             share = self._began + _FIRST_STAGE_SHARE * time_limit
             self._attempt = self._stage(replace(study, plan=variant), share)
         else:
@@ -95,7 +100,11 @@ class Solving:
         return choose(study, solver) if isinstance(solver, str) else solver
 
     def _stage(self, study: Study, ends: float) -> Attempt:
-        return Attempt(study, self._chosen(study), ends)
+        """Stages may fall to different solvers of one name, and each takes its own options."""
+        solver, given = self._chosen(study), self._options
+        if self._is_staged:
+            given = {name: value for name, value in given.items() if option_named(solver, name)}
+        return Attempt(study, solver, option_values(solver, given), ends)
 
     def _joined(self, stage: Result) -> Result:
         """A stage's result as one for the whole plan. It is optimal only if both stages are."""
@@ -119,9 +128,12 @@ def solve(
     time_limit: float = 10.0,
     threads: int | None = None,
     seed: int = 0,
+    options: Mapping[str, object] | None = None,
 ) -> Result:
     """Solve and wait. The arguments are those of `Solving`; all cores are used by default."""
-    solving = Solving(study, solver, time_limit=time_limit, threads=threads, seed=seed)
+    solving = Solving(
+        study, solver, time_limit=time_limit, threads=threads, seed=seed, options=options
+    )
     try:
         return solving.wait()
     finally:

@@ -54,7 +54,7 @@ class _Line:
 
 def _solve(line: _Line) -> None:
     sys.path[:] = pickle.load(line.incoming)
-    solver, plan, start, deadline, threads, seed = pickle.load(line.incoming)
+    solver, plan, start, deadline, threads, seed, options = pickle.load(line.incoming)
     threading.Thread(target=line.listen, daemon=True).start()
     run = Run(
         plan,
@@ -64,6 +64,7 @@ def _solve(line: _Line) -> None:
         seed=seed,
         send=line.send,
         stop=line.stop,
+        options=options,
     )
     solver.solve(run)
 

@@ -1,7 +1,10 @@
 """The hooks through which a plugin lists what it brings.
 
-A plugin is a module named in the entry-point group `ganttry.plugins`, with any of these
-functions, each marked `@hookimpl`. Hooks only list things, so they must be quick.
+A plugin is a module named in the entry-point group `ganttry.plugins`, or a single file in the
+user's plugin folder, with any of these functions, each marked `@hookimpl`. Hooks only list things,
+so they must be quick.
+
+The module states the version of the API that it needs, as a plain number: `GANTTRY_API = 1`.
 """
 
 from collections.abc import Iterable
@@ -13,7 +16,10 @@ from ._formats import Format
 from ._kind import Kind
 from ._solver import Solver
 
-__all__ = ["ganttry_formats", "ganttry_kinds", "ganttry_solvers", "hookimpl"]
+__all__ = ["API_VERSION", "ganttry_formats", "ganttry_kinds", "ganttry_solvers", "hookimpl"]
+
+API_VERSION = 1
+"""It rises whenever the API grows. A plugin that needs this version or an earlier one loads."""
 
 hookimpl = pluggy.HookimplMarker("ganttry")
 _hookspec = pluggy.HookspecMarker("ganttry")

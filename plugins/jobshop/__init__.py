@@ -9,6 +9,8 @@ from .formats import Fjsplib, Jsplib
 from .full import solvers as full
 from .solvers import Automatic, CpSat, Dispatcher, Tabu
 
+GANTTRY_API = 1
+
 
 @hookimpl
 def ganttry_formats() -> list[Format]:

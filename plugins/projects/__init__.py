@@ -8,6 +8,8 @@ from . import labour, montoya
 from .formats import FORMATS
 from .solvers import Automatic, Breeding, CpSat
 
+GANTTRY_API = 1
+
 
 @hookimpl
 def ganttry_formats() -> list[Format]:

@@ -7,6 +7,8 @@ from ganttry.engine.hooks import hookimpl
 
 from . import patterns, posted, rostering, shifts
 
+GANTTRY_API = 1
+
 
 @hookimpl
 def ganttry_kinds() -> list[Kind[Any, Any]]:

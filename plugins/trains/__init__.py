@@ -10,6 +10,8 @@ from .kind import RailKind
 from .paper.solvers import Construction, DynamicProgramme
 from .solvers import SOLVERS
 
+GANTTRY_API = 1
+
 
 @hookimpl
 def ganttry_kinds() -> list[Kind[Any, Any]]:

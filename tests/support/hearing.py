@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from threading import Event
 
 from ganttry.engine import Run
+from ganttry.engine._options import option_values
 from ganttry.engine.shop import Schedule, check
 
 
@@ -16,7 +17,7 @@ class Outcome:
     reason: str | None = None
 
 
-def hear(solver, plan, *, enough=None, time_limit=60, threads=1, stop=None):
+def hear(solver, plan, *, enough=None, time_limit=60, threads=1, stop=None, options=None):
     """Until it returns or offers a score that is `enough`. Every schedule must pass the checker."""
     outcome, stop, problems = Outcome(), stop or Event(), []
 
@@ -34,8 +35,7 @@ def hear(solver, plan, *, enough=None, time_limit=60, threads=1, stop=None):
         elif topic == "infeasible":
             outcome.reason = value
 
-    solver.solve(
-        Run(plan, start=None, time_limit=time_limit, threads=threads, seed=1, send=send, stop=stop)
-    )
+    how = {"time_limit": time_limit, "threads": threads, "seed": 1, "send": send, "stop": stop}
+    solver.solve(Run(plan, start=None, options=option_values(solver, options or {}), **how))
     assert not problems
     return outcome

@@ -3,7 +3,8 @@
 Each level adds one activity to the few most promising partial schedules, choosing all crews afresh
 if that lets it start sooner. Promise is a blend of the column generation bound and a list schedule.
 Each schedule that is kept is *recovered*: a small program looks for sooner times for the same
-activities (the thesis's RBS2). The beam starts three wide, and doubles for as long as that matters.
+activities (the thesis's RBS2). Unless its width is given, the beam starts three wide, and doubles
+for as long as that matters.
 """
 
 from collections.abc import Iterator, Sequence
@@ -38,8 +39,8 @@ class _Node(NamedTuple):
         return _WEIGHT_OF_BOUND * self.bound + (1 - _WEIGHT_OF_BOUND) * self.makespan
 
 
-def solve(best: Best) -> None:
-    clashes, width = Clashes(best.project), _FIRST_WIDTH
+def solve(best: Best, given_width: int | None = None) -> None:
+    clashes, width = Clashes(best.project), given_width or _FIRST_WIDTH
     while windows := open_windows(best, clashes):
         before, master = best.makespan, Master(best, windows, strong=False)
         while True:
@@ -47,7 +48,7 @@ def solve(best: Best) -> None:
             beam.search()
             if best.makespan < before:
                 break
-            if not beam.overflowed:
+            if given_width or not beam.overflowed:
                 return
             width *= 2
 

@@ -9,6 +9,7 @@ from contextlib import suppress
 from functools import cache
 
 from ganttry.engine.shop import ShopPlan
+from ganttry.engine.tables import CellType, Column
 from ganttry.engine.toolkit import Wanted, for_seconds
 
 from ..base import ProjectSolver
@@ -17,6 +18,11 @@ from ..project import project_of
 
 _MOST_STEPS = 150
 _BURST_SECONDS = 0.1
+_WIDTH = Column(
+    "width",
+    CellType.WHOLE,
+    "How many schedules are kept at each step. If blank or 0, it starts at 3 and keeps doubling.",
+)
 
 
 def _burst(best: Best) -> Wanted:
@@ -109,9 +115,10 @@ class Beam(_Method):
     name = "skills-beam"
     title = "Recovering beam search"
     summary = "Grows a few promising schedules step by step, and mends them on the way."
+    options = ((_WIDTH, ""),)
     starts_with_search = False
 
     def apply(self, best: Best) -> None:
         from .beam import solve
 
-        solve(best)
+        solve(best, best.run.options.get(_WIDTH.name))

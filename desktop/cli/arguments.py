@@ -1,0 +1,71 @@
+"""The arguments that commands share, and what becomes of bad ones."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ganttry import engine
+from ganttry.engine import InputError, Study
+from ganttry.engine._files import Opening, writer_for
+from ganttry.engine.tables._names import with_settings
+
+from .report import Report, print_problems
+
+VALID, NOT_VALID, UNREADABLE = 0, 1, 2
+
+_PLAN_HELP = "A document, workbook, CSV file, folder of CSV tables, GTFS feed or benchmark file."
+OUT_HELP = "Where to save. The suffix picks the format; none gives a folder of CSV tables."
+Plan = Annotated[Path, typer.Argument(help=_PLAN_HELP, show_default=False)]
+AnyPlan = Annotated[Path | None, typer.Argument(help=_PLAN_HELP, show_default=False)]
+Out = Annotated[Path | None, typer.Option(help=OUT_HELP)]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+DateOrder = Annotated[str | None, typer.Option(help="day-first or month-first, for 03/04/2027.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="NAME=VALUE",
+        help="A row of Settings, or a choice such as a GTFS feed's date.",
+    ),
+]
+
+
+def pairs(flag: str, given: list[str] | None, example: str) -> dict[str, str]:
+    """The values of a flag that is written NAME=VALUE, by name."""
+    values = {}
+    for pair in given or ():
+        name, equals, value = pair.partition("=")
+        if not equals:
+            raise InputError(f'{flag} {pair}: write it like {flag} "{example}".')
+        values[name.strip()] = value.strip()
+    return values
+
+
+def load(path: Path, date_order: str | None, settings: list[str] | None) -> Study:
+    values = {"date order": date_order} if date_order else {}
+    values |= pairs("--set", settings, "objective=makespan")
+    opening = Opening(path)
+    answers = {name: values.pop(name) for name in list(values) if opening.question(name)}
+    study = engine.adopt(with_settings(opening.read(answers), values))
+    if errors := [fault for fault in study.faults if not fault.warning]:
+        hints = [f for f in study.faults if f.warning and f.place and f.place.row is None]
+        raise InputError(*(replace(e, text=f"{path.name}: {e}") for e in errors), *hints)
+    return study
+
+
+@contextmanager
+def reporting(as_json: bool, out: Path | None = None) -> Iterator[None]:
+    """Turn bad input into a message. A path that cannot be written is refused before any work."""
+    try:
+        if out:
+            writer_for(out)
+        yield
+    except InputError as error:
+        if as_json:
+            Report(problems=error.problems).print(as_json=True)
+        print_problems(error.problems)
+        raise typer.Exit(UNREADABLE) from None

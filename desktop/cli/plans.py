@@ -1,0 +1,157 @@
+"""The commands that solve, check, repair and convert a plan."""
+
+import signal
+import time
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, NoReturn
+
+import typer
+
+from ganttry import engine
+from ganttry.engine import Problem, Status, Study
+
+from .arguments import (
+    NOT_VALID,
+    OUT_HELP,
+    VALID,
+    DateOrder,
+    Json,
+    Out,
+    Plan,
+    Settings,
+    load,
+    pairs,
+    reporting,
+)
+from .report import Report, print_problems
+
+Options = Annotated[
+    list[str] | None,
+    typer.Option("--option", metavar="NAME=VALUE", help="One of the solver's own options."),
+]
+
+
+def solve(
+    plan: Plan,
+    solver: Annotated[str, typer.Option(help="A name from `ganttry solvers`.")] = "automatic",
+    time_limit: Annotated[float, typer.Option(min=0.01, max=1e7, help="Wall-clock seconds.")] = 10,
+    threads: Annotated[int | None, typer.Option(min=1, max=256, help="Default: all cores.")] = None,
+    seed: Annotated[int, typer.Option(min=0, max=2**31 - 1, help="For random choices.")] = 0,
+    options: Options = None,
+    out: Out = None,
+    as_json: Json = False,
+    date_order: DateOrder = None,
+    settings: Settings = None,
+) -> None:
+    """Find a schedule. Ctrl+C stops early and keeps the best so far."""
+    with reporting(as_json, out):
+        study = load(plan, date_order, settings)
+        given = pairs("--option", options, "width=8")
+        solving = engine.Solving(
+            study, solver, time_limit=time_limit, threads=threads, seed=seed, options=given
+        )
+        before = signal.signal(signal.SIGINT, lambda *_: solving.stop())
+        result = solving.wait()
+        signal.signal(signal.SIGINT, before)
+        report = solve_report(result)
+        report.problems = (*study.faults, *report.problems)
+        _finish(report, result.solved, out, as_json)
+
+
+def check(
+    plan: Plan, as_json: Json = False, date_order: DateOrder = None, settings: Settings = None
+) -> None:
+    """List every rule that the plan's schedule breaks."""
+    began = time.monotonic()
+    with reporting(as_json):
+        study = load(plan, date_order, settings)
+        report = Report(Status.FEASIBLE if study.valid else Status.UNKNOWN, study, study.problems)
+        if study.verdict is None:
+            missing = Problem("The tables are sound, but there is no schedule to check.")
+            report.problems = (*study.problems, *study.obstacles, missing)
+        else:
+            report.lines.append(f"The schedule is {'valid' if study.valid else 'not valid'}.")
+        report.seconds = time.monotonic() - began
+        _finish(report, study.valid, None, as_json)
+
+
+def repair(
+    plan: Plan,
+    out: Out = None,
+    as_json: Json = False,
+    date_order: DateOrder = None,
+    settings: Settings = None,
+) -> None:
+    """Find the nearest valid schedule, given Pins, Absences and Progress."""
+    began = time.monotonic()
+    with reporting(as_json, out):
+        study = load(plan, date_order, settings)
+        proposal = study.desk.repair()
+        repaired = study.accept(proposal)
+        if proposal.to_solve and (result := engine.solve(proposal.to_solve)).solved:
+            repaired = repaired.with_schedule(result.study.schedule)
+            proposal = replace(proposal, changes=study.desk.changes_to(repaired.schedule))
+        report = Report(Status.FEASIBLE, repaired, repaired.problems, solver="repair")
+        if not repaired.valid:
+            obstacles = study.obstacles
+            reasons = obstacles or [Problem(proposal.refusal or "No repair was found.")]
+            status = Status.INFEASIBLE if obstacles else Status.UNKNOWN
+            report = Report(status, None, (*study.faults, *reasons), solver="repair")
+        changes = proposal.changes if repaired.valid else ()
+        report.moved = sum(change.moved for change in changes)
+        report.changes = [change.text for change in changes]
+        report.lines += [proposal.summary] * repaired.valid
+        report.seconds = time.monotonic() - began
+        _finish(report, repaired.valid, out, as_json)
+
+
+def convert(
+    plan: Plan,
+    out: Annotated[Path, typer.Option(help=OUT_HELP, show_default=False)],
+    date_order: DateOrder = None,
+    settings: Settings = None,
+) -> None:
+    """Save the plan in another format."""
+    with reporting(False, out):
+        study = load(plan, date_order, settings)
+        print_problems(study.faults)
+        engine.save(study, out)
+        print(_saved(study, out))
+
+
+def solve_report(result: engine.Result) -> Report:
+    words = {
+        Status.OPTIMAL: "A schedule was found, and proven optimal",
+        Status.FEASIBLE: "A valid schedule was found",
+        Status.INFEASIBLE: "No valid schedule exists",
+        Status.UNKNOWN: "No valid schedule was found",
+    }[result.status]
+    problems = result.problems
+    if result.status is Status.UNKNOWN:
+        problems += result.study.verdict.problems[:10] if result.study.verdict else ()
+        problems = problems or (Problem(f"{words} within the time limit."),)
+    return Report(
+        result.status,
+        result.study if result.solved else None,
+        problems,
+        result.bound,
+        result.solver,
+        result.seconds,
+        trade_offs=result.trade_offs,
+        lines=[f"{words} ({result.solver}, {result.seconds:.1f} s)."],
+    )
+
+
+def _finish(report: Report, valid: bool, out: Path | None, as_json: bool) -> NoReturn:
+    if valid and out and report.study:
+        engine.save(report.study, out)
+    report.print(as_json)
+    if valid and out and report.study and not as_json:
+        print(_saved(report.study, out))
+    raise typer.Exit(VALID if valid else NOT_VALID)
+
+
+def _saved(study: Study, out: Path) -> str:
+    is_result_only = out.suffix.lower() == ".csv" and study.schedule is not None
+    return f"Saved the {'schedule alone' if is_result_only else 'plan'} as {out}"
