@@ -41,7 +41,7 @@ def set_up(extras: str) -> None:
     if python("-m", "pip", "install", "--quiet", "--editable", f".{extras}", folder=ROOT):
         sys.exit("The installation failed: see above.")
     print("Compiling the solvers, which takes about a minute.", flush=True)
-    if python("-m", "ganttry.desktop", "warm-up"):
+    if python("-P", "-m", "ganttry.desktop", "warm-up"):
         sys.exit("Compiling failed: see above.")
     stamp.write_text(wanted)
 
@@ -60,7 +60,7 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         return test(arguments[1:])
     set_up("")
-    return python("-m", "ganttry.desktop", *(arguments or ["example"]))
+    return python("-P", "-m", "ganttry.desktop", *(arguments or ["example"]))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """A solve as the window sees it: live on the chart, and then one step of the history."""
 
 import time
+from collections.abc import Mapping
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -43,13 +44,18 @@ class SolveRun(QObject):
         return self.running or (self.result is not None and self._plan.last_read is self._base)
 
     def start(
-        self, solver: str, time_limit: float, title: str = "Solve", proposal: Proposal | None = None
+        self,
+        solver: str,
+        time_limit: float,
+        title: str = "Solve",
+        proposal: Proposal | None = None,
+        options: Mapping[str, str] | None = None,
     ) -> None:
         """Solve the plan, or the variant that a proposal asks for. Raises InputError."""
         proposal = proposal or Proposal()
         study = self._plan.study
         self._seen = proposal.to_solve or study
-        self._solving = Solving(self._seen, solver, time_limit=time_limit)
+        self._solving = Solving(self._seen, solver, time_limit=time_limit, options=options)
         self._base = study.accept(proposal)
         self._title, self._proposal, self.time_limit = title, proposal, time_limit
         self.result = self._solving.result

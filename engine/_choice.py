@@ -1,8 +1,10 @@
 """Which solvers fit a plan, and which one a name stands for."""
 
 from collections.abc import Mapping
+from math import inf
 from typing import Any, NamedTuple
 
+from ._guards import answer, blaming
 from ._problems import InputError, did_you_mean
 from ._registry import installed
 from ._solver import AUTOMATIC, Solver, misfit
@@ -52,8 +54,21 @@ def _fittest(
     if study is None or features is None:
         return Candidate(rivals[0])
     rivals = sorted(
-        rivals, key=lambda s: (len(features.keys() - s.features), -s.preference(study.plan))
+        rivals, key=lambda s: (len(features.keys() - s.features), -_preference(s, study.plan))
     )
-    candidates = (Candidate(solver, misfit(solver, study.plan, features)) for solver in rivals)
+    candidates = (Candidate(solver, _misfit(solver, study.plan, features)) for solver in rivals)
     first = next(candidates)
     return first if first.misfit is None else next((c for c in candidates if not c.misfit), first)
+
+
+def _preference(solver: Solver[Any, Any], plan: object) -> float:
+    return answer(solver, "rank its solver", lambda: float(solver.preference(plan)), -inf)
+
+
+def _misfit(solver: Solver[Any, Any], plan: object, features: Mapping[str, str]) -> str | None:
+    try:
+        with blaming(solver, "look at the plan"):
+            reason = misfit(solver, plan, features)
+    except InputError as error:
+        return str(error)
+    return str(reason) if reason else None

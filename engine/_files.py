@@ -4,12 +4,15 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from functools import partial
 from pathlib import Path
 
+from ._claims import kind_of
 from ._formats import Format, Source
+from ._guards import answer, blaming
 from ._problems import InputError
-from ._registry import installed, kind_of
+from ._registry import installed
 from ._study import Study
 from .tables import Document
 
@@ -22,6 +25,7 @@ class Opening:
         self._source = Source(Path(path), specs)
         with self._reading():
             self._format = _format_of(self._source)
+        with self._blaming(), self._reading():
             self.questions = self._format.questions(self._source)
 
     def question(self, name: str) -> str | None:
@@ -35,8 +39,14 @@ class Opening:
                 raise InputError(f'{self._source.path.name}: it asks for {asked}, not "{name}".')
         given = {name: text.strip() for name, text in answers.items() if text.strip()}
         self._source.answers = {self.question(name) or name: given[name] for name in given}
-        with self._reading():
-            return self._format.read(self._source)
+        with self._blaming(), self._reading():
+            document = self._format.read(self._source)
+            if not isinstance(document, Document):
+                raise TypeError(f"it gave {type(document).__name__} in place of a Document")
+            return document
+
+    def _blaming(self) -> AbstractContextManager[None]:
+        return blaming(self._format, f"read {self._source.path.name}")
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -51,7 +61,7 @@ def _format_of(source: Source) -> Format:
     if not source.path.is_dir() and not source.data.strip():
         raise InputError(f"{source.path.name}: the file is empty.")
     for format_ in sorted(formats, key=lambda format_: format_.fallback):
-        if format_.recognises(source):
+        if answer(format_, "look at a file", partial(format_.recognises, source), False):
             return format_
     names = ", ".join(format_.name for format_ in formats)
     raise InputError(f"{source.path.name}: this is in none of the formats known: {names}.")
@@ -68,7 +78,9 @@ def read(path: str | os.PathLike[str], *, answers: Mapping[str, str] | None = No
 def adopt(document: Document) -> Study:
     """A study of freshly read tables, faults and all. Raises InputError if they hold no plan."""
     kind = kind_of(document)
-    return Study.of(kind.adopt(document), kind)
+    with blaming(kind, "read the tables"):
+        document = kind.adopt(document)
+    return Study.of(document, kind)
 
 
 def load(path: str | os.PathLike[str], *, answers: Mapping[str, str] | None = None) -> Study:
@@ -102,7 +114,8 @@ def save(study: Study, path: str | os.PathLike[str]) -> None:
         target.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".ganttry-", dir=target.parent) as scratch:
             draft = Path(scratch, target.name)
-            format_.write(study, draft)
+            with blaming(format_, f"write {target.name}"):
+                format_.write(study, draft)
             if draft.is_dir():
                 _replace_folder(draft, target, study)
             else:

@@ -1,75 +1,98 @@
 """The installed plugins, and the kinds, solvers and formats that they list."""
 
+import sys
+from contextlib import redirect_stdout
 from dataclasses import dataclass, field
-from functools import cache
-from typing import TYPE_CHECKING, Any
+from threading import RLock
+from typing import Any
 
-import pluggy
-
-from . import hooks
 from ._formats import Format
 from ._kind import Kind
-from ._problems import InputError, Problem
+from ._plugins.finding import find_plugins
+from ._plugins.folders import set_switch
+from ._plugins.loading import Listing, imported, listing
+from ._plugins.plugin import Plugin, RefusalError, cause_of
+from ._plugins.trial import forget_trial, try_out
+from ._problems import InputError, Problem, did_you_mean
 from ._solver import Solver
-from .tables import Document
-
-if TYPE_CHECKING:
-    from importlib.metadata import EntryPoint
 
 
 @dataclass
 class Registry:
-    """`problems` tells of the plugins that failed to load; the others work all the same."""
+    """`plugins` has those that are off or failed to load too; the others work all the same."""
 
+    plugins: list[Plugin] = field(default_factory=list)
     kinds: list[Kind[Any, Any]] = field(default_factory=list)
     solvers: list[Solver[Any, Any]] = field(default_factory=list)
     formats: list[Format] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
 
-    def add(self, plugin: object) -> None:
-        """Take in all that a plugin lists or, if any of its hooks fails, nothing."""
-        manager = pluggy.PluginManager("ganttry")
-        manager.add_hookspecs(hooks)
-        manager.register(plugin)
-        manager.check_pending()
-        kinds, solvers, formats = (
-            [thing for things in getattr(manager.hook, hook)() for thing in things]
-            for hook in ("ganttry_kinds", "ganttry_solvers", "ganttry_formats")
-        )
+    @property
+    def problems(self) -> list[Problem]:
+        return [Problem(text, warning=True) for p in self.plugins for text in _complaints(p)]
+
+    def plugin(self, name: str) -> Plugin | None:
+        return next((plugin for plugin in self.plugins if plugin.name == name), None)
+
+    def add(self, hooked: object) -> Listing:
+        """Take in all that an object's hooks list or, if anything is amiss, nothing."""
+        kinds, solvers, formats = listing(hooked)
+        if taken := {kind.name for kind in kinds} & {kind.name for kind in self.kinds}:
+            raise RefusalError(
+                f'Another plugin has the kind of plan "{min(taken)}". Switch one of them off.'
+            )
         self.kinds += kinds
         self.solvers += solvers
         self.formats += formats
+        return kinds, solvers, formats
 
-    def _load(self, entry: "EntryPoint") -> None:
+    def _fill(self, *, outside: bool) -> None:
+        self.plugins = [plugin for plugin in find_plugins() if outside or not plugin.is_outside]
+        try_out([p for p in self.plugins if p.is_outside and p.on and not p.error])
+        with redirect_stdout(sys.stderr):  # what a plugin prints is no part of a command's answer
+            for plugin in self.plugins:
+                if plugin.on and not plugin.error:
+                    self._load(plugin)
+
+    def _load(self, plugin: Plugin) -> None:
         try:
-            self.add(entry.load())
+            plugin.kinds, plugin.solvers, plugin.formats = self.add(imported(plugin))
         except (Exception, SystemExit) as error:
-            text = f'The plugin "{entry.name}" did not load: {type(error).__name__}: {error}'
-            self.problems.append(Problem(text, warning=True))
+            plugin.error = cause_of(error)
 
 
-@cache
+_lock = RLock()
+_registry: Registry | None = None
+
+
 def installed() -> Registry:
-    """The registry of this process, filled from the entry points at the first call."""
-    from importlib.metadata import entry_points  # slow, and a solver's process has no need of it
-
-    registry = Registry()
-    found = {entry.name: entry for entry in entry_points(group="ganttry.plugins")}
-    for name in sorted(found, key=lambda name: (name != "core", name)):
-        registry._load(found[name])
-    return registry
+    """The registry of this process, filled at the first call."""
+    with _lock:
+        return _registry or reload()
 
 
-def kind_of(document: Document) -> Kind[Any, Any]:
-    """The kind of plan that the tables hold: of several claimants, the one that knows most."""
+def reload(*, outside: bool = True) -> Registry:
+    """Look for plugins afresh. One that opens a plan as it loads finds those loaded before it."""
+    global _registry
+    with _lock:
+        _registry = Registry()
+        _registry._fill(outside=outside)
+        return _registry
 
-    def known(kind: Kind[Any, Any]) -> int:
-        return sum(any(spec.is_called(table.name) for spec in kind.tables) for table in document)
 
-    if claimants := [kind for kind in installed().kinds if kind.claims(document)]:
-        return max(claimants, key=known)
-    found = "; ".join(f"{table.name} ({', '.join(table.columns[:8])})" for table in document)
-    raise InputError(
-        "No plan was found. A shop plan needs a Routes table, or one table with the columns "
-        f"job, step, machine and duration. The tables found: {found or 'none'}."
-    )
+def switch(name: str, on: bool) -> None:
+    """Switch a plugin for this user, from the next `reload` on. Raises InputError."""
+    plugins = find_plugins()
+    names = [plugin.name for plugin in plugins]
+    if name not in names:
+        hint = did_you_mean(name, names) or f" The plugins are: {', '.join(names)}."
+        raise InputError(f'There is no plugin "{name}".{hint}')
+    if not on and not plugins[names.index(name)].can_switch:
+        raise InputError(f'The plugin "{name}" opens and saves every plan, so it stays on.')
+    set_switch(name, on)
+    forget_trial(name)
+
+
+def _complaints(plugin: Plugin) -> list[str]:
+    if plugin.on and plugin.error:
+        return [f'The plugin "{plugin.name}" did not load. {plugin.error}']
+    return plugin.mishaps

@@ -1,14 +1,16 @@
 """One state of a planner's work: the tables, and everything that follows from them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from ._claims import kind_of
 from ._desk import Desk, Proposal
+from ._guards import blaming
 from ._kind import Kind, Verdict
 from ._objective import Number
-from ._problems import Problem
-from ._registry import kind_of
+from ._problems import InputError, Problem
 from .tables import Document, Reader
 
 
@@ -34,7 +36,7 @@ class Study:
         kind = kind or kind_of(document)
         reader = Reader(document, kind.tables)
         reader._note_unknown_tables()
-        plan = kind.read_plan(reader)
+        plan = _read(kind, reader, lambda: kind.read_plan(reader))
         plan = None if reader.failed else plan
         return cls(kind, plan, None, document, tuple(reader.problems))._with_results(document)
 
@@ -108,7 +110,9 @@ class Study:
     def _with_results(self, document: Document) -> "Study":
         reader = Reader(document, self.kind.tables)
         reader._skim_settings()
-        schedule = None if self.plan is None else self.kind.read_schedule(self.plan, reader)
+        schedule = None
+        if self.plan is not None:
+            schedule = _read(self.kind, reader, lambda: self.kind.read_schedule(self.plan, reader))
         return replace(
             self,
             schedule=None if reader.failed else schedule,
@@ -116,3 +120,14 @@ class Study:
             _schedule_faults=tuple(reader.problems),
             _written=True,
         )
+
+
+def _read(kind: Kind[Any, Any], reader: Reader, read: Callable[[], Any]) -> Any:
+    """A kind's failure is one more fault, so that the tables can still be mended and saved."""
+    try:
+        with blaming(kind, "read the tables"):
+            return read()
+    except InputError as error:
+        reader.problems += error.problems
+        reader.failed = True
+        return None

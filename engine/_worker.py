@@ -76,8 +76,23 @@ def _warm_up(line: _Line) -> None:
     if hasattr(os, "nice"):
         os.nice(10)
     for solver in installed().solvers:
-        with suppress(Exception):  # a solve will report it
+        with suppress(Exception, SystemExit):  # a solve will report it
             solver.warm_up()
+
+
+def _trial(line: _Line) -> None:
+    from ._plugins.loading import imported, listing
+    from ._plugins.plugin import cause_of
+    from ._registry import reload
+
+    sys.path[:] = pickle.load(line.incoming)
+    plugin = pickle.load(line.incoming)
+    threading.Thread(target=line.listen, daemon=True).start()
+    reload(outside=False)  # a plugin that opens a plan as it loads must not start more trials
+    try:
+        listing(imported(plugin))
+    except (Exception, SystemExit) as error:
+        line.send("refused", cause_of(error))
 
 
 def main() -> None:
@@ -85,7 +100,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads slow numpy's import
     line = _Line()
     try:
-        (_warm_up if sys.argv[1:] == ["warm-up"] else _solve)(line)
+        {"solve": _solve, "warm-up": _warm_up, "trial": _trial}[sys.argv[1]](line)
     except BaseException as error:
         traceback.print_exc()
         line.send("crashed", f"{type(error).__name__}: {error}")

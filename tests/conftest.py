@@ -1,15 +1,42 @@
 import os
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from support.plugins import outside_plugins
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+USER_FOLDERS = ("XDG_CONFIG_HOME", "XDG_CACHE_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA")
+_nobody = TemporaryDirectory(prefix="ganttry-tests-")  # tests list plugins as they are collected
+os.environ.update(dict.fromkeys(USER_FOLDERS, _nobody.name))
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def user_folders(monkeypatch):
+    """Each test, and every process that it starts, has empty folders in place of the user's."""
+    with TemporaryDirectory(dir=_nobody.name, ignore_cleanup_errors=True) as folder:
+        for name in USER_FOLDERS:
+            monkeypatch.setenv(name, folder)
+        yield Path(folder)
+
+
+@pytest.fixture
+def outside(tmp_path, monkeypatch, user_folders):
+    """Installs outside plugins, which the registry finds at its next `reload`."""
+    with outside_plugins(tmp_path / "site", monkeypatch) as installer:
+        yield installer
+
+
+def pytest_unconfigure():
+    _nobody.cleanup()
 
 
 @pytest.fixture

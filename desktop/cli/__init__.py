@@ -7,7 +7,8 @@ from pathlib import Path
 
 import typer
 
-from . import plans, plugins, window
+from . import new_plugin, plans, plugins, window
+from .report import Report
 
 app = typer.Typer(
     help="Production scheduling. With no command, or just a plan, it opens the window.",
@@ -23,7 +24,9 @@ app.command()(plans.check)
 app.command()(plans.repair)
 app.command()(plans.convert)
 app.command()(plugins.solvers)
+app.command()(plugins.plugins)
 app.command("warm-up")(plugins.warm_up)
+app.command("new-plugin")(new_plugin.new_plugin)
 
 
 def main() -> None:
@@ -37,4 +40,6 @@ def main() -> None:
     is_plan = first not in commands and (Path(first).exists() or not first.isalpha())
     if is_plan and first not in ("-h", "--help"):
         arguments.insert(0, "open")
+    if "--json" in arguments:
+        Report.reserve_output()
     app(arguments, prog_name="ganttry")

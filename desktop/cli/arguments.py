@@ -11,6 +11,9 @@ import typer
 from ganttry import engine
 from ganttry.engine import InputError, Study
 from ganttry.engine._files import Opening, writer_for
+from ganttry.engine._guards import outside_failure
+from ganttry.engine._plugins.missing import MissingKind
+from ganttry.engine._registry import installed
 from ganttry.engine.tables._names import with_settings
 
 from .report import Report, print_problems
@@ -45,12 +48,17 @@ def pairs(flag: str, given: list[str] | None, example: str) -> dict[str, str]:
     return values
 
 
-def load(path: Path, date_order: str | None, settings: list[str] | None) -> Study:
+def load(
+    path: Path, date_order: str | None, settings: list[str] | None, *, tables_suffice: bool = False
+) -> Study:
+    """With `tables_suffice`, a document whose plugin is missing is no error."""
     values = {"date order": date_order} if date_order else {}
     values |= pairs("--set", settings, "objective=makespan")
     opening = Opening(path)
     answers = {name: values.pop(name) for name in list(values) if opening.question(name)}
     study = engine.adopt(with_settings(opening.read(answers), values))
+    if tables_suffice and isinstance(study.kind, MissingKind):
+        return study
     if errors := [fault for fault in study.faults if not fault.warning]:
         hints = [f for f in study.faults if f.warning and f.place and f.place.row is None]
         raise InputError(*(replace(e, text=f"{path.name}: {e}") for e in errors), *hints)
@@ -59,13 +67,21 @@ def load(path: Path, date_order: str | None, settings: list[str] | None) -> Stud
 
 @contextmanager
 def reporting(as_json: bool, out: Path | None = None) -> Iterator[None]:
-    """Turn bad input into a message. A path that cannot be written is refused before any work."""
+    """Turn bad input and a plugin's failure into a message, and end with the plugins' problems.
+
+    A path that cannot be written is refused before any work.
+    """
     try:
         if out:
             writer_for(out)
         yield
-    except InputError as error:
+    except Exception as error:
+        refusal = error if isinstance(error, InputError) else outside_failure(error)
+        if refusal is None:
+            raise
         if as_json:
-            Report(problems=error.problems).print(as_json=True)
-        print_problems(error.problems)
+            Report(problems=refusal.problems).print(as_json=True)
+        print_problems(refusal.problems)
         raise typer.Exit(UNREADABLE) from None
+    finally:
+        print_problems(installed().problems)

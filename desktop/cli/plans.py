@@ -114,7 +114,7 @@ def convert(
 ) -> None:
     """Save the plan in another format."""
     with reporting(False, out):
-        study = load(plan, date_order, settings)
+        study = load(plan, date_order, settings, tables_suffice=True)
         print_problems(study.faults)
         engine.save(study, out)
         print(_saved(study, out))

@@ -1,11 +1,13 @@
 """What the command line prints: one JSON object for programs, or a few lines for people."""
 
 import json
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import ClassVar, TextIO
 
-from ganttry.engine import Candidate, Problem, Status, Study, TradeOff
+from ganttry.engine import Problem, Status, Study, TradeOff
 from ganttry.engine._objective import plain
 
 
@@ -23,10 +25,17 @@ class Report:
     trade_offs: Sequence[TradeOff] = ()
     lines: list[str] = field(default_factory=list)
     """For people only."""
+    _json_stream: ClassVar[TextIO | None] = None
+
+    @classmethod
+    def reserve_output(cls) -> None:
+        """Keep standard output for JSON: all else, even from C code, goes to standard error."""
+        cls._json_stream = os.fdopen(os.dup(1), "w")
+        os.dup2(2, 1)
 
     def print(self, as_json: bool) -> None:
         if as_json:
-            print(json.dumps(self._as_object()))
+            print(json.dumps(self._as_object()), file=self._json_stream, flush=True)
             return
         for line in (*self.changes, *self.lines, *self._measure_lines(), *self._trade_off_lines()):
             print(line)
@@ -82,15 +91,3 @@ def _measures(study: Study | None) -> dict[str, int | float]:
 def print_problems(problems: Sequence[Problem]) -> None:
     for problem in problems:
         print(f"Warning: {problem}" if problem.warning else problem, file=sys.stderr)
-
-
-def print_solvers(candidates: Sequence[Candidate]) -> None:
-    from rich.console import Console
-    from rich.table import Table
-
-    table = Table("Solver", "Method", box=None, pad_edge=False)
-    table.columns[0].no_wrap = True
-    for solver, misfit in candidates:
-        about = f"Does not fit. {misfit}" if misfit else f"{solver.title}. {solver.summary}"
-        table.add_row(solver.name, about, style="dim" if misfit else None)
-    Console(markup=False, highlight=False, emoji=False).print(table)

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from ganttry.engine import Figure
+from ganttry.engine._plugins.missing import MissingKind
 
 from ..open_plan import OpenPlan
 from .parts import empty, fill, label
@@ -29,6 +30,8 @@ class FigureStrip(QFrame):
         empty(self._tiles)
         is_faulty = study.plan is None
         state = "The tables have faults" if is_faulty else "Not scheduled"
+        if isinstance(study.kind, MissingKind):
+            state = "Its plugin is missing"
         for figure in figures or [Figure(study.kind.title, state, is_faulty)]:
             tile = QWidget()
             value = label(figure.value, tone="danger" if figure.alert else "", scale=1.3, bold=True)

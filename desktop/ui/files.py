@@ -153,7 +153,7 @@ class Files(QObject):
             if has_strange_columns(document) or self._refuse(path, error.problems, [_MATCH]):
                 return self._matched(path, document)
             return None
-        if _is_own(path) or not (errors := errors_in(study)):
+        if _is_own(path) or document._mark or not (errors := errors_in(study)):
             return study
         answer = self._refuse(path, errors, [_MEND, _MATCH])
         return self._matched(path, document) if answer == _MATCH else study if answer else None

@@ -115,6 +115,7 @@ class Menus(QObject):
             *(self.new, self.open, self.open_folder, self.recent, examples),
             action(self, "&Import and match columns…", partial(files.choose_file, match=True)),
             *(None, self.save, *writing, self.template),
+            *(None, action(self, "&Plugins…", window.show_plugins)),
             *(None, close, action(self, "&Quit", window.close, keys="Ctrl+Q")),
         )
 

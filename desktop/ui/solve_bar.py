@@ -1,10 +1,20 @@
 """Choosing a solver, starting and stopping it, and watching how it does."""
 
+from typing import Any
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QStandardItem, QStandardItemModel
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QProgressBar, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QProgressBar,
+    QSpinBox,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
-from ganttry.engine import InputError, Proposal, Result, Status, solvers
+from ganttry.engine import InputError, Proposal, Result, Solver, Status, solvers
 
 from ..open_plan import OpenPlan
 from ..preferences import Preferences
@@ -13,6 +23,7 @@ from ..terms import term_name, term_value
 from . import theme
 from .notice import Notice
 from .parts import action, fill, label, tip
+from .solver_options import ask_options, remembered
 
 _PROGRESS_STEPS = 1000
 
@@ -26,17 +37,24 @@ class SolveControls(QWidget):
         super().__init__()
         self._plan, self._run, self._notice, self._preferences = plan, run, notice, preferences
         self._solvers = QStandardItemModel(self)
+        self._listed: dict[str, Solver[Any, Any]] = {}
         self.solver = QComboBox()
         self.solver.setToolTip("The solver")
         self.solver.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.solver.setMaximumWidth(220)
         self.solver.setModel(self._solvers)
+        self.options = QToolButton(text="Options")
+        self.options.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.options.setIcon(theme.icon("options"))
         self.limit = QSpinBox(minimum=1, maximum=86400, suffix=" s")
         self.limit.setToolTip("The time limit")
         self.limit.setValue(preferences.get("time_limit", 10))
         self.go = action(self, "Solve", self._solve_or_stop, keys="F5")
-        row = fill(QHBoxLayout(self), [self.solver, self.limit], gap=6)
+        row = fill(QHBoxLayout(self), [self.options, self.solver, self.limit], gap=6)
         row.setContentsMargins(0, 0, 4, 0)
+        self.options.hide()
+        self.options.clicked.connect(self._ask_options)
+        self.solver.currentIndexChanged.connect(self._show_options)
         plan.opened.connect(self._solvers.clear)
         plan.changed.connect(self._list_solvers)
         run.progressed.connect(self._follow_run)
@@ -52,24 +70,24 @@ class SolveControls(QWidget):
     def solve(self, title: str = "Solve", proposal: Proposal | None = None) -> None:
         """A variant of the plan may ask more of a solver, so it gets the best one that fits."""
         self._preferences.set("time_limit", self.limit.value())
-        name = None if proposal else self.solver.currentData()
+        solver = None if proposal else self._chosen
+        name = solver.name if solver else "automatic"
+        options = remembered(solver, self._preferences) if solver else {}
         try:
-            self._run.start(name or "automatic", self.limit.value(), title, proposal)
+            self._run.start(name, self.limit.value(), title, proposal, options)
         except InputError as error:
             self._notice.say(error.problems[0].text, "danger")
         else:
             self._notice.say("Solving. Stop keeps the best schedule so far.")
-
-    def _solve_or_stop(self) -> None:
-        self.window().setFocus()  # which ends the typing in a cell
-        (self._run.stop if self._run.running else self.solve)()
 
     def _list_solvers(self) -> None:
         if self._plan.locked:
             return
         chosen = self.solver.currentData()
         self._solvers.clear()
-        for solver, misfit in solvers(self._plan.last_read):
+        candidates = solvers(self._plan.last_read)
+        self._listed = {solver.name: solver for solver, _ in candidates}
+        for solver, misfit in candidates:
             item = QStandardItem(f"{solver.title} (does not fit)" if misfit else solver.title)
             item.setData(solver.name, Qt.ItemDataRole.UserRole)
             item.setToolTip(tip(misfit or solver.summary))
@@ -77,6 +95,28 @@ class SolveControls(QWidget):
             self._solvers.appendRow(item)
         self.solver.view().setMinimumWidth(self.solver.view().sizeHintForColumn(0) + 30)
         self.choose(chosen)
+        self._show_options()
+
+    @property
+    def _chosen(self) -> Solver[Any, Any] | None:
+        return self._listed.get(self.solver.currentData())
+
+    def _solve_or_stop(self) -> None:
+        self.window().setFocus()  # which ends the typing in a cell
+        (self._run.stop if self._run.running else self.solve)()
+
+    def _ask_options(self) -> None:
+        if solver := self._chosen:
+            ask_options(self.window(), solver, self._preferences)
+            self._show_options()
+
+    def _show_options(self) -> None:
+        """The button says how many options are not at their defaults."""
+        solver = self._chosen
+        self.options.setVisible(bool(solver and solver.options))
+        changed = remembered(solver, self._preferences) if solver else {}
+        self.options.setText(f"Options ({len(changed)})" if changed else "Options")
+        self.options.setToolTip(tip("The solver's options", list(changed.items())))
 
     def _follow_run(self) -> None:
         running = self._run.running
@@ -84,7 +124,7 @@ class SolveControls(QWidget):
         self.go.setToolTip(f"{self.go.text()} (F5)")
         self.go.setIcon(theme.icon("stop" if running else "solve", theme.current().on_accent))
         self.go.setIconVisibleInMenu(False)
-        for widget in (self.solver, self.limit):
+        for widget in (self.options, self.solver, self.limit):
             widget.setEnabled(not running)
 
     def _report(self) -> None:

@@ -1,5 +1,6 @@
 """The main window: the first screen or a plan's workspace, under the menus."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -8,7 +9,10 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
 from ganttry.engine import Study
+from ganttry.engine._claims import mark_of
+from ganttry.engine._plugins.missing import MissingKind
 from ganttry.engine._registry import installed
+from ganttry.engine.tables._table import Mark
 
 from ..background import Background
 from ..open_plan import OpenPlan
@@ -19,6 +23,7 @@ from .files import Files
 from .menus import Menus
 from .notice import Notice
 from .parts import fill
+from .plugins_dialog import PluginsDialog
 from .solve_bar import SolveControls
 from .welcome import Welcome, logo
 from .workspace import Workspace
@@ -57,12 +62,13 @@ class Window(QMainWindow):
         self.files.saving.connect(self.workspace.tables.finish_typing)
         self.plan.background.failed.connect(self.notice.complain)
         self.plan.opened.connect(self._show_screen)
+        self.plan.changed.connect(self._report_missing_plugin)
         self.plan.status_changed.connect(self._show_title)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
         self._restore_layout()
         self._show_screen()
         if problems := installed().problems:
-            self.notice.say(problems[0].text, "danger")
+            self.notice.say(problems[0].text, "danger", ("Plugins…", self.show_plugins))
 
     @property
     def has_plan(self) -> bool:
@@ -71,6 +77,13 @@ class Window(QMainWindow):
     def close_plan(self) -> None:
         if self.files.may_leave():
             self.plan.open(_nothing(), "")
+
+    def show_plugins(self) -> None:
+        self.workspace.tables.finish_typing()
+        dialog = PluginsDialog(self)
+        dialog.reloaded.connect(partial(self._follow_plugins, mark_of(self.plan.last_read.kind)))
+        dialog.exec()
+        dialog.deleteLater()
 
     def set_theme(self, scheme: str) -> None:
         self.scheme = scheme
@@ -94,6 +107,23 @@ class Window(QMainWindow):
         self.plan.background.close()
         self.preferences.set("geometry", self.saveGeometry())
         self.preferences.set("panels", self.workspace.saveState())
+
+    def _follow_plugins(self, mark: Mark) -> None:
+        """A plan whose plugin has come or gone is opened afresh, with its unsaved changes."""
+        plan, is_there = self.plan, any(kind.name == mark.kind for kind in installed().kinds)
+        if is_there and not isinstance(plan.last_read.kind, MissingKind):
+            plan.changed.emit()
+            return
+        was_modified = plan.modified
+        plan.open(Study.of(replace(plan.document, _mark=mark)), plan.name, plan.path)
+        if was_modified:
+            plan.history.resetClean()
+            plan.status_changed.emit()
+
+    def _report_missing_plugin(self) -> None:
+        if isinstance(kind := self.plan.last_read.kind, MissingKind):
+            words = f"{kind.need} Its tables can be edited and saved."
+            self.notice.keep(words, "danger", ("Plugins…", self.show_plugins))
 
     def _apply_theme(self) -> None:
         theme.apply(self.scheme)

@@ -2,13 +2,16 @@
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from .._claims import mark_of
 from .._formats import Format, Source
 from .._problems import InputError
 from .._study import Study
 from ..tables import Document, Table
+from ..tables._table import Mark
 from .grid import document_from
 
 VERSION = 1
@@ -41,11 +44,17 @@ class GanttryDocument(Format):
             )
         if version != VERSION or not isinstance(tables, list):
             raise InputError(f"{name}: the document lacks its version or its tables.")
-        return document_from(_table(t, f"{name}, table {n}") for n, t in enumerate(tables, 1))
+        kind, plugin = content.get("kind", ""), content.get("plugin", "")
+        if not isinstance(kind, str) or not isinstance(plugin, str):
+            raise InputError(f"{name}: the document's kind and plugin must be names.")
+        document = document_from(_table(t, f"{name}, table {n}") for n, t in enumerate(tables, 1))
+        return replace(document, _mark=Mark(kind, plugin) if kind else None)
 
     def write(self, study: Study, path: Path) -> None:
         tables = ",\n".join(_table_json(table) for table in study.document)
         head = f'{{\n  "format": "ganttry",\n  "version": {VERSION},\n'
+        kind, plugin = map(json.dumps, mark_of(study.kind))
+        head += f'  "kind": {kind},\n  "plugin": {plugin},\n'
         path.write_text(f'{head}  "tables": [\n{tables}\n  ]\n}}\n', "utf-8", newline="\n")
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 
 @lru_cache(maxsize=4096)
@@ -59,12 +60,20 @@ class Table:
         return Table(self.name, table.columns, tuple(rows), numbers)
 
 
+class Mark(NamedTuple):
+    """The names of the kind of plan that a document was saved as, and of that kind's plugin."""
+
+    kind: str
+    plugin: str
+
+
 @dataclass(frozen=True)
 class Document:
     """All the tables of a plan, its result included. `notes` are warnings from reading a file."""
 
     tables: tuple[Table, ...] = ()
     notes: tuple[str, ...] = field(default=(), compare=False)
+    _mark: Mark | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     def __iter__(self) -> Iterator[Table]:
         return iter(self.tables)
@@ -76,8 +85,8 @@ class Document:
     def with_tables(self, *tables: Table) -> "Document":
         """The document with these tables in place of those of the same names, or added."""
         merged = {fold(table.name): table for table in (*self.tables, *tables)}
-        return Document(tuple(merged.values()), self.notes)
+        return replace(self, tables=tuple(merged.values()))
 
     def without(self, *names: str) -> "Document":
         dropped = {fold(name) for name in names}
-        return Document(tuple(t for t in self.tables if fold(t.name) not in dropped), self.notes)
+        return replace(self, tables=tuple(t for t in self.tables if fold(t.name) not in dropped))

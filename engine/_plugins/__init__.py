@@ -1,0 +1,1 @@
+"""Finding plugins, and deciding whether each may be loaded."""
