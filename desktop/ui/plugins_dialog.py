@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import Qt, QTimer, QUrl, Signal
+from PySide6.QtCore import QSize, Qt, QTimer, QUrl, Signal
 from PySide6.QtGui import QColor, QDesktopServices, QGuiApplication
 from PySide6.QtWidgets import (
     QDialog,
@@ -19,7 +19,6 @@ from ganttry.engine import InputError
 from ganttry.engine._plugins.folders import plugin_folder
 from ganttry.engine._plugins.plugin import Plugin
 from ganttry.engine._registry import installed, reload, switch
-from ganttry.engine.hooks import API_VERSION
 
 from .. import plugin_facts as facts
 from . import theme
@@ -27,9 +26,10 @@ from .dialogs import ask
 from .entries import Entry, EntryList
 from .parts import fill, label
 
+_ROW_HEIGHT = 28
 _INTRODUCTION = (
     "Untick a plugin to switch it off. A plugin is a program that runs with your rights, so "
-    f"install only those that you trust. The plugin API has version {API_VERSION}."
+    "install only those that you trust."
 )
 
 
@@ -55,7 +55,13 @@ class PluginsDialog(QDialog):
         buttons.rejected.connect(self.reject)
         heading = label("Plugins", scale=1.2, bold=True)
         lists = fill(QHBoxLayout(), [self.names, self.details], gap=10)
-        parts = [heading, label(_INTRODUCTION, wrap=True), lists, folder, buttons]
+        parts: list[QWidget | QHBoxLayout] = [
+            heading,
+            label(_INTRODUCTION, wrap=True),
+            lists,
+            folder,
+            buttons,
+        ]
         fill(QVBoxLayout(self), parts, margin=18, gap=12).setStretch(2, 1)
         self.names.currentItemChanged.connect(self._show_details)
         self.names.itemChanged.connect(self._ticked)
@@ -91,7 +97,8 @@ class PluginsDialog(QDialog):
             reload()
         finally:
             QGuiApplication.restoreOverrideCursor()
-        self._list(self.names.currentItem().text(0))
+        item = self.names.currentItem()
+        self._list(item.text(0) if item else "")
         self.reloaded.emit()
 
     def _open_folder(self) -> None:
@@ -118,6 +125,7 @@ def _plugin_list() -> QTreeWidget:
 def _row(plugin: Plugin) -> QTreeWidgetItem:
     item = QTreeWidgetItem([plugin.name, plugin.version, facts.state(plugin).capitalize()])
     item.setCheckState(0, Qt.CheckState.Checked if plugin.on else Qt.CheckState.Unchecked)
+    item.setSizeHint(0, QSize(0, _ROW_HEIGHT))
     if not plugin.can_switch:
         item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
         item.setToolTip(0, "It cannot be switched off.")
@@ -132,7 +140,7 @@ def _details(plugin: Plugin) -> Iterator[Entry]:
     for trouble in facts.troubles(plugin):
         yield Entry(trouble, icon=theme.icon("error", theme.current().danger))
     if not plugin.on:
-        yield Entry("It is switched off, so none of its code runs at the next start.")
+        yield Entry("It is switched off, so nothing that it brings is offered.")
     yield from map(Entry, facts.contents(plugin))
     for solver in plugin.solvers:
         yield Entry(f"{solver.title} ({solver.name})", heading=True)

@@ -40,10 +40,11 @@ class SolveControls(QWidget):
         self._listed: dict[str, Solver[Any, Any]] = {}
         self.solver = QComboBox()
         self.solver.setToolTip("The solver")
+        self.solver.setPlaceholderText("No solver")
         self.solver.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.solver.setMaximumWidth(220)
         self.solver.setModel(self._solvers)
-        self.options = QToolButton(text="Options")
+        self.options = QToolButton()
         self.options.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.options.setIcon(theme.icon("options"))
         self.limit = QSpinBox(minimum=1, maximum=86400, suffix=" s")

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QByteArray, QMimeData, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
-from ganttry.engine import Study
-from ganttry.engine._claims import mark_of
+from ganttry.engine import Kind, Study
+from ganttry.engine._claims import kind_of, mark_of
 from ganttry.engine._plugins.missing import MissingKind
 from ganttry.engine._registry import installed
 from ganttry.engine.tables._table import Mark
@@ -110,19 +111,20 @@ class Window(QMainWindow):
 
     def _follow_plugins(self, mark: Mark) -> None:
         """A plan whose plugin has come or gone is opened afresh, with its unsaved changes."""
-        plan, is_there = self.plan, any(kind.name == mark.kind for kind in installed().kinds)
-        if is_there and not isinstance(plan.last_read.kind, MissingKind):
+        plan = self.plan
+        document = replace(plan.document, _mark=mark)
+        if _need(kind_of(document)) == _need(plan.last_read.kind):
             plan.changed.emit()
             return
         was_modified = plan.modified
-        plan.open(Study.of(replace(plan.document, _mark=mark)), plan.name, plan.path)
+        plan.open(Study.of(document), plan.name, plan.path)
         if was_modified:
             plan.history.resetClean()
             plan.status_changed.emit()
 
     def _report_missing_plugin(self) -> None:
-        if isinstance(kind := self.plan.last_read.kind, MissingKind):
-            words = f"{kind.need} Its tables can be edited and saved."
+        if need := _need(self.plan.last_read.kind):
+            words = f"{need} Its tables can be edited and saved."
             self.notice.keep(words, "danger", ("Plugins…", self.show_plugins))
 
     def _apply_theme(self) -> None:
@@ -152,6 +154,11 @@ def _nothing() -> Study:
     """What stands in for a plan behind the first screen."""
     kind = installed().kinds[0]
     return Study.of(kind.blank(), kind)
+
+
+def _need(kind: Kind[Any, Any]) -> str:
+    """Which plugin a plan is waiting for, in a sentence, if any."""
+    return kind.need if isinstance(kind, MissingKind) else ""
 
 
 def _dropped_path(data: QMimeData) -> Path | None:

@@ -12,7 +12,7 @@ from ganttry.engine import Run, load
 from ganttry.engine.shop import check
 from ganttry.plugins.projects.best import Best
 from ganttry.plugins.projects.indexed import windows
-from ganttry.plugins.projects.montoya import SOLVERS
+from ganttry.plugins.projects.montoya import SOLVERS, beam
 from ganttry.plugins.projects.montoya.beam import recover
 from ganttry.plugins.projects.montoya.master import Master
 from ganttry.plugins.projects.montoya.model import Model
@@ -130,6 +130,14 @@ def test_the_beam_finds_what_brute_force_finds(unaided):
         outcome = hear(BEAM, plan)
         assert outcome.score == (shortest,)
         assert max(outcome.bounds) <= shortest
+
+
+def test_a_beam_of_a_given_width_keeps_to_it(unaided, monkeypatch):
+    widths, make = set(), beam._Beam
+    monkeypatch.setattr(beam, "_Beam", lambda *given: widths.add(given[-1]) or make(*given))
+    for plan, shortest in small_cases():
+        assert hear(BEAM, plan, options={"width": 1}).score >= (shortest,)
+    assert widths == {1}
 
 
 def test_the_column_bound_beats_the_critical_path_but_never_the_optimum(unaided):
