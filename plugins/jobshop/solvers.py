@@ -27,7 +27,9 @@ class Dispatcher(JobShopSolver):
         self._rule = rule
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
-        Incumbent(run, dispatched(run.plan, self._rule))
+        incumbent = Incumbent(run, dispatched(run.plan, self._rule))
+        if run.start is not None:
+            incumbent.offer(run.start)
 
 
 class Tabu(JobShopSolver):

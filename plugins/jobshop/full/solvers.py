@@ -31,7 +31,10 @@ class Dispatcher(ShopSolver):
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
         rule = next(rule for rule in RULES if rule.name == self._rule_name)
-        Record(run).offer(dispatched(run.plan, rule))
+        record = Record(run)
+        record.offer(dispatched(run.plan, rule))
+        if run.start is not None:
+            record.offer(run.start)
 
 
 class Annealing(ShopSolver):
