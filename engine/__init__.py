@@ -12,6 +12,7 @@ from ._kind import Kind, Verdict
 from ._objective import Number, Objective
 from ._problems import InputError, Place, Problem
 from ._result import Result, Status, TradeOff
+from ._sample import Sample
 from ._solver import Run, Solver
 from ._solving import Solving, solve
 from ._study import Study
@@ -36,6 +37,7 @@ __all__ = [
     "Reason",
     "Result",
     "Run",
+    "Sample",
     "Solver",
     "Solving",
     "Source",

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Generic
 from ._desk import Desk
 from ._objective import Number, Objective, plain
 from ._problems import Place, Problem
+from ._sample import Sample
 from ._solver import PlanT, ScheduleT
 from .charts import Gantt, Matrix, Network
 from .tables import Document, Reader, Table, TableSpec
@@ -86,6 +87,10 @@ class Kind(ABC, Generic[PlanT, ScheduleT]):
     def second_stage(self, plan: PlanT, first: Verdict) -> PlanT:
         """The variant to solve next, from the first stage's schedule, whose verdict is given."""
         return plan
+
+    def samples(self) -> Sequence[Sample]:
+        """Plans on which the conformance kit tries every solver of this kind, the easiest first."""
+        return ()
 
     def show_measure(self, plan: PlanT, measure: str, value: Number | float) -> str:
         """A measure's value in the planner's units."""

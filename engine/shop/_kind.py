@@ -7,6 +7,7 @@ from .._desk import Desk
 from .._kind import Kind, Verdict
 from .._objective import Number, Objective, plain
 from .._problems import Place, Problem
+from .._sample import Sample
 from .._study import Study
 from ..charts import Gantt, Matrix, Network
 from ..tables import Document, Reader, Table
@@ -84,6 +85,11 @@ class ShopKind(Kind[ShopPlan, Schedule]):
 
     def show_measure(self, plan: ShopPlan, measure: str, value: Number | float) -> str:
         return str(plain(value)) if measure in _COUNTS else plan.clock.show_duration(value)
+
+    def samples(self) -> Sequence[Sample]:
+        from ._samples import samples
+
+        return samples()
 
     def desk(self, study: Study) -> Desk:
         from ._desk import ShopDesk

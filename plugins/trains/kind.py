@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ganttry.engine import Desk, Kind, Number, Objective, Place, Problem, Study, Verdict
+from ganttry.engine import Desk, Kind, Number, Objective, Place, Problem, Sample, Study, Verdict
 from ganttry.engine.tables import Document, Reader, Table
 
 from .check import check
@@ -52,6 +52,11 @@ class RailKind(Kind[RailPlan, Timetable]):
 
     def show_measure(self, plan: RailPlan, measure: str, value: Number | float) -> str:
         return replace(plan.clock, tick=60).show_duration(value)
+
+    def samples(self) -> Sequence[Sample]:
+        from .samples import samples
+
+        return samples()
 
     def desk(self, study: Study) -> Desk:
         from .desk import RailDesk

@@ -30,3 +30,13 @@ class Scripted(Solver):
             "false infeasible": lambda: run.prove_infeasible("No."),
         }
         deeds[self.deed]()
+
+
+class Sound(Solver):
+    """Does the least that passes the conformance kit."""
+
+    name, title, kind = "sound", "Sound", "shop"
+    features = frozenset({"makespan", "pins"})
+
+    def solve(self, run):
+        run.offer(run.start or build(run.plan))

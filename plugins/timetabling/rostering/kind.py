@@ -1,9 +1,9 @@
 """The roster plan as a kind of plan."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ganttry.engine import Desk, Kind, Objective, Problem, Study, Verdict
+from ganttry.engine import Desk, Kind, Objective, Problem, Sample, Study, Verdict
 from ganttry.engine.tables import Document, Reader, Table
 
 from .check import check
@@ -51,8 +51,16 @@ class RosterKind(Kind[RosterPlan, Roster]):
     def check(self, plan: RosterPlan, schedule: Roster) -> Verdict:
         return check(plan, schedule)
 
+    def features(self, plan: RosterPlan) -> Mapping[str, str]:
+        return {"pins": "pins"} if any(worker.pins for worker in plan.workers.values()) else {}
+
     def obstacles(self, plan: RosterPlan) -> Sequence[Problem]:
         return obstacles(plan)
+
+    def samples(self) -> Sequence[Sample]:
+        from .samples import samples
+
+        return samples()
 
     def desk(self, study: Study) -> Desk:
         from .desk import RosterDesk

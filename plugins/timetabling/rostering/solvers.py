@@ -7,6 +7,7 @@ from .plan import Roster, RosterPlan
 
 class RosterSolver(Solver[RosterPlan, Roster]):
     kind = "roster"
+    features = frozenset({"pins"})
 
     def warm_up(self) -> None:
         from .search.strategy import compile_kernels
