@@ -1,4 +1,5 @@
 import inspect
+import re
 import tomllib
 from importlib import import_module
 from pathlib import Path
@@ -9,7 +10,7 @@ from ganttry.engine import load
 from ganttry.resources import EXAMPLES
 
 ROOT = Path(__file__).parents[1]
-MODULES = ["", ".charts", ".hooks", ".kernels", ".shop", ".tables"]
+MODULES = ["", ".charts", ".hooks", ".kernels", ".shop", ".tables", ".testing"]
 MODULES += [".toolkit", ".toolkit.cpsat", ".toolkit.highs"]
 
 
@@ -43,10 +44,20 @@ def test_the_public_api_is_exactly_what_is_promised():
     assert set(public_api()) == set((ROOT / "tests" / "public_api.txt").read_text().splitlines())
 
 
+@pytest.mark.parametrize("suffix", MODULES)
+def test_the_reference_has_a_row_for_each_public_name_and_for_no_other(suffix):
+    module = import_module(f"ganttry.engine{suffix}")
+    page = (ROOT / "docs" / "api.md").read_text("utf-8")
+    section = page.split(f"\n## `{module.__name__}`\n")[1].split("\n## ")[0]
+    first_cells = "".join(re.findall(r"^\| (`.*?) \|", section, re.MULTILINE))
+    assert sorted(re.findall(r"`(\w+)[^`]*`", first_cells)) == sorted(module.__all__)
+
+
 def test_every_package_is_in_the_wheel():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
     folders = ("engine", "plugins", "desktop", "resources")
     found = [init.parent for name in folders for init in (ROOT / name).rglob("__init__.py")]
+    found = [folder for folder in found if "plugin-template" not in folder.parts]
     assert set(listed) == {".".join(("ganttry", *f.relative_to(ROOT).parts)) for f in found}
 
 
