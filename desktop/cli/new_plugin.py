@@ -42,7 +42,7 @@ def _check(name: str) -> None:
     if Path(name).exists():
         raise InputError(f'"{name}" exists already. Choose another name, or another folder.')
     registry = installed()
-    if name in {each.name for each in (*registry.plugins, *registry.solvers)}:
+    if registry.plugin(name) or any(solver.name == name for solver in registry.solvers):
         raise InputError(f'There is a plugin or a solver "{name}" already. Choose another name.')
 
 

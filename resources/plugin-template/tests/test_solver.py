@@ -2,6 +2,7 @@ from pathlib import Path
 
 from ganttry.engine import load, solve
 from ganttry.engine.testing import conformance
+
 from ganttry_my_plugin.solver import MyPluginSolver
 
 test_conformance = conformance(MyPluginSolver())
