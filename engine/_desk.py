@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .charts import Bar, Cell, Gantt, Grid, Listing, Mark
+from .charts import Bar, Cell, Gantt, Grid, Listing, Mark, Plot
 from .tables import Column, Table
 
 if TYPE_CHECKING:
@@ -59,6 +59,8 @@ class Proposal:
     refusal: str = ""
     to_solve: "Study | None" = None
     """A variant of the plan to solve first. Its schedule then replaces the present one."""
+    plot: Plot | None = None
+    """For a drag on a `Plot`, in place of ghosts: the whole plot as it would be."""
 
 
 @dataclass(frozen=True)
@@ -118,7 +120,7 @@ class Desk:
         """The names of the charts, such as `Machines`."""
         return ()
 
-    def chart(self, view: str) -> Gantt | Grid | Listing:
+    def chart(self, view: str) -> Gantt | Grid | Listing | Plot:
         raise KeyError(view)
 
     def figures(self) -> Sequence[Figure]:

@@ -18,13 +18,17 @@ __all__ = [
     "Curve",
     "Gantt",
     "Grid",
+    "Line",
     "Listing",
     "Look",
     "Mark",
+    "Marker",
     "Matrix",
     "Network",
     "Node",
+    "Panel",
     "Paths",
+    "Plot",
     "Row",
 ]
 
@@ -111,6 +115,57 @@ class Paths(Gantt):
     gaps: Sequence[Row] = ()
 
 
+class Line(NamedTuple):
+    """(position, value) points, joined in order. Lines and markers of one `group` share a colour.
+
+    A `shaded` line is filled down to zero. One with an `item` shows only while that is selected.
+    """
+
+    points: Sequence[tuple[float, float]]
+    group: str = ""
+    shaded: bool = False
+    item: Hashable = None
+
+
+class Marker(NamedTuple):
+    """An item on the axis: a dot at its `value` or, without one, a flag above the panel.
+
+    With None for an item, it is a small triangle on the axis, for reference.
+    """
+
+    item: Hashable
+    position: float
+    label: str = ""
+    group: str = ""
+    value: float | None = None
+    pinned: bool = False
+
+
+class Panel(NamedTuple):
+    """Lines and markers on one scale of values. The `note` follows the title."""
+
+    title: str
+    lines: Sequence[Line]
+    markers: Sequence[Marker] = ()
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Plot:
+    """Panels one above another, over an axis from 0 to `length` with (position, label) `ticks`.
+
+    `legend` has each group's name and a remark on it. A marker is dragged in whole `step`s: the
+    drag's `start` is its position, and the drag's rows are its group.
+    """
+
+    length: int
+    ticks: Sequence[tuple[float, str]]
+    panels: Sequence[Panel]
+    legend: Sequence[tuple[str, str]] = ()
+    note: str = ""
+    step: int = 1
+
+
 @dataclass(frozen=True)
 class Listing:
     """A table to read, in `pages` that are each about one `subject`.
@@ -160,6 +215,8 @@ class Grid:
     covers: Sequence[Cover] = ()
     tinted: frozenset[int] = frozenset()
     """Columns to set apart, such as weekends."""
+    bands: Sequence[tuple[str, int]] = ()
+    """Headings over the columns' own, such as days over periods, each with how many it spans."""
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,9 @@ EXAMPLES = (
         "Other plans",
         ("branch-line", "Branch line", "48 trains in a day, mostly on single track"),
         ("harbering-example", "Single track", "Two trains each way, from Harbering"),
+        ("faculty", "Faculty", "A week of lectures: 30 courses in six rooms"),
+        ("shuttle-route", "Shuttle route", "Three airlines compete for two daily peaks"),
+        ("ishii-duopoly", "Two airlines", "Departures and fares, from Ishii and Nakagawa"),
     ),
 )
 """The first one opens a new installation. Those of one group stand together."""

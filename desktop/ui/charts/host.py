@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
-from ganttry.engine.charts import Gantt, Grid, Listing, Matrix, Network, Paths
+from ganttry.engine.charts import Gantt, Grid, Listing, Matrix, Network, Paths, Plot
 from ganttry.engine.tables import Clock
 
 from .base import ChartView
@@ -32,6 +32,12 @@ def _paths_view() -> ChartView:
     return PathsView()
 
 
+def _plot_view() -> ChartView:
+    from ..plot.view import PlotView
+
+    return PlotView()
+
+
 VIEWS: dict[type, Callable[[], ChartView]] = {
     Gantt: _gantt_view,
     Grid: _grid_view,
@@ -39,6 +45,7 @@ VIEWS: dict[type, Callable[[], ChartView]] = {
     Matrix: MatrixView,
     Network: NetworkView,
     Paths: _paths_view,
+    Plot: _plot_view,
 }
 
 

@@ -1,0 +1,1 @@
+"""Lines, shaded areas and draggable markers over one axis."""
