@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QFontMetrics, QPainter
@@ -56,7 +57,7 @@ class GridCanvas(Canvas):
         return Hop(self.placed, bar, targets, along, len(self.columns))
 
     def _head_height(self) -> int:
-        return int(self.columns.lines * self.fontMetrics().height() + 8)
+        return int(self.columns.tiers * self.fontMetrics().height() + 8)
 
     def _ghost_bars(self, ghosts: Sequence[Bar | Cell | Mark]) -> list[Bar]:
         return as_bars(ghost for ghost in ghosts if isinstance(ghost, Cell))
@@ -68,7 +69,7 @@ class GridCanvas(Canvas):
         return [self.held.item, *(change.item for change in self.proposal.changes)]
 
     def _overlays(self, painter: QPainter, frame: Frame) -> Overlays:
-        return Overlays(painter, self.placed, frame, write_cells)
+        return Overlays(painter, self.placed, frame, partial(write_cells, self.columns.longest))
 
     def _paint_head(self, painter: QPainter, box: QRectF) -> None:
         painter.setFont(self.small_font)
@@ -81,3 +82,4 @@ class GridCanvas(Canvas):
         paint_ground(painter, self.placed, frame, self.columns.ticks(frame))
         hatching = QBrush(theme.colour(theme.current().neutral, 0.7), Qt.BrushStyle.BDiagPattern)
         draw_boxes(painter, off_boxes(self.placed, frame), hatching)
+        self.columns.paint_partitions(painter, frame, frame.height)

@@ -3,13 +3,14 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QFontMetrics, QPainter
 
 from ganttry.engine.charts import Bar, Cell, Look
 
 from ..gantt.layout import Array, Frame, Layout
 from ..lettering import fitted, scaled
 
+LABEL_SCALES = (1, 0.92, 0.84)
 _NOTE_SCALE = 0.88
 
 
@@ -25,10 +26,15 @@ def as_bars(cells: Iterable[Cell]) -> list[Bar]:
     ]
 
 
-def write_cells(painter: QPainter, layout: Layout, frame: Frame, bars: Array, boxes: Array) -> None:
-    """Each label over its note or, in a low cell, before it. Both are cut short if need be."""
-    font, line = painter.font(), painter.fontMetrics().height() - 2
+def write_cells(
+    longest: str, painter: QPainter, layout: Layout, frame: Frame, bars: Array, boxes: Array
+) -> None:
+    """Each label over its note or, in a low cell, before it. All are a little smaller if that
+    makes the `longest` label fit, and otherwise cut short."""
+    usual, line = painter.font(), painter.fontMetrics().height() - 2
     room = int(frame.scale) - 2 * (frame.padding or (0, 0))[0] - 3  # the same for every column
+    fonts = (scaled(usual, scale) for scale in LABEL_SCALES)
+    font = next((f for f in fonts if QFontMetrics(f).horizontalAdvance(longest) <= room), usual)
     labels, notes = [], []
     for at, (x, y, width, height) in zip(bars.tolist(), boxes.tolist(), strict=True):
         label, _break, note = layout.bars[at].label.partition("\n")
@@ -43,3 +49,4 @@ def write_cells(painter: QPainter, layout: Layout, frame: Frame, bars: Array, bo
         for words, middle, top in texts:
             text, needed = fitted(words, name, room)
             painter.drawStaticText(QPointF(round(middle - needed / 2), top), text)
+    painter.setFont(usual)

@@ -1,7 +1,7 @@
 """A grid's columns: how wide they want to be, and their headings and tints."""
 
 import math
-from itertools import chain, count
+from itertools import accumulate, chain, count
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
@@ -13,7 +13,7 @@ from .. import theme
 from ..gantt.bars import draw_boxes
 from ..gantt.layout import Array, Frame
 from ..gantt.ticks import Tick, Ticks
-from .cells import in_one_line
+from .cells import LABEL_SCALES, in_one_line
 
 _NARROWEST, _WIDEST = 32, 130
 _SHORTEST_HEADING = 60
@@ -21,11 +21,18 @@ _SHORTEST_HEADING = 60
 
 
 class Columns:
-    """`readable` is the width in pixels at which the headings and cells can be read."""
+    """`readable` is the width in pixels at which the headings and cells can be read, and
+    `legible` that at which the labels just fit, in smaller letters."""
 
     def __init__(self, grid: Grid, metrics: QFontMetrics) -> None:
         self.headings = grid.columns
         self.lines = 2 if any("\n" in heading for heading in grid.columns) else 1
+        ends = list(accumulate(size for _, size in grid.bands))
+        self.bands = [
+            (name, range(end - size, end))
+            for (name, size), end in zip(grid.bands, ends, strict=True)
+        ]
+        self.tiers = self.lines + bool(self.bands)
         self._tinted = np.array(sorted(grid.tinted), int)
         lines = {line for heading in grid.columns for line in heading.splitlines()}
         texts = {(cell.label, cell.note) for cell in grid.cells}
@@ -37,6 +44,8 @@ class Columns:
             (metrics.horizontalAdvance(_first_word(each)) for each in lines), default=0
         )
         self.readable = min(_WIDEST, max(_NARROWEST, self._heading_width + 8, text_width + 12))
+        self.longest = max((label for label, _ in texts), key=metrics.horizontalAdvance, default="")
+        self.legible = LABEL_SCALES[-1] * metrics.horizontalAdvance(self.longest) + 7
 
     def __len__(self) -> int:
         return len(self.headings)
@@ -53,28 +62,37 @@ class Columns:
         return column if x >= 0 and 0 <= column < len(self) else None
 
     def name(self, column: int) -> str:
-        return " ".join(self.headings[column].split())
+        over = (name for name, columns in self.bands if column in columns)
+        return " · ".join((*over, " ".join(self.headings[column].split())))
 
     def ticks(self, frame: Frame) -> Ticks:
-        """The left edge of each column that has room for its heading, and the last right edge."""
+        """The left edge of each column that has room for its heading; then the bands' edges."""
         seen, step = self.visible(frame), self._step(frame)
         named = range(seen.start // step * step, seen.stop, step)
-        return Ticks([Tick(at, self.headings[at]) for at in named], [Tick(len(self), "")])
+        edges = [*(Tick(columns.start, name) for name, columns in self.bands), Tick(len(self), "")]
+        return Ticks([Tick(at, self.headings[at]) for at in named], edges)
 
     def paint_tints(self, painter: QPainter, frame: Frame, height: float) -> None:
         wash = theme.colour(theme.current().tint, 0.55)
         draw_boxes(painter, column_boxes(frame, self._tinted, 0, height), wash)
+
+    def paint_partitions(self, painter: QPainter, frame: Frame, height: float) -> None:
+        """A firm line between each two bands."""
+        for _, columns in self.bands[1:]:
+            line = QRectF(round(frame.x(columns.start)), 0, 1, height)
+            painter.fillRect(line, QColor(theme.current().muted))
 
     def paint_headings(self, painter: QPainter, box: QRectF, frame: Frame) -> None:
         colours, metrics, step = theme.current(), painter.fontMetrics(), self._step(frame)
         self.paint_tints(painter, frame, box.height())
         painter.fillRect(QRectF(0, box.height() - 1, box.width(), 1), QColor(colours.line))
         side = Qt.AlignmentFlag.AlignHCenter if step == 1 else Qt.AlignmentFlag.AlignLeft
-        top = (box.height() - self.lines * metrics.height()) // 2
+        under = metrics.height() + 4 if self.bands else 0
+        top = under + (box.height() - under - self.lines * metrics.height()) // 2
         shorten = _first_word if step * frame.scale < self._heading_room else str
         for column, heading in self.ticks(frame).minor:
             x = round(frame.x(column))
-            painter.fillRect(QRectF(x, 0, 1, box.height()), QColor(colours.line))
+            painter.fillRect(QRectF(x, under, 1, box.height()), QColor(colours.line))
             line = QRectF(x + 2, top, step * frame.scale - 3, metrics.height())
             for words, ink in zip(
                 heading.splitlines(), (colours.text, colours.muted), strict=False
@@ -85,16 +103,33 @@ class Columns:
                 )
                 painter.drawText(line, side, shown)
                 line.translate(0, metrics.height())
+        self.paint_partitions(painter, frame, box.height())
+        self._paint_bands(painter, frame, under)
+
+    def _paint_bands(self, painter: QPainter, frame: Frame, height: float) -> None:
+        """Each is named in the middle of what is in view of it."""
+        font = painter.font()
+        font.setWeight(font.Weight.DemiBold)
+        painter.setFont(font)
+        painter.setPen(QColor(theme.current().text))
+        for name, columns in self.bands:
+            left, right = max(frame.x(columns.start), 0), min(frame.x(columns.stop), frame.width)
+            if right - left > painter.fontMetrics().horizontalAdvance(name):
+                box = QRectF(left, 2, right - left, height)
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, name)
 
     @property
     def _heading_room(self) -> int:
         return min(self._heading_width + 4, _SHORTEST_HEADING)
 
     def _step(self, frame: Frame) -> int:
-        """Every how many columns one is named. Sevens keep days to one weekday."""
+        """Every how many columns one is named. Sevens keep days to one weekday, and a
+        band's width keeps to the bands' first columns."""
         if frame.scale >= min(self._word_width + 4, self._heading_room):
             return 1
-        return next(s for s in chain((2,), count(7, 7)) if s * frame.scale >= self._heading_room)
+        cycle = len(self.bands[0][1]) if self.bands else 7
+        steps = chain((2,) if not self.bands or cycle % 2 == 0 else (), count(cycle, cycle))
+        return next(step for step in steps if step * frame.scale >= self._heading_room)
 
 
 def _first_word(line: str) -> str:

@@ -74,11 +74,18 @@ class GridView(RowsView):
         width = max(frame.width, 1)
         fewest = width / _WIDEST_COLUMN
         most = max(len(self.canvas.columns), fewest)
-        shown = most if self._fitted else min(most, width / self._column_width)
+        shown = most if self._fitted or self._is_whole(width) else width / self._column_width
+        shown = min(shown, most)
         begin = max(0, min(frame.begin, most - shown))
         self._limit(0, most, fewest)
         self.canvas.box.setXRange(begin, begin + shown, padding=0)
         self._follow_range()
+
+    def _is_whole(self, width: float) -> bool:
+        """Bands are read side by side, so they all show while that is legible, until a zoom."""
+        columns = self.canvas.columns
+        is_unzoomed = self._column_width == columns.readable
+        return bool(columns.bands) and is_unzoomed and len(columns) * columns.legible <= width
 
     def _follow_range(self) -> None:
         self.cover.update()

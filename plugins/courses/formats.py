@@ -1,0 +1,175 @@
+"""The files of the International Timetabling Competition 2007, track 3, and their solutions.
+
+Messages about the tables give the file's line numbers as their rows.
+"""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ganttry.engine import Format, InputError, Source, Study
+from ganttry.engine.tables import Column, Document, Table, TableSpec
+
+from .plan import CoursePlan
+from .tables import COURSES, CURRICULA, LECTURES, ROOMS, SETTINGS, UNAVAILABILITY
+
+_OPENING = re.compile(r"\s*Name:.*\s+Courses:")
+_LECTURE = re.compile(r"\s*[^\s,;]*[^\s,;0-9.][^\s,;]*[ \t]+[^\s,;]+([ \t]+[0-9]+){2}[ \t]*(\n|$)")
+_WHOLE = re.compile(r"[0-9]{1,9}")
+_SECTIONS = {
+    "COURSES:": ("Courses:", "aa###"),
+    "ROOMS:": ("Rooms:", "a#"),
+    "CURRICULA:": ("Curricula:", "a#"),
+    "UNAVAILABILITY_CONSTRAINTS:": ("Constraints:", "a##"),
+}
+"""The heading that counts its lines, and for each value whether it is a name or a number."""
+_PLAN = Column("plan", help="The .ctt file that this is a solution of.")
+
+
+class _Line(NamedTuple):
+    number: int
+    words: Sequence[str]
+
+
+class CompetitionPlan(Format):
+    name = "ITC-2007 course plan"
+    suffixes = (".ctt",)
+
+    def recognises(self, source: Source) -> bool:
+        return _OPENING.match(source.text) is not None
+
+    def read(self, source: Source) -> Document:
+        head, sections = _sections(source)
+        courses, rooms, curricula, unavailability = (sections[name] for name in _SECTIONS)
+        lists = [_Line(number, (w[0], "; ".join(w[2:]))) for number, w in curricula]
+        days, periods = (_heading(source, head, name) for name in ("Days:", "Periods_per_day:"))
+        settings = [("name", source.path.stem), ("days", days), ("periods", periods)]
+        return Document(
+            (
+                Table.of(SETTINGS.name, ("setting", "value"), settings),
+                _table(COURSES, courses),
+                _table(ROOMS, rooms),
+                _table(CURRICULA, lists),
+                _table(
+                    UNAVAILABILITY, [_Line(n, (w[0], "", "", *w[1:])) for n, w in unavailability]
+                ),
+            )
+        )
+
+
+class CompetitionSolution(Format):
+    """It holds only the lectures, so it is read together with its plan."""
+
+    name = "ITC-2007 course timetable"
+    suffixes = (".sol",)
+
+    def recognises(self, source: Source) -> bool:
+        if source.path.suffix.lower() == ".sol":
+            return len(source.text.lstrip().partition("\n")[0].split()) == 4
+        return _LECTURE.match(source.text) is not None and _plan_beside(source.path) is not None
+
+    def questions(self, source: Source) -> Sequence[tuple[Column, str]]:
+        return [] if _plan_beside(source.path) else [(_PLAN, "")]
+
+    def read(self, source: Source) -> Document:
+        plan = Source(_plan_of(source))
+        if not CompetitionPlan().recognises(plan):
+            raise InputError(f"{plan.path.name}: this is not an {CompetitionPlan.name}.")
+        lines = [_checked(source, line, "aa##") for line in _lines(source)]
+        return CompetitionPlan().read(plan).with_tables(_table(LECTURES, lines))
+
+    def write(self, study: Study, path: Path) -> None:
+        if not isinstance(study.plan, CoursePlan) or study.schedule is None:
+            raise InputError(
+                f"{path.name}: only a course plan with a timetable can be a .sol file."
+            )
+        lines = []
+        for lecture in sorted(study.schedule):
+            day, period = study.plan.week.split(lecture.slot)
+            if spaced := [name for name in (lecture.course, lecture.room) if " " in name]:
+                cause = f'a .sol file cannot hold a name with a space, such as "{spaced[0]}"'
+                raise InputError(f"{path.name}: {cause}. Save it as .csv or .xlsx.")
+            lines.append(f"{lecture.course} {lecture.room} {day} {period}\n")
+        path.write_text("".join(lines), encoding="utf-8", newline="\n")
+
+
+def _expected_plan(solution: Path) -> Path:
+    """`comp01.ctt` for both `comp01.sol` and `comp01.ctt.sol`."""
+    return solution.with_name(f"{solution.stem.removesuffix('.ctt')}.ctt")
+
+
+def _plan_beside(solution: Path) -> Path | None:
+    return path if (path := _expected_plan(solution)).is_file() else None
+
+
+def _plan_of(source: Source) -> Path:
+    if answer := source.answers.get(_PLAN.name):
+        beside = source.path.parent / answer
+        return beside if beside.is_file() else Path(answer)
+    if found := _plan_beside(source.path):
+        return found
+    raise InputError(
+        f"{source.path.name}: a solution needs its plan. Put {_expected_plan(source.path).name} "
+        "beside it, or name the plan, as in --set plan=FILE.ctt."
+    )
+
+
+def _lines(source: Source) -> list[_Line]:
+    numbered = enumerate(source.text.split("\n"), start=1)
+    return [_Line(number, text.split()) for number, text in numbered if text.strip()]
+
+
+def _sections(source: Source) -> tuple[dict[str, _Line], dict[str, list[_Line]]]:
+    head: dict[str, _Line] = {}
+    sections: dict[str, list[_Line]] = {}
+    name = ""
+    for line in _lines(source):
+        first = line.words[0]
+        if first == "END.":
+            break
+        if first in _SECTIONS:
+            if (name := first) in sections:
+                raise _error(source, line, f"{name} comes twice.")
+            sections[name] = []
+        elif name:
+            sections[name].append(_checked(source, line, _kinds(name, line)))
+        else:
+            head[first] = line
+    for name, (heading, _) in _SECTIONS.items():
+        if name not in sections:
+            raise InputError(f"{source.path.name}: {name[:-1]} is missing. Is it cut short?")
+        if (count := _heading(source, head, heading)) != len(sections[name]):
+            cause = f"it announces {count} lines of {name[:-1]}, but has {len(sections[name])}."
+            raise _error(source, head[heading], cause)
+    return head, sections
+
+
+def _kinds(section: str, line: _Line) -> str:
+    """A curriculum's line says how many courses follow."""
+    count = line.words[1] if section == "CURRICULA:" and line.words[1:] else ""
+    return _SECTIONS[section][1] + "a" * (int(count) if re.fullmatch("[0-9]{1,4}", count) else 0)
+
+
+def _heading(source: Source, head: dict[str, _Line], name: str) -> int:
+    if name not in head:
+        raise InputError(f'{source.path.name}: the line "{name}" is missing.')
+    return int(_checked(source, head[name], "a#").words[1])
+
+
+def _checked(source: Source, line: _Line, kinds: str) -> _Line:
+    if len(line.words) != len(kinds):
+        raise _error(source, line, f"there should be {len(kinds)} values, not {len(line.words)}.")
+    for at, (kind, word) in enumerate(zip(kinds, line.words, strict=True), start=1):
+        if kind == "#" and not _WHOLE.fullmatch(word):
+            raise _error(source, line, f'value {at} is "{word}", which is not a whole number.')
+    return line
+
+
+def _table(spec: TableSpec, lines: list[_Line]) -> Table:
+    table = Table.of(spec.name, [c.name for c in spec.columns], (line.words for line in lines))
+    return Table(table.name, table.columns, table.rows, tuple(line.number for line in lines))
+
+
+def _error(source: Source, line: _Line, cause: str) -> InputError:
+    return InputError(f"{source.path.name}, line {line.number}: {cause}")

@@ -1,0 +1,1 @@
+"""Finding a timetable, and annealing it in compiled code."""
