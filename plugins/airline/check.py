@@ -7,7 +7,7 @@ the solvers' own, and what it finds is priced afresh.
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ganttry.engine import Number, Place, Problem, Verdict
@@ -115,3 +115,7 @@ class Standing:
         for airline, time in Counter(plan.pins) - Counter(self.departures):
             text = f"{airline} is pinned to leave at {day.cell(time)}, but has no flight then."
             yield Problem(text, Place(PINS.name), self._own(airline))
+
+
+standing_at = lru_cache(maxsize=4)(Standing)
+"""So that a drag, the check and the plot search for better moves once between them."""

@@ -36,9 +36,9 @@ class AirlineKind(Kind[AirlinePlan, Departures]):
         return Objective(({"passenger loss": 1},))
 
     def check(self, plan: AirlinePlan, schedule: Departures) -> Verdict:
-        from .check import Standing
+        from .check import standing_at
 
-        return Standing(plan, schedule).verdict()
+        return standing_at(plan, schedule).verdict()
 
     def features(self, plan: AirlinePlan) -> Mapping[str, str]:
         return plan.extensions | ({"pins": "pinned flights"} if plan.pins else {})

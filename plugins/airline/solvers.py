@@ -54,8 +54,12 @@ class BackwardInduction(AirlineSolver):
 
 
 def _play(run: Run[AirlinePlan, Departures], starts: Iterable[Departures]) -> None:
-    """Offer where the best responses lead, whenever that is better for the passengers."""
-    from .responses import better, least_loss, settled
+    """Offer where the best responses lead, whenever that is better for the passengers.
+
+    A worse equilibrium than the social optimum gets no bound: where all losses are tiny, it would
+    pass for optimal.
+    """
+    from .responses import better, least_loss, settled, social_optimum
 
     plan, best = run.plan, None
     for start in chain([run.start] if run.start else [], starts):
@@ -65,4 +69,5 @@ def _play(run: Run[AirlinePlan, Departures], starts: Iterable[Departures]) -> No
             run.offer(plan.in_order(best))
         if not run.remaining:
             return
-    run.prove_bound(least_loss(plan))
+    if best and better(plan, best, social_optimum(plan)) is best:
+        run.prove_bound(least_loss(plan))

@@ -7,7 +7,7 @@ from functools import cached_property
 from ganttry.engine import Change, Command, Desk, Drag, Explanation, Figure, Focus, Proposal, Study
 from ganttry.engine.charts import Plot
 
-from ..check import Standing
+from ..check import Standing, standing_at
 from ..plan import AirlinePlan, Departures, Flight, moved
 from . import edits, reasons
 from .commands import commands
@@ -46,14 +46,14 @@ class AirlineDesk(Desk):
         if row is None or row not in self._free:
             return Proposal(refusal=f"{drag.item} cannot be moved. If it is pinned, unpin it.")
         time = day.time(min(max(drag.start / day.slots, 0), 1))
-        after = Standing(self._plan, moved(self._departures, {row: time}))
+        after = standing_at(self._plan, moved(self._departures, {row: time}))
         return replace(edits.proposal(self._standing, after), plot=plot(after))
 
     def repair(self) -> Proposal:
         if not self._departures:
             return Proposal(refusal="There are no departures to repair yet. Solve the plan first.")
         mended = edits.mended(self._plan, self._departures)
-        return edits.proposal(self._standing, Standing(self._plan, mended))
+        return edits.proposal(self._standing, standing_at(self._plan, mended))
 
     def changes_to(self, schedule: Departures) -> Sequence[Change]:
         return edits.changes(self._plan, self._departures, schedule)
@@ -70,7 +70,7 @@ class AirlineDesk(Desk):
 
     @cached_property
     def _standing(self) -> Standing:
-        return Standing(self._plan, self._departures)
+        return standing_at(self._plan, self._departures)
 
     @cached_property
     def _free(self) -> list[int]:

@@ -116,6 +116,21 @@ def test_all_that_best_responses_offer_are_equilibria_ever_better_for_passengers
     assert [each.score for each in found] == sorted((each.score for each in found), reverse=True)
 
 
+def test_an_equilibrium_short_of_the_social_optimum_gets_no_bound(monkeypatch):
+    """Three flights belong at the busy peak, but no airline gains by being the one to go there."""
+    monkeypatch.setattr("ganttry.plugins.airline.responses.random_starts", lambda *_: ())
+    study = route(
+        "A,1; B,1; C,1; D,1",
+        demand="0,0.1,1; 0.9,1,8",
+        departures="A,0.025; B,0.075; C,0.925; D,0.975",
+    )
+    (found,), bounds = offers(BestResponses(), study)
+    measures = found.verdict.measures
+    assert measures["gain from moving"] == 0
+    assert measures["passenger loss"] > measures["social optimum loss"]
+    assert not bounds
+
+
 def test_amounts_are_in_the_units_of_the_day():
     study = route(settings="opens,06:00; closes,22:00; delay cost,3")
     (found,), _ = offers(BackwardInduction(), study)
