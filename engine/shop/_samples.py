@@ -160,27 +160,32 @@ def _hard() -> list[Sample]:
         steps = ((j, s, m) for j, order in enumerate(orders) for s, m in enumerate(order))
         return [(f"J{j}", s, f"M{m}", roll(9)) for j, s, m in steps]
 
-    def options(shifts: int) -> list[tuple[object, ...]]:
-        return [(name, f"S{n}", roll(20)) for name in workers for n in range(shifts)]
-
     def roll(most: int) -> int:
         return 1 + int(dice.random() * most)
 
-    steps = (("P", n, roll(9), n - 8 if n > 7 else "-", f"Labour: {roll(8)}") for n in range(32))
+    def uses() -> str:
+        return "; ".join(f"Pool {pool}: {roll(9)}" for pool in "ABCD")
+
+    steps = (("P", n, roll(4), n - 9 if n > 8 else "-", uses()) for n in range(27))
     project = {
-        "Pools": "pool, size\nLabour, 11",
+        "Pools": _csv("pool, size", ((f"Pool {pool}", 14) for pool in "ABCD")),
         "Routes": _csv("route, step, duration, after, uses", steps),
     }
-    posted = _posts(shifts=16, length=8, workers=workers, options=options(16)) | {
+    options = [(name, f"S{n}", roll(20)) for name in workers for n in range(16)]
+    posted = _posts(shifts=16, length=8, workers=workers, options=options) | {
         "Routes": _csv(f"{_ROUTES}, skills", ((*step, "Work") for step in job_shop(8, 4)))
     }
-    jobs = [(f"J{n}", roll(40)) for n in range(40)]
-    patterns = _posts(shifts=8, length=8, workers=workers, options=options(8)) | {
+    jobs, staff = [(f"J{n}", roll(70)) for n in range(70)], range(30)
+    offers = [(f"W{w}", f"S{n}", 10 + roll(9)) for w in staff for n in range(20)]
+    patterns = {
         "Settings": "setting, value\nobjective, labour cost\nrest, 8",
-        "Jobs": _csv("job, release, deadline", ((job, at, at + 20) for job, at in jobs)),
+        "Shifts": _csv("shift, from, to", ((f"S{n}", 4 * n, 4 * n + 9) for n in range(20))),
+        "Workers": _csv("worker, skills", ((f"W{w}", f"C{w % 5}; C{w % 3 + 5}") for w in staff)),
+        "Options": _csv("worker, shift, cost", offers),
+        "Jobs": _csv("job, release, deadline", ((job, at, at + 14) for job, at in jobs)),
         "Routes": _csv(
             "route, step, duration, skills, interrupt",
-            ((job, 1, roll(9), "Work", "any") for job, _ in jobs),
+            ((job, 1, roll(6), f"C{roll(8) - 1}", "any") for job, _ in jobs),
         ),
     }
     return [

@@ -86,6 +86,14 @@ class Bench:
     def hardest(self) -> Case:
         return ([case for case in self.solvable if case.is_hard] or self.solvable)[-1]
 
+    @property
+    def largest_known(self) -> Case:
+        """With room for schedules to differ, while a first one is still quick to find."""
+        known = [case for case in self.solvable if not case.is_hard and not case.sample.pinned]
+        return max(
+            known or self.solvable, key=lambda c: sum(len(t.rows) for t in c.sample.document)
+        )
+
     def misfit(self, case: Case) -> str | None:
         return misfit(self.solver, case.study.plan, self.kind.features(case.study.plan))
 

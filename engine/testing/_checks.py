@@ -51,7 +51,7 @@ def pins(bench: Bench) -> None:
 def start(bench: Bench) -> None:
     """It ends no worse than the schedule that it was given, even if it is stopped at once."""
     starts = [(case, case.start) for case in bench.solvable if case.start]
-    for case, given in starts or [(bench.hardest, _searched(bench, bench.hardest, _MOMENT))]:
+    for case, given in starts or [(bench.largest_known, _searched(bench, bench.largest_known))]:
         hearing = _first_heard(bench, case, start=given)
         score, before = hearing.result.study.score or (), given.score or ()
         if hearing.result.solved and beats(before, score):
@@ -63,7 +63,7 @@ def start(bench: Bench) -> None:
 
 def seeds(bench: Bench) -> None:
     """On one thread, a seed decides the first schedule. Later ones may depend on the clock."""
-    one, other = (_first_heard(bench, bench.hardest, seed=_LARGEST_SEED) for _ in range(2))
+    one, other = (_first_heard(bench, bench.largest_known, seed=_LARGEST_SEED) for _ in range(2))
     if _rows(one.first) != _rows(other.first):
         raise one.breach(
             "began with different schedules in two runs with the same seed. "
@@ -127,7 +127,7 @@ def _tried(bench: Bench, case: Case, turn: int) -> Study | None:
         hearing.wait(_MOMENT)
         _end(hearing)
         return None
-    best = _searched(bench, case, _MOMENT, seed, threads)
+    best = _searched(bench, case, seed, threads)
     saved = Study.of(best.document, best.kind)
     if _has_work(best) and not (saved.valid and saved.score == best.score):
         raise bench.breach(
@@ -137,10 +137,10 @@ def _tried(bench: Bench, case: Case, turn: int) -> Study | None:
     return best
 
 
-def _searched(bench: Bench, case: Case, seconds: float, seed: int = 0, threads: int = 1) -> Study:
+def _searched(bench: Bench, case: Case, seed: int = 0, threads: int = 1) -> Study:
     hearing = bench.hear(case, time_limit=_AMPLE, seed=seed, threads=threads)
     _await_schedule(hearing)
-    hearing.wait(seconds, lambda: hearing.is_at_optimum)
+    hearing.wait(_MOMENT, lambda: hearing.is_at_optimum)
     hearing.wait(_GLANCE)
     _end(hearing)
     return hearing.result.study

@@ -18,6 +18,7 @@ def samples() -> list[Sample]:
     all_pins = f"{pins}\nUp 1, S1, 9\nDown 1, S2, 1\nDown 1, S1, 7"
     # Both must set out at once, and they cannot cross.
     head_on = due | {"Pins": "train, departure\nUp 1, 0\nDown 1, 0"}
+    few_loops = {"Stations": "station, tracks\nS0\nS1, 1\nS2, 2\nS3, 1\nS4, 2\nS5"}
     return [
         Sample("one loop", loop | {"Timetable": timetable}, optimum=(8,)),
         Sample("no trains", _line([4, 4], each_way=0), optimum=(0,)),
@@ -27,7 +28,7 @@ def samples() -> list[Sample]:
         Sample("all pinned", loop | {"Pins": all_pins}, optimum=(13,), pinned=True),
         Sample("pinned head on", loop | head_on, infeasible=True, pinned=True),
         Sample("Harbering's example", _line([10, 3, 4, 3, 10], each_way=2), optimum=(44,)),
-        Sample("an uneven line", _line([10, 7, 9, 6, 10], each_way=3)),
+        Sample("an uneven line", _line([10, 7, 9, 6, 10], each_way=3) | few_loops),
         Sample("a busy line", _busy_line()),
     ]
 
