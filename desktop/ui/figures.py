@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
-from ganttry.engine import Figure
+from ganttry.engine import Figure, Study
 from ganttry.engine._plugins.missing import MissingKind
 
 from ..open_plan import OpenPlan
@@ -26,7 +26,7 @@ class FigureStrip(QFrame):
 
     def _refresh(self) -> None:
         study = self._plan.last_read
-        figures = study.desk.figures() if study.schedule is not None else ()
+        figures = () if study.schedule is None else study.desk.figures() or _measures(study)
         empty(self._tiles)
         is_faulty = study.plan is None
         state = "The tables have faults" if is_faulty else "Not scheduled"
@@ -39,3 +39,12 @@ class FigureStrip(QFrame):
                 QVBoxLayout(tile), [None, label(figure.label, tone="muted", scale=0.9), value, None]
             )
             self._tiles.addWidget(tile)
+
+
+def _measures(study: Study) -> list[Figure]:
+    """For a kind whose desk has no figures of its own."""
+    measures = study.verdict.measures if study.verdict else {}
+    return [
+        Figure(name.capitalize(), study.kind.show_measure(study.plan, name, value))
+        for name, value in measures.items()
+    ]

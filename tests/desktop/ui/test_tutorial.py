@@ -1,5 +1,8 @@
 """The kind of plan that the tutorial writes, in the window."""
 
+from PySide6.QtWidgets import QLabel
+
+from ganttry.desktop.ui.figures import FigureStrip
 from ganttry.engine._registry import installed
 from support.authors import python_blocks
 
@@ -15,6 +18,8 @@ def test_a_ship_is_dragged_to_another_berth_and_back_by_undo(planner, monkeypatc
             "moorings": "ship,berth,start\nAda,North,0\nBea,South,1\nCleo,North,9",
         }
     )
+    strip = planner.window.findChild(FigureStrip)
+    assert {"Waiting", "7"} <= {label.text() for label in strip.findChildren(QLabel)}
     planner.drag("Cleo", "South", 3)
     assert planner.place("Cleo") == ("South", 3)
     planner.keys("Ctrl+Z")
