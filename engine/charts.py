@@ -6,6 +6,7 @@ It may be drawn as several bars.
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -170,13 +171,17 @@ class Plot:
 class Listing:
     """A table to read, in `pages` that are each about one `subject`.
 
-    `lines(page)` gives the item of each line, and its cells.
+    `lines(page)` gives the item of each line, and its cells: text, numbers, dates and datetimes.
     """
 
     subject: str
     pages: Sequence[str]
     columns: Sequence[str]
-    lines: Callable[[str], Sequence[tuple[Hashable, Sequence[str]]]]
+    lines: Callable[[str], Sequence[tuple[Hashable, Sequence[str | float | date]]]]
+    grouped: bool = False
+    """Whether the first column is printed as headings, each over the lines that share it."""
+    checklist: bool = False
+    """Whether each line is printed with a box to tick."""
 
 
 class Cell(NamedTuple):
@@ -217,6 +222,8 @@ class Grid:
     """Columns to set apart, such as weekends."""
     bands: Sequence[tuple[str, int]] = ()
     """Headings over the columns' own, such as days over periods, each with how many it spans."""
+    groups: Sequence[str] = ()
+    """Those of other grids too, so that a group has the same colour in all of them."""
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,7 @@ class Layout:
     Lanes are counted down the whole chart; row `r` has those from `tops[r]` to `tops[r + 1]`.
     """
 
-    def __init__(self, chart: Gantt) -> None:
+    def __init__(self, chart: Gantt, other_groups: Iterable[str] = ()) -> None:
         self.chart = chart
         self.row_index = {row.name: at for at, row in enumerate(chart.rows)}
         bars = (bar for bar in chart.bars if bar.row in self.row_index)
@@ -80,7 +80,7 @@ class Layout:
         self.look = np.array([_LOOK_CODES[bar.look] for bar in self.bars], np.int16)
         self.late = np.array([bar.late for bar in self.bars], bool)
         self.pinned = np.array([bar.pinned for bar in self.bars], bool)
-        groups = sorted({bar.group for bar in self.bars})
+        groups = sorted({bar.group for bar in self.bars}.union(other_groups))
         self.shades = {group: at % len(GROUP_COLOURS) for at, group in enumerate(groups)}
         self.shade = np.array([self.shades[bar.group] for bar in self.bars], np.int16)
         self.by_item: dict[Hashable, list[int]] = {}

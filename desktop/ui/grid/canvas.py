@@ -13,7 +13,7 @@ from ganttry.engine.tables import Clock
 from .. import theme
 from ..gantt.bars import draw_boxes, off_boxes, paint_ground
 from ..gantt.canvas import Canvas
-from ..gantt.layout import Frame
+from ..gantt.layout import Frame, Layout
 from ..gantt.move import Move
 from ..gantt.overlays import Overlays
 from .cells import as_bars, write_cells
@@ -27,11 +27,13 @@ _ROOMY = 24
 
 class GridCanvas(Canvas):
     def __init__(self) -> None:
+        self._groups: Sequence[str] = ()
         super().__init__()
         self.columns = Columns(Grid((), (), ()), self.fontMetrics())
 
     def present_grid(self, grid: Grid) -> None:
         self.columns = Columns(grid, QFontMetrics(self.small_font))
+        self._groups = grid.groups
         self.present(Gantt(Clock(), grid.rows, as_bars(grid.cells)))
 
     @property
@@ -55,6 +57,9 @@ class GridCanvas(Canvas):
         self, bar: Bar, targets: Collection[str], along: Sequence[Hashable], *, shift: bool
     ) -> Move:
         return Hop(self.placed, bar, targets, along, len(self.columns))
+
+    def _lay_out(self, chart: Gantt) -> Layout:
+        return Layout(chart, self._groups)
 
     def _head_height(self) -> int:
         return int(self.columns.tiers * self.fontMetrics().height() + 8)

@@ -31,7 +31,8 @@ class CourseDesk(Desk):
         """A wish about a whole course is not marked on its lectures."""
         own = (charge for charge in self._charges if charge.wish in (Wish.SEATS, Wish.COMPANY))
         alerts = {lecture for charge in own for lecture in charge.lectures}
-        return self._sheets[view]().grid(self._timetable, alerts)
+        grid = self._sheets[view]().grid(self._timetable, alerts)
+        return replace(grid, groups=tuple(self._plan.courses))
 
     def figures(self) -> Sequence[Figure]:
         return () if self._study.schedule is None else reasons.figures(self._charges)

@@ -30,9 +30,10 @@ class Editor:
         if not all(other.slot + shift in self.plan.week.slots for other in along):
             return Proposal(refusal="That is outside the week.")
         moves = {other: replace(other, slot=other.slot + shift) for other in along}
-        rest = [each for each in self.timetable if each != lecture and each not in moves]
+        rest = list((Counter(self.timetable) - Counter([lecture, *along])).elements())
         partner = next((each for each in rest if each.slot == slot and to.has(each)), None)
-        rest = [each for each in rest if each != partner]
+        if partner:
+            rest.remove(partner)
         moves[lecture] = self._housed(lecture, slot, to.room, [*rest, *moves.values()])
         if refusal := self._objection(moves, repair):
             return Proposal(refusal=refusal)

@@ -79,8 +79,8 @@ def _elsewhere(plan: CoursePlan, timetable: Timetable, lecture: Lecture) -> list
     if free:
         best = min(free)[1]
         change = penalty(plan, [*rest, best]) - penalty(plan, timetable)
-        text = f"It could move alone to {counted(len(free), 'period')}. The best is "
-        text += f"{plan.week.show(best.slot)} in {best.room}, at {change:+}."
+        text = f"It could move alone in {counted(len(free), 'period')}, at best to "
+        text += f"{plan.week.show(best.slot)} in {best.room}: penalty {change:+}."
         reasons.append(Reason(text, lecture))
     return reasons
 

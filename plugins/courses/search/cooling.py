@@ -11,8 +11,8 @@ from time import monotonic
 from ganttry.engine.toolkit import Wanted, side_by_side
 
 from ..plan import CoursePlan
-from .arrays import rules_of
 from .best import Best, Incumbent
+from .encoding import rules_of
 from .walker import NO_RECORD, Walker
 
 _COLDEST, _LEAST_HEAT, _HEAT_PER_CURRICULUM = 0.11, 2.0, 1.2

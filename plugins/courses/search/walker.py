@@ -6,7 +6,8 @@ from ganttry.engine.kernels import compiled
 
 from ..plan import Course, CoursePlan, Lecture, Room, Timetable
 from ..week import Scale, Week
-from .arrays import DICE, PENALTY, RECORD, VALID_STEPS, Rules, best_of, rules_of, state_of
+from .arrays import DICE, PENALTY, RECORD, VALID_STEPS, Rules
+from .encoding import best_of, rules_of, state_of
 from .moves import anneal
 
 NO_RECORD = 1 << 62

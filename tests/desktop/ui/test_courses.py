@@ -1,7 +1,9 @@
 """A timetable's week, worked with the mouse and the keyboard."""
 
 import pytest
+from PySide6.QtCore import QPoint
 
+from ganttry.desktop.ui import theme
 from ganttry.plugins.courses.plan import Lecture
 from support.courses import SCHOOL
 
@@ -47,6 +49,13 @@ def test_a_lecture_moves_in_its_teachers_own_week(week):
     pane.tabs.setCurrentIndex(pane.choice.findText("Teacher: Ann"))
     week.drag(MUSIC, "12:00", 1)
     assert music(week) == Lecture("Music", 5, "Den")
+
+
+def test_a_course_keeps_its_colour_from_view_to_view(week):
+    pane, aside = week.space.schedule.above, QPoint(0, -18)
+    among_all = week.colour(week.middle(MUSIC) + aside)
+    pane.tabs.setCurrentIndex(pane.choice.findText("Teacher: Ann"))
+    assert week.colour(week.middle(MUSIC) + aside) == among_all in theme.GROUP_COLOURS
 
 
 def test_a_pinned_lecture_does_not_give_way(week):

@@ -9,8 +9,8 @@ from ganttry.engine import Run, load
 from ganttry.plugins.courses.check import check
 from ganttry.plugins.courses.placing import as_much_as_fits
 from ganttry.plugins.courses.search import strategy
-from ganttry.plugins.courses.search.arrays import rules_of
 from ganttry.plugins.courses.search.bound import lower_bound
+from ganttry.plugins.courses.search.encoding import rules_of
 from ganttry.plugins.courses.search.exact import any_timetable
 from ganttry.plugins.courses.search.walker import Walker
 from ganttry.plugins.courses.solvers import Automatic
