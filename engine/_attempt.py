@@ -1,5 +1,6 @@
 """One solver on one plan in its own process, while the best schedule so far is kept in this one."""
 
+import logging
 import sys
 import time
 from collections.abc import Mapping
@@ -13,6 +14,7 @@ from ._result import FalseClaimError, Result, Status, updated
 from ._solver import Solver
 from ._study import Study
 
+_log = logging.getLogger("ganttry.solver")
 _STOP_GRACE = 0.6
 """Seconds for a solver to hand over its last schedule after Stop."""
 _LIMIT_GRACE = 1.0
@@ -44,6 +46,7 @@ class Attempt:
                 self._consult(process)
             self._fall_back()
         except Exception as error:
+            _log.info("The solver could not be run.", exc_info=True)
             self._blame(f"could not be run: {type(error).__name__}: {error}")
         finally:
             if process:
@@ -51,7 +54,7 @@ class Attempt:
 
     def _brief(self, process: Process, threads: int, seed: int) -> None:
         study = self._study
-        start = study.schedule if study.valid else None
+        start = study.schedule if self._solver.resumes and study.valid else None
         left = self._ends - time.monotonic()
         deadline = time.time() + left - min(_HANDOVER, left / 10)
         process.send(sys.path)
@@ -69,7 +72,7 @@ class Attempt:
         if not self._compiling:
             process.kill()
             return
-        process.send("linger")
+        process.linger(outlive=not self.stopped_at)
         if self.result.status in (Status.FEASIBLE, Status.UNKNOWN):
             self._blame("was still being compiled. Its next run will do better.", warning=True)
 
@@ -118,4 +121,5 @@ class Attempt:
 
     def _blame(self, words: str, *, warning: bool = False) -> None:
         problem = Problem(f'The solver "{self._solver.title}" {words}', warning=warning)
+        _log.info("%s", problem)
         self.result = replace(self.result, problems=(*self.result.problems, problem))

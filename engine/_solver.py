@@ -101,6 +101,8 @@ class Solver(ABC, Generic[PlanT, ScheduleT]):
     """The name of the kind of plan that it solves."""
     features: frozenset[str] = frozenset()
     """The plan features that it honours. A plan with any other is never given to it."""
+    resumes: bool = True
+    """Whether it starts from the plan's schedule. A rule of thumb shows its own instead."""
     options: Sequence[tuple[Column, str]] = ()
     """What the planner may set, each with its default text: numbers, choices, names or text."""
 

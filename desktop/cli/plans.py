@@ -128,8 +128,9 @@ def solve_report(result: engine.Result) -> Report:
         Status.UNKNOWN: "No valid schedule was found",
     }[result.status]
     problems = result.problems
+    if result.study.verdict and result.status is not Status.INFEASIBLE:
+        problems += result.study.verdict.problems[:10]
     if result.status is Status.UNKNOWN:
-        problems += result.study.verdict.problems[:10] if result.study.verdict else ()
         problems = problems or (Problem(f"{words} within the time limit."),)
     return Report(
         result.status,

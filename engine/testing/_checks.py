@@ -50,6 +50,8 @@ def pins(bench: Bench) -> None:
 
 def start(bench: Bench) -> None:
     """It ends no worse than the schedule that it was given, even if it is stopped at once."""
+    if not bench.solver.resumes:
+        return  # it is never given one
     starts = [(case, case.start) for case in bench.solvable if case.start]
     for case, given in starts or [(bench.largest_known, _searched(bench, bench.largest_known))]:
         hearing = _first_heard(bench, case, start=given)

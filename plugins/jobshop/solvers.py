@@ -22,14 +22,14 @@ class JobShopSolver(Solver[ShopPlan, Schedule]):
 
 
 class Dispatcher(JobShopSolver):
+    resumes = False
+
     def __init__(self, rule: Rule) -> None:
         self.name, self.title, self.summary = rule.name, rule.title, rule.summary
         self._rule = rule
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
-        incumbent = Incumbent(run, dispatched(run.plan, self._rule))
-        if run.start is not None:
-            incumbent.offer(run.start)
+        Incumbent(run, dispatched(run.plan, self._rule))
 
 
 class Tabu(JobShopSolver):

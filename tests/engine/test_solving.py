@@ -97,3 +97,10 @@ def test_a_plugin_whose_hook_fails_adds_nothing():
     with pytest.raises(RuntimeError):
         registry.add(Faulty())
     assert registry.solvers == []
+
+
+def test_a_dispatching_rule_shows_its_own_schedule_on_a_solved_plan():
+    plan = study(Routes=ROUTES, Settings="setting, value\nobjective, completion")
+    best = solve(plan, "shortest").study
+    assert best.score == (3 + 7,)
+    assert solve(best, "most-work").study.score == (4 + 7,)

@@ -25,16 +25,15 @@ class ShopSolver(Solver[ShopPlan, Schedule]):
 
 
 class Dispatcher(ShopSolver):
+    resumes = False
+
     def __init__(self, rule: Rule) -> None:
         self.name, self.title, self.summary = rule.name, rule.title, rule.summary
         self._rule_name = rule.name
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
         rule = next(rule for rule in RULES if rule.name == self._rule_name)
-        record = Record(run)
-        record.offer(dispatched(run.plan, rule))
-        if run.start is not None:
-            record.offer(run.start)
+        Record(run).offer(dispatched(run.plan, rule))
 
 
 class Annealing(ShopSolver):

@@ -31,6 +31,7 @@ class FirstIn(_General):
     name = "first-in"
     title = "First in, first served"
     summary = "Each train in turn takes its earliest path between those before it."
+    resumes = False
 
     def improve(self, best: Incumbent) -> None:
         return
