@@ -69,7 +69,7 @@ class State(NamedTuple):
     best_slot: Array
     best_room: Array
     chain: Array
-    """The lectures of a move of several, and in the next three where they were and where they go."""
+    """The lectures of a Kempe chain. The next three hold where they were and where they go."""
     old_slot: Array
     new_slot: Array
     new_room: Array
