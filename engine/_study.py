@@ -12,6 +12,7 @@ from ._kind import Kind, Verdict
 from ._objective import Number
 from ._problems import InputError, Problem
 from .tables import Document, Reader
+from .tables._table import Scenarios
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,9 +89,11 @@ class Study:
         return self.kind.objective(self.plan).score(self.verdict.measures)
 
     def with_document(self, document: Document) -> "Study":
-        """The study after an edit of its tables."""
+        """The study after an edit of its tables. Its other scenarios stay with it."""
+        if document._scenarios is None and self._tables._scenarios:
+            document = replace(document, _scenarios=self._tables._scenarios)
         results = [spec.name for spec in self.kind.tables if spec.result]
-        if document.without(*results) == self._tables.without(*results):
+        if document.without(*results).tables == self._tables.without(*results).tables:
             return self._with_results(document)
         return Study.of(document, self.kind)
 
@@ -106,6 +109,13 @@ class Study:
         if proposal.schedule is None or study.plan is None:
             return study
         return study.with_schedule(proposal.schedule)
+
+    def _among(self, scenarios: Scenarios | None) -> "Study":
+        """The same tables with other scenarios beside them, which needs no reading or checking."""
+        document = replace(self.document, _scenarios=scenarios)
+        study = replace(self, _tables=document, _written=True)
+        vars(study)["verdict"] = self.verdict
+        return study
 
     def _with_results(self, document: Document) -> "Study":
         reader = Reader(document, self.kind.tables)

@@ -67,6 +67,23 @@ class Mark(NamedTuple):
     plugin: str
 
 
+class Scenario(NamedTuple):
+    """A named variant of a plan. The current one has no `tables` here: they are the document's."""
+
+    name: str
+    solver: str = ""
+    tables: tuple[Table, ...] = ()
+
+
+class Scenarios(NamedTuple):
+    each: tuple[Scenario, ...]
+    current: str
+
+    @property
+    def names(self) -> list[str]:
+        return [scenario.name for scenario in self.each]
+
+
 @dataclass(frozen=True)
 class Document:
     """All the tables of a plan, its result included. `notes` are warnings from reading a file."""
@@ -74,6 +91,7 @@ class Document:
     tables: tuple[Table, ...] = ()
     notes: tuple[str, ...] = field(default=(), compare=False)
     _mark: Mark | None = field(default=None, compare=False, repr=False, kw_only=True)
+    _scenarios: Scenarios | None = field(default=None, repr=False, kw_only=True)
 
     def __iter__(self) -> Iterator[Table]:
         return iter(self.tables)
