@@ -1,17 +1,19 @@
 """Opening and saving plans in whatever format the plugins offer."""
 
 import os
-import shutil
-import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from ._claims import kind_of
+from ._drafts import draft_of, put_in_place
 from ._formats import Format, Source
 from ._guards import answer, blaming
+from ._intake import check_document
 from ._problems import InputError
+from ._protected import refuse_if_protected
 from ._registry import installed
 from ._study import Study
 from .tables import Document
@@ -43,7 +45,8 @@ class Opening:
             document = self._format.read(self._source)
             if not isinstance(document, Document):
                 raise TypeError(f"it gave {type(document).__name__} in place of a Document")
-            return document
+        check_document(self._source.path.name, document)
+        return document
 
     def _blaming(self) -> AbstractContextManager[None]:
         return blaming(self._format, f"read {self._source.path.name}")
@@ -79,7 +82,7 @@ def adopt(document: Document) -> Study:
     """A study of freshly read tables, faults and all. Raises InputError if they hold no plan."""
     kind = kind_of(document)
     with blaming(kind, "read the tables"):
-        document = kind.adopt(document)
+        document = replace(kind.adopt(document), _scenarios=document._scenarios)
     return Study.of(document, kind)
 
 
@@ -92,8 +95,12 @@ def load(path: str | os.PathLike[str], *, answers: Mapping[str, str] | None = No
 
 
 def writer_for(path: str | os.PathLike[str]) -> Format:
-    """The format that the path's suffix picks. Raises InputError if there is none."""
+    """The format that the path's suffix picks.
+
+    Raises InputError if there is none, or if the path is a file that may not be replaced.
+    """
     target = Path(path)
+    refuse_if_protected(target)
     suffix = "" if target.is_dir() else target.suffix.lower()
     writers = [format_ for format_ in installed().formats if format_.writable]
     for format_ in writers:
@@ -110,40 +117,57 @@ def save(study: Study, path: str | os.PathLike[str]) -> None:
     """Save in the format that the suffix picks. A failed save leaves the old file as it was."""
     format_ = writer_for(path)
     target = Path(path).resolve()
+    check_document(f"{path} was not saved", study.document)
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".ganttry-", dir=target.parent) as scratch:
-            draft = Path(scratch, target.name)
+        with draft_of(target) as draft:
             with blaming(format_, f"write {target.name}"):
                 format_.write(study, draft)
             if draft.is_dir():
                 _replace_folder(draft, target, study)
             else:
-                _replace_file(draft, target)
+                put_in_place([draft], target.parent)
     except OSError as error:
         raise InputError(f"{path} was not saved: {_cause(error)}") from error
 
 
-def _replace_file(draft: Path, target: Path) -> None:
-    with draft.open("rb+") as file:
-        os.fsync(file.fileno())
-    if target.exists():
-        shutil.copymode(target, draft)
-    draft.replace(target)
+def write_files(
+    path: Path,
+    write: Callable[[Path], None],
+    may_replace: Callable[[list[Path]], bool] | None = None,
+) -> list[Path]:
+    """As safely as `save`. `write` is given a path, and may write that or others beside it.
+
+    `may_replace` is asked about those others that exist already. Gives the files written.
+    """
+    target = path.resolve()
+    try:
+        with draft_of(target) as draft:
+            write(draft)
+            drafts = sorted(draft.parent.iterdir(), key=lambda file: (file != draft, file))
+            files = [target.with_name(file.name) for file in drafts]
+            others = [file for file in files if file != target and file.exists()]
+            if others and may_replace and not may_replace(others):
+                return []
+            for file in files:
+                refuse_if_protected(file)
+            put_in_place(drafts, target.parent)
+    except OSError as error:
+        raise InputError(f"{path} was not saved: {_cause(error)}") from error
+    return files
 
 
 def _replace_folder(draft: Path, target: Path, study: Study) -> None:
     """Tables left by another plan would join this one, so they are set aside as `.bak`."""
-    target.mkdir(exist_ok=True)
     written = sorted(draft.iterdir())
+    for file in written:
+        refuse_if_protected(target / file.name)
+    put_in_place(written, target)
     for old in target.iterdir():
         is_table = old.suffix.lower() == ".csv" and any(
             spec.is_called(old.stem) for spec in study.kind.tables
         )
         if is_table and old.name not in {file.name for file in written}:
             old.replace(old.with_name(f"{old.name}.bak"))
-    for file in written:
-        _replace_file(file, target / file.name)
 
 
 def _cause(error: OSError) -> str:

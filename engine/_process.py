@@ -1,5 +1,6 @@
 """The application's end of a solver's process."""
 
+import atexit
 import logging
 import pickle
 import subprocess
@@ -7,17 +8,22 @@ import sys
 import tempfile
 from contextlib import suppress
 from queue import SimpleQueue
-from threading import Thread
+from threading import Lock, Thread
 from typing import Any
+
+from ._lifeline import Lifeline
 
 _log = logging.getLogger("ganttry.solver")
 _LOG_BYTES = 20_000
+LINGER_SECONDS = 120
+_outliving: set[Lifeline] = set()
+"""Of the processes that may finish a compilation after this one has ended in good order."""
 
 
 class Process:
     """A fresh interpreter. Neither `send` nor reading `messages` can hang with the process.
 
-    The last message is always `("exited", status)`.
+    The last message is always `("exited", status)`. Any process that it starts ends with it.
     """
 
     def __init__(self, task: str) -> None:
@@ -25,13 +31,15 @@ class Process:
         self._outgoing: SimpleQueue[bytes | None] = SimpleQueue()
         self._output = tempfile.TemporaryFile()  # noqa: SIM115 - closed once the process exits
         self._child = subprocess.Popen(
-            [sys.executable, "-P", "-m", "ganttry.engine._worker", task],
+            [sys.executable, "-P", "-u", "-m", "ganttry.engine._worker", task],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._output,
             start_new_session=True,  # Ctrl+C is for the application, which then stops the solver
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
+        self._lifeline = Lifeline(self._child.pid)
+        self._clearing = Lock()
         Thread(target=self._write, name="solver input", daemon=True).start()
         Thread(target=self._read, name="solver output", daemon=True).start()
 
@@ -40,7 +48,13 @@ class Process:
 
     def kill(self) -> None:
         self._child.kill()
-        self._child.wait()
+        self._clear_up()
+
+    def linger(self, *, outlive: bool) -> None:
+        """Have it end once its compilation is in the cache. It never outlives a crash or a kill."""
+        self.send("linger")
+        if outlive:
+            _outliving.add(self._lifeline)
 
     def _write(self) -> None:
         assert self._child.stdin is not None
@@ -59,13 +73,35 @@ class Process:
                 pass
             except Exception as error:
                 self.messages.put(("crashed", f"its answer cannot be read ({error})"))
-        status = self._child.wait()
+        self._clear_up()
+        self.messages.put(("exited", self._child.returncode))
+
+    def _clear_up(self) -> None:
+        self._child.wait()
         self._outgoing.put(None)
+        with self._clearing:
+            self._lifeline.cut()
+            _outliving.discard(self._lifeline)
+            if not self._output.closed:
+                self._log_output()
+
+    def _log_output(self) -> None:
         with self._output as output:
             output.seek(max(0, output.seek(0, 2) - _LOG_BYTES))
             if printed := output.read().decode(errors="replace").strip():
                 _log.info("The solver printed:\n%s", printed)
-        self.messages.put(("exited", status))
+
+
+def leave_nothing_running() -> None:
+    """Have even the processes that are still compiling end with this one."""
+    _outliving.clear()
+
+
+@atexit.register
+def _let_compilations_finish() -> None:
+    """Or else a command with a short time limit would never get its code into the cache."""
+    for lifeline in _outliving.copy():
+        lifeline.pay_out(LINGER_SECONDS)
 
 
 def warm_up() -> None:

@@ -1,9 +1,10 @@
 """The solver's process. Pickled messages come on standard input and leave on standard output.
 
-It exits as soon as its input closes, so it cannot outlive the application, however that ends.
-The one exception is asked for by name: `linger` lets a compilation reach the cache.
+It exits as soon as its input closes, and its `Lifeline` kills it should it be too busy to notice.
+After the message `linger`, it exits once its compilation has reached the cache.
 """
 
+import faulthandler
 import gc
 import os
 import pickle
@@ -14,9 +15,9 @@ import traceback
 from contextlib import suppress
 from typing import Any, BinaryIO
 
+from ._process import LINGER_SECONDS
 from ._solver import Run
 
-_LINGER_SECONDS = 120
 _ALLOCATIONS_PER_COLLECTION = 100_000
 """A large plan is many objects and no garbage. The usual 700 would double the time to load it."""
 
@@ -46,10 +47,13 @@ class _Line:
         with suppress(EOFError, OSError):
             while pickle.load(self.incoming) == "stop":
                 self.stop.set()
-            give_up = time.monotonic() + _LINGER_SECONDS
-            while self._compiling and time.monotonic() < give_up:
-                time.sleep(0.1)
+            self.finish_compiling()
         os._exit(0)
+
+    def finish_compiling(self) -> None:
+        give_up = time.monotonic() + LINGER_SECONDS
+        while self._compiling and time.monotonic() < give_up:
+            time.sleep(0.1)
 
 
 def _solve(line: _Line) -> None:
@@ -99,6 +103,7 @@ def main() -> None:
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads slow numpy's import
     line = _Line()
+    faulthandler.enable()
     try:
         {"solve": _solve, "warm-up": _warm_up, "trial": _trial}[sys.argv[1]](line)
     except BaseException as error:
@@ -106,7 +111,7 @@ def main() -> None:
         line.send("crashed", f"{type(error).__name__}: {error}")
     else:
         line.send("done", None)
-    threading.Event().wait(_LINGER_SECONDS if sys.argv[1:] == ["solve"] else 0)
+    line.finish_compiling()
     os._exit(0)
 
 

@@ -9,7 +9,12 @@ from support.plugins import outside_plugins
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
-USER_FOLDERS = ("XDG_CONFIG_HOME", "XDG_CACHE_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA")
+USER_FOLDERS = (
+    "XDG_CONFIG_HOME",
+    "XDG_CACHE_HOME",
+    "XDG_STATE_HOME",
+    "WIN_PD_OVERRIDE_LOCAL_APPDATA",
+)
 _nobody = TemporaryDirectory(prefix="ganttry-tests-")  # tests list plugins as they are collected
 os.environ.update(dict.fromkeys(USER_FOLDERS, _nobody.name))
 

@@ -1,14 +1,14 @@
 """Writing a plan as an Excel workbook that explains itself. Text always stays text."""
 
+import io
 import re
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
 
 from .._problems import InputError
 from .._study import Study
@@ -22,8 +22,22 @@ _AMOUNTS = (CellType.NUMBER, CellType.WHOLE, CellType.DURATION, CellType.RATE, C
 _LONGEST_SHEET_NAME = 31
 
 
+@contextmanager
+def new_workbook(path: Path, **options: object) -> Iterator[Any]:
+    """It is made in memory, so that a write that fails or is killed leaves no temporary files."""
+    content = io.BytesIO()
+    book = xlsxwriter.Workbook(content, {"in_memory": True, **options})
+    yield book
+    book.close()
+    path.write_bytes(content.getvalue())
+
+
 def write_workbook(study: Study, path: Path, help_sheet: str) -> None:
-    book = xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd hh:mm"})
+    with new_workbook(path, default_date_format="yyyy-mm-dd hh:mm") as book:
+        _write_sheets(book, study, help_sheet)
+
+
+def _write_sheets(book: Any, study: Study, help_sheet: str) -> None:
     heading = book.add_format({"bold": True, "bg_color": "#DDE6F0", "bottom": 1})
     specs = {spec.name: spec for spec in study.kind.tables}
     names = safe_names(study.document, _LONGEST_SHEET_NAME)
@@ -32,10 +46,6 @@ def write_workbook(study: Study, path: Path, help_sheet: str) -> None:
         _write_sheet(book.add_worksheet(name), table, spec, heading)
     about = Table.of(help_sheet, ("table", "column", "meaning"), _help(study.kind.tables))
     _write_sheet(book.add_worksheet(help_sheet), about, TableSpec("", ()), heading, widest=120)
-    try:
-        book.close()
-    except FileCreateError as error:
-        raise error.args[0] from error
 
 
 def _write_sheet(sheet: Any, table: Table, spec: TableSpec, heading: Any, widest: int = 40) -> None:

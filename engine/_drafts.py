@@ -1,0 +1,81 @@
+"""Putting a file in place whole or not at all: it is written as a draft, and then renamed."""
+
+import os
+import re
+import shutil
+import socket
+import tempfile
+import time
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+_PREFIX = ".ganttry-draft-"
+_NAME = re.compile(rf"{re.escape(_PREFIX)}(?P<machine>[0-9a-f]{{8}})-(?P<process>\d{{1,9}})-\w+")
+_STALE_SECONDS = 24 * 3600
+
+
+@contextmanager
+def draft_of(target: Path) -> Iterator[Path]:
+    """A path of the same name, on the same disk. Drafts left there by killed saves are removed."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    _sweep(target.parent)
+    prefix = f"{_PREFIX}{_machine()}-{os.getpid()}-"
+    with tempfile.TemporaryDirectory(
+        prefix=prefix, dir=target.parent, ignore_cleanup_errors=True
+    ) as scratch:
+        yield Path(scratch, target.name)
+
+
+def put_in_place(drafts: Sequence[Path], folder: Path) -> None:
+    """Every draft is on the disk before the first is renamed, and so are the new names after."""
+    for draft in drafts:
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        if (folder / draft.name).exists():
+            shutil.copymode(folder / draft.name, draft)
+    folder.mkdir(exist_ok=True)
+    for draft in drafts:
+        draft.replace(folder / draft.name)
+    _sync(folder)
+    _sync(folder.parent)  # the folder may be new
+
+
+def _sync(folder: Path) -> None:
+    with suppress(OSError):  # Windows and some network drives cannot
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def _sweep(folder: Path) -> None:
+    for scratch in folder.glob(f"{_PREFIX}*"):
+        with suppress(OSError):
+            if _is_abandoned(scratch):
+                shutil.rmtree(scratch)
+
+
+def _is_abandoned(scratch: Path) -> bool:
+    """Another machine may be saving to a shared folder, and only age tells about its drafts."""
+    if not (name := _NAME.fullmatch(scratch.name)):
+        return False
+    if name["machine"] == _machine() and _has_ended(int(name["process"])):
+        return True
+    return time.time() - scratch.stat().st_mtime > _STALE_SECONDS
+
+
+def _has_ended(process: int) -> bool:
+    if os.name != "posix":  # on Windows, any signal ends the process
+        return False
+    try:
+        os.kill(process, 0)
+    except OSError as error:
+        return isinstance(error, ProcessLookupError)
+    return False
+
+
+def _machine() -> str:
+    return f"{zlib.crc32(os.fsencode(socket.gethostname())):08x}"
