@@ -4,6 +4,7 @@ Every change passes through `OpenPlan`, and every view redraws on its signals.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from threading import Lock
@@ -11,7 +12,7 @@ from threading import Lock
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from ganttry.engine import Change, Proposal, Study, save
+from ganttry.engine import Change, Problem, Proposal, Study, save
 from ganttry.engine.tables import Document
 
 from .background import Background
@@ -24,6 +25,13 @@ def checked(study: Study) -> Study:
     """The study, once its problems have been found. It keeps them for whoever asks next."""
     _ = study.problems
     return study
+
+
+def _unreadable(before: Study, edited: Document) -> Study:
+    """Tables on which the reader has failed, so that they can still be mended and saved."""
+    document = replace(edited, _scenarios=edited._scenarios or before.document._scenarios)
+    fault = Problem("An unexpected error stopped the tables being read. Undo the last change.")
+    return Study(before.kind, None, None, document, (fault,))
 
 
 class _State:
@@ -45,8 +53,13 @@ class _State:
     def study(self) -> Study:
         with self._reading:
             if self.unread is not None:
-                self.last_read = self.last_read.with_document(self.unread)
-                self.unread = None
+                try:
+                    self.last_read = self.last_read.with_document(self.unread)
+                except Exception:
+                    self.last_read = _unreadable(self.last_read, self.unread)
+                    raise
+                finally:
+                    self.unread = None
             return self.last_read
 
 
@@ -67,6 +80,7 @@ class OpenPlan(QObject):
 
     opened = Signal()
     """Another plan has taken this one's place. The other signals follow."""
+    saved = Signal()
     edited = Signal()
     """`document` is new. It comes at once, even while a large plan is being read again."""
     changed = Signal()
@@ -132,8 +146,21 @@ class OpenPlan(QObject):
         """Raises InputError. A solve under way is saved as far as it has come."""
         save(self.study, path)
         self.name, self.path = path.stem, path
-        self.history.setClean()
+        if self.study is self._state.last_read:
+            self.history.setClean()
+        else:
+            self.history.resetClean()  # a solver's work in progress is no step of the history
+        self.saved.emit()
         self.status_changed.emit()
+
+    def mark_modified(self) -> None:
+        """No step of the history is what the file holds."""
+        self.history.resetClean()
+        self.status_changed.emit()
+
+    def snapshot(self) -> Callable[[], Study]:
+        """Gives what Save would write now, later and on any thread."""
+        return (_State(self._trial) if self._trial else self._state).study
 
     def edit(self, title: str, document: Document) -> None:
         """Change the tables. They are read and checked in the background."""
@@ -191,8 +218,15 @@ class OpenPlan(QObject):
             self.changed.emit()
         else:
             self.background.submit(
-                "check", lambda: checked(state.study()), partial(self._checked, state)
+                "check",
+                lambda: checked(state.study()),
+                partial(self._checked, state),
+                partial(self._not_checked, state),
             )
+
+    def _not_checked(self, state: _State, error: Exception) -> None:
+        self.background.failed.emit(error)
+        self._checked(state, state.last_read)
 
     def _checked(self, state: _State, _study: Study) -> None:
         if state is self._state:

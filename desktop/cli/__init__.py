@@ -9,6 +9,7 @@ import typer
 
 from . import new_plugin, plans, plugins, window
 from .report import Report
+from .unexpected import logging_errors
 
 app = typer.Typer(
     help="Production scheduling. With no command, or just a plan, it opens the window.",
@@ -42,4 +43,5 @@ def main() -> None:
         arguments.insert(0, "open")
     if "--json" in arguments:
         Report.reserve_output()
-    app(arguments, prog_name="ganttry")
+    with logging_errors(as_json="--json" in arguments):
+        app(arguments, prog_name="ganttry")

@@ -1,5 +1,6 @@
 """The arguments that commands share, and what becomes of bad ones."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -10,7 +11,7 @@ import typer
 
 from ganttry import engine
 from ganttry.engine import InputError, Study
-from ganttry.engine._files import Opening, writer_for
+from ganttry.engine._files import Opening
 from ganttry.engine._guards import outside_failure
 from ganttry.engine._plugins.missing import MissingKind
 from ganttry.engine._registry import installed
@@ -21,7 +22,10 @@ from .report import Report, print_problems
 VALID, NOT_VALID, UNREADABLE = 0, 1, 2
 
 _PLAN_HELP = "A document, workbook, CSV file, folder of CSV tables, GTFS feed or benchmark file."
-OUT_HELP = "Where to save. The suffix picks the format; none gives a folder of CSV tables."
+OUT_HELP = (
+    "Where to save. The suffix picks the format; none gives a folder of CSV tables. "
+    ".pdf, .png and .svg give the chart, and .ics a calendar for each worker."
+)
 Plan = Annotated[Path, typer.Argument(help=_PLAN_HELP, show_default=False)]
 AnyPlan = Annotated[Path | None, typer.Argument(help=_PLAN_HELP, show_default=False)]
 Out = Annotated[Path | None, typer.Option(help=OUT_HELP)]
@@ -66,19 +70,15 @@ def load(
 
 
 @contextmanager
-def reporting(as_json: bool, out: Path | None = None) -> Iterator[None]:
-    """Turn bad input and a plugin's failure into a message, and end with the plugins' problems.
-
-    A path that cannot be written is refused before any work.
-    """
+def reporting(as_json: bool) -> Iterator[None]:
+    """Turn bad input and a plugin's failure into a message, and end with the plugins' problems."""
     try:
-        if out:
-            writer_for(out)
         yield
     except Exception as error:
         refusal = error if isinstance(error, InputError) else outside_failure(error)
         if refusal is None:
             raise
+        logging.getLogger("ganttry").info("The command was refused.", exc_info=True)
         if as_json:
             Report(problems=refusal.problems).print(as_json=True)
         print_problems(refusal.problems)

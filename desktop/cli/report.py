@@ -25,6 +25,8 @@ class Report:
     trade_offs: Sequence[TradeOff] = ()
     lines: list[str] = field(default_factory=list)
     """For people only."""
+    has_answered: ClassVar[bool] = False
+    """Whether the one JSON object has been printed."""
     _json_stream: ClassVar[TextIO | None] = None
 
     @classmethod
@@ -36,6 +38,7 @@ class Report:
     def print(self, as_json: bool) -> None:
         if as_json:
             print(json.dumps(self._as_object()), file=self._json_stream, flush=True)
+            Report.has_answered = True
             return
         for line in (*self.changes, *self.lines, *self._measure_lines(), *self._trade_off_lines()):
             print(line)

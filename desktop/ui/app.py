@@ -2,17 +2,16 @@
 
 import gc
 import sys
-import traceback
 from functools import partial
 from pathlib import Path
-from types import TracebackType
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from ganttry.engine._process import warm_up
+from ganttry.engine._process import leave_nothing_running, warm_up
 
 from ..preferences import Preferences
+from .leaving import guard_the_exits
 from .window import Window
 
 _SWITCH_SECONDS = 0.0001
@@ -30,34 +29,26 @@ def run(path: Path | None, *, quit_after: float | None = None) -> int:
     """Open the window, on a plan or on the first screen. `quit_after` is in seconds."""
     app = application()
     window = Window(Preferences())
-    sys.excepthook = partial(_report, window)
+    window.mishaps.catch_all()
+    guard_the_exits(app, window)
     sys.setswitchinterval(_SWITCH_SECONDS)
     window.show()
-    if path:
-        QTimer.singleShot(0, window, partial(window.files.open, path))
+    QTimer.singleShot(0, window, partial(window.recovery.begin, path))
     QTimer.singleShot(200, window, warm_up)
     if quit_after is not None:
         QTimer.singleShot(round(quit_after * 1000), window, partial(app.exit, 0))
     _collect_garbage_on_this_thread(window)
     status = app.exec()
-    window.run.abandon()
-    window.plan.background.close()
+    window.shut_down(keep_changes=True)  # unless the planner has closed it, and so decided
+    leave_nothing_running()
     return status
 
 
-def _report(
-    window: Window, _type: type[BaseException], error: BaseException, _trace: TracebackType | None
-) -> None:
-    """A fault in a plugin's code, or in ours, is shown, and the plan can still be saved."""
-    if isinstance(error, KeyboardInterrupt):
-        window.close()
-    else:
-        traceback.print_exception(error)
-        window.notice.complain(error)
-
-
 def _collect_garbage_on_this_thread(window: Window) -> None:
-    """Qt objects must die on the window's thread, and any thread may set off a collection."""
+    """Qt objects must die on the window's thread, and any thread may set off a collection.
+
+    The timer also lets Python run its signal handlers while the window is idle.
+    """
 
     def collect() -> None:
         _, young, old = gc.get_count()

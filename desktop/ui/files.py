@@ -1,6 +1,7 @@
 """Opening, saving and exporting, with the questions that go with them."""
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,9 +15,11 @@ from ganttry.engine._registry import installed
 from ganttry.engine.tables import Document
 from ganttry.resources import EXAMPLES
 
+from ..file_watch import FileWatch, OnDisk, digest_of
 from ..mapping import errors_in, has_strange_columns
 from ..open_plan import SUFFIX, OpenPlan
 from ..preferences import Preferences
+from .conflicts import SAVE_AS, ask_before_saving, warning
 from .dialogs import ask
 from .entries import problem_entries
 from .form import Form
@@ -40,6 +43,8 @@ class Files(QObject):
             preferences,
             window,
         )
+        self.watch = FileWatch(plan, self)
+        self.watch.differs.connect(self._warn)
 
     def new(self) -> None:
         if (kind := self._choose_kind("New plan")) and self.may_leave():
@@ -59,8 +64,17 @@ class Files(QObject):
 
     def open(self, path: Path, *, match: bool = False) -> None:
         """With `match`, the planner matches the columns even if all of them are known."""
-        if not self.may_leave():
-            return
+        if self.may_leave():
+            self._open(path, match=match)
+
+    def reload(self) -> None:
+        self.saving.emit()
+        question = f"Reload {self._plan.name}?", "The unsaved changes here are lost.", ["Reload"]
+        if self._plan.path and (not self._plan.modified or ask(self._window, *question)):
+            self._open(self._plan.path)
+
+    def _open(self, path: Path, *, match: bool = False) -> None:
+        digest = digest_of(path) if _is_own(path) else None  # first, so that no change is missed
         try:
             document = self._read(path)
         except InputError as error:
@@ -75,7 +89,9 @@ class Files(QObject):
         if example is None:
             self._remember(path)
         name = example.title if example else path.resolve().stem
-        self._plan.open(study, name, path if _is_own(path) and not example else None)
+        with self._opening(path):
+            self._plan.open(study, name, path if _is_own(path) and not example else None)
+        self.watch.expect(digest)
         if study.faults and not (match or _is_own(path)) and has_strange_columns(study.document):
             offer = _MATCH, partial(self.open, path, match=True)
             self._notice.say("Some columns are not known, and were kept as notes.", offer=offer)
@@ -85,7 +101,7 @@ class Files(QObject):
         return self._save_to(self._plan.path) if self._plan.path else self.save_as()
 
     def save_as(self) -> bool:
-        path = self._choose_target("Save the plan", self._plan.name, {"Ganttry plan": SUFFIX})
+        path = self.choose_target("Save the plan", self._plan.name, {"Ganttry plan": SUFFIX})
         return path is not None and self._save_to(path)
 
     def export(self) -> None:
@@ -95,7 +111,7 @@ class Files(QObject):
             for suffix in (format_.written_suffixes or format_.suffixes)[:1]
             if format_.writable and suffix not in ("", SUFFIX)
         }
-        if path := self._choose_target("Export the plan", self._plan.name, formats):
+        if path := self.choose_target("Export the plan", self._plan.name, formats):
             self._write(path, lambda: save(self._plan.study, path))
 
     def export_folder(self) -> None:
@@ -111,9 +127,7 @@ class Files(QObject):
         title = "Save an empty workbook"
         if not (kind := self._choose_kind(title)):
             return
-        if path := self._choose_target(
-            title, f"{kind.title} template", {"Excel workbook": ".xlsx"}
-        ):
+        if path := self.choose_target(title, f"{kind.title} template", {"Excel workbook": ".xlsx"}):
             self._write(path, lambda: save(Study.of(kind.blank(), kind), path))
 
     def may_leave(self) -> bool:
@@ -133,22 +147,28 @@ class Files(QObject):
         self._preferences.remember(path)
         self._preferences.set("folder", str(path.resolve().parent))
 
+    def _opening(self, path: Path) -> AbstractContextManager[None]:
+        return self._notice.busy(f"Opening {path.name}…")
+
     def _read(self, path: Path) -> Document | None:
         """The format's questions are asked until their answers do, or the planner gives up."""
-        opening = Opening(path)
-        if not opening.questions:
-            return opening.read({})
+        with self._opening(path):
+            opening = Opening(path)
+            if not opening.questions:
+                return opening.read({})
         title, fields, fault = f"Import {path.resolve().name}", opening.questions, ""
         while (answers := Form(self._window, title, fields, fault).answers()) is not None:
             try:
-                return opening.read(answers)
+                with self._opening(path):
+                    return opening.read(answers)
             except InputError as error:
                 fields, fault = [(column, answers[column.name]) for column, _ in fields], str(error)
         return None
 
     def _adopted(self, path: Path, document: Document) -> Study | None:
         try:
-            study = adopt(document)
+            with self._opening(path):
+                study = adopt(document)
         except InputError as error:
             if has_strange_columns(document) or self._refuse(path, error.problems, [_MATCH]):
                 return self._matched(path, document)
@@ -178,7 +198,7 @@ class Files(QObject):
         answer = ask(self._window, title, "For which kind of plan?", list(kinds))
         return kinds[answer] if answer else None
 
-    def _choose_target(self, title: str, name: str, formats: dict[str, str]) -> Path | None:
+    def choose_target(self, title: str, name: str, formats: dict[str, str]) -> Path | None:
         filters = {f"{words} (*{suffix})": suffix for words, suffix in formats.items()}
         first = next(iter(formats.values()))
         opening = str(Path(self._folder, name + first))
@@ -194,14 +214,27 @@ class Files(QObject):
         return path if not path.exists() or ask(self._window, *question) else None
 
     def _save_to(self, path: Path) -> bool:
+        is_its_file = self._plan.path and self._plan.path.resolve() == path.resolve()
+        if is_its_file and (state := self.watch.state()) is not OnDisk.SAME:
+            answer = ask_before_saving(self._window, path, state)
+            if answer in (None, SAVE_AS):
+                return answer is not None and self.save_as()
         if saved := self._write(path, lambda: self._plan.save(path)):
+            self.watch.expect(digest_of(path))
             self._remember(path)
         return saved
+
+    def _warn(self, state: OnDisk) -> None:
+        if state is not OnDisk.CHANGED:
+            self._plan.mark_modified()  # the window has the only copy that it can read
+        if path := self._plan.path:
+            self._notice.say(*warning(path, state, self.reload, self.save_as))
 
     def _write(self, path: Path, write: Callable[[], None]) -> bool:
         self.saving.emit()
         try:
-            write()
+            with self._notice.busy(f"Saving {path.name}…"):
+                write()
         except InputError as error:
             ask(self._window, f"{path.name} was not saved", str(error), refusal="Close")
             return False

@@ -58,7 +58,8 @@ class Menus(QObject):
         )
         self.schedule.aboutToShow.connect(self._list_commands)
         gestures = action(self, "Mouse and &keyboard", self._show_gestures, keys="F1")
-        self._menu("&Help", gestures, action(self, "&About Ganttry", self._show_about))
+        log = action(self, "Show the &log", window.mishaps.show_log)
+        self._menu("&Help", gestures, log, action(self, "&About Ganttry", self._show_about))
         self.tools = toolbar(self.new, self.open, self.save, None, self.undo, self.redo, None)
         self.tools.addActions(space.page_actions)
         self.tools.addWidget(spring())
@@ -108,13 +109,17 @@ class Menus(QObject):
             action(self, "E&xport…", files.export, "export", "Ctrl+E"),
             action(self, "Export CSV &tables…", files.export_folder),
         ]
+        printing = action(
+            self, "Pr&int or export a chart or report…", self._print, "print", "Ctrl+P"
+        )
         close = action(self, "&Close", window.close_plan, keys=_Keys.Close)
-        self._need_plan += [*writing, close]
+        self._need_plan += [*writing, printing, close]
         self._menu(
             "&File",
             *(self.new, self.open, self.open_folder, self.recent, examples),
             action(self, "&Import and match columns…", partial(files.choose_file, match=True)),
-            *(None, self.save, *writing, self.template),
+            action(self, "Reco&ver unsaved work…", window.recovery.offer),
+            *(None, self.save, *writing, self.template, None, printing),
             *(None, action(self, "&Plugins…", window.show_plugins)),
             *(None, close, action(self, "&Quit", window.close, keys="Ctrl+Q")),
         )
@@ -146,6 +151,11 @@ class Menus(QObject):
             each.deleteLater()
         space = self._window.workspace
         self._commands = space.commands.entries(self.schedule, space.schedule.focus())
+
+    def _print(self) -> None:
+        from .paper.dialog import show_printing  # Qt's print support is slow to load
+
+        show_printing(self._window)
 
     def _show_gestures(self) -> None:
         entries = [Entry(gesture) for gesture in _GESTURES]

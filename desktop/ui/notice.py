@@ -1,8 +1,10 @@
 """The line at the foot of the window, which says what has just happened."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy
 
 from ganttry.engine import InputError
 
@@ -15,6 +17,9 @@ _ICONS = {"good": "good", "danger": "error"}
 
 
 class Notice(QFrame):
+    unforeseen = Signal(object)
+    """A complaint about an exception that is no fault of the input."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("notice")
@@ -53,8 +58,25 @@ class Notice(QFrame):
         self.button.setVisible(offer is not None)
 
     def complain(self, error: BaseException) -> None:
-        unforeseen = f"Something went wrong: {type(error).__name__}: {error}"
-        self.say(str(error) if isinstance(error, InputError) else unforeseen, "danger")
+        if isinstance(error, InputError):
+            self.say(str(error), "danger")
+        else:
+            self.unforeseen.emit(error)
+
+    @contextmanager
+    def busy(self, text: str) -> Iterator[None]:
+        """Show at once what the window is doing, while it does not answer."""
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        self.say(text)
+        if layout := self.layout():
+            layout.activate()
+        self.repaint()
+        try:
+            yield
+        finally:
+            QApplication.restoreOverrideCursor()
+            if self.words.text() == text:
+                self.clear()
 
     def take_offer(self) -> None:
         if take := self._take_offer:

@@ -15,6 +15,7 @@ from ganttry.engine._plugins.missing import MissingKind
 from ganttry.engine._registry import installed
 from ganttry.engine.tables._table import Mark
 
+from ..autosave import Autosave
 from ..background import Background
 from ..open_plan import OpenPlan
 from ..preferences import Preferences
@@ -22,9 +23,11 @@ from ..solve_run import SolveRun
 from . import theme
 from .files import Files
 from .menus import Menus
+from .mishaps import Mishaps
 from .notice import Notice
 from .parts import fill
 from .plugins_dialog import PluginsDialog
+from .recovery import Recovery
 from .solve_bar import SolveControls
 from .welcome import Welcome, logo
 from .workspace import Workspace
@@ -42,6 +45,9 @@ class Window(QMainWindow):
         self.run = SolveRun(self.plan, self)
         self.notice = Notice()
         self.files = Files(self.plan, self.notice, preferences, self)
+        self.autosave = Autosave(self.plan, self.files.watch, self)
+        self.recovery = Recovery(self)
+        self.mishaps = Mishaps(self.autosave, self.notice, self)
         self.controls = SolveControls(self.plan, self.run, self.notice, preferences)
         self.workspace = Workspace(self.plan, self.run, self.controls, self.notice)
         self.menus = Menus(self)
@@ -91,6 +97,14 @@ class Window(QMainWindow):
         self.preferences.set("theme", scheme)
         self._apply_theme()
 
+    def shut_down(self, *, keep_changes: bool) -> None:
+        """End all work. With `keep_changes`, what is unsaved is offered at the next start."""
+        self.files.saving.emit()
+        self.autosave.close(keep=keep_changes)
+        self.run.abandon()
+        self.files.watch.close()
+        self.plan.background.close()
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_path(event.mimeData()):
             event.acceptProposedAction()
@@ -104,8 +118,7 @@ class Window(QMainWindow):
         if not self.files.may_leave():
             event.ignore()
             return
-        self.run.abandon()
-        self.plan.background.close()
+        self.shut_down(keep_changes=False)
         self.preferences.set("geometry", self.saveGeometry())
         self.preferences.set("panels", self.workspace.saveState())
 
@@ -119,8 +132,8 @@ class Window(QMainWindow):
         was_modified = plan.modified
         plan.open(Study.of(document), plan.name, plan.path)
         if was_modified:
-            plan.history.resetClean()
-            plan.status_changed.emit()
+            plan.mark_modified()
+            self.autosave.write_soon()
 
     def _report_missing_plugin(self) -> None:
         if need := _need(self.plan.last_read.kind):
