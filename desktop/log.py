@@ -4,6 +4,8 @@ import faulthandler
 import logging
 import platform
 import sys
+import threading
+from collections.abc import Callable
 from contextlib import suppress
 from io import TextIOWrapper
 from logging.handlers import RotatingFileHandler
@@ -47,6 +49,16 @@ def start_log() -> None:
         _log.addHandler(handler)
         _log.setLevel(logging.INFO)
         _log.info("Started on Python %s, %s: %s", platform.python_version(), sys.platform, sys.argv)
+
+
+def catch_on_threads(report: Callable[[Exception], object]) -> None:
+    """`report` is called on the thread that has failed."""
+
+    def hook(failure: threading.ExceptHookArgs) -> None:
+        if isinstance(failure.exc_value, Exception):
+            report(failure.exc_value)
+
+    threading.excepthook = hook
 
 
 def record(error: BaseException) -> None:

@@ -1,13 +1,12 @@
 """An error that nobody foresaw: one line on the terminal, and the traceback in the log."""
 
 import sys
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ganttry.engine import Problem
 
-from ..log import in_a_line, record, start_log, where_to_look
+from ..log import catch_on_threads, in_a_line, record, start_log, where_to_look
 from .report import Report
 
 UNEXPECTED = 3
@@ -16,7 +15,7 @@ UNEXPECTED = 3
 @contextmanager
 def logging_errors(as_json: bool) -> Iterator[None]:
     start_log()
-    threading.excepthook = lambda failure: failure.exc_value and _tell(failure.exc_value)
+    catch_on_threads(_tell)
     try:
         yield
     except Exception as error:

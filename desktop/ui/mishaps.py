@@ -1,7 +1,6 @@
 """Errors that nobody foresaw, on any thread: logged, shown once, and survived."""
 
 import sys
-import threading
 import traceback
 from collections.abc import Hashable
 from functools import partial
@@ -19,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from ..autosave import Autosave
-from ..log import in_a_line, log_file, record, where_to_look
+from ..log import catch_on_threads, in_a_line, log_file, record, where_to_look
 from .dialogs import ask
 from .notice import Notice
 from .parts import fill, label
@@ -41,7 +40,7 @@ class Mishaps(QObject):
 
     def catch_all(self) -> None:
         sys.excepthook = lambda _type, error, _trace: self.report(error)
-        threading.excepthook = lambda failure: failure.exc_value and self.report(failure.exc_value)
+        catch_on_threads(self.report)
 
     def report(self, error: BaseException) -> None:
         """From any thread."""
