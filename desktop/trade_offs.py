@@ -1,5 +1,6 @@
 """The trade-off curve of the last solve that drew one, for as long as its plan stands."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
@@ -25,6 +26,14 @@ class Point(NamedTuple):
             for at in (0, 1)
         )
         return f"{first}, {second[0].lower()}{second[1:]}"
+
+
+def points_of(found: Sequence[TradeOff]) -> list[Point]:
+    return [
+        Point(limit, float(score[1]), study)
+        for limit, study in found
+        if len(score := study.score or ()) > 1
+    ]
 
 
 class TradeOffs(QObject):
@@ -74,9 +83,5 @@ class TradeOffs(QObject):
         found = self._run.result.trade_offs if self._run.result else ()
         if found and found is not self._found:
             self._found, self._found_for = found, self._plan.last_read.plan
-            self._points = [
-                Point(limit, float(score[1]), study)
-                for limit, study in found
-                if len(score := study.score or ()) > 1
-            ]
+            self._points = points_of(found)
             self.changed.emit()

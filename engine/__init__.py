@@ -5,10 +5,23 @@ The public API is what this package, `charts`, `hooks`, `kernels`, `shop` and `t
 """
 
 from ._choice import Candidate, solvers
-from ._desk import Change, Command, Desk, Drag, Explanation, Figure, Focus, Proposal, Reason
+from ._desk import (
+    Appointment,
+    Change,
+    Command,
+    Desk,
+    Drag,
+    Explanation,
+    Figure,
+    Finish,
+    Focus,
+    Proposal,
+    Reason,
+)
 from ._files import adopt, load, read, save
 from ._formats import Format, Source
 from ._kind import Kind, Verdict
+from ._limits import Limits
 from ._objective import Number, Objective
 from ._problems import InputError, Place, Problem
 from ._result import Result, Status, TradeOff
@@ -18,6 +31,7 @@ from ._solving import Solving, solve
 from ._study import Study
 
 __all__ = [
+    "Appointment",
     "Candidate",
     "Change",
     "Command",
@@ -25,10 +39,12 @@ __all__ = [
     "Drag",
     "Explanation",
     "Figure",
+    "Finish",
     "Focus",
     "Format",
     "InputError",
     "Kind",
+    "Limits",
     "Number",
     "Objective",
     "Place",

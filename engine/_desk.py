@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ._problems import InputError
 from .charts import Bar, Cell, Gantt, Grid, Listing, Mark, Plot
-from .tables import Column, Table
+from .tables import Clock, Column, Table
 
 if TYPE_CHECKING:
     from ._study import Study
@@ -107,6 +109,32 @@ class Figure(NamedTuple):
     label: str
     value: str
     alert: bool = False
+    measure: str = ""
+    """The measure that it shows, if the label is not its name. Scenarios are compared by it."""
+
+
+class Finish(NamedTuple):
+    """When an order, a train or the like is done, with the items that it is made of."""
+
+    name: str
+    items: tuple[Hashable, ...]
+    clock: Clock
+    time: int
+    late: bool = False
+
+
+class Appointment(NamedTuple):
+    """An event in someone's calendar, between datetimes with a zone or, for whole days, dates.
+
+    Its `key` is unique in that calendar, and stays the same when the event moves.
+    """
+
+    key: str
+    title: str
+    start: date
+    end: date
+    place: str = ""
+    notes: str = ""
 
 
 class Desk:
@@ -123,8 +151,24 @@ class Desk:
     def chart(self, view: str) -> Gantt | Grid | Listing | Plot:
         raise KeyError(view)
 
+    def reports(self) -> Sequence[str]:
+        """The names of the lists to hand out, such as `Late orders`."""
+        return ()
+
+    def report(self, name: str) -> Listing:
+        """Each of its pages begins a new sheet, on paper or in a workbook."""
+        raise KeyError(name)
+
+    def calendars(self) -> Mapping[str, Sequence[Appointment]]:
+        """By person. Raises InputError to say why there are none, even without a schedule."""
+        raise InputError("This kind of plan has no calendars.")
+
     def figures(self) -> Sequence[Figure]:
         """The key figures of the schedule."""
+        return ()
+
+    def finishes(self) -> Sequence[Finish]:
+        """For telling what gets later or earlier from one scenario to another."""
         return ()
 
     def describe(self, item: Hashable) -> Sequence[tuple[str, str]]:

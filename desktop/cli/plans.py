@@ -9,7 +9,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from ganttry import engine
-from ganttry.engine import Problem, Status, Study
+from ganttry.engine import Problem, Status
 
 from .arguments import (
     NOT_VALID,
@@ -24,6 +24,7 @@ from .arguments import (
     pairs,
     reporting,
 )
+from .output import Output, Paper, ReportName, View
 from .report import Report, print_problems
 
 Options = Annotated[
@@ -40,13 +41,18 @@ def solve(
     seed: Annotated[int, typer.Option(min=0, max=2**31 - 1, help="For random choices.")] = 0,
     options: Options = None,
     out: Out = None,
+    view: View = None,
+    report_name: ReportName = None,
+    paper: Paper = None,
     as_json: Json = False,
     date_order: DateOrder = None,
     settings: Settings = None,
 ) -> None:
     """Find a schedule. Ctrl+C stops early and keeps the best so far."""
-    with reporting(as_json, out):
+    with reporting(as_json):
+        output = Output(plan, out, view, report_name, paper)
         study = load(plan, date_order, settings)
+        output.check(study, may_trade_off=True)
         given = pairs("--option", options, "width=8")
         solving = engine.Solving(
             study, solver, time_limit=time_limit, threads=threads, seed=seed, options=given
@@ -56,7 +62,7 @@ def solve(
         signal.signal(signal.SIGINT, before)
         report = solve_report(result)
         report.problems = (*study.faults, *report.problems)
-        _finish(report, result.solved, out, as_json)
+        _finish(report, result.solved, output, as_json)
 
 
 def check(
@@ -79,14 +85,19 @@ def check(
 def repair(
     plan: Plan,
     out: Out = None,
+    view: View = None,
+    report_name: ReportName = None,
+    paper: Paper = None,
     as_json: Json = False,
     date_order: DateOrder = None,
     settings: Settings = None,
 ) -> None:
     """Find the nearest valid schedule, given Pins, Absences and Progress."""
     began = time.monotonic()
-    with reporting(as_json, out):
+    with reporting(as_json):
+        output = Output(plan, out, view, report_name, paper)
         study = load(plan, date_order, settings)
+        output.check(study)
         proposal = study.desk.repair()
         repaired = study.accept(proposal)
         if proposal.to_solve and (result := engine.solve(proposal.to_solve)).solved:
@@ -103,21 +114,24 @@ def repair(
         report.changes = [change.text for change in changes]
         report.lines += [proposal.summary] * repaired.valid
         report.seconds = time.monotonic() - began
-        _finish(report, repaired.valid, out, as_json)
+        _finish(report, repaired.valid, output, as_json)
 
 
 def convert(
     plan: Plan,
     out: Annotated[Path, typer.Option(help=OUT_HELP, show_default=False)],
+    view: View = None,
+    report_name: ReportName = None,
+    paper: Paper = None,
     date_order: DateOrder = None,
     settings: Settings = None,
 ) -> None:
     """Save the plan in another format."""
-    with reporting(False, out):
+    with reporting(False):
+        output = Output(plan, out, view, report_name, paper)
         study = load(plan, date_order, settings, tables_suffice=True)
         print_problems(study.faults)
-        engine.save(study, out)
-        print(_saved(study, out))
+        print(output.write(study))
 
 
 def solve_report(result: engine.Result) -> Report:
@@ -144,15 +158,11 @@ def solve_report(result: engine.Result) -> Report:
     )
 
 
-def _finish(report: Report, valid: bool, out: Path | None, as_json: bool) -> NoReturn:
-    if valid and out and report.study:
-        engine.save(report.study, out)
+def _finish(report: Report, valid: bool, output: Output | None, as_json: bool) -> NoReturn:
+    saved = ""
+    if valid and output and output.path and report.study:
+        saved = output.write(report.study, report.trade_offs)
     report.print(as_json)
-    if valid and out and report.study and not as_json:
-        print(_saved(report.study, out))
+    if saved and not as_json:
+        print(saved)
     raise typer.Exit(VALID if valid else NOT_VALID)
-
-
-def _saved(study: Study, out: Path) -> str:
-    is_result_only = out.suffix.lower() == ".csv" and study.schedule is not None
-    return f"Saved the {'schedule alone' if is_result_only else 'plan'} as {out}"

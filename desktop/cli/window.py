@@ -10,7 +10,8 @@ from ganttry import engine
 from ganttry.resources import EXAMPLES
 
 from .._display import has_display, missing_libraries
-from .arguments import NOT_VALID, AnyPlan
+from .arguments import NOT_VALID, AnyPlan, reporting
+from .output import Output
 from .plans import solve_report
 
 
@@ -35,13 +36,8 @@ def example() -> None:
     print(f'There is no display, so the example "{EXAMPLES[0].title}" is solved here instead.')
     result = engine.solve(engine.load(EXAMPLES[0].path))
     solve_report(result).print(as_json=False)
-    if missing := missing_libraries(for_window=False):
-        _quit(f"The chart cannot be drawn. {missing}")
-    from ..ui.picture import save_picture
-
-    picture = Path("ganttry-example.png").resolve()
-    save_picture(result.study, picture)
-    print(f"Its chart is saved as {picture}")
+    with reporting(False):
+        print(Output(EXAMPLES[0].path, Path("ganttry-example.png")).write(result.study))
 
 
 def _quit(message: str) -> NoReturn:

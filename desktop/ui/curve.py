@@ -3,8 +3,17 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFontMetrics,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+)
 from PySide6.QtWidgets import QFrame, QToolTip, QVBoxLayout, QWidget
 
 from ..terms import term_name, term_value
@@ -43,7 +52,6 @@ class CurvePlot(QWidget):
     def __init__(self, trade_offs: TradeOffs) -> None:
         super().__init__()
         self._trade_offs = trade_offs
-        self._labels: list[QRectF] = []
         self.setFont(scaled(self.font(), 0.9))
         self.setFixedHeight(13 * self.fontMetrics().height())
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -51,11 +59,7 @@ class CurvePlot(QWidget):
 
     def places(self, points: Sequence[Point] = ()) -> list[QPointF]:
         """Where each of these points, or of the present ones, is in the widget."""
-        points, line = points or self._trade_offs.points, self.fontMetrics().height()
-        box = self._axes().adjusted(2 * line, 1.6 * line, -2 * line, -line)
-        across = _spread([point.limit for point in points], box.left(), box.right())
-        up = _spread([point.value for point in points], box.bottom(), box.top())
-        return [QPointF(x, y) for x, y in zip(across, up, strict=True)]
+        return self._picture(points or self._trade_offs.points).places()
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
@@ -84,40 +88,61 @@ class CurvePlot(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if points := self._trade_offs.points:
             with QPainter(self) as painter:
-                self._paint_axes(painter, points[0])
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                self._paint_points(painter, points)
+                self._picture(points).paint(painter, self._trade_offs.current)
 
-    def _axes(self) -> QRectF:
-        line = self.fontMetrics().height()
-        return QRectF(self.rect()).adjusted(line + 4, 2, 0, -2 * line - 6)
+    def _picture(self, points: Sequence[Point]) -> "CurvePicture":
+        return CurvePicture(points, self.size().toSizeF(), self.fontMetrics())
 
     def _point_at(self, where: QPointF) -> Point | None:
         distances = [(place - where).manhattanLength() for place in self.places()]
         nearest = min(distances, default=_REACH)
         return self._trade_offs.points[distances.index(nearest)] if nearest < _REACH else None
 
+
+class CurvePicture:
+    """Made for one painting, on the screen or on paper."""
+
+    def __init__(self, points: Sequence[Point], size: QSizeF, metrics: QFontMetrics) -> None:
+        self._points, self._size, self._metrics = points, size, metrics
+        self._labels: list[QRectF] = []
+
+    def places(self) -> list[QPointF]:
+        points, line = self._points, self._metrics.height()
+        box = self._axes().adjusted(2 * line, 1.6 * line, -2 * line, -line)
+        across = _spread([point.limit for point in points], box.left(), box.right())
+        up = _spread([point.value for point in points], box.bottom(), box.top())
+        return [QPointF(x, y) for x, y in zip(across, up, strict=True)]
+
+    def paint(self, painter: QPainter, current: Point | None) -> None:
+        self._paint_axes(painter, self._points[0])
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._paint_points(painter, current)
+
+    def _axes(self) -> QRectF:
+        line = self._metrics.height()
+        return QRectF(QPointF(), self._size).adjusted(line + 4, 2, 0, -2 * line - 6)
+
     def _paint_axes(self, painter: QPainter, sample: Point) -> None:
-        colours, axes, line = theme.current(), self._axes(), self.fontMetrics().height()
+        colours, axes, line = theme.current(), self._axes(), self._metrics.height()
         painter.setPen(QColor(colours.neutral))
         painter.drawPolyline([axes.topLeft(), axes.bottomLeft(), axes.bottomRight()])
         painter.setPen(QColor(colours.muted))
-        below = QRectF(axes.left(), self.height() - line, axes.width(), line)
+        below = QRectF(axes.left(), self._size.height() - line, axes.width(), line)
         painter.drawText(
             below, Qt.AlignmentFlag.AlignCenter, f"{term_name(sample.study, 0)}, at most"
         )
+        painter.save()
         painter.rotate(-90)
         beside = QRectF(-axes.bottom(), 0, axes.height(), line)
         painter.drawText(beside, Qt.AlignmentFlag.AlignCenter, term_name(sample.study, 1))
-        painter.resetTransform()
+        painter.restore()
 
-    def _paint_points(self, painter: QPainter, points: Sequence[Point]) -> None:
-        colours, current, places = theme.current(), self._trade_offs.current, self.places(points)
-        floor, line = self._axes().bottom(), self.fontMetrics().height()
+    def _paint_points(self, painter: QPainter, current: Point | None) -> None:
+        colours, points, places = theme.current(), self._points, self.places()
+        floor, line = self._axes().bottom(), self._metrics.height()
         painter.setPen(QPen(QColor(colours.accent), 1.5))
         for before, after in pairwise(places):
             painter.drawLine(before, after)
-        self._labels.clear()
         for point, at in sorted(zip(points, places, strict=True), key=lambda p: p[0] != current):
             painter.setPen(QPen(QColor(colours.line), 1, Qt.PenStyle.DotLine))
             painter.drawLine(at, QPointF(at.x(), floor))
@@ -133,9 +158,9 @@ class CurvePlot(QWidget):
 
     def _write(self, painter: QPainter, words: str, centre: QPointF) -> None:
         """A label, left out where it would cover another."""
-        box = QRectF(QPointF(), self.fontMetrics().size(0, f" {words} ").toSizeF())
+        box = QRectF(QPointF(), self._metrics.size(0, f" {words} ").toSizeF())
         box.moveCenter(centre)
-        box.moveLeft(max(0, min(box.left(), self.width() - box.width())))
+        box.moveLeft(max(0, min(box.left(), self._size.width() - box.width())))
         if not any(box.intersects(other) for other in self._labels):
             self._labels.append(box)
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, words)

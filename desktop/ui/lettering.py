@@ -8,7 +8,10 @@ from PySide6.QtGui import QFont, QFontMetricsF, QStaticText
 
 def scaled(font: QFont, scale: float) -> QFont:
     made = QFont(font)
-    made.setPointSizeF(font.pointSizeF() * scale)
+    if font.pixelSize() > 0:
+        made.setPixelSize(round(font.pixelSize() * scale))
+    else:
+        made.setPointSizeF(font.pointSizeF() * scale)
     return made
 
 

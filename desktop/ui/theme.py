@@ -1,5 +1,7 @@
 """The light and the dark colours, and the style made of them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 
@@ -126,6 +128,17 @@ _current = LIGHT
 
 def current() -> Theme:
     return _current
+
+
+@contextmanager
+def on_white() -> Iterator[None]:
+    """Paint in the light colours for a while, as paper needs."""
+    global _current
+    before, _current = _current, LIGHT
+    try:
+        yield
+    finally:
+        _current = before
 
 
 def apply(scheme: str) -> None:

@@ -5,9 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
+from .._intake import refuse_over
+from .._limits import Limits
 from .._problems import InputError
 from ..tables import Document, Table, TableSpec
 from ..tables._table import fold
+from .names import distinct_names
 
 Line: TypeAlias = tuple[int, Sequence[str]]
 """A row's number in its file, and its cells."""
@@ -43,8 +46,10 @@ def table_from(name: str, lines: Sequence[Line], specs: Sequence[TableSpec]) -> 
     first = header_index(lines, specs)
     header, body = lines[first][1], lines[first + 1 :]
     width = max(len(cells) for _, cells in lines[first:])
+    refuse_over(Limits.cells, width * len(body), name, "cells, counting the blank ones")
     header, *rows = ([*cells, *[""] * (width - len(cells))] for _, cells in lines[first:])
     kept = [i for i in range(width) if header[i].strip() or any(row[i].strip() for row in rows)]
+    refuse_over(Limits.columns, len(kept), name, "columns")
     columns = [" ".join(header[i].split()) or f"column {i + 1}" for i in kept]
     if twice := next((c for i, c in enumerate(columns) if c in columns[:i]), None):
         raise InputError(f'{name}, row {lines[first][0]}: two columns are called "{twice}".')
@@ -79,11 +84,4 @@ def document_from(tables: Iterable[Table], notes: Iterable[str] = ()) -> Documen
 
 def safe_names(document: Document, longest: int) -> list[str]:
     """For each table, a distinct name that any file system and spreadsheet accepts."""
-    names: list[str] = []
-    for table in document:
-        stem = re.sub(r"[\\/:*?\"<>|\[\]\x00-\x1f]", "_", table.name).strip(" .'")[:longest]
-        name = stem = stem or "Table"
-        while fold(name) in map(fold, names):
-            name = f"{stem[: longest - 4]} {len(names)}" if name == stem else f"{name[1:]}0"
-        names.append(name)
-    return names
+    return distinct_names((table.name for table in document), longest)

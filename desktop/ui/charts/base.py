@@ -77,8 +77,9 @@ class ChartView(QWidget):
     def fit(self) -> None:
         """Show all of the chart."""
 
-    def pose(self) -> None:
-        """Get ready for a picture: take the size that shows everything, without scroll bars."""
+    def span_in_view(self) -> tuple[float, float] | None:
+        """The times, columns or positions on show, if it has any."""
+        return None
 
     def zoom(self, factor: float) -> None:
         """Magnify, or below 1 reduce."""

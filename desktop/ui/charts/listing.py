@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QComboBox, QTableView, QVBoxLayout
 
 from ganttry.engine import Focus
+from ganttry.engine._listings import in_words
 from ganttry.engine.charts import Listing
 
 from .. import theme
@@ -105,7 +106,8 @@ class ListingView(ChartView):
         model, listing = self._model, self._listing
         model.beginResetModel()
         model.columns = listing.columns
-        model.lines = listing.lines(self.pages.currentText()) if listing.pages else ()
+        lines = listing.lines(self.pages.currentText()) if listing.pages else ()
+        model.lines = [(item, [in_words(cell) for cell in cells]) for item, cells in lines]
         model.endResetModel()
         self.table.resizeColumnsToContents()
         for column in range(len(model.columns) - 1):

@@ -135,19 +135,23 @@ def _paint_labels(
     font, line = painter.font().toString(), painter.fontMetrics().height()
     for at, (x, y, width, height) in zip(bars.tolist(), boxes.tolist(), strict=True):
         left, right = max(x, 0), min(x + width, frame.width)
-        for text, needed in _spellings(layout.bars[at].label, font):
+        for text, needed in _lettered_spellings(layout.bars[at].label, font):
             if needed + 3 <= right - left:
                 corner = QPointF((left + right - needed) // 2, y + (height - line) // 2)
                 painter.drawStaticText(corner, text)
                 break
 
 
-@lru_cache(maxsize=20_000)
-def _spellings(label: str, font_name: str) -> list[tuple[QStaticText, float]]:
-    """A label and its shorter forms, with their widths: `WO-41 / Saw`, `WO-41`, `41`."""
+def spellings(label: str) -> list[str]:
+    """A label and its shorter forms: `WO-41 / Saw`, `WO-41`, `41`."""
     name = re.split(" [·/] ", label)[0]
     number = re.findall(r"^[^\W\d]+[ -]?(\d+(?:-\d+)?)$", name) or re.findall(r"^[^\s:,]+", name)
-    return [lettered(spelling, font_name) for spelling in dict.fromkeys([label, name, *number])]
+    return list(dict.fromkeys([label, name, *number]))
+
+
+@lru_cache(maxsize=20_000)
+def _lettered_spellings(label: str, font_name: str) -> list[tuple[QStaticText, float]]:
+    return [lettered(spelling, font_name) for spelling in spellings(label)]
 
 
 def _paint_pins(painter: QPainter, boxes: Array) -> None:

@@ -21,6 +21,15 @@ _NAMES = {
 }
 
 
+def signs(layout: Layout, alert: str) -> list[tuple[str, Look, bool, bool]]:
+    """The ways of drawing that occur, by name, each with its look and whether late or pinned."""
+    looks = [
+        (name, look, False, False) for look, name in _NAMES.items() if layout.has_look(look).any()
+    ]
+    late, pinned = (alert, Look.WORK, True, False), ("Pinned", Look.WORK, False, True)
+    return looks + [late] * bool(layout.late.any()) + [pinned] * bool(layout.pinned.any())
+
+
 class Legend(QWidget):
     """Its samples are a little chart of their own, in which a tick is a pixel."""
 
@@ -32,11 +41,8 @@ class Legend(QWidget):
 
     def describe(self, layout: Layout, alert: str = "Late", remark: str = "") -> None:
         """`alert` is what a red underline means here, and the `remark` follows the samples."""
-        looks = {name: look for look, name in _NAMES.items() if layout.has_look(look).any()}
-        flags = {alert: layout.late.any(), "Pinned": layout.pinned.any()}
         self._samples, x = [], _GAP
-        for name in [*looks, *(name for name, occurs in flags.items() if occurs)]:
-            look, late, pinned = looks.get(name, Look.WORK), name == alert, name == "Pinned"
+        for name, look, late, pinned in signs(layout, alert):
             self._samples.append(Bar(name, "", x, x + _SAMPLE, "", "", look, late, pinned))
             x += _SAMPLE + 4 + self.fontMetrics().horizontalAdvance(name) + _GAP
         self._remark = x, remark

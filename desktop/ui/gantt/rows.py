@@ -17,7 +17,6 @@ from .keys import Keys
 from .legend import Legend
 from .pointer import Pointer
 
-LARGEST_PICTURE = 12_000
 _SCROLL_STEPS = 100_000
 
 
@@ -76,14 +75,8 @@ class RowsView(ChartView):
     def sizeHint(self) -> QSize:
         return QSize(self.width(), 80 + 32 * int(self.canvas.placed.tops[-1]))
 
-    def pose(self) -> None:
-        self._across.hide()
-        self.grab()  # which lays out a widget that has never been shown
-        self.fit()
-        frame = self.canvas.frame
-        lacking = math.ceil(self.canvas.placed.tops[-1] * frame.lane_height - frame.height) + 1
-        self.resize(self.width(), min(self.height() + lacking, LARGEST_PICTURE))
-        self.grab()
+    def span_in_view(self) -> tuple[float, float]:
+        return self.canvas.frame.begin, self.canvas.frame.end
 
     def zoom(self, factor: float, about: float | None = None) -> None:
         """`about` is the time that stays put: by default the selection's, or the middle."""

@@ -4,14 +4,12 @@ from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QBrush, QFontMetrics, QPainter
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFontMetrics, QPainter
 
 from ganttry.engine.charts import Bar, Cell, Gantt, Grid, Mark
 from ganttry.engine.tables import Clock
 
-from .. import theme
-from ..gantt.bars import draw_boxes, off_boxes, paint_ground
 from ..gantt.canvas import Canvas
 from ..gantt.layout import Frame, Layout
 from ..gantt.move import Move
@@ -81,10 +79,4 @@ class GridCanvas(Canvas):
         self.columns.paint_headings(painter, box, self.frame)
 
     def _paint_ground(self, painter: QPainter, frame: Frame) -> None:
-        """Closed places are hatched too, to tell them from a tint."""
-        frame = replace(frame, height=min(frame.height, round(frame.y(self.placed.tops[-1]))))
-        self.columns.paint_tints(painter, frame, frame.height)
-        paint_ground(painter, self.placed, frame, self.columns.ticks(frame))
-        hatching = QBrush(theme.colour(theme.current().neutral, 0.7), Qt.BrushStyle.BDiagPattern)
-        draw_boxes(painter, off_boxes(self.placed, frame), hatching)
-        self.columns.paint_partitions(painter, frame, frame.height)
+        self.columns.paint_ground(painter, self.placed, frame)

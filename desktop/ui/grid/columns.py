@@ -1,17 +1,18 @@
 """A grid's columns: how wide they want to be, and their headings and tints."""
 
 import math
+from dataclasses import replace
 from itertools import accumulate, chain, count
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QPainter
+from PySide6.QtGui import QBrush, QColor, QFontMetrics, QPainter
 
 from ganttry.engine.charts import Grid
 
 from .. import theme
-from ..gantt.bars import draw_boxes
-from ..gantt.layout import Array, Frame
+from ..gantt.bars import draw_boxes, off_boxes, paint_ground
+from ..gantt.layout import Array, Frame, Layout
 from ..gantt.ticks import Tick, Ticks
 from .cells import LABEL_SCALES, in_one_line
 
@@ -71,6 +72,15 @@ class Columns:
         named = range(seen.start // step * step, seen.stop, step)
         edges = [*(Tick(columns.start, name) for name, columns in self.bands), Tick(len(self), "")]
         return Ticks([Tick(at, self.headings[at]) for at in named], edges)
+
+    def paint_ground(self, painter: QPainter, layout: Layout, frame: Frame) -> None:
+        """Closed places are hatched too, to tell them from a tint."""
+        frame = replace(frame, height=min(frame.height, round(frame.y(layout.tops[-1]))))
+        self.paint_tints(painter, frame, frame.height)
+        paint_ground(painter, layout, frame, self.ticks(frame))
+        hatching = QBrush(theme.colour(theme.current().neutral, 0.7), Qt.BrushStyle.BDiagPattern)
+        draw_boxes(painter, off_boxes(layout, frame), hatching)
+        self.paint_partitions(painter, frame, frame.height)
 
     def paint_tints(self, painter: QPainter, frame: Frame, height: float) -> None:
         wash = theme.colour(theme.current().tint, 0.55)

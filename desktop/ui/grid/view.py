@@ -1,6 +1,5 @@
 """The grid as a widget. Its columns keep their width when the window changes its own."""
 
-import math
 from dataclasses import replace
 
 from PySide6.QtCore import QSize
@@ -9,7 +8,7 @@ from PySide6.QtGui import QResizeEvent
 from ganttry.engine.charts import Grid
 
 from ..charts.base import Emphasis
-from ..gantt.rows import LARGEST_PICTURE, RowsView
+from ..gantt.rows import RowsView
 from .canvas import GridCanvas
 from .cover import KEY, CoverStrip
 
@@ -28,7 +27,6 @@ class GridView(RowsView):
         self.cover = cover
         self._parts.addWidget(cover.bar, 1, 1)
         self._column_width = 1.0
-        self._cover_share = _COVER_SHARE
 
     def present(self, chart: Grid) -> None:
         self.end_drag()
@@ -40,7 +38,7 @@ class GridView(RowsView):
             self._fresh = self._fitted = False
             self._last_view, self._column_width = self.view, self.canvas.columns.readable
             self.canvas.box.setXRange(0, 1, padding=0)
-        self.cover.take_up(self._cover_share * self.height())
+        self.cover.take_up(_COVER_SHARE * self.height())
         self._follow_size()
 
     def emphasise(self, emphasis: Emphasis) -> None:
@@ -58,16 +56,8 @@ class GridView(RowsView):
     def sizeHint(self) -> QSize:
         return super().sizeHint() + QSize(0, self.cover.height())
 
-    def pose(self) -> None:
-        columns, self._cover_share = self.canvas.columns, 1
-        least = self.canvas.names_width + math.ceil(len(columns) * columns.readable)
-        most = self.canvas.names_width + len(columns) * _WIDEST_COLUMN
-        width = max(least, min(most, self.width()), self._legend.maximumWidth())
-        self.resize(min(width, LARGEST_PICTURE), self.height())
-        super().pose()
-
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.cover.take_up(self._cover_share * self.height())
+        self.cover.take_up(_COVER_SHARE * self.height())
 
     def _follow_size(self) -> None:
         frame = self.canvas.frame

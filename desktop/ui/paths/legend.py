@@ -1,9 +1,10 @@
 """The key to the colours and signs among the paths."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 
 from .. import theme
@@ -13,7 +14,7 @@ from ..gantt.legend import Legend
 from ..gantt.overlays import pen_of
 from .ground import paint_closed, tint
 from .layout import PathLayout
-from .lines import draw_dots, draw_lines, draw_squares
+from .lines import SOLID, draw_dots, draw_lines, draw_squares
 
 _SAMPLE, _GAP = 16, 12
 _Sample = Callable[[QPainter, Array], None]
@@ -27,7 +28,7 @@ class PathLegend(Legend):
 
     def describe(self, layout: Layout, alert: str = "Late", remark: str = "") -> None:
         assert isinstance(layout, PathLayout)
-        self.entries = list(_entries(layout, alert))
+        self.entries = list(entries(layout, alert))
         self.setMaximumWidth(_GAP + sum(self._width(name) for name, _ in self.entries))
         self.setFixedHeight(self.fontMetrics().height() + 8 if self.entries else 0)
         self.update()
@@ -45,11 +46,13 @@ class PathLegend(Legend):
         return _SAMPLE + 4 + self.fontMetrics().horizontalAdvance(name) + _GAP
 
 
-def _entries(layout: PathLayout, late: str) -> Iterator[tuple[str, _Sample]]:
+def entries(
+    layout: PathLayout, late: str, styles: Sequence[Qt.PenStyle] = SOLID
+) -> Iterator[tuple[str, _Sample]]:
     chart, now = layout.chart, theme.current
     for group, shade in layout.shades.items():
         if group:
-            yield group, partial(_line, shade)
+            yield group, partial(_line, shade, styles[shade % len(styles)])
     for note in dict.fromkeys(gap.note for gap in chart.gaps if gap.note):
         yield note, lambda painter, at: draw_boxes(painter, _box(at), tint(), pen_of(now().line, 1))
     if any(gap.off for gap in chart.gaps):
@@ -62,9 +65,15 @@ def _entries(layout: PathLayout, late: str) -> Iterator[tuple[str, _Sample]]:
         yield "Conflict", _ring
 
 
-def _line(shade: int, painter: QPainter, at: Array) -> None:
+def _line(shade: int, style: Qt.PenStyle, painter: QPainter, at: Array) -> None:
     reach = np.array((_SAMPLE / 2, 0))
-    draw_lines(painter, np.hstack((at - reach, at + reach)), theme.line_colour(shade), 3)
+    draw_lines(
+        painter,
+        np.hstack((at - reach, at + reach)),
+        theme.line_colour(shade),
+        3 if style in SOLID else 1.6,
+        style,
+    )
 
 
 def _ring(painter: QPainter, at: Array) -> None:

@@ -13,6 +13,7 @@ from ..gantt.layout import Array, Frame
 from ..lettering import lettered
 from .layout import PathLayout
 
+SOLID = (Qt.PenStyle.SolidLine,)
 CROWD = 2500
 """From how many lines on they are hairlines, which Qt draws ten times as fast."""
 _MOST_TRIES = 4

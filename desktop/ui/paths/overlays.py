@@ -16,7 +16,7 @@ from ..gantt.layout import Array, Frame, Layout
 from ..gantt.move import Move
 from ..gantt.overlays import Overlays, pen_of
 from .layout import PathLayout
-from .lines import CROWD, Labels, draw_dots, draw_lines, draw_squares, faded
+from .lines import CROWD, SOLID, Labels, draw_dots, draw_lines, draw_squares, faded
 
 RING = 8
 _MOST_WITH_HANDLES = 5
@@ -33,6 +33,8 @@ class PathOverlays(Overlays):
     """`pointed` is the bar under the pointer, and `handle` the one whose tail would be taken."""
 
     _layout: PathLayout
+    styles: Sequence[Qt.PenStyle] = SOLID
+    """The groups take these in turn."""
 
     def __init__(
         self,
@@ -152,7 +154,8 @@ class PathOverlays(Overlays):
         for shade in np.unique(shades):
             batch = bars[shades == shade]
             ink = self._ink(layout, batch[0], coloured=coloured, dim=dim)
-            draw_lines(painter, layout.lines(frame, batch), ink, width if len(bars) < CROWD else 0)
+            lines, style = layout.lines(frame, batch), self.styles[int(shade) % len(self.styles)]
+            draw_lines(painter, lines, ink, width if len(bars) < CROWD else 0, style)
         late = layout.runs(frame, bars[layout.late[bars] & layout.is_last[bars]])
         draw_dots(painter, late[:, 2:], 2, soften(self._colours.danger))
         pinned = layout.runs(frame, bars[layout.pinned[bars]][:CROWD])

@@ -14,7 +14,6 @@ from .canvas import Canvas
 from .hand import Hand
 
 _MOST_MAGNIFIED = 20
-_POSED_PANEL = 260
 
 
 class PlotView(ChartView):
@@ -54,10 +53,8 @@ class PlotView(ChartView):
     def fit(self) -> None:
         self.show_span(0, self.plot.length)
 
-    def pose(self) -> None:
-        self.resize(self.width(), _POSED_PANEL * len(self.plot.panels) + _POSED_PANEL // 2)
-        self.canvas.resize(self.size())
-        self.fit()
+    def span_in_view(self) -> tuple[float, float]:
+        return self.canvas.span
 
     def zoom(self, factor: float, about: float | None = None) -> None:
         begin, end = self.canvas.span

@@ -1,11 +1,22 @@
 """Reading and changing a shop schedule."""
 
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from functools import cached_property
 
-from ..._desk import Change, Command, Desk, Drag, Explanation, Figure, Focus, Proposal
+from ..._desk import (
+    Appointment,
+    Change,
+    Command,
+    Desk,
+    Drag,
+    Explanation,
+    Figure,
+    Finish,
+    Focus,
+    Proposal,
+)
 from ..._study import Study
-from ...charts import Gantt, Grid
+from ...charts import Gantt, Grid, Listing
 from .._obstacles.steps import modes_allowed
 from .._plan import Key, ShopPlan
 from .._repair.changes import changes
@@ -19,6 +30,7 @@ from .gantt import JOBS, MACHINES, NO_MACHINE, ROUTES, STEPS, WORKERS, Painter
 from .project import Naming, Precedences
 from .proposals import Proposals, able_workers
 from .reasons import Reasons
+from .reports import Reports, report_names
 from .roster import ROSTER, RosterPainter
 
 
@@ -44,9 +56,21 @@ class ShopDesk(Desk):
     def chart(self, view: str) -> Gantt | Grid:
         return self._roster.grid() if view == ROSTER else self._painter.chart(view)
 
+    def reports(self) -> Sequence[str]:
+        return report_names(self._plan)
+
+    def report(self, name: str) -> Listing:
+        return self._reports.report(name)
+
+    def calendars(self) -> Mapping[str, Sequence[Appointment]]:
+        return self._reports.calendars()
+
     def figures(self) -> Sequence[Figure]:
         verdict = self._study.verdict
         return facts.figures(self._plan, self._schedule, verdict.measures) if verdict else ()
+
+    def finishes(self) -> Sequence[Finish]:
+        return facts.finishes(self._plan, self._schedule)
 
     def describe(self, item: Hashable) -> Sequence[tuple[str, str]]:
         if isinstance(item, Duty):
@@ -137,6 +161,10 @@ class ShopDesk(Desk):
     @cached_property
     def _reasons(self) -> Reasons:
         return Reasons(self._as_rostered, self._schedule)
+
+    @cached_property
+    def _reports(self) -> Reports:
+        return Reports(self._plan, self._schedule, lambda: self._reasons)
 
     @cached_property
     def _roster(self) -> RosterPainter:

@@ -33,13 +33,13 @@ class Reasons:
         found = [Explanation(f"Why {key} does not start earlier", reasons)]
         if key.job in self._late:
             title = f"{key.job} is {self._length(self._late[key.job])} late"
-            found.append(Explanation(title, list(self._why_late(key.job))))
+            found.append(Explanation(title, list(self.why_late(key.job))))
         return found
 
     def summary(self) -> list[Explanation]:
         found = [Explanation("Bottlenecks", list(self._bottlenecks()))]
         if late := sorted(self._late, key=lambda job: -self._late[job])[:_MOST_LINES]:
-            found.append(Explanation("Late orders", [self._main_cause(job) for job in late]))
+            found.append(Explanation("Late orders", [self.main_cause(job) for job in late]))
         return found
 
     def critical_path(self) -> list[Key]:
@@ -74,7 +74,7 @@ class Reasons:
             yield Reason(f"It is ready at {at}, after {before}{wait}.", key, spans, (before,))
         yield from (self._in_words("It", key, wait) for wait in self._waits.of(key))
 
-    def _why_late(self, job: str) -> Iterator[Reason]:
+    def why_late(self, job: str) -> Iterator[Reason]:
         chain, work = self._chain(job), self._schedule.work
         worked = sum(piece.end - piece.start for key in chain for piece in work[key])
         opening = self._plan.clock.show(
@@ -104,7 +104,7 @@ class Reasons:
             chain.append(before)
         return chain[::-1]
 
-    def _main_cause(self, job: str) -> Reason:
+    def main_cause(self, job: str) -> Reason:
         chain = self._chain(job)
         late = f"{job} is {self._length(self._late[job])} late"
         waits = [(key, w) for key in chain if not self._is_fixed(key) for w in self._waits.of(key)]

@@ -5,13 +5,14 @@ from dataclasses import replace
 from functools import cached_property
 
 from ganttry.engine import Change, Command, Desk, Drag, Explanation, Figure, Focus, Proposal, Study
-from ganttry.engine.charts import Plot
+from ganttry.engine.charts import Listing, Plot
 
 from ..check import Standing, standing_at
 from ..plan import AirlinePlan, Departures, Flight, moved
 from . import edits, reasons
 from .commands import commands
 from .plot import plot
+from .reports import FLIGHTS, flights_and_fares
 
 VIEW = "Day"
 
@@ -29,6 +30,12 @@ class AirlineDesk(Desk):
         if view != VIEW:
             raise KeyError(view)
         return plot(self._standing)
+
+    def reports(self) -> Sequence[str]:
+        return (FLIGHTS,)
+
+    def report(self, name: str) -> Listing:
+        return flights_and_fares(self._standing)
 
     def figures(self) -> Sequence[Figure]:
         return reasons.figures(self._standing) if self._departures else ()

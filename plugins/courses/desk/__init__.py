@@ -5,13 +5,14 @@ from dataclasses import replace
 from functools import cached_property
 
 from ganttry.engine import Change, Command, Desk, Drag, Explanation, Figure, Focus, Proposal, Study
-from ganttry.engine.charts import Grid
+from ganttry.engine.charts import Grid, Listing
 
 from ..check import Charge, Wish, charges
 from ..plan import CoursePlan, Lecture, Timetable
 from . import reasons
 from .commands import commands
 from .edits import Editor, changes
+from .reports import report, reports
 from .sheets import sheets
 
 
@@ -33,6 +34,12 @@ class CourseDesk(Desk):
         alerts = {lecture for charge in own for lecture in charge.lectures}
         grid = self._sheets[view]().grid(self._timetable, alerts)
         return replace(grid, groups=tuple(self._plan.courses))
+
+    def reports(self) -> Sequence[str]:
+        return tuple(reports(self._plan))
+
+    def report(self, name: str) -> Listing:
+        return report(self._plan, self._timetable, name)
 
     def figures(self) -> Sequence[Figure]:
         return () if self._study.schedule is None else reasons.figures(self._charges)

@@ -79,7 +79,7 @@ class Overview(Sheet):
             columns=periods.names * len(days),
             cells=self.cells(timetable, alerts),
             tinted=frozenset(slot for slot in self.week.slots if self.week.day(slot) % 2),
-            bands=[(_capital(days.show(day)), len(periods)) for day in range(len(days))],
+            bands=[(capital(days.show(day)), len(periods)) for day in range(len(days))],
         )
 
     def cells(self, lectures: Iterable[Lecture], alerts: Collection[Lecture] = ()) -> list[Cell]:
@@ -107,7 +107,7 @@ class OwnWeek(Sheet):
     def __init__(self, subject: Subject) -> None:
         super().__init__(subject.plan)
         self._subject, periods = subject, self.week.periods
-        self._rows = [_capital(periods.show(period)) for period in range(len(periods))]
+        self._rows = [capital(periods.show(period)) for period in range(len(periods))]
 
     def grid(self, timetable: Timetable, alerts: Collection[Lecture]) -> Grid:
         closed = sorted(map(self.week.split, self._subject.closed()))
@@ -116,7 +116,7 @@ class OwnWeek(Sheet):
                 Row(name, [(day, day + 1) for day, period in closed if period == at])
                 for at, name in enumerate(self._rows)
             ],
-            columns=[_capital(self.week.days.show(day)) for day in range(len(self.week.days))],
+            columns=[capital(self.week.days.show(day)) for day in range(len(self.week.days))],
             cells=self.cells(timetable, alerts),
         )
 
@@ -138,13 +138,18 @@ class OwnWeek(Sheet):
         return self._subject, self.week.slot(column, self._rows.index(row))
 
 
-def sheets(plan: CoursePlan) -> Mapping[str, Callable[[], Sheet]]:
-    """By the name of its view, what makes each."""
-    sorts = {
+def subjects_of(plan: CoursePlan) -> dict[tuple[str, str], list[Subject]]:
+    """By what many of them are called, and what one is."""
+    return {
         ("Rooms", "Room"): [Subject(plan, name) for name in plan.rooms],
         ("Teachers", "Teacher"): [Subject(plan, *each) for each in sorted(plan.teachers.items())],
         ("Curricula", "Curriculum"): [Subject(plan, *each) for each in plan.curricula.items()],
     }
+
+
+def sheets(plan: CoursePlan) -> Mapping[str, Callable[[], Sheet]]:
+    """By the name of its view, what makes each."""
+    sorts = subjects_of(plan)
     found: dict[str, Callable[[], Sheet]] = {
         every: partial(Overview, plan, subjects)
         for (every, _), subjects in sorts.items()
@@ -155,5 +160,5 @@ def sheets(plan: CoursePlan) -> Mapping[str, Callable[[], Sheet]]:
     return found
 
 
-def _capital(name: str) -> str:
+def capital(name: str) -> str:
     return name[:1].upper() + name[1:]

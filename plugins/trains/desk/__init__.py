@@ -4,7 +4,18 @@ from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from ganttry.engine import Change, Command, Desk, Drag, Explanation, Figure, Focus, Proposal, Study
+from ganttry.engine import (
+    Change,
+    Command,
+    Desk,
+    Drag,
+    Explanation,
+    Figure,
+    Finish,
+    Focus,
+    Proposal,
+    Study,
+)
 from ganttry.engine.charts import Bar, Cell, Gantt, Listing, Mark
 
 from ..check import conflicts
@@ -15,6 +26,7 @@ from .disruptions import disruption_commands
 from .dragging import Shift
 from .editor import Editor
 from .pins import pin_commands
+from .reports import REPORTS
 
 STATIONS, OCCUPATION = "Stations", "Occupation"
 
@@ -37,8 +49,17 @@ class RailDesk(Desk):
             return charts.occupation(plan, editor.timetable, self._corridors.values())
         return charts.diagram(plan, editor.timetable, self._corridors[view], editor.conflicts)
 
+    def reports(self) -> Sequence[str]:
+        return tuple(REPORTS)
+
+    def report(self, name: str) -> Listing:
+        return REPORTS[name](self._editor)
+
     def figures(self) -> Sequence[Figure]:
         return () if self._editor.study.schedule is None else facts.figures(self._editor)
+
+    def finishes(self) -> Sequence[Finish]:
+        return facts.finishes(self._editor)
 
     def describe(self, item: Hashable) -> Sequence[tuple[str, str]]:
         train = self._plan.trains.get(str(item))

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from functools import partial
 
-from ganttry.engine import Figure
+from ganttry.engine import Figure, Finish
 from ganttry.engine.charts import Listing
 
 from ..check import measures
@@ -14,24 +14,33 @@ from .editor import Editor
 from .reasons import waits
 from .words import hour, listed, measured
 
-_COLUMNS = ("Day", "Arrival", "Departure", "Train", "Class", "From", "To", "Remarks")
+STATION_COLUMNS = ("Day", "Arrival", "Departure", "Train", "Class", "From", "To", "Remarks")
 
 
 def figures(editor: Editor) -> list[Figure]:
     plan, timetable, clock = editor.plan, editor.timetable, editor.plan.clock
     values, trains = measures(plan, timetable), plan.trains.values()
     arrivals = (calls[-1].arrival or 0 for calls in timetable.calls.values() if calls)
-    found = [
-        Figure("Last arrival" if clock.dated else "Makespan", clock.show(max(arrivals, default=0)))
-    ]
+    last = clock.show(max(arrivals, default=0))
+    found = [Figure("Last arrival" if clock.dated else "Makespan", last, measure="makespan")]
     if any(train.due is not None for train in trains):
         late = sum(lateness(train, timetable) > 0 for train in trains)
         found.append(Figure("Late trains", f"{late} of {len(trains)}", bool(late)))
-        found.append(Figure("Weighted delay", measured(clock, values["tardiness"]), bool(late)))
+        delay = measured(clock, values["tardiness"])
+        found.append(Figure("Weighted delay", delay, bool(late), "tardiness"))
     else:
         found.append(Figure("Trains", str(len(trains))))
     waited = sum(_waited(editor, plan.trains[name]) for name in editor.times)
     return [*found, Figure("Waiting", clock.show_duration(waited))]
+
+
+def finishes(editor: Editor) -> list[Finish]:
+    plan, timetable = editor.plan, editor.timetable
+    return [
+        Finish(name, (name,), plan.clock, arrival, lateness(plan.trains[name], timetable) > 0)
+        for name, calls in timetable.calls.items()
+        if name in plan.trains and calls and (arrival := calls[-1].arrival) is not None
+    ]
 
 
 def describe(editor: Editor, train: Train) -> list[tuple[str, str]]:
@@ -53,24 +62,33 @@ def describe(editor: Editor, train: Train) -> list[tuple[str, str]]:
 
 
 def station_timetables(editor: Editor) -> Listing:
-    columns = _COLUMNS if editor.plan.clock.dated else _COLUMNS[1:]
+    columns = STATION_COLUMNS if editor.plan.clock.dated else STATION_COLUMNS[1:]
     return Listing("Station", list(editor.plan.stations), columns, partial(_lines, editor))
 
 
-def _lines(editor: Editor, station: str) -> list[tuple[Hashable, Sequence[str]]]:
-    clock, lines = editor.plan.clock, []
+def calls_at(
+    editor: Editor, station: str
+) -> list[tuple[int, str, int | None, int | None, tuple[str, ...]]]:
+    """In order of time: that, the train, its arrival and departure, and the remaining columns."""
+    calls = []
     for name, train in editor.plan.trains.items():
         for where, arrival, departure in editor.timetable.calls.get(name, ()):
             if where == station and (time := departure if arrival is None else arrival) is not None:
-                day = [clock.show(time).rpartition(" ")[0]] * clock.dated
                 ends = train.legs[0].origin, train.legs[-1].destination
-                remarks = _remarks(editor, train, station, arrival, departure)
-                when = (*day, hour(clock, arrival), hour(clock, departure))
-                lines.append((time, name, (*when, name, train.category, *ends, remarks)))
-    return [(name, cells) for _, name, cells in sorted(lines)]
+                words = train.category, *ends, remarks(editor, train, station, arrival, departure)
+                calls.append((time, name, arrival, departure, words))
+    return sorted(calls, key=lambda call: call[:2])
 
 
-def _remarks(
+def _lines(editor: Editor, station: str) -> list[tuple[Hashable, Sequence[str]]]:
+    clock, lines = editor.plan.clock, list[tuple[Hashable, Sequence[str]]]()
+    for time, name, arrival, departure, words in calls_at(editor, station):
+        day = [clock.show(time).rpartition(" ")[0]] * clock.dated
+        lines.append((name, (*day, hour(clock, arrival), hour(clock, departure), name, *words)))
+    return lines
+
+
+def remarks(
     editor: Editor, train: Train, station: str, arrival: int | None, departure: int | None
 ) -> str:
     if arrival is None or departure is None:

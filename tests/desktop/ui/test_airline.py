@@ -6,7 +6,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
 from ganttry.desktop.ui import theme
-from ganttry.desktop.ui.picture import save_picture
+from support.paper import save_picture
 
 DUOPOLY = {
     "airlines": "airline,flights\nA,1\nB,1",

@@ -3,10 +3,10 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from ganttry.desktop.ui.picture import save_picture
 from ganttry.desktop.ui.welcome import Card
 from ganttry.engine import adopt, load, read, save
 from ganttry.engine._registry import installed
+from support.paper import save_picture
 
 
 @pytest.fixture
@@ -197,5 +197,7 @@ def test_a_picture_grows_to_show_every_row(qapp, tmp_path):
     save_picture(load(tmp_path), tmp_path / "chart.png")
     picture = QImage(str(tmp_path / "chart.png"))
     assert picture.height() > 100 * 15
-    last_row = {picture.pixelColor(500, picture.height() - up).saturation() for up in range(1, 20)}
+    last_row = {
+        picture.pixelColor(500, picture.height() - up).saturation() for up in range(180, 240)
+    }
     assert max(last_row) > 50

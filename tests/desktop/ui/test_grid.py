@@ -5,8 +5,8 @@ from PySide6.QtGui import QImage, qGray
 from PySide6.QtWidgets import QApplication
 
 from ganttry.desktop.ui.grid.view import GridView
-from ganttry.desktop.ui.picture import save_picture
 from ganttry.engine.charts import Cell, Cover, Grid, Row
+from support.paper import save_picture
 
 YEAR = Grid(
     [Row(f"Nurse {row}") for row in range(150)],

@@ -1,15 +1,27 @@
 """Reading and changing a roster in the window."""
 
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from functools import cached_property
 
-from ganttry.engine import Change, Command, Desk, Drag, Explanation, Figure, Focus, Proposal, Study
-from ganttry.engine.charts import Grid
+from ganttry.engine import (
+    Appointment,
+    Change,
+    Command,
+    Desk,
+    Drag,
+    Explanation,
+    Figure,
+    Focus,
+    Proposal,
+    Study,
+)
+from ganttry.engine.charts import Grid, Listing
 
 from ..plan import Duty, Roster, RosterPlan, duties_of
 from . import grid, reasons
 from .commands import commands
 from .edits import Editor, changes
+from .reports import REPORTS, calendars
 
 VIEW = "Roster"
 
@@ -26,6 +38,15 @@ class RosterDesk(Desk):
         if view != VIEW:
             raise KeyError(view)
         return grid.grid(self._plan, self._roster)
+
+    def reports(self) -> Sequence[str]:
+        return tuple(REPORTS)
+
+    def report(self, name: str) -> Listing:
+        return REPORTS[name](self._plan, self._roster)
+
+    def calendars(self) -> Mapping[str, Sequence[Appointment]]:
+        return calendars(self._plan, self._roster)
 
     def figures(self) -> Sequence[Figure]:
         return reasons.figures(self._plan, self._roster) if self._study.schedule else ()

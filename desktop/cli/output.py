@@ -1,0 +1,149 @@
+"""What `--out` writes: the plan, a chart, a report or calendars."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ganttry import engine
+from ganttry.engine import InputError, Study, TradeOff
+from ganttry.engine._files import writer_for
+from ganttry.engine._protected import refuse_if_protected
+from ganttry.engine._registry import installed
+
+from .._display import missing_libraries
+from ..handout import CALENDAR, DRAWN, PAPERS, TRADE_OFF, WORKBOOK, Handout
+
+View = Annotated[
+    str | None, typer.Option(help="The chart for a .pdf, .png or .svg file. Default: the first.")
+]
+ReportName = Annotated[
+    str | None,
+    typer.Option("--report", help="A report, such as late-orders, for a .pdf or .xlsx file."),
+]
+Paper = Annotated[
+    str | None, typer.Option(help="a4, a3 or one-sheet. Default: a4, and one sheet for a picture.")
+]
+_MOST_LISTED = 30
+
+
+@dataclass(frozen=True)
+class Output:
+    """Raises InputError as soon as it can tell that it could not be written."""
+
+    plan: Path
+    path: Path | None
+    view: str | None = None
+    report: str | None = None
+    paper: str | None = None
+
+    def __post_init__(self) -> None:
+        self._check_flags()
+        if self.path is None:
+            return
+        if not self._is_handout:
+            _check_plan_format(self.path)
+            return
+        refuse_if_protected(self.path)
+        if self._suffix in DRAWN:
+            _prepare_to_draw()
+
+    def check(self, study: Study, *, may_trade_off: bool = False) -> None:
+        """Whether the plan has what was asked for. It need not have a schedule yet."""
+        if self._is_handout:
+            self._handout(study, (), [TRADE_OFF] * may_trade_off)
+
+    def write(self, study: Study, trade_offs: Sequence[TradeOff] = ()) -> str:
+        """Gives a line that says what was written."""
+        assert self.path
+        if not self._is_handout:
+            engine.save(study, self.path)
+            is_result_only = self._suffix == ".csv" and study.schedule is not None
+            return f"Saved the {'schedule alone' if is_result_only else 'plan'} as {self.path}"
+        if study.schedule is None:
+            advice = f"Try: ganttry solve {self.plan} --out {self.path}"
+            raise InputError(f"{self.plan.name} has no schedule to show. {advice}")
+        handout = self._handout(study, trade_offs, [TRADE_OFF] * bool(trade_offs))
+        files = handout.save(self.path)
+        more = f" and {len(files) - 1} more beside it" * bool(files[1:])
+        return f"Saved {handout.name} as {files[0]}{more}" if files else "Nobody has a calendar."
+
+    @property
+    def _suffix(self) -> str:
+        return self.path.suffix.lower() if self.path else ""
+
+    @property
+    def _given(self) -> list[str]:
+        flags = {"--view": self.view, "--report": self.report, "--paper": self.paper}
+        return [flag for flag, value in flags.items() if value is not None]
+
+    @property
+    def _is_handout(self) -> bool:
+        """A plugin's format comes first, if it writes such files and no flag says otherwise."""
+        writers = (each for each in installed().formats if each.writable)
+        is_taken = any(self._suffix in (f.written_suffixes or f.suffixes) for f in writers)
+        return bool(self._given) or (self._suffix in (*DRAWN, CALENDAR) and not is_taken)
+
+    def _check_flags(self) -> None:
+        if self.view is not None and self.report is not None:
+            raise InputError("Give either --view or --report, not both.")
+        is_workbook = self._suffix == WORKBOOK and self.report is not None
+        if self._given and not (self._suffix in DRAWN or is_workbook):
+            also = "" if self.view is not None else ", or a report in an .xlsx file"
+            raise InputError(f"{self._given[0]} needs --out with a .pdf, .png or .svg file{also}.")
+        if self.paper is not None:
+            _choose("--paper", self.paper, PAPERS)
+
+    def _handout(self, study: Study, trade_offs: Sequence[TradeOff], more: list[str]) -> Handout:
+        if self._suffix == CALENDAR:
+            study.desk.calendars()
+            name = "the calendars"
+        elif self.report is not None:
+            name = _choose("--report", self.report, study.desk.reports())
+        elif views := [*study.desk.views(), *more]:
+            name = views[0] if self.view is None else _choose("--view", self.view, views)
+        else:
+            raise InputError("This kind of plan has no chart.")
+        usual = "A4" if self._suffix == ".pdf" else None
+        paper = usual if self.paper is None else PAPERS[_choose("--paper", self.paper, PAPERS)]
+        title, is_report = self.plan.resolve().stem, self.report is not None
+        return Handout(study, title, name, is_report, paper, trade_offs=trade_offs)
+
+
+def _check_plan_format(path: Path) -> None:
+    refuse_if_protected(path)
+    try:
+        writer_for(path)
+    except InputError as error:
+        more = "A chart goes into .pdf, .png or .svg, and calendars into .ics."
+        raise InputError(f"{error} {more}") from error
+
+
+def _prepare_to_draw() -> None:
+    if missing := missing_libraries(for_window=False):
+        raise InputError(f"The pages cannot be drawn. {missing}")
+    from ..ui.paper.composing import prepare_to_draw
+
+    prepare_to_draw()
+
+
+def _choose(flag: str, given: str, choices: Iterable[str]) -> str:
+    """By its name, whatever the case and punctuation, or by a part that no other has."""
+    names, wanted = list(choices), _slug(given)
+    for found in (
+        [name for name in names if name == given],
+        [name for name in names if _slug(name) == wanted],
+        [name for name in names if wanted[1:] and wanted.removesuffix("s") in _slug(name)],
+    ):
+        if len(found) == 1:
+            return found[0]
+    listed = ", ".join(map(_slug, names[:_MOST_LISTED])) or "nothing: this kind of plan has none"
+    more = f" and {len(names) - _MOST_LISTED} more" if names[_MOST_LISTED:] else ""
+    raise InputError(f'{flag} "{given}": choose from {listed}{more}.')
+
+
+def _slug(name: str) -> str:
+    return "-".join(re.findall(r"\w+", name.casefold()))
