@@ -36,8 +36,10 @@ def example() -> None:
     print(f'There is no display, so the example "{EXAMPLES[0].title}" is solved here instead.')
     result = engine.solve(engine.load(EXAMPLES[0].path))
     solve_report(result).print(as_json=False)
+    picture = Path("ganttry-example.png").resolve()
     with reporting(False):
-        print(Output(EXAMPLES[0].path, Path("ganttry-example.png")).write(result.study))
+        Output(EXAMPLES[0].path, picture).write(result.study)
+    print(f"Its chart is saved as {picture}")
 
 
 def _quit(message: str) -> NoReturn:

@@ -33,7 +33,8 @@ class Choices(QWidget):
         self.setFixedWidth(_WIDTH)
         self._on_screen, desk = on_screen, blank.study.desk
         self._handouts: list[Handout | None] = []
-        self.things = QListWidget(spacing=2)
+        self.things = QListWidget()
+        self.things.setSpacing(2)
         self.things.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._list("Reports", [replace(blank, name=n, is_report=True) for n in desk.reports()])
         self._list("Calendars", [replace(blank, name=CALENDARS)] * _offers_calendars(desk))

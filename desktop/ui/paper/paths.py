@@ -1,5 +1,6 @@
 """Paths on pages. Each group has its own dashes, to be told apart without colour."""
 
+import math
 from collections.abc import Collection, Hashable
 from functools import partial
 
@@ -17,12 +18,14 @@ from ..paths.ground import STRIP, paint_ground, paint_places
 from ..paths.layout import PathLayout
 from ..paths.legend import entries
 from ..paths.overlays import PathOverlays
-from .gantt import frames, head_height
+from .gantt import head_height
 from .paging import MOST_PERIODS, period_in_words, periods
 from .sheet import SMALL, Drawing, Page, Span, inside, metrics, outline
 
 _JOURNEY = 220
 """The dots across a typical journey."""
+_OVERLAP = 30
+"""Pages one below another share so many dots, so that a name is whole on one of them."""
 _Style = Qt.PenStyle
 _STYLES = (_Style.SolidLine, _Style.DashLine, _Style.DashDotLine, _Style.DotLine)
 _WHOLE_WIDTHS, _WHOLE_HEIGHT = (1500, 6000), 800
@@ -46,11 +49,15 @@ class PathsDrawing(Drawing):
     def pages(self, room: QSizeF, *, whole: bool) -> list[Page]:
         layout, plot = self._layout, room - QSizeF(self._names, self._head)
         clock, most = layout.chart.clock, 1 if whole else MOST_PERIODS
-        lane = max(self._thinnest, plot.height() / max(1, len(layout.levels)))
+        places, step = max(1, len(layout.levels)), plot.height() - _OVERLAP
+        down = max(1, math.ceil((places * self._thinnest - _OVERLAP) / step))
+        lane = (down * step + _OVERLAP) / places
         return [
             Page(period_in_words(clock, span), partial(self._paint, frame))
             for span in periods(clock, self._span, plot.width() / self._scale, most)
-            for frame in frames(layout, span, plot, lane)
+            for frame in (
+                Frame(*span, plot.width(), plot.height(), lane, n * step) for n in range(down)
+            )
         ]
 
     def _paint(self, frame: Frame, painter: QPainter) -> None:

@@ -58,6 +58,8 @@ def paint_places(
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     spread = frame.y(_spread(layout.levels, min(1, metrics.height() / frame.lane_height)))
     for row, level, y in zip(layout.chart.rows, levels + 0.5, spread, strict=True):
+        if max(y, level) < -_MARGIN or min(y, level) > box.height() + _MARGIN:
+            continue
         painter.setPen(pen_of(colours.muted, 1))
         if abs(y - level) > 3:
             painter.drawLine(QPointF(box.width() - STRIP + 2, y), QPointF(x, level))

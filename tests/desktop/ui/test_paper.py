@@ -17,7 +17,7 @@ from ganttry.desktop.ui import theme
 from ganttry.desktop.ui.paper.paging import periods
 from ganttry.engine import Study, TradeOff
 from ganttry.engine._registry import installed
-from ganttry.engine.charts import Bar, Cell, Cover, Curve, Gantt, Grid, Listing, Row
+from ganttry.engine.charts import Bar, Cell, Cover, Curve, Gantt, Grid, Listing, Paths, Row
 from ganttry.engine.tables import Clock
 from support import built, study
 from support.paper import millimetres, smallest_type, texts
@@ -99,6 +99,19 @@ def test_periods_begin_at_midnight_across_a_change_of_the_clocks():
 def test_a_long_plan_of_short_bars_does_not_take_endless_pages(clock, end):
     cuts = periods(clock, (0, end), 1)
     assert len(cuts) <= 31 and cuts[0][0] <= 0 and cuts[-1][1] >= end
+
+
+def test_a_long_line_is_paged_over_its_places(printed):
+    places = [f"P{at}x" for at in range(120)]
+    legs = [
+        Bar("T1", here, 5 * at, 5 * at + 5, "T1", "Freight", to_row=there)
+        for at, (here, there) in enumerate(pairwise(places))
+    ]
+    pages = texts(printed(Paths(BERLIN, [*map(Row, places)], legs, positions=range(120))))
+    assert len(pages) == 3
+    assert all("T1" in page and "Freight" in page for page in pages)
+    assert "P119x" not in pages[0]
+    assert set(places) <= set(" ".join(pages).split())
 
 
 def test_a_grid_is_cut_into_whole_weeks_with_its_cover(printed):
