@@ -53,7 +53,7 @@ class SolveRun(QObject):
     ) -> None:
         """Solve the plan, or the variant that a proposal asks for. Raises InputError."""
         proposal = proposal or Proposal()
-        study = self._plan.study
+        study = self._plan.study if proposal.to_solve else self._plan.study._solved_by(solver)
         self._seen = proposal.to_solve or study
         self._solving = Solving(self._seen, solver, time_limit=time_limit, options=options)
         self._base = study.accept(proposal)

@@ -11,6 +11,7 @@ from ._guards import blaming
 from ._kind import Kind, Verdict
 from ._objective import Number
 from ._problems import InputError, Problem
+from ._scenarios import with_solver
 from .tables import Document, Reader
 from .tables._table import Scenarios
 
@@ -116,6 +117,11 @@ class Study:
         study = replace(self, _tables=document, _written=True)
         vars(study)["verdict"] = self.verdict
         return study
+
+    def _solved_by(self, solver: str) -> "Study":
+        """With the solver noted for the current scenario, if there are scenarios."""
+        noted = with_solver(self._tables, solver)._scenarios
+        return self if noted == self._tables._scenarios else self._among(noted)
 
     def _with_results(self, document: Document) -> "Study":
         reader = Reader(document, self.kind.tables)

@@ -15,6 +15,7 @@ from ganttry.engine._files import Opening
 from ganttry.engine._guards import outside_failure
 from ganttry.engine._plugins.missing import MissingKind
 from ganttry.engine._registry import installed
+from ganttry.engine._scenarios import switched
 from ganttry.engine.tables._names import with_settings
 
 from .report import Report, print_problems
@@ -30,6 +31,7 @@ Plan = Annotated[Path, typer.Argument(help=_PLAN_HELP, show_default=False)]
 AnyPlan = Annotated[Path | None, typer.Argument(help=_PLAN_HELP, show_default=False)]
 Out = Annotated[Path | None, typer.Option(help=OUT_HELP)]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+Scenario = Annotated[str | None, typer.Option(help="Default: the one that was current when saved.")]
 DateOrder = Annotated[str | None, typer.Option(help="day-first or month-first, for 03/04/2027.")]
 Settings = Annotated[
     list[str] | None,
@@ -53,14 +55,21 @@ def pairs(flag: str, given: list[str] | None, example: str) -> dict[str, str]:
 
 
 def load(
-    path: Path, date_order: str | None, settings: list[str] | None, *, tables_suffice: bool = False
+    path: Path,
+    date_order: str | None,
+    settings: list[str] | None,
+    scenario: str | None = None,
+    *,
+    tables_suffice: bool = False,
 ) -> Study:
     """With `tables_suffice`, a document whose plugin is missing is no error."""
     values = {"date order": date_order} if date_order else {}
     values |= pairs("--set", settings, "objective=makespan")
     opening = Opening(path)
     answers = {name: values.pop(name) for name in list(values) if opening.question(name)}
-    study = engine.adopt(with_settings(opening.read(answers), values))
+    document = opening.read(answers)
+    document = document if scenario is None else switched(document, scenario)
+    study = engine.adopt(with_settings(document, values))
     if tables_suffice and isinstance(study.kind, MissingKind):
         return study
     if errors := [fault for fault in study.faults if not fault.warning]:

@@ -13,6 +13,7 @@ from ganttry.engine import InputError, Study, TradeOff
 from ganttry.engine._files import writer_for
 from ganttry.engine._protected import refuse_if_protected
 from ganttry.engine._registry import installed
+from ganttry.engine._scenarios import left_out
 
 from .._display import missing_libraries
 from ..handout import CALENDAR, DRAWN, PAPERS, TRADE_OFF, WORKBOOK, Handout
@@ -62,7 +63,8 @@ class Output:
         if not self._is_handout:
             engine.save(study, self.path)
             is_result_only = self._suffix == ".csv" and study.schedule is not None
-            return f"Saved the {'schedule alone' if is_result_only else 'plan'} as {self.path}"
+            saved = f"Saved the {'schedule alone' if is_result_only else 'plan'} as {self.path}"
+            return f"{saved}\n{left_out(study.document, self._suffix)}".strip()
         if study.schedule is None:
             advice = f"Try: ganttry solve {self.plan} --out {self.path}"
             raise InputError(f"{self.plan.name} has no schedule to show. {advice}")

@@ -9,7 +9,8 @@ from typing import Annotated, NoReturn
 import typer
 
 from ganttry import engine
-from ganttry.engine import Problem, Status
+from ganttry.engine import Problem, Proposal, Status, Study
+from ganttry.engine._scenarios import current
 
 from .arguments import (
     NOT_VALID,
@@ -19,6 +20,7 @@ from .arguments import (
     Json,
     Out,
     Plan,
+    Scenario,
     Settings,
     load,
     pairs,
@@ -27,6 +29,10 @@ from .arguments import (
 from .output import Output, Paper, ReportName, View
 from .report import Report, print_problems
 
+SolverName = Annotated[
+    str | None,
+    typer.Option(help="A name from `ganttry solvers`. Default: the scenario's, or automatic."),
+]
 Options = Annotated[
     list[str] | None,
     typer.Option("--option", metavar="NAME=VALUE", help="One of the solver's own options."),
@@ -35,7 +41,7 @@ Options = Annotated[
 
 def solve(
     plan: Plan,
-    solver: Annotated[str, typer.Option(help="A name from `ganttry solvers`.")] = "automatic",
+    solver: SolverName = None,
     time_limit: Annotated[float, typer.Option(min=0.01, max=1e7, help="Wall-clock seconds.")] = 10,
     threads: Annotated[int | None, typer.Option(min=1, max=256, help="Default: all cores.")] = None,
     seed: Annotated[int, typer.Option(min=0, max=2**31 - 1, help="For random choices.")] = 0,
@@ -47,18 +53,21 @@ def solve(
     as_json: Json = False,
     date_order: DateOrder = None,
     settings: Settings = None,
+    scenario: Scenario = None,
 ) -> None:
     """Find a schedule. Ctrl+C stops early and keeps the best so far."""
     with reporting(as_json):
         output = Output(plan, out, view, report_name, paper)
-        study = load(plan, date_order, settings)
+        study = load(plan, date_order, settings, scenario)
         output.check(study, may_trade_off=True)
         given = pairs("--option", options, "width=8")
+        solver = solver or current(study.document).solver or "automatic"
         solving = engine.Solving(
             study, solver, time_limit=time_limit, threads=threads, seed=seed, options=given
         )
         before = signal.signal(signal.SIGINT, lambda *_: solving.stop())
         result = solving.wait()
+        result = replace(result, study=result.study._solved_by(result.solver))
         signal.signal(signal.SIGINT, before)
         report = solve_report(result)
         report.problems = (*study.faults, *report.problems)
@@ -66,12 +75,16 @@ def solve(
 
 
 def check(
-    plan: Plan, as_json: Json = False, date_order: DateOrder = None, settings: Settings = None
+    plan: Plan,
+    as_json: Json = False,
+    date_order: DateOrder = None,
+    settings: Settings = None,
+    scenario: Scenario = None,
 ) -> None:
     """List every rule that the plan's schedule breaks."""
     began = time.monotonic()
     with reporting(as_json):
-        study = load(plan, date_order, settings)
+        study = load(plan, date_order, settings, scenario)
         report = Report(Status.FEASIBLE if study.valid else Status.UNKNOWN, study, study.problems)
         if study.verdict is None:
             missing = Problem("The tables are sound, but there is no schedule to check.")
@@ -91,18 +104,15 @@ def repair(
     as_json: Json = False,
     date_order: DateOrder = None,
     settings: Settings = None,
+    scenario: Scenario = None,
 ) -> None:
     """Find the nearest valid schedule, given Pins, Absences and Progress."""
     began = time.monotonic()
     with reporting(as_json):
         output = Output(plan, out, view, report_name, paper)
-        study = load(plan, date_order, settings)
+        study = load(plan, date_order, settings, scenario)
         output.check(study)
-        proposal = study.desk.repair()
-        repaired = study.accept(proposal)
-        if proposal.to_solve and (result := engine.solve(proposal.to_solve)).solved:
-            repaired = repaired.with_schedule(result.study.schedule)
-            proposal = replace(proposal, changes=study.desk.changes_to(repaired.schedule))
+        repaired, proposal = nearest_valid(study)
         report = Report(Status.FEASIBLE, repaired, repaired.problems, solver="repair")
         if not repaired.valid:
             obstacles = study.obstacles
@@ -125,13 +135,24 @@ def convert(
     paper: Paper = None,
     date_order: DateOrder = None,
     settings: Settings = None,
+    scenario: Scenario = None,
 ) -> None:
     """Save the plan in another format."""
     with reporting(False):
         output = Output(plan, out, view, report_name, paper)
-        study = load(plan, date_order, settings, tables_suffice=True)
+        study = load(plan, date_order, settings, scenario, tables_suffice=True)
         print_problems(study.faults)
         print(output.write(study))
+
+
+def nearest_valid(study: Study) -> tuple[Study, Proposal]:
+    """The study after a repair, with a solver's help if need be, and what the repair did."""
+    proposal = study.desk.repair()
+    repaired = study.accept(proposal)
+    if proposal.to_solve and (result := engine.solve(proposal.to_solve)).solved:
+        repaired = repaired.with_schedule(result.study.schedule)
+        proposal = replace(proposal, changes=study.desk.changes_to(repaired.schedule))
+    return repaired, proposal
 
 
 def solve_report(result: engine.Result) -> Report:

@@ -37,8 +37,7 @@ class Report:
 
     def print(self, as_json: bool) -> None:
         if as_json:
-            print(json.dumps(self._as_object()), file=self._json_stream, flush=True)
-            Report.has_answered = True
+            print_object(self._as_object())
             return
         for line in (*self.changes, *self.lines, *self._measure_lines(), *self._trade_off_lines()):
             print(line)
@@ -47,7 +46,7 @@ class Report:
     def _as_object(self) -> dict[str, object]:
         content: dict[str, object] = {
             "status": self.status.value,
-            "objective": _measures(self.study),
+            "objective": measures_of(self.study),
             "bound": None if self.bound is None else plain(self.bound),
             "solver": self.solver,
             "seconds": round(self.seconds, 3),
@@ -56,7 +55,7 @@ class Report:
         }
         if self.trade_offs:
             content["trade-offs"] = [
-                {"limit": plain(limit), "objective": _measures(study)}
+                {"limit": plain(limit), "objective": measures_of(study)}
                 for limit, study in self.trade_offs
             ]
         return (
@@ -86,9 +85,14 @@ class Report:
         return lines
 
 
-def _measures(study: Study | None) -> dict[str, int | float]:
+def measures_of(study: Study | None) -> dict[str, int | float]:
     verdict = study.verdict if study else None
     return {name: plain(value) for name, value in verdict.measures.items()} if verdict else {}
+
+
+def print_object(content: dict[str, object]) -> None:
+    print(json.dumps(content), file=Report._json_stream, flush=True)
+    Report.has_answered = True
 
 
 def print_problems(problems: Sequence[Problem]) -> None:

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout, QWi
 
 from ganttry.engine import Figure, Study
 from ganttry.engine._plugins.missing import MissingKind
+from ganttry.engine._scenarios import scenarios_of
 
 from ..open_plan import OpenPlan
 from .parts import empty, fill, label
@@ -32,7 +33,9 @@ class FigureStrip(QFrame):
         state = "The tables have faults" if is_faulty else "Not scheduled"
         if isinstance(study.kind, MissingKind):
             state = "Its plugin is missing"
-        for figure in figures or [Figure(study.kind.title, state, is_faulty)]:
+        scenarios = scenarios_of(study._tables)
+        named = [Figure("Scenario", scenarios.current)] * (len(scenarios.each) > 1)
+        for figure in (*named, *(figures or [Figure(study.kind.title, state, is_faulty)])):
             tile = QWidget()
             value = label(figure.value, tone="danger" if figure.alert else "", scale=1.3, bold=True)
             fill(

@@ -9,12 +9,14 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from ganttry.engine.shop._kind import ShopKind
 from ganttry.resources import EXAMPLES
 
 from . import theme
 from .dialogs import ask
 from .entries import Entry
 from .parts import action, literal, spring, toolbar
+from .reimport import Reimport
 
 if TYPE_CHECKING:
     from .window import Window
@@ -49,7 +51,11 @@ class Menus(QObject):
         self.redo = action(self, "Redo", plan.redo, "redo", _Keys.Redo)
         for each in (self.undo, self.redo):
             each.setIconText(each.text())
-        self._need_plan = [self.save, window.controls.go, *space.page_actions]
+        self._need_plan = [self.save, window.controls.go, *space.page_actions, space.compare]
+        self.reimport = Reimport(window)
+        self._reimport = action(
+            self, "Re-import the order &list…", self.reimport.choose_file, keys="Ctrl+I"
+        )
         self._add_file_menu()
         self._menu("&Edit", self.undo, self.redo, None, space.schedule.find_item)
         self._add_view_menu()
@@ -57,11 +63,25 @@ class Menus(QObject):
             "&Schedule", window.controls.go, None, space.repair, space.schedule.auto_repair
         )
         self.schedule.aboutToShow.connect(self._list_commands)
+        bar = space.scenarios
+        self._menu(
+            "&What if",
+            space.compare,
+            bar.ghosts,
+            None,
+            bar.new,
+            bar.rename,
+            bar.delete,
+            None,
+            space.chances,
+        )
         gestures = action(self, "Mouse and &keyboard", self._show_gestures, keys="F1")
         log = action(self, "Show the &log", window.mishaps.show_log)
         self._menu("&Help", gestures, log, action(self, "&About Ganttry", self._show_about))
         self.tools = toolbar(self.new, self.open, self.save, None, self.undo, self.redo, None)
         self.tools.addActions(space.page_actions)
+        self.tools.addSeparator()
+        self.tools.addAction(space.compare)
         self.tools.addWidget(spring())
         self.tools.addWidget(window.controls)
         self.tools.addAction(window.controls.go)
@@ -85,6 +105,10 @@ class Menus(QObject):
             each.setText(f"{each.iconText()} {literal(what)}".strip())
         can_repair = plan.last_read.schedule is not None and not plan.locked
         self._window.workspace.repair.setEnabled(can_repair)
+        self._window.workspace.chances.setEnabled(
+            is_open and isinstance(plan.last_read.kind, ShopKind)
+        )
+        self._reimport.setEnabled(is_open and not plan.locked)
 
     def _menu(self, title: str, *entries: QAction | QMenu | None) -> QMenu:
         menu = self._window.menuBar().addMenu(title)
@@ -118,6 +142,7 @@ class Menus(QObject):
             "&File",
             *(self.new, self.open, self.open_folder, self.recent, examples),
             action(self, "&Import and match columns…", partial(files.choose_file, match=True)),
+            self._reimport,
             action(self, "Reco&ver unsaved work…", window.recovery.offer),
             *(None, self.save, *writing, self.template, None, printing),
             *(None, action(self, "&Plugins…", window.show_plugins)),

@@ -9,12 +9,18 @@ from PySide6.QtWidgets import QFormLayout, QFrame, QTabWidget, QVBoxLayout, QWid
 
 from ganttry.engine import Change, Explanation, Problem, Reason, Study
 from ganttry.engine._registry import installed
+from ganttry.engine.shop._kind import ShopKind
 
 from ..open_plan import OpenPlan
 from ..solve_run import SolveRun
+from ..what_if import WhatIf
 from . import theme
 from .entries import Entry, EntryList, problem_entries
 from .parts import counted, empty, fill, label
+from .scenarios.moves import MovesPanel
+from .scenarios.risk import RiskPanel
+
+_LEAST_WIDTH, _WIDTH_TO_COMPARE = 250, 430
 
 
 class WhyPanel(QWidget):
@@ -95,15 +101,20 @@ class Panels(QTabWidget):
     items_chosen = Signal(object)
     """Items to scroll the chart to."""
 
-    def __init__(self, plan: OpenPlan, run: SolveRun) -> None:
+    def __init__(self, plan: OpenPlan, run: SolveRun, what_if: WhatIf) -> None:
         super().__init__()
-        self.setMinimumWidth(250)
-        self._plan, self._run = plan, run
+        self._plan, self._run, self._what_if = plan, run, what_if
         self._errors = 0
         self.why, self.changes, self.problems = WhyPanel(plan), EntryList(), EntryList()
         self.addTab(self.why, "Why")
         self.addTab(self.changes, "Changes")
         self.addTab(self.problems, "Problems")
+        self.moves, self.risk = MovesPanel(what_if), RiskPanel(plan)
+        for panel, title in ((self.moves, "Moves"), (self.risk, "On time?")):
+            self.addTab(panel, title)
+            panel.ranking.chosen.connect(self._select)
+        self._offer_what_if()
+        what_if.changed.connect(self._offer_what_if)
         self.why.reasons.chosen.connect(self._show_reason)
         self.why.reasons.opened.connect(self._follow_reason)
         self.changes.chosen.connect(self._show_change)
@@ -114,9 +125,22 @@ class Panels(QTabWidget):
         run.finished.connect(self._refresh)
 
     def show_why(self) -> None:
-        """After a click on the chart, unless there are problems being worked through."""
-        if not (self._errors and self.currentWidget() is self.problems):
+        """After a click on the chart, unless a list is being worked through."""
+        if not (self._errors and self.currentWidget() is self.problems) and not self._is_comparing:
             self.setCurrentWidget(self.why)
+
+    @property
+    def _is_comparing(self) -> bool:
+        return self.currentWidget() in (self.moves, self.risk)
+
+    def _offer_what_if(self) -> None:
+        active, is_shop = self._what_if.active, isinstance(self._plan.last_read.kind, ShopKind)
+        self.setMinimumWidth(_WIDTH_TO_COMPARE if active else _LEAST_WIDTH)
+        for panel, offered in ((self.moves, active), (self.risk, active and is_shop)):
+            if not offered and self.currentWidget() is panel:
+                self.setCurrentWidget(self.why)
+            if self.isTabVisible(self.indexOf(panel)) != offered:
+                self.setTabVisible(self.indexOf(panel), offered)
 
     def _rewind(self) -> None:
         self._errors = 0
@@ -135,7 +159,7 @@ class Panels(QTabWidget):
         )
         if errors > self._errors:
             self.setCurrentWidget(self.problems)
-        elif self._plan.changes[1:] and not errors:
+        elif self._plan.changes[1:] and not errors and not self._is_comparing:
             self.setCurrentWidget(self.changes)
         elif not self._plan.changes and self.currentWidget() is self.changes:
             self.setCurrentWidget(self.why)

@@ -19,6 +19,7 @@ from ganttry.engine import Focus, Reason
 
 from ..mapping import errors_in
 from ..open_plan import OpenPlan
+from ..what_if import WhatIf
 from .charts.base import ChartView, Emphasis
 from .charts.pane import Pane
 from .dragging import Dragging
@@ -57,9 +58,9 @@ class SchedulePage(QWidget):
     solve_asked = Signal()
     tables_asked = Signal()
 
-    def __init__(self, plan: OpenPlan, notice: Notice) -> None:
+    def __init__(self, plan: OpenPlan, notice: Notice, what_if: WhatIf) -> None:
         super().__init__()
-        self._plan, self._notice = plan, notice
+        self._plan, self._notice, self._what_if = plan, notice, what_if
         self._waits: Sequence[Reason] = ()
         self._changes_lit = True
         self.dragging = Dragging(plan, notice, self)
@@ -79,6 +80,7 @@ class SchedulePage(QWidget):
         plan.opened.connect(self._rewind)
         plan.changed.connect(self._refresh)
         plan.selected.connect(self._emphasise)
+        what_if.viewed.connect(self._emphasise)
         plan.status_changed.connect(self._follow_lock)
 
     @property
@@ -228,7 +230,8 @@ class SchedulePage(QWidget):
         for chart in self._charts:
             selected = [item for item in plan.selection if item in chart.items()]
             route = study.desk.related(selected[-1]) if selected else ()
-            chart.emphasise(replace(shared, selected=selected, route=route))
+            baseline = self._what_if.ghosts(chart.view)
+            chart.emphasise(replace(shared, selected=selected, route=route, baseline=baseline))
 
     def _pick(self, pane: Pane, items: Sequence[Hashable]) -> None:
         self._in_use = pane

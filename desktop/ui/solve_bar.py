@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from ganttry.engine import InputError, Proposal, Result, Solver, Status, solvers
+from ganttry.engine._scenarios import current
 
 from ..open_plan import OpenPlan
 from ..preferences import Preferences
@@ -38,6 +39,7 @@ class SolveControls(QWidget):
         self._plan, self._run, self._notice, self._preferences = plan, run, notice, preferences
         self._solvers = QStandardItemModel(self)
         self._listed: dict[str, Solver[Any, Any]] = {}
+        self._scenario: tuple[str, ...] = ()
         self.solver = QComboBox()
         self.solver.setToolTip("The solver")
         self.solver.setPlaceholderText("No solver")
@@ -56,7 +58,7 @@ class SolveControls(QWidget):
         self.options.hide()
         self.options.clicked.connect(self._ask_options)
         self.solver.currentIndexChanged.connect(self._show_options)
-        plan.opened.connect(self._solvers.clear)
+        plan.opened.connect(self._rewind)
         plan.changed.connect(self._list_solvers)
         run.progressed.connect(self._follow_run)
         run.finished.connect(self._report)
@@ -81,10 +83,16 @@ class SolveControls(QWidget):
         else:
             self._notice.say("Solving. Stop keeps the best schedule so far.")
 
+    def _rewind(self) -> None:
+        self._scenario = ()
+
     def _list_solvers(self) -> None:
+        """The choice stays, until another scenario brings its own."""
         if self._plan.locked:
             return
-        chosen = self.solver.currentData()
+        scenario = current(self._plan.last_read._tables)[:2]
+        chosen = self.solver.currentData() if scenario == self._scenario else scenario[1]
+        self._scenario = scenario
         self._solvers.clear()
         candidates = solvers(self._plan.last_read)
         self._listed = {solver.name: solver for solver, _ in candidates}

@@ -11,16 +11,20 @@ from ganttry.engine import Place
 from ..open_plan import OpenPlan
 from ..solve_run import SolveRun
 from ..trade_offs import TradeOffs
+from ..what_if import WhatIf
 from .commands import Commands
 from .curve import CurvePanel
 from .figures import FigureStrip
 from .notice import Notice
 from .panels import Panels
 from .parts import action, counted, fill
+from .scenarios.bar import ScenarioBar
 from .schedule_page import SchedulePage
 from .solve_bar import SolveControls, SolveStatus
 from .tables.page import TablesPage
 
+_SIDE_WIDTH = 300
+_GHOSTS = "Ghosts show where the baseline has things. Click a line under Moves to follow one."
 _NEXT_STEPS = {
     False: "Solve makes a schedule from the tables, which you can type or paste into.",
     True: "Drag anything on the chart to move it, or right-click it for more. F1 lists the keys.",
@@ -33,9 +37,11 @@ class Workspace(QSplitter):
     ) -> None:
         super().__init__(handleWidth=1, childrenCollapsible=False)
         self._plan, self._notice = plan, notice
-        self.schedule = SchedulePage(plan, notice)
+        self.what_if = WhatIf(plan, self)
+        self.scenarios = ScenarioBar(self.what_if, run)
+        self.schedule = SchedulePage(plan, notice, self.what_if)
         self.tables = TablesPage(plan)
-        self.panels = Panels(plan, run)
+        self.panels = Panels(plan, run, self.what_if)
         self.trade_offs = TradeOffs(plan, run, self)
         self.curve = CurvePanel(self.trade_offs)
         self.status = SolveStatus(plan, run)
@@ -45,13 +51,15 @@ class Workspace(QSplitter):
         self._pages.addWidget(self.schedule)
         self._pages.addWidget(self.tables)
         main = QWidget()
-        fill(QVBoxLayout(main), [FigureStrip(plan, self.status), self._pages])
+        self._figures, self._side_width = FigureStrip(plan, self.status), _SIDE_WIDTH
+        fill(QVBoxLayout(main), [self._figures, self.scenarios, self._pages]).setStretch(2, 1)
+        self.scenarios.hide()
         self.addWidget(main)
         self._side = QWidget()
         fill(QVBoxLayout(self._side), [self.curve, self.panels]).setStretch(1, 1)
         self.addWidget(self._side)
         self.setStretchFactor(0, 1)
-        self.setSizes([1066, 300])
+        self.setSizes([1066, _SIDE_WIDTH])
         self._arrange()
 
         self.schedule.menu_asked.connect(self.commands.pop_up)
@@ -63,8 +71,11 @@ class Workspace(QSplitter):
         self.panels.items_chosen.connect(self._reveal_items)
         self.panels.place_chosen.connect(self._reveal_place)
         controls.go.triggered.connect(self._reveal_schedule)
+        self.scenarios.leaving.connect(self.tables.finish_typing)
+        self.scenarios.new.triggered.connect(self._begin_comparing)
         plan.opened.connect(self._choose_first_page)
-        plan.changed.connect(self._report)
+        plan.opened.connect(self._compare_if_several)
+        self.what_if.changed.connect(self._report)
 
     def _make_actions(self) -> None:
         pages = (
@@ -80,6 +91,9 @@ class Workspace(QSplitter):
         self.show_schedule, self.show_tables, self.show_both = self.page_actions
         self.show_panels = action(self, "Side panel", self._arrange, keys="F9", checked=True)
         self.repair = action(self, "Repair", self.commands.repair, "repair", "Ctrl+R")
+        self.compare = action(self, "What if", self._compare, "what-if", "Ctrl+4", checked=False)
+        self.compare.setToolTip("Compare scenarios, and see the chances of being on time (Ctrl+4)")
+        self.chances = action(self, "Chance of being on time", self._show_chances)
 
     def _arrange(self) -> None:
         self.schedule.setVisible(not self.show_tables.isChecked())
@@ -88,6 +102,37 @@ class Workspace(QSplitter):
         self._pages.setSizes([self.height(), self.height()])
         front = self.tables.grid if self.show_tables.isChecked() else self.schedule.chart
         (front or self).setFocus()
+
+    def _compare(self) -> None:
+        """The scenarios take the place of the figures, and the side panel widens for its lists."""
+        active = self.compare.isChecked()
+        if active == self.what_if.active:
+            return
+        if active:
+            self._side_width = self._side.width() if self._side.isVisible() else _SIDE_WIDTH
+        self._figures.setVisible(not active)
+        self.scenarios.setVisible(active)
+        self.what_if.activate(active)
+        if active:
+            self.panels.setCurrentWidget(self.panels.moves)
+        else:
+            self.setSizes([self.width() - self._side_width, self._side_width])
+
+    def _begin_comparing(self) -> None:
+        if not self.compare.isChecked():
+            self.compare.trigger()
+
+    def _compare_if_several(self) -> None:
+        self.compare.setChecked(len(self.what_if.names) > 1)
+        self._compare()
+        if self.what_if.active:
+            self.panels.setCurrentWidget(self.panels.moves)
+
+    def _show_chances(self) -> None:
+        self._begin_comparing()
+        self.show_panels.setChecked(True)
+        self._side.show()
+        self.panels.setCurrentWidget(self.panels.risk)
 
     def _choose_first_page(self) -> None:
         study = self._plan.study
@@ -118,6 +163,8 @@ class Workspace(QSplitter):
             words = f"{summary} The schedule has {counted(broken, 'conflict')}.".strip()
             self._notice.keep(words, "danger", ("Repair", self.repair.trigger))
             return
-        self._notice.keep(_NEXT_STEPS[study.valid] if self._plan.name else "")
+        is_compared = self.what_if.active and self.what_if.current != self.what_if.baseline
+        advice = _GHOSTS if is_compared and study.valid else _NEXT_STEPS[study.valid]
+        self._notice.keep(advice if self._plan.name else "")
         if summary:
             self._notice.say(summary, "good")

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, Signal
 from PySide6.QtWidgets import QWidget
 
 from ganttry.engine import Desk, Focus, Proposal, Reason
+from ganttry.engine.charts import Gantt, Grid
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Emphasis:
     waits: Sequence[Reason] = ()
     coloured: bool = True
     """Whether groups have their colours. Without them, only lateness has one."""
+    baseline: Gantt | Grid | None = None
+    """The same view of another scenario, to be drawn as ghosts where it differs."""
 
 
 class ChartView(QWidget):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import QGraphicsView
 
 from ganttry.engine import Proposal
-from ganttry.engine.charts import Bar, Cell, Gantt, Mark, Row
+from ganttry.engine.charts import Bar, Cell, Gantt, Grid, Mark, Row
 from ganttry.engine.tables import Clock
 
 from .. import theme
@@ -16,6 +16,7 @@ from ..charts.base import Emphasis
 from ..lettering import scaled
 from .axes import names_width, paint_names, paint_time
 from .bars import paint_ground
+from .baseline import left_behind
 from .layout import Frame, Layout
 from .move import Move
 from .overlays import Overlays
@@ -47,6 +48,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.held: Move | None = None
         self.proposal: Proposal | None = None
         self._ghosts: Layout | None = None
+        self._baseline: tuple[Layout, Gantt | Grid, Layout] | None = None
         self.band: QRectF | None = None
         self.scrolled = 0
         self.names_width = 0
@@ -111,6 +113,16 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     ) -> Move:
         return Move(self.placed, bar, targets, along)
 
+    @property
+    def baseline(self) -> Layout | None:
+        """What another scenario has elsewhere. It is laid out once for each pair of charts."""
+        chart, kept = self.emphasis.baseline, self._baseline
+        if chart is None:
+            return None
+        if not (kept and kept[0] is self.placed and kept[1] is chart):
+            self._baseline = kept = self.placed, chart, self._left_behind(chart)
+        return kept[2]
+
     def present(self, chart: Gantt) -> None:
         self.placed = self._lay_out(chart)
         metrics = self.fontMetrics()
@@ -158,6 +170,13 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _ghost_bars(self, ghosts: Sequence[Bar | Cell | Mark]) -> list[Bar]:
         return [ghost for ghost in ghosts if isinstance(ghost, Bar)]
 
+    def _left_behind(self, chart: Gantt | Grid) -> Layout:
+        """A cell in a new place may be another item, so cells are known by their labels."""
+        if isinstance(chart, Gantt):
+            return left_behind(self.placed, chart)
+        cells = Gantt(Clock(), chart.rows, self._ghost_bars(chart.cells))
+        return left_behind(self.placed, cells, by_label=True)
+
     def _gone(self) -> list[Hashable]:
         """The items that the drag would do away with."""
         return []
@@ -188,7 +207,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         elif self.held:
             overlays.bars(Emphasis(conflicts=emphasis.conflicts, coloured=emphasis.coloured))
         else:
-            overlays.bars(emphasis)
+            overlays.compared(self.baseline, emphasis)
             overlays.waits(emphasis)
         overlays.marks(emphasis.selected)
         painter.setFont(self.font())

@@ -18,6 +18,7 @@ from .layout import Frame, Layout
 from .move import Move
 
 _CALLOUT_WIDTH = 380
+_MOST_DOTTED = 1500
 
 
 class Overlays:
@@ -66,6 +67,25 @@ class Overlays:
                 boxes = layout.boxes(frame, bars[~layout.has_look(Look.PAUSE)[bars]])
                 brush = theme.colour(theme.blend(ink, "white", 0.4), wash) if wash else None
                 draw_boxes(self._painter, boxes, brush, pen_of(ink, width))
+
+    def compared(self, baseline: Layout | None, emphasis: Emphasis) -> None:
+        """The bars over the baseline's ghosts, of which at least a line below shows."""
+        if baseline is None:
+            self.bars(emphasis)
+            return
+        painter, colours, seen = self._painter, self._colours, baseline.visible(self._frame)
+        boxes = baseline.boxes(self._frame, seen)
+        outline = (
+            pen_of(colours.muted, 1, Qt.PenStyle.DotLine) if len(seen) < _MOST_DOTTED else None
+        )
+        draw_boxes(painter, boxes, theme.colour(colours.neutral, 0.2 if outline else 0.5), outline)
+        self.bars(emphasis)
+        lines = boxes.copy()
+        lines[:, 1], lines[:, 3] = boxes[:, 1] + boxes[:, 3] + 1, 2
+        draw_boxes(painter, lines, theme.colour(colours.muted, 0.8))
+        lit = baseline.mask([*emphasis.selected, *emphasis.route])[seen]
+        dashes = pen_of(colours.text, 1, Qt.PenStyle.DashLine)
+        draw_boxes(painter, boxes[lit], theme.colour(colours.muted, 0.35), dashes)
 
     def waits(self, emphasis: Emphasis) -> None:
         """Each stretch of waiting as a bracket in the lane of the bar that waited."""

@@ -53,6 +53,17 @@ class PathOverlays(Overlays):
     def targets(self, move: Move) -> None:
         """A path keeps its places."""
 
+    def compared(self, baseline: Layout | None, emphasis: Emphasis) -> None:
+        """The paths over the baseline's, which are dashed."""
+        if isinstance(baseline, PathLayout):
+            seen, colours = baseline.visible(self._frame), self._colours
+            lit = baseline.mask(emphasis.selected)[seen]
+            style = Qt.PenStyle.DashLine if len(seen) < CROWD else Qt.PenStyle.SolidLine
+            width = 1.2 if len(seen) < CROWD else 0
+            for bars, ink in ((seen[~lit], colours.neutral), (seen[lit], colours.text)):
+                draw_lines(self._painter, baseline.lines(self._frame, bars), ink, width, style)
+        self.bars(emphasis)
+
     def bars(self, emphasis: Emphasis) -> None:
         layout, seen, colours = self._layout, self._seen, self._colours
         pointed = [] if self._pointed is None else [layout.bars[self._pointed].item]

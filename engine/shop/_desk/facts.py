@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
-from ..._desk import Figure
+from ..._desk import Figure, Finish
 from ..._objective import Number, plain
+from .._check.measures import job_ends, lateness
 from .._plan import Job, Key, ShopPlan
 from .._schedule import Activity, Piece, Schedule
 from .loads import mode_taken, spending, utilisation
@@ -12,10 +13,11 @@ from .project import spends_in_words, uses_in_words
 
 def figures(plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number]) -> list[Figure]:
     clock = plan.clock
-    found = [Figure("Ends" if clock.dated else "Makespan", clock.show(int(measures["makespan"])))]
+    end = clock.show(int(measures["makespan"]))
+    found = [Figure("Ends" if clock.dated else "Makespan", end, measure="makespan")]
     if any(job.due is not None for job in plan.jobs.values()):
         late = measures["late jobs"]
-        found.append(Figure("Late orders", f"{late} of {len(plan.jobs)}", bool(late)))
+        found.append(Figure("Late orders", f"{late} of {len(plan.jobs)}", bool(late), "late jobs"))
         found.append(Figure("Tardiness", clock.show_duration(measures["tardiness"]), bool(late)))
     if plan.has_options:
         found.append(Figure("Labour cost", str(plain(measures["labour cost"]))))
@@ -24,11 +26,26 @@ def figures(plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number]) 
         share = utilisation(busy, (m.calendar for m in plan.machines.values()), schedule.extent)
         found.append(Figure("Utilisation", f"{share:.0%}"))
     if any(machine.changeovers for machine in plan.machines.values()):
-        found.append(Figure("Changeovers", clock.show_duration(measures["changeover"])))
+        changing = clock.show_duration(measures["changeover"])
+        found.append(Figure("Changeovers", changing, measure="changeover"))
     for budget, spent in spending(plan, schedule).items():
         size = plan.budgets[budget]
         found.append(Figure(f"{budget} spent", f"{spent} of {size}", spent > size))
     return found
+
+
+def finishes(plan: ShopPlan, schedule: Schedule) -> list[Finish]:
+    """Of the jobs or, where there is only one, of its steps."""
+    ends = job_ends(plan, schedule)
+    if len(plan.jobs) == 1:
+        work = schedule.work.items()
+        return [Finish(k.step or k.job, (k,), plan.clock, pieces[-1].end) for k, pieces in work]
+    late = lateness(plan, ends)
+    return [
+        Finish(name, tuple(o.key for o in job.operations), plan.clock, ends[name], name in late)
+        for name, job in plan.jobs.items()
+        if name in ends
+    ]
 
 
 def describe(plan: ShopPlan, schedule: Schedule, key: Key) -> list[tuple[str, str]]:

@@ -1,0 +1,159 @@
+"""The commands that compare scenarios, simulate overruns and bring a plan up to date."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ganttry import engine
+from ganttry.engine import InputError, Study
+from ganttry.engine._scenarios import named
+
+from .. import comparison
+from ..comparison import Compared
+from ..mapping import errors_in
+from ..outlooks import COLUMNS, headline, outlook_cells
+from ..reimport import reimport as updated_from
+from .arguments import NOT_VALID, DateOrder, Json, Out, Plan, Scenario, Settings, load, reporting
+from .output import Output
+from .plans import nearest_valid
+from .report import measures_of, print_object, print_problems
+
+_MOST_LISTED = 20
+
+
+def compare(
+    plan: Plan,
+    baseline: Annotated[str | None, typer.Option(help="Default: the first scenario.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Set the scenarios' figures side by side, with what gets later or earlier."""
+    with reporting(as_json):
+        study = engine.adopt(engine.read(plan))
+        studies = comparison.Studies().of(study)
+        if all(each.plan is None for each in studies.values()):
+            raise InputError(*errors_in(study))
+        first = named(study.document, baseline).name if baseline else next(iter(studies))
+        if as_json:
+            each = [_as_object(study, name, studies[name], studies[first]) for name in studies]
+            print_object({"baseline": first, "scenarios": each})
+        else:
+            _print_comparison(studies, first)
+
+
+def robustness(
+    plan: Plan,
+    overrun: Annotated[float, typer.Option(help="The worst, in percent of the work.")] = 50,
+    seed: Annotated[int, typer.Option(min=0, max=2**31 - 1, help="For the overruns.")] = 0,
+    scenario: Scenario = None,
+    as_json: Json = False,
+    date_order: DateOrder = None,
+    settings: Settings = None,
+) -> None:
+    """Simulate overruns, and give each order's chance of being on time."""
+    from ganttry.engine.shop import _robustness
+
+    with reporting(as_json):
+        study = load(plan, date_order, settings, scenario=scenario)
+        found = _robustness.robustness(study, overrun / 100, seed)
+        clock = study.plan.clock
+        if not as_json:
+            print(f"{headline(found)} ({found.runs:,} runs, overruns of up to {overrun:g}%)")
+            _print_table([COLUMNS, *(outlook_cells(clock, order) for order in found.orders)])
+            return
+
+        def time(tick: int | None) -> str | int | None:
+            return clock.iso(tick) if clock.dated and tick is not None else tick
+
+        orders = [
+            {"job": o.job, "chance": o.chance, "due": time(o.target), "planned": time(o.planned)}
+            | {
+                "likely": time(o.likely),
+                "p90": time(o.ninetieth),
+                "max wait broken": o.overdue_wait,
+            }
+            for o in found.orders
+        ]
+        asked = {"overrun": overrun, "seed": seed, "runs": found.runs}
+        print_object({**asked, "all on time": found.all_on_time, "orders": orders})
+
+
+def reimport(
+    plan: Plan,
+    file: Annotated[Path, typer.Argument(help="The fresh order list.", show_default=False)],
+    fit: Annotated[bool, typer.Option("--fit", help="Repair the schedule afterwards.")] = False,
+    out: Out = None,
+    scenario: Scenario = None,
+    as_json: Json = False,
+    date_order: DateOrder = None,
+    settings: Settings = None,
+) -> None:
+    """Update the tables from a file, keeping pins and progress. Without --out it only previews."""
+    with reporting(as_json):
+        output = Output(plan, out)
+        study = load(plan, date_order, settings, scenario=scenario)
+        update = updated_from(study, engine.read(file))
+        if errors := errors_in(study := update.study):
+            raise InputError(*errors)
+        study = nearest_valid(study)[0] if fit else study
+        saved = output.write(study) if out else "Nothing is saved without --out."
+        if as_json:
+            lists = {name: getattr(update, name) for name in ("new", "changed", "gone", "dropped")}
+            problems = [problem.text for problem in study.problems if not problem.warning]
+            print_object({**lists, "valid": study.valid, "problems": problems})
+        else:
+            for title, lines in update.sections.items():
+                if lines:
+                    print(title, *lines, sep="\n  ")
+            print(update.summary)
+            print(saved)
+            print_problems(study.problems[:_MOST_LISTED])
+        raise typer.Exit(NOT_VALID if fit and not study.valid else 0)
+
+
+def _as_object(whole: Study, name: str, study: Study, baseline: Study) -> dict[str, object]:
+    return {
+        "name": name,
+        "solver": named(whole.document, name).solver or None,
+        "valid": study.valid,
+        "objective": measures_of(study),
+        "figures": [
+            {"label": f.label, "value": f.value, "difference": difference, "trend": trend or None}
+            for f, difference, trend in comparison.compared(study, baseline)
+        ],
+        "moves": [
+            {"name": move.name, "later": move.later, "change": move.change, "remark": move.remark}
+            for move in comparison.moves(study, baseline)
+        ],
+    }
+
+
+def _print_comparison(studies: dict[str, Study], first: str) -> None:
+    columns = [
+        {each.figure.label: _in_words(each) for each in comparison.compared(study, studies[first])}
+        for study in studies.values()
+    ]
+    labels = dict.fromkeys(label for column in columns for label in column)
+    _print_table(
+        [
+            ["", *(f"{name} (baseline)" if name == first else name for name in studies)],
+            ["Schedule", *(comparison.state(study) or "Valid" for study in studies.values())],
+            *([label, *(column.get(label, "") for column in columns)] for label in labels),
+        ]
+    )
+    for name, study in studies.items():
+        if moves := comparison.moves(study, studies[first]):
+            print(f"\n{name} against {first}: {comparison.tally(moves)}")
+            _print_table([["", m.name, m.change, m.detail, m.remark] for m in moves])
+
+
+def _in_words(compared: Compared) -> str:
+    remark = " ".join(filter(None, (compared.difference, compared.trend)))
+    return f"{compared.figure.value} ({remark})" if remark else compared.figure.value
+
+
+def _print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(cell.ljust(n) for cell, n in zip(row, widths, strict=True)).rstrip())

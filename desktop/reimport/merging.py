@@ -1,0 +1,112 @@
+"""One table of the plan, brought up to date from the file's."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from ganttry.engine.tables import CellType, Document, Reader, Table, TableSpec
+from ganttry.engine.tables._names import with_settings
+from ganttry.engine.tables._specs import split_unit
+from ganttry.engine.tables._table import fold
+
+KEPT = ("Pins", "Progress")
+"""The planner's own tables, in any kind of plan. A file only adds to them."""
+_PINNED = "pinned"
+_BARE = re.compile(r"[\d.,]+")
+
+
+def merged(spec: TableSpec, specs: Sequence[TableSpec], plan: Document, fresh: Table) -> Table:
+    if not spec.table(plan).rows:
+        return fresh
+    if spec.settings:
+        return _with_settings(spec, specs, plan, fresh)
+    return _added_to(spec, plan, fresh) if spec.name in KEPT else _replaced(spec, plan, fresh)
+
+
+def key_columns(spec: TableSpec) -> list[str]:
+    """Those that say what a row is about. Where no name does, it takes all of them."""
+    if spec.settings:
+        return [spec.columns[0].name]
+    if spec.name in KEPT:
+        return [column.name for column in spec.columns[:2]]
+    names = [c.name for c in spec.columns if c.required and c.type is CellType.NAME]
+    return names or [column.name for column in spec.columns]
+
+
+def _rows_by_key(spec: TableSpec, table: Table) -> dict[tuple[object, ...], int]:
+    """Rows with one key, such as a step's alternatives, are told apart by their order."""
+    columns, seen, rows = key_columns(spec), Counter[tuple[str, ...]](), {}
+    for at, record in enumerate(spec.records(Document((table,)))):
+        key = tuple(record[column].casefold() for column in columns)
+        seen[key] += 1
+        rows[*key, seen[key]] = at
+    return dict(rows.items())
+
+
+def _replaced(spec: TableSpec, plan: Document, fresh: Table) -> Table:
+    """The file's rows, with the columns that only the plan has, and its `pinned` cells."""
+    old = spec.table(plan)
+    theirs = {_meaning(spec, header): header for header in fresh.columns}
+    old_rows, cells = _rows_by_key(spec, old), {}
+    pairs = [
+        (at, old_rows[key]) for key, at in _rows_by_key(spec, fresh).items() if key in old_rows
+    ]
+    for column, header in enumerate(old.columns):
+        meaning = _meaning(spec, header)
+        if meaning not in theirs or meaning == _PINNED:
+            header = theirs.get(meaning, header)
+            fresh = fresh.with_column(header)
+            texts = ((at, old.rows[was][column]) for at, was in pairs)
+            cells |= {(at, header): text for at, text in texts if text}
+    return fresh.with_cells(cells)
+
+
+def _meaning(spec: TableSpec, header: str) -> str:
+    return column.name if (column := spec.column(header)) else fold(header)
+
+
+def _added_to(spec: TableSpec, plan: Document, fresh: Table) -> Table:
+    """The file adds rows and fills in blanks, such as when a step finished."""
+    table, records = spec.table(plan), spec.records(plan)
+    rows, edits = _rows_by_key(spec, table), dict[int, dict[str, str]]()
+    theirs, end = _with_units(spec, fresh, table), len(table.rows)
+    for key, at in _rows_by_key(spec, fresh).items():
+        if key not in rows:
+            edits[end], end = theirs[at], end + 1
+        elif spec.name == "Progress":
+            own = records[rows[key]]
+            edits[rows[key]] = {name: text for name, text in theirs[at].items() if not own[name]}
+    return spec.edited(plan, edits)
+
+
+def _with_units(spec: TableSpec, fresh: Table, own: Table) -> list[dict[str, str]]:
+    """The file's rows, in which a bare number keeps its unit under the plan's own header."""
+    records, ours = spec.records(Document((fresh,))), spec.headers(own)
+    for name, header in spec.headers(fresh).items():
+        unit, column = split_unit(header)[1], spec.column(name)
+        if (
+            column
+            and column.type is CellType.DURATION
+            and unit != split_unit(ours.get(name, ""))[1]
+        ):
+            for record in (r for r in records if _BARE.fullmatch(r[name])):
+                record[name] += f" {unit or 'min'}"
+    return records
+
+
+def _with_settings(
+    spec: TableSpec, specs: Sequence[TableSpec], plan: Document, fresh: Table
+) -> Table:
+    """What the file sets is taken, except that `now` never goes back."""
+    name, value = (column.name for column in spec.columns[:2])
+    given = {r[name]: r[value] for r in spec.records(Document((fresh,))) if r[name] and r[value]}
+    updated = with_settings(plan, given)
+    if _now(spec, specs, updated) < _now(spec, specs, plan):
+        updated = with_settings(plan, {n: text for n, text in given.items() if fold(n) != "now"})
+    return spec.table(updated)
+
+
+def _now(spec: TableSpec, specs: Sequence[TableSpec], document: Document) -> float:
+    reader = Reader(document, specs)
+    now = reader.settings(spec).get("now", 0)
+    return reader.clock.moment(now).timestamp() if reader.clock.dated else float(now)

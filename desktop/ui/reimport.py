@@ -1,0 +1,74 @@
+"""Updating the open plan from a fresh file: a preview, one step, and an offer to fit it all in."""
+
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QFileDialog
+
+from ganttry.engine import InputError
+
+from ..mapping import errors_in
+from ..reimport import Update, reimport
+from . import theme
+from .dialogs import ask
+from .entries import Entry
+
+if TYPE_CHECKING:
+    from .window import Window
+
+_TITLE = "Re-import the order list"
+_MOST_IN_A_SECTION = 75
+
+
+class Reimport:
+    def __init__(self, window: "Window") -> None:
+        self._window, self._plan, self._notice = window, window.plan, window.notice
+
+    def choose_file(self) -> None:
+        folder = self._window.preferences.get("folder", str(Path.home()))
+        name, _ = QFileDialog.getOpenFileName(self._window, _TITLE, folder)
+        if name:
+            self.update_from(Path(name))
+
+    def update_from(self, path: Path) -> None:
+        self._window.files.saving.emit()
+        study = self._plan.study
+        try:
+            if (fresh := self._window.files._read(path)) is None:
+                return
+            with self._notice.busy(f"Comparing {path.name} with the plan…"):
+                update = reimport(study, fresh)
+        except InputError as error:
+            ask(self._window, f"{path.name} cannot be re-imported", str(error), refusal="Close")
+            return
+        if not any(update.sections.values()) and update.study.document == study.document:
+            self._notice.say(f"The plan is up to date with {path.name}.", "good")
+        elif self._confirmed(path, update):
+            self._plan.commit("Re-import", update.study, update.summary)
+            self._offer_to_fit(update)
+
+    def _confirmed(self, path: Path, update: Update) -> bool:
+        answer = "Update and mend" if errors_in(update.study) else "Update"
+        title = f"Update {self._plan.name} from {path.name}?"
+        return ask(self._window, title, update.summary, [answer], list(_lines(update))) is not None
+
+    def _offer_to_fit(self, update: Update) -> None:
+        if update.study.verdict and not update.study.valid:
+            offer = "Fit the new orders in" if update.new else "Repair"
+            self._notice.say(update.summary, offer=(offer, self._window.workspace.repair.trigger))
+
+
+def _lines(update: Update) -> Iterator[Entry]:
+    """What would be lost is listed in full, and first."""
+    warning, faults = theme.icon("warning", theme.current().warning), errors_in(update.study)
+    sections = {"Faults to mend": [fault.text for fault in faults], **update.sections}
+    for title, lines in sections.items():
+        is_lost = lines is update.dropped
+        shown = list(lines if is_lost else islice(lines, _MOST_IN_A_SECTION))
+        if lines:
+            yield Entry(f"{title} ({len(lines):,})", heading=True)
+            yield from (Entry(line, icon=warning if is_lost else None) for line in shown)
+        if more := len(lines) - len(shown):
+            yield Entry(f"… and {more:,} more")
