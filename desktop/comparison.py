@@ -90,9 +90,11 @@ def moves(study: Study, baseline: Study) -> list[Move]:
     charts = [s.desk.chart(view) for s in (study, baseline) for view in s.desk.views()[:1]]
     if len(grids := [chart for chart in charts if isinstance(chart, Grid)]) == 2:
         return list(_rows_changed(*grids))
-    if _inputs(study) == _inputs(baseline):
-        return [Move(c.text, (c.item,), "") for c in baseline.desk.changes_to(study.schedule)]
-    return []
+    if study.schedule == baseline.schedule:
+        return []
+    is_same_plan = _inputs(study) == _inputs(baseline)
+    changes = baseline.desk.changes_to(study.schedule) if is_same_plan else ()
+    return [Move(c.text, (c.item,), "") for c in changes] or [Move("The schedule", (), "differs")]
 
 
 def tally(found: list[Move]) -> str:

@@ -1,8 +1,10 @@
 """Taking out the pins, the progress and the schedule of what is no longer in the plan."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from ganttry.engine import Study
+from ganttry.engine.shop import ShopPlan
 from ganttry.engine.tables import CellType, Document, Reader, TableSpec
 
 from .differences import in_words
@@ -27,7 +29,17 @@ def without_orphans(
         study = study.with_document(document)
         orphans = {spec: _unknown(spec, study) for spec in specs}
         if not any(orphans.values()):
-            return study, dropped
+            return _without_lost_steps(study), dropped
+
+
+def _without_lost_steps(study: Study) -> Study:
+    """A shop's reader takes any names in the schedule, and leaves them for the checker."""
+    if not isinstance(study.plan, ShopPlan) or study.schedule is None:
+        return study
+    pieces = tuple(piece for piece in study.schedule.pieces if piece.key in study.plan.operations)
+    if len(pieces) == len(study.schedule.pieces):
+        return study
+    return study.with_schedule(replace(study.schedule, pieces=pieces))
 
 
 def _about(spec: TableSpec, document: Document, vanished: Collection[tuple[str, str]]) -> set[int]:

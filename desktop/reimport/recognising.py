@@ -48,7 +48,9 @@ def _fits(spec: TableSpec, table: Table) -> bool:
 def _is_flat(fresh: Document) -> bool:
     """Whether it spells out each job's steps, and so lists the jobs as well."""
     routes = routes_table(fresh)
-    has_jobs = any(JOBS.is_called(table.name) and table.rows for table in fresh)
+    has_jobs = any(
+        JOBS.is_called(table.name) and table.rows for table in fresh if table is not routes
+    )
     return routes is not None and "job" in JOBS.headers(routes) and not has_jobs
 
 

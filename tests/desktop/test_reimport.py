@@ -47,6 +47,7 @@ def test_a_flat_file_gives_each_job_its_steps_and_names_what_is_lost(due):
         "Progress: A / Cut (started 0, finished 10)",
     ]
     assert list(found.study.plan.operations) == [("B", "Cut"), ("C", "Cut"), ("C", "Turn")]
+    assert set(found.study.schedule.work) == set(found.study.plan.operations)
     assert found.study.plan.jobs["B"].due == (90 if due else 45)
     assert found.study.accept(found.study.desk.repair()).valid
 

@@ -50,6 +50,7 @@ class ScenarioBar(QWidget):
         self.board.cellDoubleClicked.connect(self.rename.trigger)
         what_if.changed.connect(self._refresh)
         what_if.plan.status_changed.connect(self._enable)
+        self._enable()
 
     def _lay_out(self, status: QWidget) -> None:
         tools = toolbar(self.new, self.rename, self.delete, None)
