@@ -10,6 +10,7 @@ from pathlib import Path
 from ._claims import kind_of
 from ._drafts import draft_of, put_in_place
 from ._formats import Format, Source
+from ._garbage import without_collecting
 from ._guards import answer, blaming
 from ._intake import check_document
 from ._problems import InputError
@@ -41,7 +42,7 @@ class Opening:
                 raise InputError(f'{self._source.path.name}: it asks for {asked}, not "{name}".')
         given = {name: text.strip() for name, text in answers.items() if text.strip()}
         self._source.answers = {self.question(name) or name: given[name] for name in given}
-        with self._blaming(), self._reading():
+        with self._blaming(), self._reading(), without_collecting():
             document = self._format.read(self._source)
             if not isinstance(document, Document):
                 raise TypeError(f"it gave {type(document).__name__} in place of a Document")
@@ -120,7 +121,7 @@ def save(study: Study, path: str | os.PathLike[str]) -> None:
     check_document(f"{path} was not saved", study.document)
     try:
         with draft_of(target) as draft:
-            with blaming(format_, f"write {target.name}"):
+            with blaming(format_, f"write {target.name}"), without_collecting():
                 format_.write(study, draft)
             if draft.is_dir():
                 _replace_folder(draft, target, study)

@@ -5,6 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ._intake import check_size, check_text
 from ._problems import InputError
 from .tables import Column, Document, TableSpec
 from .tables._text import decode
@@ -25,13 +26,18 @@ class Source:
 
     @cached_property
     def data(self) -> bytes:
-        """The file's bytes; empty for a folder."""
-        return b"" if self.path.is_dir() else self.path.read_bytes()
+        """The file's bytes; empty for a folder. Raises InputError past the `Limits`."""
+        if self.path.is_dir():
+            return b""
+        check_size(self.path.name, [self.path])
+        return self.path.read_bytes()
 
     @cached_property
     def text(self) -> str:
         """The content in whatever encoding it was saved, with `\\n` line ends; empty if binary."""
-        return decode(self.data).text
+        text = decode(self.data).text
+        check_text(self.path.name, text)
+        return text
 
 
 class Format:

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
+from ._limits import Limits
 from ._problems import did_you_mean
 
 Number: TypeAlias = int | Fraction
 """Weights and measures are exact, so that a proof of optimality never rests on rounding."""
 
 _WEIGHTED = re.compile(r"(\d+(?:\.\d+)?)?\s*[*x×]?\s*(.+)")
+_MOST_DIGITS = 30
 
 
 def exact(value: Fraction) -> Number:
@@ -63,5 +65,7 @@ def _term(text: str, measures: Collection[str]) -> dict[str, Number]:
         if name not in measures:
             hint = did_you_mean(name, measures) or f" The measures are {', '.join(measures)}."
             raise ValueError(f'"{name}" is not a measure.{hint}')
+        if weight and (len(weight) > _MOST_DIGITS or Fraction(weight) > Limits.number):
+            raise ValueError(f"the weight of {name} is past the limit of {Limits.number:,}.")
         term[name] = term.get(name, 0) + exact(Fraction(weight or 1))
     return term

@@ -3,6 +3,10 @@
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from itertools import islice
+
+_MOST_COMPARED = 2000
+_LONGEST_COMPARED = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +44,8 @@ class InputError(Exception):
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """A sentence that suggests the nearest known name, with a leading space, or nothing."""
-    by_folded = {candidate.casefold(): candidate for candidate in known}
+    by_folded = {other.casefold(): other for other in islice(known, _MOST_COMPARED + 1)}
+    if len(by_folded) > _MOST_COMPARED or len(name) > _LONGEST_COMPARED:
+        return ""
     nearest = get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.7)
     return f' Did you mean "{by_folded[nearest[0]]}"?' if nearest else ""

@@ -7,6 +7,7 @@ from typing import Any
 
 from ._claims import kind_of
 from ._desk import Desk, Proposal
+from ._garbage import without_collecting
 from ._guards import blaming
 from ._kind import Kind, Verdict
 from ._objective import Number
@@ -54,7 +55,8 @@ class Study:
     @cached_property
     def verdict(self) -> Verdict | None:
         """The checker's word, if there is a schedule."""
-        return None if self.schedule is None else self.kind.check(self.plan, self.schedule)
+        with without_collecting():
+            return None if self.schedule is None else self.kind.check(self.plan, self.schedule)
 
     @cached_property
     def desk(self) -> Desk:
@@ -141,7 +143,7 @@ class Study:
 def _read(kind: Kind[Any, Any], reader: Reader, read: Callable[[], Any]) -> Any:
     """A kind's failure is one more fault, so that the tables can still be mended and saved."""
     try:
-        with blaming(kind, "read the tables"):
+        with blaming(kind, "read the tables"), without_collecting():
             return read()
     except InputError as error:
         reader.problems += error.problems

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .._formats import Format, Source
+from .._intake import check_shape, check_size, check_text, refuse_over
+from .._limits import Limits
 from .._problems import InputError
 from .._study import Study
 from ..tables import Document, Table, TableSpec
@@ -41,7 +43,7 @@ class CsvFile(Format):
         return any(separator in source.text for separator in _SEPARATORS)
 
     def read(self, source: Source) -> Document:
-        return _read_files([source.path], source.specs)
+        return _read_files(source, [source.path])
 
     def write(self, study: Study, path: Path) -> None:
         """One file holds one table: the result if there is one, or else the plan's only table."""
@@ -71,7 +73,7 @@ class CsvFolder(Format):
         ]
         if not files:
             raise InputError(f"{source.path.name}: the folder holds no CSV tables.")
-        return _read_files(files, source.specs)
+        return _read_files(source, files)
 
     def write(self, study: Study, path: Path) -> None:
         path.mkdir()
@@ -81,21 +83,25 @@ class CsvFolder(Format):
             _write_table(table, path / f"{stem}.csv")
 
 
-def _read_files(files: Sequence[Path], specs: Sequence[TableSpec]) -> Document:
+def _read_files(source: Source, files: Sequence[Path]) -> Document:
+    refuse_over(Limits.tables, len(files), source.path.name, "tables")
+    check_size(source.path.name, files)
     tables, notes = [], []
     for file in files:
         text, code_page = decode(file.read_bytes())
+        check_text(file.name, text)
         if code_page:
             notes.append(
                 f"{file.name} is not clean Unicode, and was read as {code_page}. "
                 "If letters look wrong, save it as CSV UTF-8."
             )
-        tables.append(_read_table(file, text, specs))
+        tables.append(_read_table(file, text, source.specs))
+        check_shape(source.path.name, tables)
     return without_totals(document_from(tables, notes))
 
 
 def _read_table(file: Path, text: str, specs: Sequence[TableSpec]) -> Table:
-    if stated := re.match(r'"?sep=(.)"?[^\w\n]*\n', text, re.IGNORECASE):
+    if stated := re.match(r'"?sep=([^"\n])"?[^\w\n]*\n', text, re.IGNORECASE):
         separator, text = stated[1], "\n" + text[stated.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda separator: _fit(text, separator, specs))
@@ -135,7 +141,12 @@ def _lines(file: Path, text: str, separator: str) -> list[Line]:
             unguarded = [c[1:] if c[:1] == "'" and _FORMULA.match(c) else c for c in cells]
             lines.append((len(lines) + 1, unguarded))
     except csv.Error as error:
-        raise InputError(f"{file.name}, row {len(lines) + 1}: this is not CSV: {error}.") from error
+        cause = f"this is not CSV: {error}"
+        if "field limit" in cause:
+            cause = (
+                f"a cell is over the limit of {Limits.cell_letters:,} letters, or a quote is open"
+            )
+        raise InputError(f"{file.name}, row {len(lines) + 1}: {cause}.") from error
     if lines[-1][1] != [_END]:
         raise InputError(f"{file.name}, row {len(lines)}: a quote is opened and never closed.")
     return filled(lines[:-1])

@@ -1,15 +1,15 @@
 """Spreadsheets: xlsx, xls and ods are read, and xlsx is written."""
 
-import io
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 from .._formats import Format, Source
 from .._problems import InputError
 from .._study import Study
 from ..tables import Document
 from .grid import document_from, filled, table_from, without_totals
+from .sheets import read_sheets
 
 HELP_SHEET = "About these tables"
 
@@ -30,8 +30,8 @@ class Workbook(Format):
 
     def read(self, source: Source) -> Document:
         tables = []
-        for name, rows in _sheets(source).items():
-            lines = filled((n, [_text(cell) for cell in row]) for n, row in enumerate(rows, 1))
+        for name, rows in read_sheets(source.path.name, source.data):
+            lines = filled((n, list(map(_text, row))) for n, row in enumerate(rows, 1))
             if lines and name != HELP_SHEET:
                 tables.append(table_from(name, lines, source.specs))
         if not tables:
@@ -44,30 +44,7 @@ class Workbook(Format):
         write_workbook(study, path, HELP_SHEET)
 
 
-def _sheets(source: Source) -> dict[str, list[list[object]]]:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
-
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
-        names = [s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-        return {name: _cells(book.get_sheet_by_name(name)) for name in names}
-    except KeyboardInterrupt:
-        raise
-    except BaseException as error:  # a panic in the Rust reader is not an Exception
-        raise InputError(
-            f"{source.path.name}: the workbook is damaged, cut short or locked ({error})."
-        ) from error
-
-
-def _cells(sheet: Any) -> list[list[object]]:
-    """A cell merged down a column stands in each of its rows."""
-    rows = sheet.to_python(skip_empty_area=False)
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        for row in rows[top + 1 : bottom + 1] if left == right else ():
-            row[left : left + 1] = rows[top][left : left + 1]
-    return list(rows)
-
-
+@lru_cache(maxsize=1 << 14, typed=True)
 def _text(cell: object) -> str:
     """A spreadsheet's value as a planner would type it."""
     if isinstance(cell, date) and not isinstance(cell, datetime):
@@ -81,7 +58,7 @@ def _text(cell: object) -> str:
             return "yes" if cell else "no"
         case float():
             return _number(cell)
-        case datetime():
+        case datetime() if cell.year < date.max.year:
             moment = (cell + timedelta(milliseconds=500)).replace(microsecond=0)
             return moment.isoformat(" ", "seconds" if moment.second else "minutes")
         case timedelta():

@@ -74,6 +74,9 @@ def _week(clock: Clock, hours: tuple[Weekly, ...], week: int) -> list[Span]:
             wall += timedelta(minutes=1)
         return clock.time(wall)
 
+    if len({clock.zone.utcoffset(monday + timedelta(day)) for day in range(-1, 11, 2)}) == 1:
+        begins, unit = clock.time(monday), 60 // clock.tick  # the clocks do not change
+        return [(begins + (d * DAY + a) * unit, begins + (d * DAY + b) * unit) for d, a, b in hours]
     return [(tick(day, start), tick(day, end)) for day, start, end in hours]
 
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
+from .._limits import Limits
 from .._objective import Number, exact
 from .._problems import did_you_mean
 from ._clock import Clock
@@ -15,9 +16,8 @@ from ._numbers import decimal_mark, parse_number, parse_seconds, unit_seconds
 from ._specs import CellType, Column
 from ._table import fold
 
-LARGEST = 10**12
-"""No number, and no time in an undated plan, may be larger. Sums then stay within 64 bits."""
-_LONGEST_SECONDS = 20 * 366 * 86400
+_LONGEST_VALUE = 100
+"""More letters than any number, duration or date has."""
 _AMOUNTS = (CellType.NUMBER, CellType.WHOLE, CellType.DURATION, CellType.RATE)
 _NEEDS_START = (
     'Add the setting "start" to use dates, hours and minutes, or use --set "start=2027-03-15 06:00"'
@@ -43,6 +43,8 @@ class Cells:
 
     def parse(self, column: Column, text: str, unit: str = "") -> Any:
         """The value of a cell that is not blank. `unit` comes from the header."""
+        if len(text) > _LONGEST_VALUE and column.type in (*_AMOUNTS, CellType.TIME):
+            raise ValueError(f"is too long: the limit is {_LONGEST_VALUE} letters")
         match column.type:
             case CellType.NAME:
                 return tidy(text)
@@ -64,7 +66,7 @@ class Cells:
         value = parse_number(text, self._usual_mark, whole)
         if whole and value.denominator != 1:
             raise ValueError("is not a whole number")
-        return _in_range(value, LARGEST)
+        return _in_range(value, Limits.number)
 
     def duration(self, text: str, unit: str = "") -> int:
         """Whole ticks: rounded up in a dated plan, and refused otherwise unless they are whole."""
@@ -85,7 +87,7 @@ class Cells:
             if seconds is not None:
                 raise ValueError(f"has a unit, but the plan is undated. {_NEEDS_START}")
             self._keep_to_one_unit(unit)
-            return _in_range(parse_number(text, self._usual_mark, whole), LARGEST)
+            return _in_range(parse_number(text, self._usual_mark, whole), Limits.number)
         if seconds is None:
             length = unit_seconds(unit or "min")
             if length is None:
@@ -93,7 +95,9 @@ class Cells:
             seconds = parse_number(text, self._usual_mark) * length
         # Spreadsheets hold 20 minutes as 0.333333333333333 h, or a hair above.
         seconds = Fraction(round(seconds * 10**6), 10**6)
-        return _in_range(seconds / self.clock.tick, _LONGEST_SECONDS // self.clock.tick)
+        if seconds > Limits.duration_days * 86400:
+            raise ValueError(f"is too large: the limit is {Limits.duration_days:,} days")
+        return _in_range(seconds / self.clock.tick, Limits.number)
 
     def time(self, text: str) -> int:
         if self.clock.dated:
@@ -115,9 +119,9 @@ class Cells:
     def _signs(self, about: str) -> Iterator[str | None]:
         for column, text in self._samples():
             if about == "dates" and column.type in (CellType.TIME, CellType.TEXT):
-                yield date_order(text)
+                yield date_order(text[:_LONGEST_VALUE])
             elif about == "numbers" and column.type in _AMOUNTS:
-                yield decimal_mark(text.split()[0])
+                yield decimal_mark(text[:_LONGEST_VALUE].split()[0])
 
     def _keep_to_one_unit(self, unit: str) -> None:
         if length := unit_seconds(unit):

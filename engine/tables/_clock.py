@@ -5,8 +5,12 @@ from datetime import UTC, datetime, timedelta, tzinfo
 from fractions import Fraction
 from functools import cached_property
 
+from .._limits import Limits
+
 _DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 _MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+_FARTHEST_SECONDS = 1900 * 365 * 86400
+"""From any start, this far is still in the calendar."""
 
 
 @dataclass(frozen=True)
@@ -24,9 +28,15 @@ class Clock:
     def zone(self) -> tzinfo:
         return (self.start and self.start.tzinfo) or UTC
 
+    @cached_property
+    def horizon(self) -> int:
+        """The last time that a table can hold. No valid schedule goes on past it."""
+        return self.time(datetime(Limits.last_year + 1, 1, 1)) - 1 if self.dated else Limits.number
+
     def moment(self, time: float) -> datetime:
-        """The wall-clock time of a tick, in the plan's zone."""
-        return (self._origin + timedelta(seconds=time * self.tick)).astimezone(self.zone)
+        """The wall-clock time of a tick, in the plan's zone. It stops far past the horizon."""
+        seconds = max(-_FARTHEST_SECONDS, min(time * self.tick, _FARTHEST_SECONDS))
+        return (self._origin + timedelta(seconds=seconds)).astimezone(self.zone)
 
     def time(self, moment: datetime) -> int:
         """The first tick not before a moment. One without a zone is in the plan's."""

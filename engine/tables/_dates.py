@@ -5,6 +5,7 @@ from collections.abc import Callable
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo, available_timezones
 
+from .._limits import Limits
 from .._problems import did_you_mean
 
 DAY_FIRST, MONTH_FIRST = "day first", "month first"
@@ -60,8 +61,8 @@ def parse_moment(text: str, zone: tzinfo, usual_order: Callable[[], str | None])
     match = _WITH_TIME.fullmatch(text)
     day, time, offset = match.groups() if match else (text, "0:00", None)
     found = _date(day, usual_order)
-    if not 1970 <= found.year <= 2200:
-        raise ValueError("is outside the years 1970 to 2200")
+    if not Limits.first_year <= found.year <= Limits.last_year:
+        raise ValueError(f"is outside the years {Limits.first_year} to {Limits.last_year}")
     moment = datetime(found.year, found.month, found.day) + parse_time_of_day(time)
     return moment.replace(tzinfo=_offset(offset)) if offset else _in_zone(moment, zone)
 
@@ -83,8 +84,10 @@ def parse_zone(text: str) -> tzinfo:
 def _date(text: str, usual_order: Callable[[], str | None]) -> date:
     if match := _YEAR_FIRST.fullmatch(text):
         year, month, day = (int(part) for part in match.groups() if part)
+        is_short = False
     elif match := _YEAR_LAST.fullmatch(text):
         day, month, year = int(match[1]), int(match[3]), int(match[4])
+        is_short = len(match[4]) == 2
         if day != month and _order(text, match[2], usual_order) == MONTH_FIRST:
             day, month = month, day
     elif match := _DAY_NAME.fullmatch(text) or _NAME_DAY.fullmatch(text):
@@ -92,10 +95,11 @@ def _date(text: str, usual_order: Callable[[], str | None]) -> date:
         if len(months) != 1:
             raise ValueError(_UNREADABLE)
         day, month, year = int(match["day"]), months[0], int(match["year"])
+        is_short = len(match["year"]) <= 2
     else:
         raise ValueError(_UNREADABLE)
     try:
-        return date(year + 2000 * (year < 100), month, day)
+        return date(year + 2000 * is_short, month, day)
     except (ValueError, OverflowError):
         raise ValueError("is not a day in the calendar") from None
 

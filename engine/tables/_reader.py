@@ -18,6 +18,8 @@ from ._table import Document, Table, fold
 
 _T = TypeVar("_T")
 _MOST_PROBLEMS = 500
+_MOST_HINTS = 50
+"""Looking for a similar name is slow, and nobody reads that far."""
 _SECONDS = re.compile(r":\d\d:(?!00)")
 
 SETTING_COLUMNS = (
@@ -83,8 +85,11 @@ class Record:
     def known(self, column: str, name: str, names: Iterable[str], what: str) -> bool:
         """Whether a name is among `names`. If not, complain that there is no such `what`."""
         if name not in names:
-            self.complain(column, f'there is no {what} "{name}".{did_you_mean(name, names)}')
+            self.complain(column, f'there is no {what} "{name}".{self._hint(name, names)}')
         return name in names
+
+    def _hint(self, name: str, names: Iterable[str]) -> str:
+        return did_you_mean(name, names) if len(self._reader.problems) < _MOST_HINTS else ""
 
 
 class Reader:

@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 from ._table import Document, Table, fold
 
 _UNIT = re.compile(r"(.+?)\s*[(\[]\s*([^()\[\]]+?)\s*[)\]]\s*")
+_LONGEST_WITH_UNIT = 100
 
 
 class CellType(StrEnum):
@@ -114,5 +115,5 @@ class TableSpec:
 @lru_cache(maxsize=4096)
 def split_unit(header: str) -> tuple[str, str]:
     """`duration (h)` as its name and its unit."""
-    match = _UNIT.fullmatch(header)
+    match = _UNIT.fullmatch(header) if len(header) <= _LONGEST_WITH_UNIT else None
     return (match[1], match[2]) if match else (header, "")

@@ -14,6 +14,7 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949"]
 _RUN_OF_ACCENTS = re.compile(rb"[\x80-\xff]{3}")
+_ACCENTED = re.compile(r".?[^\x00-\x7f]{1,1000}")
 
 
 class Decoded(NamedTuple):
@@ -25,18 +26,27 @@ class Decoded(NamedTuple):
 
 def decode(data: bytes) -> Decoded:
     """The text with `\\n` line ends, or an empty one if the bytes are not text."""
+    if _unicode_encoding(data) == "utf-8" and b"\0" in data.rstrip(b"\0"):
+        return Decoded("")
     text, code_page = _decode(data)
     if "\0" in text.rstrip("\0"):
         return Decoded("")
     text = text.lstrip("\ufeff").rstrip("\0\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    return Decoded(unicodedata.normalize("NFC", text), code_page)
+    return Decoded(_composed(text), code_page)
+
+
+def _composed(text: str) -> str:
+    """Letters and their accents as one. A run of accents takes quadratic time, so it is cut up."""
+    if unicodedata.is_normalized("NFC", text):
+        return text
+    return _ACCENTED.sub(lambda run: unicodedata.normalize("NFC", run[0]), text)
 
 
 def _decode(data: bytes) -> Decoded:
     with suppress(UnicodeDecodeError):
         return Decoded(data.decode(_unicode_encoding(data)))
     mostly = data.decode("utf-8", errors="replace")
-    if 2 * mostly.count("\ufffd") < sum(not letter.isascii() for letter in mostly):
+    if 2 * mostly.count("\ufffd") < len(mostly) - len(mostly.encode("ascii", "ignore")):
         return Decoded(mostly, "UTF-8 with some damaged letters")
     code_page = _code_page(data)
     return Decoded(data.decode(code_page, errors="replace"), code_page)
@@ -56,9 +66,8 @@ def _code_page(data: bytes) -> str:
     """Detection is unreliable on a few scattered accents, which are far most often Western."""
     if not _RUN_OF_ACCENTS.search(data):
         with suppress(UnicodeDecodeError):
-            if all(
-                c.isascii() or c.isalpha() or c in "€°–—’“”µ×Ø\xa0" for c in data.decode("cp1252")
-            ):
+            letters = set(data.decode("cp1252"))
+            if all(c.isascii() or c.isalpha() or c in "€°–—’“”µ×Ø\xa0" for c in letters):
                 return "cp1252"
     from charset_normalizer import from_bytes
 

@@ -15,6 +15,8 @@ from .plan import AirlinePlan, Band, Departure, Departures
 from .tables import AIRLINES, DEMAND, DEPARTURES, PINS, SETTINGS
 
 _MOST_FLIGHTS = 120
+_MOST_ROWS = 300
+"""Of Demand and of Departures. Exact fares take time by the square of either."""
 _CLOCK = re.compile(r"([0-4]?\d):([0-5]\d)(?::00)?")
 
 
@@ -30,7 +32,7 @@ def read_plan(reader: Reader) -> AirlinePlan | None:
 
 def read_departures(plan: AirlinePlan, reader: Reader) -> Departures | None:
     """Unknown airlines and times outside the day are kept, for the checker and the repair."""
-    rows = reader.rows(DEPARTURES)
+    rows = _few_rows(reader, DEPARTURES)
     times = ((row, _time(reader, row, "departure", plan.day.clock)) for row in rows)
     return tuple(Departure(row["airline"], at) for row, at in times if at is not None) or None
 
@@ -38,6 +40,14 @@ def read_departures(plan: AirlinePlan, reader: Reader) -> Departures | None:
 def written(spec: TableSpec, day: Day, departures: Departures) -> Table:
     rows = ((airline, day.cell(time)) for airline, time in departures)
     return Table.of(spec.name, [column.name for column in spec.columns], rows)
+
+
+def _few_rows(reader: Reader, spec: TableSpec) -> list[Record]:
+    if len(rows := reader.rows(spec)) <= _MOST_ROWS:
+        return rows
+    cause = f"there are {len(rows):,} rows, and the limit is {_MOST_ROWS}."
+    reader.complain(Place(spec.name), cause)
+    return []
 
 
 def _time(reader: Reader, row: Record, column: str, clock: bool) -> Fraction | None:
@@ -99,7 +109,7 @@ def _in_day(reader: Reader, row: Record, column: str, day: Day) -> Fraction | No
 
 
 def _demand(reader: Reader, day: Day) -> tuple[Band, ...]:
-    rows = reader.rows(DEMAND)
+    rows = _few_rows(reader, DEMAND)
     bands = [band for row in rows if (band := _band(reader, row, day))]
     total = sum(band.density * (band.end - band.begin) for band in bands)
     if rows and not total and all(row.ok for row in rows):

@@ -14,8 +14,8 @@ from ganttry.engine.tables import Column, Document, Table, TableSpec
 from .plan import CoursePlan
 from .tables import COURSES, CURRICULA, LECTURES, ROOMS, SETTINGS, UNAVAILABILITY
 
-_OPENING = re.compile(r"\s*Name:.*\s+Courses:")
-_LECTURE = re.compile(r"\s*[^\s,;]*[^\s,;0-9.][^\s,;]*[ \t]+[^\s,;]+([ \t]+[0-9]+){2}[ \t]*(\n|$)")
+_OPENING = re.compile(r"\s*Name:.{0,200}\s+Courses:")
+_LECTURE = re.compile(r"\s*[0-9.]*[^\s,;0-9.][^\s,;]*[ \t]+[^\s,;]+([ \t]+[0-9]+){2}[ \t]*(\n|$)")
 _WHOLE = re.compile(r"[0-9]{1,9}")
 _SECTIONS = {
     "COURSES:": ("Courses:", "aa###"),
@@ -67,7 +67,7 @@ class CompetitionSolution(Format):
     def recognises(self, source: Source) -> bool:
         if source.path.suffix.lower() == ".sol":
             return len(source.text.lstrip().partition("\n")[0].split()) == 4
-        return _LECTURE.match(source.text) is not None and _plan_beside(source.path) is not None
+        return _plan_beside(source.path) is not None and _LECTURE.match(source.text) is not None
 
     def questions(self, source: Source) -> Sequence[tuple[Column, str]]:
         return [] if _plan_beside(source.path) else [(_PLAN, "")]

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
+from ganttry.engine import Limits, Place
 from ganttry.engine.tables import Reader, Record, TableSpec
 
 from .plan import Course, CoursePlan, Lecture, Room, Timetable
@@ -12,6 +13,8 @@ from .tables import COURSES, CURRICULA, LECTURES, PINS, ROOMS, SETTINGS, UNAVAIL
 from .week import Scale, Week
 
 _LARGEST = 100_000
+_MOST_COURSES = 4_000
+"""The search holds a number for each pair of them."""
 _EVERYONE = "", ""
 
 
@@ -20,7 +23,10 @@ def read_plan(reader: Reader) -> CoursePlan | None:
     rooms = {
         name: Room(name, row.get("capacity", 0)) for name, row in _named(reader, ROOMS).items()
     }
-    courses = {name: _course(row, rooms) for name, row in _named(reader, COURSES).items()}
+    rows = _named(reader, COURSES)
+    if not _is_within_limits(reader, rows, len(rooms), len(week.slots) if week else 1):
+        return None
+    courses = {name: _course(row, rooms) for name, row in rows.items()}
     curricula = _curricula(reader, courses)
     if week is None:
         return None
@@ -58,6 +64,21 @@ def _week(settings: Record) -> Week | None:
         scales.append(settings.attempt(f"{noun}s", partial(Scale.parse, noun)))
     days, periods = scales
     return Week(days, periods) if days and periods else None
+
+
+def _is_within_limits(reader: Reader, rows: Mapping[str, Record], rooms: int, slots: int) -> bool:
+    lectures = sum(min(row.get("lectures", 0), slots) or 1 for row in rows.values())
+    for spec, count, things, limit in (
+        (COURSES, len(rows), "courses", _MOST_COURSES),
+        (COURSES, lectures * slots, "choices of lecture and period", Limits.combinations),
+        (ROOMS, lectures * rooms, "choices of lecture and room", Limits.combinations),
+        (ROOMS, rooms * slots, "periods of all rooms", Limits.operations),
+    ):
+        if count > limit:
+            cause = f"there are {count:,} {things}, and the limit is {limit:,}."
+            reader.complain(Place(spec.name), cause)
+            return False
+    return True
 
 
 def _named(reader: Reader, spec: TableSpec) -> dict[str, Record]:

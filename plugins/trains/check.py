@@ -32,7 +32,16 @@ class _Visit(NamedTuple):
 def check(plan: RailPlan, timetable: Timetable) -> Verdict:
     problems = [Problem(text, items=(train,)) for train, text in _gaps(plan, timetable)]
     problems += [Problem(found.text, items=found.trains) for found in conflicts(plan, timetable)]
+    problems += _past_the_horizon(plan, timetable)
     return Verdict(tuple(problems), measures(plan, timetable))
+
+
+def _past_the_horizon(plan: RailPlan, timetable: Timetable) -> Iterator[Problem]:
+    clock = plan.clock
+    for train, calls in timetable.calls.items():
+        if calls and (calls[-1].arrival or 0) > clock.horizon:
+            text = f"{train} arrives after {clock.cell(clock.horizon)}, the limit of every plan."
+            yield Problem(text, items=(train,))
 
 
 def measures(plan: RailPlan, timetable: Timetable) -> dict[str, Number]:

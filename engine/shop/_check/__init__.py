@@ -7,7 +7,7 @@ from .audit import Audit
 from .measures import measures
 from .roster import check_roster
 from .sharing import check_budgets, check_machines, check_pools, check_workers
-from .timing import check_jobs, check_maintenance, check_pins
+from .timing import check_horizon, check_jobs, check_maintenance, check_pins
 from .work import check_work
 
 
@@ -17,6 +17,7 @@ def check(plan: ShopPlan, schedule: Schedule) -> Verdict:
     check_roster(audit)
     check_work(audit)
     check_jobs(audit)
+    check_horizon(audit)
     check_maintenance(audit)
     check_pins(audit)
     check_machines(audit)

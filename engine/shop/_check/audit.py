@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..._problems import Problem
 from .._calendar import Calendar, Span, merge, subtract
+from .._modes import ModeIndex
 from .._plan import Key, Mode, ShopPlan, Staffing
 from .._roster import option_of
 from .._schedule import Duty, Piece, Schedule
@@ -25,6 +26,7 @@ class Audit:
     def __init__(self, plan: ShopPlan, schedule: Schedule) -> None:
         self.plan = plan
         self.schedule = schedule
+        self.modes = ModeIndex(plan)
         self.show = plan.clock.show
         self.length = plan.clock.show_duration
         self.problems: list[Problem] = []

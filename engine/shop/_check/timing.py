@@ -22,6 +22,14 @@ def check_jobs(audit: Audit) -> None:
                     _check_link(audit, link, work)
 
 
+def check_horizon(audit: Audit) -> None:
+    clock = audit.plan.clock
+    last = max(audit.work.values(), key=lambda work: work.end, default=None)
+    if last and last.end > clock.horizon:
+        limit = clock.cell(clock.horizon)
+        audit.report(f"{last.key} ends after {limit}, the limit of every plan.", last.key)
+
+
 def check_maintenance(audit: Audit) -> None:
     for task in audit.plan.maintenance.values():
         work = audit.work.get(task.operation.key)

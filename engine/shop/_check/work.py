@@ -65,9 +65,9 @@ def _likeliest_mode(
 ) -> tuple[Mode | None, list[str]]:
     """The alternative that the pieces fit best, and what is wrong even so."""
     stated = pieces[0].alternative if pieces else None
-    modes = audit.plan.modes_left(key)
-    fitting = [m for m in modes if m.machine == machine and stated in (None, m.alternative)]
+    fitting = [m for m in audit.modes.left_on(key, machine) if stated in (None, m.alternative)]
     if not fitting:
+        modes = audit.plan.modes_left(key)
         allowed = ", ".join(dict.fromkeys(_where(mode.machine) for mode in modes))
         how = f" as its alternative {stated}" if stated else ""
         return None, [f"cannot run on {_where(machine)}{how}. It runs on {allowed}."]

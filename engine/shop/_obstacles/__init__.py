@@ -9,6 +9,7 @@ from .._roster import with_hours
 from .availability import Availability
 from .budgets import overspent_budgets
 from .crews import crews_tied_up
+from .horizon import past_the_horizon
 from .people import too_few_people
 from .steps import impossible_steps
 from .windows import Forward, impossible_windows
@@ -28,6 +29,8 @@ def obstacles(plan: ShopPlan) -> list[Problem]:
     everyone = with_hours(plan)
     availability = Availability(everyone)
     if found := list(impossible_steps(everyone, availability)) or list(overspent_budgets(plan)):
+        return found[:_MOST]
+    if found := list(past_the_horizon(everyone, availability)):
         return found[:_MOST]
     has_deadlines = any(job.deadline is not None for job in plan.jobs.values())
     if not (has_deadlines or plan.pins or plan.maintenance or plan.progress):

@@ -11,6 +11,7 @@ from .facts import read_pins, read_progress
 from .jobs import read_jobs, read_maintenance
 from .resources import Resources
 from .routes import read_routes
+from .size import check_dates
 
 MEASURES = ("makespan", "tardiness", "late jobs", "completion", "labour cost", "changeover")
 
@@ -41,7 +42,9 @@ def read_plan(reader: Reader) -> ShopPlan | None:
     )
     if reader.failed:
         return None
-    return replace(plan, pins=read_pins(reader, plan), progress=read_progress(reader, plan))
+    plan = replace(plan, pins=read_pins(reader, plan), progress=read_progress(reader, plan))
+    check_dates(plan)
+    return plan
 
 
 def _objective(settings: Record, default: str) -> Objective:

@@ -5,7 +5,8 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from .._choosing import Takes, choose
-from .._plan import Key, Mode, ShopPlan
+from .._modes import ModeIndex
+from .._plan import Mode, ShopPlan
 from .._schedule import Piece, Schedule, spans_of
 
 
@@ -20,7 +21,11 @@ def with_alternatives(plan: ShopPlan, schedule: Schedule) -> Schedule:
         for key, pieces in schedule.work.items()
         if key in plan.operations
     }
-    modes = {key: some for key, pieces in ahead.items() if (some := _fitting(plan, key, pieces))}
+    by_machine = ModeIndex(plan)
+    there = {key: by_machine.left_on(key, ps[0].machine) for key, ps in ahead.items() if ps}
+    if all(len(some) <= 1 for some in there.values()):
+        return schedule
+    modes = {key: some for key in there if (some := _fitting(there[key], ahead[key]))}
     if all(len(some) == 1 for some in modes.values()):
         return schedule
     moments: dict[str, set[int]] = defaultdict(set)
@@ -36,14 +41,14 @@ def with_alternatives(plan: ShopPlan, schedule: Schedule) -> Schedule:
     return replace(schedule, pieces=tuple(pieces))
 
 
-def _fitting(plan: ShopPlan, key: Key, pieces: Sequence[Piece]) -> list[Mode]:
+def _fitting(modes: Sequence[Mode], pieces: Sequence[Piece]) -> list[Mode]:
     worked = sum(piece.end - piece.start for piece in pieces)
     fullest = max((piece.crew for piece in pieces), key=len, default=())
     crew = Counter(skill for _, skill in fullest)
     return [
         mode
-        for mode in (plan.modes_left(key) if pieces else ())
-        if (mode.machine, mode.work, dict(mode.skills)) == (pieces[0].machine, worked, crew)
+        for mode in modes
+        if (mode.work, dict(mode.skills)) == (worked, crew)
         and pieces[0].alternative in (None, mode.alternative)
     ]
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..._problems import did_you_mean
 from ...tables import Reader, Record, TableSpec
 from .. import _tables
 from .._plan import Key, Mode, Operation, Pin, Progress, ShopPlan
@@ -99,6 +98,7 @@ def _operation_rows(
 
 
 def _complain_of_unknown(row: Record, key: Key, plan: ShopPlan) -> None:
-    if row.known("job", key.job, [*plan.jobs, *plan.maintenance], "job"):
-        steps = [other.step for other in plan.operations if other.job == key.job]
-        row.complain("step", f'{key.job} has no step "{key.step}".{did_you_mean(key.step, steps)}')
+    if key.job in plan.maintenance or row.known("job", key.job, plan.jobs, "job"):
+        job = plan.jobs.get(key.job)
+        steps = (operation.key.step for operation in (job.operations if job else ()))
+        row.complain("step", f'{key.job} has no step "{key.step}".{row._hint(key.step, steps)}')

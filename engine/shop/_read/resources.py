@@ -4,16 +4,16 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from functools import partial
-from itertools import product
+from itertools import chain, product
 
-from ..._problems import did_you_mean
 from ...tables import CellType, Reader, Record, TableSpec
 from .. import _tables
 from .._calendar import Calendar, Span
 from .._plan import Machine, Option, Worker
 from .shifts import read_shifts
+from .size import check_families
 
-_COUNTED = re.compile(r"(.+?)\s+[x×*]\s*(\d{1,6})")
+_COUNTED = re.compile(r"(.+?)\s+[x×*]\s*(\d{1,12})")
 
 _Rules = dict[tuple[str | None, str | None, str | None], int]
 """Changeover times by machine or group, family before and family after. None matches any."""
@@ -80,7 +80,7 @@ class Resources:
             skill, people = (counted[1], int(counted[2])) if counted else (entry, 1)
             skill = self._reader.spelling(skill, "skill")
             if skill not in self._skills:
-                row.complain("skills", f'nobody has "{skill}".{did_you_mean(skill, self._skills)}')
+                row.complain("skills", f'nobody has "{skill}".{row._hint(skill, self._skills)}')
             crew[skill] += people
         return tuple((skill, people) for skill, people in crew.items() if people)
 
@@ -101,10 +101,13 @@ class Resources:
         """Every machine, given the families that may run on each."""
         unlisted = sorted(self._unlisted.values(), key=_natural_order)
         names = [*self._listed, *unlisted]
+        resources = dict.fromkeys([*names, *self.workers])
         for row in self._absence_rows:
             if row["resource"]:
-                row.known("resource", row["resource"], [*names, *self.workers], "machine or worker")
+                row.known("resource", row["resource"], resources, "machine or worker")
         rules = self._changeover_rules(names, {f for some in families.values() for f in some})
+        if rules:
+            check_families(families)
         machines = {}
         for name in names:
             listed = self._listed.get(name)
@@ -117,7 +120,7 @@ class Resources:
         if name in self._listed or name in self._groups:
             return name
         if self._listed and name.casefold() not in self._unlisted:
-            hint = did_you_mean(name, [*self._listed, *self._groups])
+            hint = row._hint(name, chain(self._listed, self._groups))
             cause = f'"{name}" is not in Machines, so it is always on.{hint}'
             row.complain("machine", cause, warning=True)
         return self._unlisted.setdefault(name.casefold(), name)
@@ -162,13 +165,14 @@ class Resources:
 
     def _changeover_rules(self, machines: list[str], families: set[str]) -> _Rules:
         rules: _Rules = {}
+        owners = dict.fromkeys([*machines, *self._groups])
         for row in self._reader.rows(_tables.CHANGEOVERS):
             if row["machine"]:
-                row.known("machine", row["machine"], [*machines, *self._groups], "machine or group")
+                row.known("machine", row["machine"], owners, "machine or group")
             for side in ("from", "to"):
                 if row[side] and row[side] not in families:
                     cause = f'no step has the family "{row[side]}".'
-                    row.complain(side, cause + did_you_mean(row[side], families), warning=True)
+                    row.complain(side, cause + row._hint(row[side], families), warning=True)
             case = (row["machine"], row["from"], row["to"])
             if row.ok and rules.setdefault(case, row["time"]) != row["time"]:
                 row.complain("time", "an earlier row gives another time for this changeover.")

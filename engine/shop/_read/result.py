@@ -7,6 +7,7 @@ from .._plan import Key, ShopPlan
 from .._schedule import Activity, Duty, Piece, Schedule
 from .._tables import ROSTER, SCHEDULE
 from .alternatives import with_alternatives
+from .size import check_schedule_dates
 
 
 def read_schedule(plan: ShopPlan, reader: Reader) -> Schedule | None:
@@ -18,6 +19,7 @@ def read_schedule(plan: ShopPlan, reader: Reader) -> Schedule | None:
     roster = tuple(Duty(*(row[field] for field in Duty._fields)) for row in duties)
     if plan.operations and not pieces:
         return None
+    check_schedule_dates(plan, (time for piece in pieces for time in (piece.start, piece.end)))
     return with_alternatives(plan, Schedule(tuple(pieces), roster))
 
 

@@ -8,12 +8,16 @@ from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
-from ..._objective import Number
+from ..._limits import Limits
+from ..._objective import Number, plain
 from ...tables import CellType, Reader, Record
-from ...tables._cells import LARGEST
 from .. import _tables
+from .._calendar import DAY
 from .._plan import Interrupt, Key, Link, Mode, Operation, Usage
 from .resources import Resources
+from .size import stop_over
+
+_CYCLE_ENDS = 5
 
 _Profile = list[tuple[str, int, int, int | None]]
 """Pool, amount, and the work done when its use begins and ends. No end is all the work."""
@@ -28,12 +32,15 @@ class Alternative(NamedTuple):
     profile: _Profile
     interrupt: Interrupt
     spends: tuple[tuple[str, int], ...]
+    is_dated: bool
 
     def modes(self, number: int, quantity: Number) -> list[Mode]:
         row = self.row
         work = math.ceil(row.get("duration", 0) + row.get("per piece", 0) * quantity)
-        if work > LARGEST:
-            row.complain("per piece", f"times the quantity {quantity}, this is too much work.")
+        if work > (Limits.duration_days * DAY if self.is_dated else Limits.number) and row.ok:
+            limit = f"{Limits.duration_days:,} days" if self.is_dated else f"{Limits.number:,}"
+            cause = f"times the quantity {plain(quantity)}, this is too much work"
+            row.complain("per piece", f"{cause}: the limit is {limit}.")
         uses = tuple(
             Usage(pool, amount, start, min(work, end or work))
             for pool, amount, start, end in self.profile
@@ -81,9 +88,12 @@ class Routes(NamedTuple):
 def read_routes(reader: Reader, resources: Resources) -> Routes:
     routes: dict[str, dict[str, Step]] = defaultdict(dict)
     families: dict[str, set[str]] = defaultdict(set)
+    ways = 0
     for row in reader.rows(_tables.ROUTES):
         if row["route"] and row["step"]:
             alternative = _alternative(row, reader, resources)
+            ways += len(alternative.machines)
+            stop_over(Limits.combinations, ways, _tables.ROUTES, "or more choices of machine")
             step = routes[row["route"]].setdefault(row["step"], Step(row["step"]))
             step.alternatives.append(alternative)
             for machine in filter(None, alternative.machines if row["family"] else ()):
@@ -101,7 +111,9 @@ def _alternative(row: Record, reader: Reader, resources: Resources) -> Alternati
     machines = resources.machines_named(row, row.get("machine", ()))
     interrupt = Interrupt(row["interrupt"]) if row["interrupt"] else default
     crew, spends = resources.crew(row), resources.spending(row)
-    return Alternative(row, machines or (None,), crew, profile, interrupt, spends)
+    return Alternative(
+        row, machines or (None,), crew, profile, interrupt, spends, reader.clock.dated
+    )
 
 
 def _usage(row: Record, entry: str, reader: Reader, resources: Resources) -> _Profile:
@@ -145,7 +157,7 @@ def _linked(route: str, steps: dict[str, Step]) -> list[Step]:
         return [steps[name] for name in in_order({s.name: s.after for s in steps.values()})]
     except CycleError as error:
         cycle = error.args[1]
-        cause = f"the steps of {route} form a cycle: {' → '.join(cycle)}."
+        cause = f"the steps of {route} form a cycle: {cycle_in_words(cycle)}."
         steps[cycle[0]].alternatives[0].row.complain("after", cause)
         return []
 
@@ -157,6 +169,12 @@ def _agreed(step: Step, column: str) -> Any:
         if row[column] != rows[0][column]:
             row.complain(column, f'another row of the step "{step.name}" has another value here.')
     return rows[0][column] if rows else None
+
+
+def cycle_in_words(names: list[str]) -> str:
+    if len(names) > 3 * _CYCLE_ENDS:
+        names = [*names[:_CYCLE_ENDS], "…", *names[-_CYCLE_ENDS:]]
+    return " → ".join(names)
 
 
 def in_order(after: dict[str, tuple[str, ...]]) -> list[str]:

@@ -6,13 +6,11 @@ profile, and its jobs follow each other in the Jobs table.
 
 from itertools import groupby, islice
 
-from ganttry.engine import Format, Source
+from ganttry.engine import Format, Limits, Source
 from ganttry.engine.tables import Document, Table
 
 from .dzn import Data, assigns
 from .network import Network, settings
-
-_MOST_JOBS = 100_000
 
 
 class Labour(Format):
@@ -49,11 +47,10 @@ def _profile(needs: list[int]) -> str:
 def _jobs(data: Data, orders: int) -> Table:
     """The file numbers the jobs through all orders, and does not list the chains within them."""
     counts = data.row("njo", orders)
-    jobs = [
-        (order, place)
-        for order, count in enumerate(counts, start=1)
-        for place in range(count.number(f"value {order} of njo", 1, _MOST_JOBS // orders))
-    ]
+    jobs: list[tuple[int, int]] = []
+    for order, count in enumerate(counts, start=1):
+        places = count.number(f"value {order} of njo", 1, Limits.operations - len(jobs))
+        jobs += [(order, place) for place in range(places)]
     network = Network(len(jobs))
     for number, (order, place) in enumerate(jobs, start=1):
         if place:

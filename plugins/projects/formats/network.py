@@ -31,7 +31,8 @@ class Network:
             TopologicalSorter(self.earlier).prepare()
         except CycleError as error:
             cycle = error.args[1]
-            cause = f"{noun} {' → '.join(map(str, cycle))} wait for each other in a cycle."
+            shown = [*cycle[:5], "…", *cycle[-5:]] if len(cycle) > 15 else cycle
+            cause = f"{noun} {' → '.join(map(str, shown))} wait for each other in a cycle."
             raise self.earlier[cycle[1]][cycle[0]].error(cause) from None
 
     def routes(self, ways: Mapping[int, Sequence[Way]], columns: Sequence[str]) -> Table:

@@ -8,13 +8,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ganttry.engine import Format, Source
+from ganttry.engine import Format, Limits, Source
 from ganttry.engine.tables import Document, Table
 
 from .network import Network, Way, amounts, settings
 from .words import Word
 
-_MARK = re.compile(r"^\s*(jobs +\(incl\. supersource|PRECEDENCE RELATIONS\s*:)", re.MULTILINE)
+_MARK = re.compile(r"^[ \t]*(jobs +\(incl\. supersource|PRECEDENCE RELATIONS\s*:)", re.MULTILINE)
 _Row = list[Word]
 
 
@@ -60,7 +60,7 @@ class _File:
             name, colon, value = line.text.partition(":")
             if colon and name.lstrip("- ").startswith(label):
                 word = line._replace(text=next(iter(value.split()), ""))
-                return word.number(meaning, least, most=100_000)
+                return word.number(meaning, least, most=Limits.operations)
         if default is None:
             raise self._lines[0].error(f"the header does not give {meaning}.")
         return default

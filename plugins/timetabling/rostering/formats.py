@@ -9,7 +9,7 @@ from ganttry.engine.tables import Document, Table, TableSpec
 
 from .tables import COVER, DAYS_OFF, REQUESTS, SETTINGS, SHIFTS, WORKERS
 
-_OPENING = re.compile(r"(?:[ \t]*(?:#.*)?\n)*[ \t]*SECTION_(?:HORIZON|SHIFTS|STAFF)\b")
+_OPENING = re.compile(r"(?:[ \t]*(?:#.*)?\n)*+[ \t]*SECTION_(?:HORIZON|SHIFTS|STAFF)\b")
 _WHOLE = re.compile(r"[0-9]{1,12}|-0")
 _FIELDS = {
     "HORIZON": "#",

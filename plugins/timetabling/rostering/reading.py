@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
-from ganttry.engine import Place
+from ganttry.engine import Limits, Place
 from ganttry.engine.tables import CellType, Reader, Record, TableSpec
 
 from .days import Days
@@ -21,7 +21,10 @@ _HEAVIEST = 1_000_000
 def read_plan(reader: Reader) -> RosterPlan | None:
     period = _period(reader)
     shifts = _shifts(reader)
-    workers = {name: _worker(reader, row, shifts) for name, row in _named(reader, WORKERS).items()}
+    rows = _named(reader, WORKERS)
+    if not _is_within_limits(reader, period.days if period else 1, len(rows), len(shifts)):
+        return None
+    workers = {name: _worker(reader, row, shifts) for name, row in rows.items()}
     if period is None:
         return None
     days = Days(reader, period)
@@ -58,6 +61,19 @@ def _period(reader: Reader) -> Period | None:
     elif days is not None and not 1 <= days <= _MOST_DAYS:
         settings.complain("days", f"a roster has from 1 to {_MOST_DAYS} days, not {days}.")
     return Period(days, start.date() if start else None) if settings.ok else None
+
+
+def _is_within_limits(reader: Reader, days: int, workers: int, shifts: int) -> bool:
+    for spec, count, things, limit in (
+        (WORKERS, days * workers, "days of all workers", Limits.operations),
+        (SHIFTS, days * shifts, "shifts of all days", Limits.operations),
+        (SHIFTS, days * workers * shifts, "choices of worker, day and shift", Limits.combinations),
+    ):
+        if count > limit:
+            cause = f"there are {count:,} {things}, and the limit is {limit:,}."
+            reader.complain(Place(spec.name), cause)
+            return False
+    return True
 
 
 def _named(reader: Reader, spec: TableSpec) -> dict[str, Record]:

@@ -7,18 +7,19 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta, tzinfo
+from functools import partial
 from pathlib import PurePosixPath
 from typing import IO
 
-from ganttry.engine import InputError, Source
+from ganttry.engine import InputError, Limits, Source
 
-LARGEST = 10**9
-"""The most bytes that one file of a zip may unpack to."""
 PLACEHOLDER = "The position is a placeholder."
 
 _MARKS = ("stop_times.txt", "trips.txt")
+_STREAMED = "stop_times.txt"
+"""Only the chosen trips' rows of it are kept, so it may be longer than any other table."""
 _TIME = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OverflowError)
 
 
 def is_feed(source: Source) -> bool:
@@ -90,13 +91,14 @@ class Feed:
             raise InputError(f"{self.name}: the feed has no {file}.")
         try:
             with io.TextIOWrapper(self._open(file), "utf-8-sig", newline="") as text:
-                lines = csv.reader(text, skipinitialspace=True)
+                lines = csv.reader(_lines(place, text, file == _STREAMED), skipinitialspace=True)
                 columns = {name.strip(): at for at, name in enumerate(next(lines, ()))}
                 missing = [name for name in required if name not in columns]
                 if missing and (columns or not optional):
                     raise InputError(f"{place}: a column is missing: {', '.join(missing)}.")
+                width = max(columns.values(), default=0) + 1
                 for cells in filter(any, lines):
-                    yield Row(place, lines.line_num, columns, cells)
+                    yield Row(place, lines.line_num, columns, cells[:width])
         except UnicodeDecodeError as error:
             raise InputError(f"{place}: the text is not UTF-8, as GTFS requires.") from error
         except (csv.Error, *_DAMAGE) as error:
@@ -118,9 +120,27 @@ class Feed:
         """A zip's member is never read past the size that it declares."""
         if self._zip is None:
             return (self._folder / file).open("rb")
-        if self._members[file].file_size > LARGEST:
+        if self._members[file].file_size > Limits.unpacked_bytes:
             raise InputError(
-                f"{self.name}, {file}: it unpacks to more than {LARGEST // 10**6:,} MB. "
+                f"{self.name}, {file}: it unpacks to more than the limit of "
+                f"{Limits.unpacked_bytes:,} bytes. "
                 "If you trust it, unpack it and open the folder."
             )
+        if self._members[file].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise InputError(
+                f"{self.name}, {file}: it is packed unusually. Unpack it, and open the folder."
+            )
         return self._zip.open(self._members[file])
+
+
+def _lines(place: str, text: IO[str], is_streamed: bool) -> Iterator[str]:
+    most_lines = Limits.cells if is_streamed else Limits.rows
+    commas = 0
+    for number, line in enumerate(iter(partial(text.readline, Limits.cell_letters), ""), 1):
+        commas += 0 if is_streamed else line.count(",")
+        if len(line) == Limits.cell_letters:
+            raise InputError(f"{place}, line {number}: the limit is {len(line):,} letters.")
+        if number > most_lines or commas > Limits.cells:
+            limit = f"{most_lines:,} lines" if number > most_lines else f"{Limits.cells:,} cells"
+            raise InputError(f"{place}: it is longer than the limit of {limit}.")
+        yield line

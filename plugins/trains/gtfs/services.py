@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from ganttry.engine import InputError
+from ganttry.engine import InputError, Limits
 from ganttry.engine.tables import CellType, Column
 
 from .feed import Feed, Row
@@ -117,7 +117,7 @@ class Services:
     def _date(self, text: str) -> date:
         with suppress(ValueError):
             day = date.fromisoformat(re.sub(r" \d\d:\d\d$", "", text))
-            if 1970 < day.year < 2200:
+            if Limits.first_year < day.year < Limits.last_year:
                 return day
         raise InputError(f'{self._feed.name}: "{text}" is not a date. Write it like 2027-05-03.')
 

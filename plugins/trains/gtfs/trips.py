@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ganttry.engine import InputError
+from ganttry.engine import InputError, Limits
 
 from .feed import Feed, Row
 from .services import Choice
@@ -31,15 +31,17 @@ class Trip(NamedTuple):
 
 def read_trips(feed: Feed, choice: Choice) -> tuple[list[Trip], Stations]:
     rows: dict[str, list[Row]] = {trip["trip_id"]: [] for trip in choice.trips}
-    for row in feed.rows("stop_times.txt", *_COLUMNS):
-        if (theirs := rows.get(row["trip_id"])) is not None:
-            theirs.append(row)
+    chosen = (row for row in feed.rows("stop_times.txt", *_COLUMNS) if row["trip_id"] in rows)
+    for count, row in enumerate(chosen, 1):
+        _refuse_over(Limits.operations, count, feed, "calls at stations")
+        rows[row["trip_id"]].append(row)
     stations = Stations(feed, {row["stop_id"] for theirs in rows.values() for row in theirs})
     repeats = defaultdict(list)
     for row in feed.rows("frequencies.txt", "trip_id", optional=True):
         repeats[row["trip_id"]].append(row)
     numbers = Counter(trip["trip_short_name"] for trip in choice.trips)
     trips: list[Trip] = []
+    calls = 0
     for row in choice.trips:
         id_, number = row["trip_id"], row["trip_short_name"]
         if id_ not in rows:
@@ -48,9 +50,15 @@ def read_trips(feed: Feed, choice: Choice) -> tuple[list[Trip], Stations]:
         trip = Trip(name, choice.routes[row["route_id"]], _halts(rows.pop(id_), stations))
         for each in _repeated(trip, repeats[id_]) if repeats[id_] and trip.halts else [trip]:
             trips.append(each)
-            if len(trips) > _MOST_TRAINS:
-                raise InputError(f"{feed.name}: over {_MOST_TRAINS:,} trains. Choose fewer routes.")
+            calls += len(each.halts)
+            _refuse_over(_MOST_TRAINS, len(trips), feed, "trains")
+            _refuse_over(Limits.operations, calls, feed, "calls at stations")
     return trips, stations
+
+
+def _refuse_over(limit: int, count: int, feed: Feed, things: str) -> None:
+    if count > limit:
+        raise InputError(f"{feed.name}: over {limit:,} {things}. Choose fewer routes.")
 
 
 def _halts(rows: list[Row], stations: Stations) -> tuple[Halt, ...]:

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 
+from ganttry.engine import Limits
 from ganttry.engine.tables import Reader, Record, TableSpec
 
 from ..plan import Leg, Train
@@ -21,12 +22,17 @@ def read_trains(reader: Reader, line: Line) -> tuple[dict[str, Train], dict[str,
     _check_run_times(line, rows)
     routes = Routes(line)
     trains, stranded = {}, {}
+    runs = 0
     for name, row in rows.items():
         try:
             way = _way(row, line, routes)
         except NoPathError as error:
             stranded[name] = (error.args[0], error.args[1])
             continue
+        if way and (runs := runs + len(way) - 1) > Limits.operations:
+            limit = f"{Limits.operations:,} runs over a section"
+            row.complain("train", f"with {name}, the trains pass the limit of {limit}.")
+            break
         if way:
             _check_calls(name, way, stops[name], pins[name])
             trains[name] = _train(row, line, way, stops[name], pins[name])

@@ -8,8 +8,7 @@ import pytest
 from typer.testing import CliRunner
 
 from ganttry.desktop.cli import app
-from ganttry.engine import InputError, load, save
-from ganttry.plugins.trains.gtfs import feed as feed_module
+from ganttry.engine import InputError, Limits, load, save
 from support import study
 from support.rail import timed
 
@@ -207,7 +206,7 @@ def test_a_faulty_feed_is_refused_with_the_place(feed, files, trip, message):
 
 def test_a_zip_that_is_cut_short_or_unpacks_too_large_is_refused(feed, monkeypatch):
     path = feed(local=LOCAL)
-    monkeypatch.setattr(feed_module, "LARGEST", 100)
+    monkeypatch.setattr(Limits, "unpacked_bytes", 100)
     with pytest.raises(InputError, match="it unpacks to more than"):
         load(path)
     path.write_bytes(path.read_bytes()[:-30])
