@@ -128,7 +128,7 @@ def _difference(study: Study, figure: Figure, baseline: Study, before: Figure) -
     )
     if now is not None and was is not None:
         rise = float(now - was)
-        amount = study.kind.show_measure(study.plan, figure.measure, abs(now - was))
+        amount = study.kind.show_measure(study.plan, figure.measure, max(now - was, was - now))
         return Compared(figure, _signed(rise, amount), Trend.of(rise))
     one, other = (_COUNT.fullmatch(f.value) for f in (figure, before))
     if not (one and other):

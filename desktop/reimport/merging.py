@@ -35,19 +35,23 @@ def key_columns(spec: TableSpec) -> list[str]:
 
 def _rows_by_key(spec: TableSpec, table: Table) -> dict[tuple[object, ...], int]:
     """Rows with one key, such as a step's alternatives, are told apart by their order."""
-    columns, seen, rows = key_columns(spec), Counter[tuple[str, ...]](), {}
+    columns, seen, rows = (
+        key_columns(spec),
+        Counter[tuple[str, ...]](),
+        dict[tuple[object, ...], int](),
+    )
     for at, record in enumerate(spec.records(Document((table,)))):
         key = tuple(record[column].casefold() for column in columns)
         seen[key] += 1
         rows[*key, seen[key]] = at
-    return dict(rows.items())
+    return rows
 
 
 def _replaced(spec: TableSpec, plan: Document, fresh: Table) -> Table:
     """The file's rows, with the columns that only the plan has, and its `pinned` cells."""
     old = spec.table(plan)
     theirs = {_meaning(spec, header): header for header in fresh.columns}
-    old_rows, cells = _rows_by_key(spec, old), {}
+    old_rows, cells = _rows_by_key(spec, old), dict[tuple[int, str], str]()
     pairs = [
         (at, old_rows[key]) for key, at in _rows_by_key(spec, fresh).items() if key in old_rows
     ]

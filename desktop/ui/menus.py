@@ -1,5 +1,6 @@
 """The menu bar and the toolbar, and which of their entries apply."""
 
+from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
 from itertools import groupby
@@ -9,6 +10,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from ganttry.engine._scenarios import left_out
 from ganttry.engine.shop._kind import ShopKind
 from ganttry.resources import EXAMPLES
 
@@ -130,8 +132,8 @@ class Menus(QObject):
             examples.addActions([action(self, e.title, partial(files.open, e.path)) for e in group])
         writing = [
             action(self, "Save &as…", files.save_as, keys="Ctrl+Shift+S"),
-            action(self, "E&xport…", files.export, "export", "Ctrl+E"),
-            action(self, "Export CSV &tables…", files.export_folder),
+            action(self, "E&xport…", partial(self._export, files.export), "export", "Ctrl+E"),
+            action(self, "Export CSV &tables…", partial(self._export, files.export_folder)),
         ]
         printing = action(
             self, "Pr&int or export a chart or report…", self._print, "print", "Ctrl+P"
@@ -161,6 +163,11 @@ class Menus(QObject):
             *(page.next_view, page.two_views, page.zoom_in, page.zoom_out, page.fit, None),
             *(page.critical, page.by_lateness, None, themes),
         )
+
+    def _export(self, export: Callable[[], None]) -> None:
+        words = left_out(self._window.plan.document, suffix="")
+        if not words or ask(self._window, "An export has one scenario", words, ["Export"]):
+            export()
 
     def _list_recent(self) -> None:
         self.recent.clear()

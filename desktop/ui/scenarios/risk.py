@@ -31,7 +31,8 @@ class RiskPanel(QWidget):
         self._asked: tuple[Study, int] | None = None
         self.title = label(scale=1.15, bold=True, wrap=True)
         self.words = label(tone="muted", scale=0.9, wrap=True)
-        self.overrun = QSpinBox(maximum=250, singleStep=10, suffix=" %", keyboardTracking=False)
+        self.overrun = QSpinBox(maximum=250, singleStep=10, suffix=" %")
+        self.overrun.setKeyboardTracking(False)
         self.overrun.setValue(50)
         self.ranking = Ranking(COLUMNS[:_SHOWN])
         asking = [label("If work overruns by up to"), self.overrun, None]

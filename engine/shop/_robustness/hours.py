@@ -41,14 +41,14 @@ class Hours:
             roomy = self._lengths >= unbroken
             starts, ends = starts[roomy], ends[roomy]
         window = np.searchsorted(ends - unbroken, ready, "left" if unbroken else "right")
-        return np.maximum(ready, starts[window])
+        return np.asarray(np.maximum(ready, starts[window]))
 
     def finish(self, start: Times, work: Times | int) -> Times:
         """When work ends that begins in a window, and pauses between the windows."""
         first = np.searchsorted(self._ends, start, "right")
         done = self._until_start[first] + (start - self._starts[first]) + work
         last = np.searchsorted(self._until_end, done)
-        return self._starts[last] + (done - self._until_start[last])
+        return np.asarray(self._starts[last] + (done - self._until_start[last]))
 
 
 class Timetables:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from ganttry.engine import load
+from ganttry.engine.tables import Table
 from ganttry.resources import FOLDER
 
 LEFT = Qt.MouseButton.LeftButton
@@ -91,6 +92,36 @@ def test_each_scenario_remembers_its_solver(planner):
     for row, solver in ((0, "automatic"), (2, "cp-sat"), (3, "shortest")):
         click_row(planner.space.scenarios.board, row)
         assert chooser.currentData() == solver
+
+
+def test_an_export_says_that_it_holds_one_scenario(planner):
+    planner.window.files.open(SAMPLE)
+    with planner.answering("Cancel") as texts:
+        planner.keys("Ctrl+E")
+    assert "also keeps Base, Second saw" in texts[0]
+
+
+def test_what_autosave_writes_has_every_scenario(shop):
+    add(shop, "Night")
+    shop.table("Jobs")
+    shop.type(1, "due", "60")
+    assert shop.plan.snapshot()().document._scenarios.names == ["Base", "Night"]
+
+
+def test_a_grid_shows_the_cells_that_the_baseline_has_elsewhere(planner):
+    planner.window.files.open(FOLDER / "examples" / "ward")
+    columns = ("worker", "day", "shift")
+
+    def roster(day):
+        table = Table.of("Roster", columns, [("Amara", f"2027-03-0{day}", "Early")])
+        planner.plan.edit("Roster", planner.plan.document.with_tables(table))
+        planner.settle()
+
+    roster(2)
+    add(planner, "Other")
+    roster(3)
+    assert [(bar.row, bar.start) for bar in planner.canvas.baseline.bars] == [("Amara", 1)]
+    assert planner.space.panels.moves.words.text() == "1 changed."
 
 
 def test_the_chances_follow_the_overrun_and_sort(shop):

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from ganttry.engine import InputError, Sample, Study, load
+from ganttry.engine import Focus, InputError, Sample, Study, load
 from ganttry.engine.shop._builder import build
 from ganttry.engine.shop._robustness import robustness
 from ganttry.engine.shop._robustness.chaining import Claim, chain
@@ -60,6 +60,29 @@ def test_without_overruns_random_schedules_are_reproduced():
     assert len(valid) > 150
     for study in valid:
         assert_reproduced(study)
+    under_way = [later for study in valid[:80] if (later := halfway(study)).valid]
+    assert sum(bool(study.plan.progress) for study in under_way) > 50
+    for study in under_way:
+        assert_reproduced(study)
+
+
+def halfway(study):
+    (advance,) = (c for c in study.desk.commands(Focus()) if c.title.startswith("Advance"))
+    return study.accept(advance.perform({"now": str(study.schedule.extent[1] // 2 + 1)}))
+
+
+def test_without_overruns_a_schedule_with_a_roster_is_reproduced():
+    study = plan(
+        shifts="shift,from,to\nDay,0,8\nExtra,10,20",
+        workers="worker,skills,shifts\nAda,Turning,Day",
+        options="worker,shift,cost\nAda,Extra,5",
+        routes="route,step,machine,duration,skills,interrupt\nA,1,M,12,Turning,breaks",
+        schedule="job,step,machine,start,end,workers\n"
+        "A,1,M,0,8,Ada: Turning\nA,1,M,10,14,Ada: Turning",
+        roster="worker,shift\nAda,Extra",
+    )
+    assert study.valid
+    assert_reproduced(study)
 
 
 @pytest.mark.parametrize("name", ["machine-shop", "batch-plant", "house", "plant-shutdown"])
