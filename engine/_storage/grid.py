@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from math import isclose
 from typing import TypeAlias
 
 from .._intake import refuse_over
@@ -62,16 +63,26 @@ def table_from(name: str, lines: Sequence[Line], specs: Sequence[TableSpec]) -> 
 
 
 def without_totals(document: Document) -> Document:
-    """A last row called Total, which leaves blank what every other row fills, is no data."""
+    """A last row called Total, which adds up or leaves blank what other rows fill, is no data."""
     for table in (table for table in document if len(table.rows) > 1):
         *body, last = table.rows
         label = next(cell for cell in last if cell.strip())
         is_sparse = any(not c.strip() and all(row[i] for row in body) for i, c in enumerate(last))
-        if _TOTAL.fullmatch(label.strip()) and is_sparse:
+        if _TOTAL.fullmatch(label.strip()) and (is_sparse or _adds_up(body, last)):
             note = f"{table.name}, row {table.number(len(body))}: this row of totals is left out."
             shorter = replace(table, rows=tuple(body), numbers=table.numbers[:-1])
             document = replace(document.with_tables(shorter), notes=(*document.notes, note))
     return document
+
+
+def _adds_up(body: Sequence[Sequence[str]], last: Sequence[str]) -> bool:
+    """Whether all its cells but the label are the sums of their columns."""
+    try:
+        totals = {at: float(cell) for at, cell in enumerate(last) if at and cell.strip()}
+        sums = {at: sum(float(row[at].strip() or 0) for row in body) for at in totals}
+    except ValueError:
+        return False
+    return len(body) > 1 and len(totals) > 1 and all(isclose(sums[at], totals[at]) for at in sums)
 
 
 def document_from(tables: Iterable[Table], notes: Iterable[str] = ()) -> Document:

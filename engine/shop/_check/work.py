@@ -12,10 +12,11 @@ from .audit import Audit, Work
 def check_work(audit: Audit) -> None:
     """Judge each operation by itself, and record it in `audit.work`."""
     plan, scheduled = audit.plan, audit.schedule.work
-    for key in plan.operations:
-        if key in scheduled:
-            _check_operation(audit, key, scheduled[key])
-        else:
+    for key, pieces in scheduled.items():  # in order of time, which the later rules sort by
+        if key in plan.operations:
+            _check_operation(audit, key, pieces)
+    for key in plan.operations if len(audit.work) < len(plan.operations) else ():
+        if key not in scheduled:
             audit.report(f"{key} is not in the schedule.", key)
     for key in dict.fromkeys(piece.key for piece in audit.schedule.pieces):
         if key not in plan.operations:

@@ -1,5 +1,6 @@
 """The Schedule table, in both directions."""
 
+from collections.abc import Iterator
 from functools import cache
 
 from ...tables import Reader, Record, Table
@@ -14,7 +15,7 @@ def read_schedule(plan: ShopPlan, reader: Reader) -> Schedule | None:
     """Names are taken as they stand: it is for the checker to say that they do not fit."""
     if reader.document.get(SCHEDULE.name) is None:
         return None
-    pieces = [_piece(row, plan, reader) for row in reader.rows(SCHEDULE) if row.ok]
+    pieces = list(_pieces(plan, reader))
     duties = (row for row in reader.rows(ROSTER) if row.ok)
     roster = tuple(Duty(*(row[field] for field in Duty._fields)) for row in duties)
     if plan.operations and not pieces:
@@ -23,8 +24,22 @@ def read_schedule(plan: ShopPlan, reader: Reader) -> Schedule | None:
     return with_alternatives(plan, Schedule(tuple(pieces), roster))
 
 
-def _piece(row: Record, plan: ShopPlan, reader: Reader) -> Piece:
-    default = Activity.MAINTENANCE if row["job"] in plan.maintenance else Activity.WORK
+def _pieces(plan: ShopPlan, reader: Reader) -> Iterator[Piece]:
+    """They share their keys and their crews, which keeps a large schedule small and quick."""
+    keys = {key: key for key in plan.operations}
+    crews: dict[object, tuple[tuple[str, str], ...]] = {}
+    for row in (row for row in reader.rows(SCHEDULE) if row.ok):
+        key = Key(row["job"], row.get("step", ""))
+        if (crew := crews.get(row["workers"])) is None:
+            crew = _crew(row, reader)
+            crews |= {row["workers"]: crew} if row.ok else {}
+        default = Activity.MAINTENANCE if key.job in plan.maintenance else Activity.WORK
+        activity = Activity(row["kind"]) if row["kind"] else default
+        where_and_when = row["machine"], row["start"], row["end"]
+        yield Piece(keys.get(key, key), *where_and_when, crew, activity, row["alternative"])
+
+
+def _crew(row: Record, reader: Reader) -> tuple[tuple[str, str], ...]:
     crew = []
     for entry in row.get("workers", ()):
         worker, colon, skill = entry.rpartition(":")
@@ -33,15 +48,7 @@ def _piece(row: Record, plan: ShopPlan, reader: Reader) -> Piece:
         crew.append(
             (reader.spelling(worker.strip(), "worker"), reader.spelling(skill.strip(), "skill"))
         )
-    return Piece(
-        Key(row["job"], row.get("step", "")),
-        row["machine"],
-        row["start"],
-        row["end"],
-        tuple(crew),
-        Activity(row["kind"]) if row["kind"] else default,
-        row["alternative"],
-    )
+    return tuple(crew)
 
 
 def write_schedule(plan: ShopPlan, schedule: Schedule) -> list[Table]:

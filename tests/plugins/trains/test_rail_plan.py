@@ -219,3 +219,18 @@ def test_no_plan_with_an_obstacle_has_a_timetable():
 
 def test_the_checker_allows_harberings_optimum_and_nothing_better():
     assert optimum(load(FOLDER / "examples" / "harbering-example").plan) == (44,)
+
+
+def test_a_class_is_the_same_in_any_letter_case():
+    made = study(
+        Sections="from, to, run time\nA, B, 5",
+        Trains="train, from, to, class\nT1, A, B, freight\nT2, A, B, Freight",
+        **{"Run times": "class, from, to, run time\nFreight, A, B, 9"},
+    )
+    assert [train.legs[0].run_time for train in made.plan.trains.values()] == [9, 9]
+
+
+def test_a_row_that_adds_up_the_stations_is_no_station(tmp_path):
+    (tmp_path / "stations.csv").write_text("station,km,tracks\nA,1.5,2\nB,4,3\nTotal,5.5,5\n")
+    (tmp_path / "sections.csv").write_text("from,to,run time\nA,B,5\n")
+    assert list(load(tmp_path).plan.stations) == ["A", "B"]

@@ -1,0 +1,124 @@
+"""Loading, checking and saving a shop of 4,000 operations, and one ten times its size.
+
+Both are the machine shop example with more of everything: orders, machines, people and fixtures.
+Each run is a fresh process. The API's figures leave out its start, and the command's include it.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from ganttry.engine import Study, adopt, load, read, save
+from ganttry.engine.shop import build
+from ganttry.engine.tables import Table
+from ganttry.resources import EXAMPLES
+
+COPIES = (10, 100)
+FORMATS = {".ganttry": "plan.ganttry", ".xlsx": "plan.xlsx", "CSV folder": "plan"}
+STEPS = ("load", "check", "save", "all three", "`ganttry check`", "`ganttry convert`")
+MOST_TIMES_SLOWER = 12
+
+_NAMES = {
+    "Jobs": ("job",),
+    "Machines": ("machine",),
+    "Workers": ("worker",),
+    "Absences": ("resource",),
+    "Maintenance": ("task", "machine"),
+}
+"""The tables that are copied, with the columns in which each copy has its own names."""
+
+
+def shop(copies: int) -> Study:
+    """With a valid schedule."""
+    example = adopt(read(next(e.path for e in EXAMPLES if e.name == "machine-shop"))).document
+    tables = [_copied(table, copies) for table in example if table.name in _NAMES]
+    pools = example.get("Pools")
+    assert pools is not None
+    larger = pools.with_rows((name, str(int(size) * copies)) for name, size in pools.rows)
+    study = Study.of(example.with_tables(*tables, larger))
+    study = study.with_schedule(build(study.plan))
+    assert study.valid, study.problems[:3]
+    return study
+
+
+def _copied(table: Table, copies: int) -> Table:
+    named = [column in _NAMES[table.name] for column in table.columns]
+    rows = (
+        tuple(f"{c}.{copy}" if c and own else c for c, own in zip(row, named, strict=True))
+        for copy in range(copies)
+        for row in table.rows
+    )
+    return table.with_rows(dict.fromkeys(rows))
+
+
+def time_the_api(path: Path, out: Path) -> list[float]:
+    """As a script meets it, with Python's usual garbage collection. A tiny plan goes first, so
+    that importing the formats is not counted in the smaller plan's favour."""
+    tiny = out.with_stem("tiny")
+    save(load(next(e.path for e in EXAMPLES if e.name == "house")), tiny)
+    load(tiny)
+    began = time.perf_counter()
+    study = load(path)
+    loaded = time.perf_counter()
+    assert study.valid
+    checked = time.perf_counter()
+    save(study, out)
+    saved = time.perf_counter()
+    return [loaded - began, checked - loaded, saved - checked, saved - began]
+
+
+def _run(*arguments: object) -> tuple[str, float]:
+    began = time.perf_counter()
+    ended = subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, check=True)
+    return ended.stdout.decode(), time.perf_counter() - began
+
+
+def _seconds(path: Path, repeats: int) -> list[float]:
+    """For each of the steps. The API's are the least of several runs."""
+    out = path.with_stem("out")
+    runs = [json.loads(_run(__file__, "--time", path, out)[0]) for _ in range(repeats)]
+    commands = (("check", path), ("convert", path, "--out", out))
+    command_line = [_run("-m", "ganttry.desktop", *command)[1] for command in commands]
+    return [*map(min, zip(*runs, strict=True)), *command_line]
+
+
+def compare(folder: Path, repeats: int) -> bool:
+    """Print the table, and say whether the larger plan stays within its allowance."""
+    from _harness import print_header, print_machine, print_row
+
+    sizes = []
+    for copies in COPIES:
+        study = shop(copies)
+        sizes.append(f"{len(study.plan.operations):,}")
+        for name in FORMATS.values():
+            save(study, folder / str(copies) / name)
+    print_machine()
+    print_header(f"Seconds for {' and '.join(sizes)} operations", ("Format", *STEPS))
+    holds = True
+    for title, name in FORMATS.items():
+        small, large = (_seconds(folder / str(copies) / name, repeats) for copies in COPIES)
+        pairs = list(zip(small, large, strict=True))
+        print_row([title, *(f"{a:.2f}, {b:.2f} (×{b / a:.1f})" for a, b in pairs)])
+        holds = holds and all(b <= MOST_TIMES_SLOWER * a for a, b in pairs)
+    return holds
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--time", nargs=2, type=Path, help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.time:
+        print(json.dumps(time_the_api(*arguments.time)))
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        if not compare(Path(folder), arguments.repeats):
+            sys.exit(f"A step took more than {MOST_TIMES_SLOWER} times as long.")
+
+
+if __name__ == "__main__":
+    main()
