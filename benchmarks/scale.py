@@ -36,12 +36,14 @@ def shop(copies: int) -> Study:
     """With a valid schedule."""
     example = adopt(read(next(e.path for e in EXAMPLES if e.name == "machine-shop"))).document
     tables = [_copied(table, copies) for table in example if table.name in _NAMES]
-    pools = example.get("Pools")
-    assert pools is not None
+    pools, routes, machines = map(example.get, ("Pools", "Routes", "Machines"))
+    assert pools and routes and machines
+    each = {name: "; ".join(f"{name}.{n}" for n in range(copies)) for name, *_ in machines.rows}
+    tables.append(routes.with_rows(tuple(each.get(c, c) for c in row) for row in routes.rows))
     larger = pools.with_rows((name, str(int(size) * copies)) for name, size in pools.rows)
     study = Study.of(example.with_tables(*tables, larger))
     study = study.with_schedule(build(study.plan))
-    assert study.valid, study.problems[:3]
+    assert study.valid and not study.faults, study.problems[:3]
     return study
 
 

@@ -10,7 +10,7 @@ from ganttry.engine import Format, adopt, load, save
 from ganttry.engine._files import Opening
 from ganttry.engine._registry import installed
 from ganttry.resources import EXAMPLES
-from support import built
+from support import built, document
 from support.damage import damaged, open_and_use, use, with_hostile_cells, zipped
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -85,3 +85,15 @@ def test_a_hostile_cell_is_a_fault_or_works(kind, tmp_path):
     for study in edited:
         use(study, tmp_path)
     assert {study.plan is None for study in edited} == {True, False}
+
+
+def test_a_step_that_the_plan_lacks_makes_no_job_late():
+    made = adopt(
+        document(
+            Routes="route, step, machine, duration\nA, 1, Saw, 2",
+            Jobs="job, due\nA, 3",
+            Schedule="job, step, machine, start, end\nA, 9, Saw, 4, 6",
+        )
+    )
+    assert made.verdict.measures["late jobs"] == 0
+    assert [found.title for found in made.desk.explain(None)] == ["Bottlenecks"]

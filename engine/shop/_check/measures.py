@@ -11,7 +11,7 @@ from .._schedule import Activity, Schedule
 def job_ends(plan: ShopPlan, schedule: Schedule) -> dict[str, int]:
     ends: dict[str, int] = {}
     for key, pieces in schedule.work.items():
-        if key.job in plan.jobs:
+        if key.job in plan.jobs and key in plan.operations:
             ends[key.job] = max(pieces[-1].end, ends.get(key.job, pieces[-1].end))
     return ends
 
