@@ -14,7 +14,7 @@ from platformdirs import user_state_path
 from PySide6.QtCore import QLockFile
 
 from ganttry.engine import InputError, Study, save
-from ganttry.engine._drafts import draft_of, put_in_place
+from ganttry.engine._files.drafts import draft_of, put_in_place
 
 
 class Origin(NamedTuple):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from ganttry.engine._protected import is_newer
+from ganttry.engine._files.protected import is_newer
 
 from .background import Background
 from .open_plan import OpenPlan

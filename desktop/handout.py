@@ -6,8 +6,8 @@ from functools import cached_property
 from pathlib import Path
 
 from ganttry.engine import Study, TradeOff
-from ganttry.engine._files import write_files
-from ganttry.engine._guards import blaming
+from ganttry.engine._files.saving import write_files
+from ganttry.engine._plugins.guards import blaming
 from ganttry.engine.charts import Gantt, Grid, Listing, Plot
 from ganttry.engine.tables import TableSpec
 from ganttry.engine.tables._reader import SETTING_COLUMNS

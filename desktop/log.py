@@ -13,7 +13,7 @@ from pathlib import Path
 
 from platformdirs import user_log_path
 
-from ganttry.engine._guards import outside_failure
+from ganttry.engine._plugins.guards import outside_failure
 
 _BYTES, _OLD_FILES = 1_000_000, 3
 _log = logging.getLogger("ganttry")

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ganttry.engine import InputError, Problem, Study, adopt
-from ganttry.engine._registry import installed
+from ganttry.engine import InputError, Study, adopt
+from ganttry.engine._plugins.registry import installed
 from ganttry.engine.tables import Document, Table, TableSpec
 from ganttry.engine.tables._specs import split_unit
 from ganttry.engine.tables._table import fold
@@ -19,14 +19,14 @@ class TableMapping:
     columns: Sequence[str] = ()
 
     def __post_init__(self) -> None:
-        own = (spec.name for spec in known_tables() if spec.is_called(self.source.name))
+        own = (spec.name for spec in installed().tables if spec.is_called(self.source.name))
         self.read_as(next(own, ""))
 
     @property
     def specs(self) -> list[TableSpec]:
         """Without a name the table may be a whole plan, and so have any input table's columns."""
-        named = [spec for spec in known_tables() if spec.name == self.name]
-        return named or [spec for spec in known_tables() if not (spec.result or spec.settings)]
+        named = [spec for spec in installed().tables if spec.name == self.name]
+        return named or [spec for spec in installed().tables if not (spec.result or spec.settings)]
 
     @property
     def choices(self) -> list[str]:
@@ -55,16 +55,8 @@ class TableMapping:
         return f"{column} ({unit})" if unit else column
 
 
-def known_tables() -> list[TableSpec]:
-    return [spec for kind in installed().kinds for spec in kind.tables]
-
-
 def has_strange_columns(document: Document) -> bool:
     return any("" in TableMapping(table).columns for table in document)
-
-
-def errors_in(study: Study) -> list[Problem]:
-    return [fault for fault in study.faults if not fault.warning]
 
 
 def mapped(source: Document, tables: Sequence[TableMapping], settings: Mapping[str, str]) -> Study:

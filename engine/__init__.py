@@ -4,7 +4,6 @@ The public API is what this package, `charts`, `hooks`, `kernels`, `shop` and `t
 `__all__`. Anything whose name or module begins with an underscore may change.
 """
 
-from ._choice import Candidate, solvers
 from ._desk import (
     Appointment,
     Change,
@@ -18,16 +17,18 @@ from ._desk import (
     Proposal,
     Reason,
 )
-from ._files import adopt, load, read, save
+from ._files.opening import adopt, load, read
+from ._files.saving import save
 from ._formats import Format, Source
 from ._kind import Kind, Verdict
 from ._limits import Limits
 from ._objective import Number, Objective
 from ._problems import InputError, Place, Problem
-from ._result import Result, Status, TradeOff
 from ._sample import Sample
 from ._solver import Run, Solver
-from ._solving import Solving, solve
+from ._solving.choice import Candidate, solvers
+from ._solving.result import Result, Status, TradeOff
+from ._solving.solving import Solving, solve
 from ._study import Study
 
 __all__ = [

@@ -1,7 +1,7 @@
 """How a planner reads and changes one schedule: charts, drags, commands and reasons."""
 
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -26,6 +26,7 @@ class Drag:
     start: int
     row: str
     from_row: str
+    _: KW_ONLY
     along: tuple[Hashable, ...] = ()
     repair: bool = True
     onward: bool = False
@@ -49,6 +50,7 @@ class Proposal:
 
     schedule: Any = None
     """The new schedule, or None to keep the present one."""
+    _: KW_ONLY
     tables: tuple[Table, ...] = ()
     """Input tables that change with it."""
     changes: Sequence[Change] = ()
@@ -87,6 +89,7 @@ class Command:
     perform: Callable[[Mapping[str, str]], Proposal]
     group: str = ""
     fields: Sequence[tuple[Column, str]] = ()
+    _: KW_ONLY
     confirm: bool = False
     shortcut: str = ""
 

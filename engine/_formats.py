@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ._intake import check_size, check_text
+from ._files.intake import check_size, check_text
 from ._problems import InputError
 from .tables import Column, Document, TableSpec
 from .tables._text import decode
@@ -17,9 +17,9 @@ if TYPE_CHECKING:
 class Source:
     """A file or folder being opened. Its content is read once, however many formats look."""
 
-    def __init__(self, path: Path, specs: tuple[TableSpec, ...] = ()) -> None:
+    def __init__(self, path: Path, *, _specs: tuple[TableSpec, ...] = ()) -> None:
         self.path = path
-        self.specs = specs
+        self._specs = _specs
         """The tables that the installed kinds know, which tell a header from a title."""
         self.answers: Mapping[str, str] = {}
         """To the format's `questions`, by name. Any of them may be missing."""
@@ -69,5 +69,7 @@ class Format:
         raise InputError(f"{path.name}: {self.name} files cannot be written.")
 
     @property
-    def writable(self) -> bool:
-        return type(self).write is not Format.write
+    def _writes(self) -> tuple[str, ...]:
+        """The suffixes that pick it for saving."""
+        is_writer = type(self).write is not Format.write
+        return (self.written_suffixes or self.suffixes) if is_writer else ()

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Generic
 
 from ._desk import Desk
 from ._objective import Number, Objective, plain
+from ._pictures import Matrix, Network
 from ._problems import Place, Problem
 from ._sample import Sample
 from ._solver import PlanT, ScheduleT
-from .charts import Gantt, Matrix, Network
+from .charts import Gantt
 from .tables import Document, Reader, Table, TableSpec
 from .tables._names import known_names, set_cell
 
@@ -80,11 +81,11 @@ class Kind(ABC, Generic[PlanT, ScheduleT]):
         """As much as can be placed of a plan that has no valid schedule."""
         return None
 
-    def first_stage(self, plan: PlanT) -> PlanT | None:
+    def _first_stage(self, plan: PlanT) -> PlanT | None:
         """For a plan that is solved in two stages, the variant to solve first."""
         return None
 
-    def second_stage(self, plan: PlanT, first: Verdict) -> PlanT:
+    def _second_stage(self, plan: PlanT, first: Verdict) -> PlanT:
         """The variant to solve next, from the first stage's schedule, whose verdict is given."""
         return plan
 
@@ -107,6 +108,6 @@ class Kind(ABC, Generic[PlanT, ScheduleT]):
         """What a drop-down list offers in a cell."""
         return known_names(document, self.tables, cell)
 
-    def illustrate(self, study: "Study", place: Place) -> Gantt | Matrix | Network | None:
+    def _illustrate(self, study: "Study", place: Place) -> Gantt | Matrix | Network | None:
         """A picture to show beside a table while the planner is at this place in it."""
         return None

@@ -1,7 +1,7 @@
 """What is wrong, and where, in words a planner can act on."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from difflib import get_close_matches
 from itertools import islice
 
@@ -24,6 +24,7 @@ class Problem:
 
     text: str
     place: Place | None = None
+    _: KW_ONLY
     items: tuple[Hashable, ...] = ()
     warning: bool = False
 
@@ -49,3 +50,8 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
         return ""
     nearest = get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.7)
     return f' Did you mean "{by_folded[nearest[0]]}"?' if nearest else ""
+
+
+def in_plain_words(error: OSError) -> str:
+    """The end of a sentence, such as `no space left on device.`"""
+    return f"{(error.strerror or str(error)).lower()}."

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from ._claims import kind_of
 from ._desk import Desk, Proposal
 from ._garbage import without_collecting
-from ._guards import blaming
 from ._kind import Kind, Verdict
 from ._objective import Number
+from ._plugins.claims import kind_of
+from ._plugins.guards import blaming
 from ._problems import InputError, Problem
 from ._scenarios import with_solver
 from .tables import Document, Reader
@@ -41,7 +41,7 @@ class Study:
         reader._note_unknown_tables()
         plan = _read(kind, reader, lambda: kind.read_plan(reader))
         plan = None if reader.failed else plan
-        return cls(kind, plan, None, document, tuple(reader.problems))._with_results(document)
+        return cls(kind, plan, None, document, tuple(reader._problems))._with_results(document)
 
     @cached_property
     def document(self) -> Document:
@@ -135,9 +135,14 @@ class Study:
             self,
             schedule=None if reader.failed else schedule,
             _tables=document,
-            _schedule_faults=tuple(reader.problems),
+            _schedule_faults=tuple(reader._problems),
             _written=True,
         )
+
+
+def errors_in(study: Study) -> list[Problem]:
+    """The faults that are not mere warnings."""
+    return [fault for fault in study.faults if not fault.warning]
 
 
 def _read(kind: Kind[Any, Any], reader: Reader, read: Callable[[], Any]) -> Any:
@@ -146,6 +151,6 @@ def _read(kind: Kind[Any, Any], reader: Reader, read: Callable[[], Any]) -> Any:
         with blaming(kind, "read the tables"), without_collecting():
             return read()
     except InputError as error:
-        reader.problems += error.problems
+        reader._problems += error.problems
         reader.failed = True
         return None

@@ -5,12 +5,12 @@ It may be drawn as several bars.
 """
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
-from .tables import Clock, Document
+from .tables import Clock
 
 __all__ = [
     "Bar",
@@ -24,9 +24,6 @@ __all__ = [
     "Look",
     "Mark",
     "Marker",
-    "Matrix",
-    "Network",
-    "Node",
     "Panel",
     "Paths",
     "Plot",
@@ -97,6 +94,7 @@ class Gantt:
     clock: Clock
     rows: Sequence[Row]
     bars: Sequence[Bar]
+    _: KW_ONLY
     marks: Sequence[Mark] = ()
     curves: Sequence[Curve] = ()
     now: int | None = None
@@ -112,6 +110,7 @@ class Paths(Gantt):
     that have its `group` as their label are selected.
     """
 
+    _: KW_ONLY
     positions: Sequence[float] = ()
     gaps: Sequence[Row] = ()
 
@@ -162,6 +161,7 @@ class Plot:
     length: int
     ticks: Sequence[tuple[float, str]]
     panels: Sequence[Panel]
+    _: KW_ONLY
     legend: Sequence[tuple[str, str]] = ()
     note: str = ""
     step: int = 1
@@ -178,6 +178,7 @@ class Listing:
     pages: Sequence[str]
     columns: Sequence[str]
     lines: Callable[[str], Sequence[tuple[Hashable, Sequence[str | float | date]]]]
+    _: KW_ONLY
     grouped: bool = False
     """Whether the first column is printed as headings, each over the lines that share it."""
     checklist: bool = False
@@ -217,6 +218,7 @@ class Grid:
     rows: Sequence[Row]
     columns: Sequence[str]
     cells: Sequence[Cell]
+    _: KW_ONLY
     covers: Sequence[Cover] = ()
     tinted: frozenset[int] = frozenset()
     """Columns to set apart, such as weekends."""
@@ -224,33 +226,3 @@ class Grid:
     """Headings over the columns' own, such as days over periods, each with how many it spans."""
     groups: Sequence[str] = ()
     """Those of other grids too, so that a group has the same colour in all of them."""
-
-
-@dataclass(frozen=True)
-class Matrix:
-    """A grid of ticks. `toggle(row, column)` gives the document with that tick flipped.
-
-    A column that is not in `columns` yet may be toggled too, which adds it.
-    """
-
-    rows: Sequence[str]
-    columns: Sequence[str]
-    ticked: frozenset[tuple[str, str]]
-    toggle: Callable[[str, str], Document]
-
-
-class Node(NamedTuple):
-    """A box with lines of detail. Every arrow goes from a lower `layer` to a higher one."""
-
-    name: str
-    layer: int
-    details: Sequence[str] = ()
-
-
-@dataclass(frozen=True)
-class Network:
-    """Boxes and (from, to, label) arrows."""
-
-    title: str
-    nodes: Sequence[Node]
-    arrows: Sequence[tuple[str, str, str]]

@@ -11,11 +11,12 @@ import typer
 
 from ganttry import engine
 from ganttry.engine import InputError, Study
-from ganttry.engine._files import Opening
-from ganttry.engine._guards import outside_failure
+from ganttry.engine._files.opening import Opening
+from ganttry.engine._plugins.guards import outside_failure
 from ganttry.engine._plugins.missing import MissingKind
-from ganttry.engine._registry import installed
+from ganttry.engine._plugins.registry import installed
 from ganttry.engine._scenarios import switched
+from ganttry.engine._study import errors_in
 from ganttry.engine.tables._names import with_settings
 
 from .report import Report, print_problems
@@ -72,7 +73,7 @@ def load(
     study = engine.adopt(with_settings(document, values))
     if tables_suffice and isinstance(study.kind, MissingKind):
         return study
-    if errors := [fault for fault in study.faults if not fault.warning]:
+    if errors := errors_in(study):
         hints = [f for f in study.faults if f.warning and f.place and f.place.row is None]
         raise InputError(*(replace(e, text=f"{path.name}: {e}") for e in errors), *hints)
     return study

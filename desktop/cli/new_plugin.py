@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from ganttry.engine import InputError
-from ganttry.engine._registry import installed
+from ganttry.engine._plugins.registry import installed
+from ganttry.engine._problems import in_plain_words
 from ganttry.resources import FOLDER
 
 from .arguments import reporting
@@ -60,8 +61,8 @@ def _write(name: str, folder: Path) -> None:
     except OSError as error:
         if is_ours:
             shutil.rmtree(folder, ignore_errors=True)
-        cause = (error.strerror or str(error)).lower()
-        raise InputError(f'The folder "{folder}" was not written: {cause}.') from error
+        cause = in_plain_words(error)
+        raise InputError(f'The folder "{folder}" was not written: {cause}') from error
 
 
 def _named(text: str, name: str) -> str:

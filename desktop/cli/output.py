@@ -10,9 +10,9 @@ import typer
 
 from ganttry import engine
 from ganttry.engine import InputError, Study, TradeOff
-from ganttry.engine._files import writer_for
-from ganttry.engine._protected import refuse_if_protected
-from ganttry.engine._registry import installed
+from ganttry.engine._files.protected import refuse_if_protected
+from ganttry.engine._files.saving import writer_for
+from ganttry.engine._plugins.registry import installed
 from ganttry.engine._scenarios import left_out
 
 from .._display import missing_libraries
@@ -85,8 +85,7 @@ class Output:
     @property
     def _is_handout(self) -> bool:
         """A plugin's format comes first, if it writes such files and no flag says otherwise."""
-        writers = (each for each in installed().formats if each.writable)
-        is_taken = any(self._suffix in (f.written_suffixes or f.suffixes) for f in writers)
+        is_taken = any(self._suffix in format_._writes for format_ in installed().formats)
         return bool(self._given) or (self._suffix in (*DRAWN, CALENDAR) and not is_taken)
 
     def _check_flags(self) -> None:

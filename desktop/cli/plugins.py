@@ -7,10 +7,10 @@ import typer
 
 from ganttry import engine
 from ganttry.engine import Solver
-from ganttry.engine._guards import answer
 from ganttry.engine._plugins.folders import plugin_folder
+from ganttry.engine._plugins.guards import answer
 from ganttry.engine._plugins.plugin import Plugin
-from ganttry.engine._registry import installed, switch
+from ganttry.engine._plugins.registry import installed, switch
 
 from .. import plugin_facts as facts
 from .arguments import AnyPlan, DateOrder, Settings, load, reporting

@@ -9,10 +9,10 @@ import typer
 from ganttry import engine
 from ganttry.engine import InputError, Study
 from ganttry.engine._scenarios import named
+from ganttry.engine._study import errors_in
 
 from .. import comparison
 from ..comparison import Compared
-from ..mapping import errors_in
 from ..outlooks import COLUMNS, headline, outlook_cells
 from ..reimport import reimport as updated_from
 from .arguments import NOT_VALID, DateOrder, Json, Out, Plan, Scenario, Settings, load, reporting

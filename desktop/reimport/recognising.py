@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ganttry.engine import InputError, Study
-from ganttry.engine._guards import blaming
+from ganttry.engine._plugins.guards import blaming
 from ganttry.engine.shop._read.flat import routes_table
 from ganttry.engine.shop._tables import JOBS, ROUTES
 from ganttry.engine.tables import Document, Table, TableSpec

@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from ganttry.engine._process import leave_nothing_running, warm_up
+from ganttry.engine._process.child import leave_nothing_running, warm_up
 
 from ..preferences import Preferences
 from .leaving import guard_the_exits

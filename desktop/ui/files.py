@@ -10,13 +10,14 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from ganttry.engine import InputError, Kind, Problem, Study, adopt, save
-from ganttry.engine._files import Opening
-from ganttry.engine._registry import installed
+from ganttry.engine._files.opening import Opening
+from ganttry.engine._plugins.registry import installed
+from ganttry.engine._study import errors_in
 from ganttry.engine.tables import Document
 from ganttry.resources import EXAMPLES
 
 from ..file_watch import FileWatch, OnDisk, digest_of
-from ..mapping import errors_in, has_strange_columns
+from ..mapping import has_strange_columns
 from ..open_plan import SUFFIX, OpenPlan
 from ..preferences import Preferences
 from .conflicts import SAVE_AS, ask_before_saving, warning
@@ -108,8 +109,8 @@ class Files(QObject):
         formats = {
             format_.name: suffix
             for format_ in installed().formats
-            for suffix in (format_.written_suffixes or format_.suffixes)[:1]
-            if format_.writable and suffix not in ("", SUFFIX)
+            for suffix in format_._writes[:1]
+            if suffix not in ("", SUFFIX)
         }
         if path := self.choose_target("Export the plan", self._plan.name, formats):
             self._write(path, lambda: save(self._plan.study, path))

@@ -13,9 +13,11 @@ from PySide6.QtWidgets import (
 )
 
 from ganttry.engine import InputError, Problem, Study
+from ganttry.engine._plugins.registry import installed
+from ganttry.engine._study import errors_in
 from ganttry.engine.tables import CellType, Column, Document
 
-from ..mapping import TableMapping, errors_in, known_tables, mapped
+from ..mapping import TableMapping, mapped
 from .entries import EntryList, problem_entries
 from .parts import fill, label, literal
 from .tables.editor import ValueEditor
@@ -31,7 +33,7 @@ class _Preview(QWidget):
         self._mapping, self._dialog = mapping, dialog
         self.read_as = QComboBox()
         self.read_as.addItem("Go by its columns", "")
-        for name in dict.fromkeys(spec.name for spec in known_tables()):
+        for name in dict.fromkeys(spec.name for spec in installed().tables):
             self.read_as.addItem(name, name)
         self.read_as.setCurrentIndex(self.read_as.findData(mapping.name))
         self.read_as.currentIndexChanged.connect(self._choose_table)

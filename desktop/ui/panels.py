@@ -8,7 +8,7 @@ from PySide6.QtGui import QHideEvent, QIcon, QShowEvent
 from PySide6.QtWidgets import QFormLayout, QFrame, QTabWidget, QVBoxLayout, QWidget
 
 from ganttry.engine import Change, Explanation, Problem, Reason, Study
-from ganttry.engine._registry import installed
+from ganttry.engine._plugins.registry import installed
 from ganttry.engine.shop._kind import ShopKind
 
 from ..open_plan import OpenPlan

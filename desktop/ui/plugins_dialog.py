@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from ganttry.engine import InputError
 from ganttry.engine._plugins.folders import plugin_folder
 from ganttry.engine._plugins.plugin import Plugin
-from ganttry.engine._registry import installed, reload, switch
+from ganttry.engine._plugins.registry import installed, reload, switch
 
 from .. import plugin_facts as facts
 from . import theme

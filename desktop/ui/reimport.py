@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QFileDialog
 
 from ganttry.engine import InputError
+from ganttry.engine._study import errors_in
 
-from ..mapping import errors_in
 from ..reimport import Update, reimport
 from . import theme
 from .dialogs import ask

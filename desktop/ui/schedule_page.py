@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
 )
 
 from ganttry.engine import Focus, Reason
+from ganttry.engine._study import errors_in
 
-from ..mapping import errors_in
 from ..open_plan import OpenPlan
 from ..what_if import WhatIf
 from .charts.base import ChartView, Emphasis

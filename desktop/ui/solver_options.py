@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from ganttry.engine import InputError, Solver
-from ganttry.engine._options import option_values
+from ganttry.engine._solving.options import option_values
 from ganttry.engine.tables import Column
 
 from ..preferences import Preferences

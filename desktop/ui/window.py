@@ -10,9 +10,9 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
 from ganttry.engine import Kind, Study
-from ganttry.engine._claims import kind_of, mark_of
+from ganttry.engine._plugins.claims import kind_of, mark_of
 from ganttry.engine._plugins.missing import MissingKind
-from ganttry.engine._registry import installed
+from ganttry.engine._plugins.registry import installed
 from ganttry.engine.tables._table import Mark
 
 from ..autosave import Autosave

@@ -1,1 +1,1 @@
-"""Finding plugins, and deciding whether each may be loaded."""
+"""Finding and loading plugins, and calling their code without trusting it."""

@@ -10,9 +10,9 @@ import pluggy
 from .. import hooks
 from .._formats import Format
 from .._kind import Kind
-from .._options import option_values
 from .._problems import InputError
 from .._solver import Solver
+from .._solving.options import option_values
 from ..tables import CellType, Column, TableSpec
 from .plugin import Plugin, RefusalError
 from .sources import constants_of

@@ -28,7 +28,7 @@ class MissingKind(Kind[None, None]):
         return False
 
     def read_plan(self, reader: Reader) -> None:
-        reader.problems.append(Problem(self.need))
+        reader._problems.append(Problem(self.need))
 
     def read_schedule(self, plan: None, reader: Reader) -> None:
         return None

@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from queue import Empty
 
-from .._process import Process
+from .._process.child import Process
 from .folders import keep, recall, trials_file
 from .plugin import Plugin, RefusalError
 from .sources import files_of

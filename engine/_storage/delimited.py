@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
+from .._files.intake import check_shape, check_size, check_text, refuse_over
 from .._formats import Format, Source
-from .._intake import check_shape, check_size, check_text, refuse_over
 from .._limits import Limits
 from .._problems import InputError
 from .._study import Study
@@ -95,7 +95,7 @@ def _read_files(source: Source, files: Sequence[Path]) -> Document:
                 f"{file.name} is not clean Unicode, and was read as {code_page}. "
                 "If letters look wrong, save it as CSV UTF-8."
             )
-        tables.append(_read_table(file, text, source.specs))
+        tables.append(_read_table(file, text, source._specs))
         check_shape(source.path.name, tables)
     return without_totals(document_from(tables, notes))
 

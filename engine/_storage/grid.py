@@ -6,7 +6,7 @@ from dataclasses import replace
 from math import isclose
 from typing import TypeAlias
 
-from .._intake import refuse_over
+from .._files.intake import refuse_over
 from .._limits import Limits
 from .._problems import InputError
 from ..tables import Document, Table, TableSpec
@@ -58,7 +58,7 @@ def table_from(name: str, lines: Sequence[Line], specs: Sequence[TableSpec]) -> 
         name,
         tuple(columns),
         tuple(tuple(row[i] for i in kept) for row in rows),
-        tuple(number for number, _ in body),
+        numbers=tuple(number for number, _ in body),
     )
 
 
@@ -90,7 +90,7 @@ def document_from(tables: Iterable[Table], notes: Iterable[str] = ()) -> Documen
     for table in tables:
         if (first := by_name.setdefault(fold(table.name), table)) is not table:
             raise InputError(f'"{first.name}" and "{table.name}" are the same table. Remove one.')
-    return Document(tuple(by_name.values()), tuple(notes))
+    return Document(tuple(by_name.values()), notes=tuple(notes))
 
 
 def safe_names(document: Document, longest: int) -> list[str]:

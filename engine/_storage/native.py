@@ -10,9 +10,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from .._claims import mark_of
+from .._files.intake import check_size, check_text
 from .._formats import Format, Source
-from .._intake import check_size, check_text
+from .._plugins.claims import mark_of
 from .._problems import InputError
 from .._scenarios import same_name
 from .._study import Study

@@ -12,7 +12,7 @@ from contextlib import suppress
 from copy import copy
 from typing import Any
 
-from .._intake import refuse_over
+from .._files.intake import refuse_over
 from .._limits import Limits
 from .._problems import InputError
 from . import sheet_reader

@@ -33,7 +33,7 @@ class Workbook(Format):
         for name, rows in read_sheets(source.path.name, source.data):
             lines = filled((n, list(map(_text, row))) for n, row in enumerate(rows, 1))
             if lines and name != HELP_SHEET:
-                tables.append(table_from(name, lines, source.specs))
+                tables.append(table_from(name, lines, source._specs))
         if not tables:
             raise InputError(f"{source.path.name}: the workbook is empty.")
         return without_totals(document_from(tables))

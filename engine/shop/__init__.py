@@ -24,7 +24,7 @@ from ._plan import (
     Usage,
     Worker,
 )
-from ._record import Record
+from ._record import RunRecord
 from ._roster import Rostered, too_close
 from ._schedule import Activity, Duty, Piece, Schedule, mode_of
 
@@ -49,8 +49,8 @@ __all__ = [
     "Piece",
     "Pin",
     "Progress",
-    "Record",
     "Rostered",
+    "RunRecord",
     "Schedule",
     "Search",
     "ShopPlan",

@@ -6,10 +6,11 @@ from dataclasses import replace
 from .._desk import Desk
 from .._kind import Kind, Verdict
 from .._objective import Number, Objective, plain
+from .._pictures import Matrix, Network
 from .._problems import Place, Problem
 from .._sample import Sample
 from .._study import Study
-from ..charts import Gantt, Matrix, Network
+from ..charts import Gantt
 from ..tables import Document, Reader, Table
 from . import _editing
 from ._builder import build
@@ -65,7 +66,7 @@ class ShopKind(Kind[ShopPlan, Schedule]):
     def salvage(self, plan: ShopPlan) -> Schedule | None:
         return None if plan.has_options else build(plan)
 
-    def first_stage(self, plan: ShopPlan) -> ShopPlan | None:
+    def _first_stage(self, plan: ShopPlan) -> ShopPlan | None:
         """With a makespan slack, the terms up to the makespan come first."""
         terms = plan.objective.terms
         upto = next((at for at, term in enumerate(terms, 1) if term.keys() == {"makespan"}), 0)
@@ -73,7 +74,7 @@ class ShopKind(Kind[ShopPlan, Schedule]):
             return None
         return replace(plan, objective=Objective(terms[:upto]), makespan_slack=0)
 
-    def second_stage(self, plan: ShopPlan, first: Verdict) -> ShopPlan:
+    def _second_stage(self, plan: ShopPlan, first: Verdict) -> ShopPlan:
         """Then the other terms, with the makespan and its slack as every job's deadline."""
         limit = int(first.measures["makespan"] * (1 + plan.makespan_slack))
         jobs = {
@@ -104,7 +105,7 @@ class ShopKind(Kind[ShopPlan, Schedule]):
             dict.fromkeys([*super().choices(document, cell), *_editing.choices(document, cell)])
         )
 
-    def illustrate(self, study: Study, place: Place) -> Gantt | Matrix | Network | None:
+    def _illustrate(self, study: Study, place: Place) -> Gantt | Matrix | Network | None:
         from ._pictures import illustrate
 
         return illustrate(study.document, place)

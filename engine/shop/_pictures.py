@@ -3,8 +3,9 @@
 from collections import defaultdict
 from datetime import datetime
 
+from .._pictures import Matrix, Network, Node
 from .._problems import Place
-from ..charts import Bar, Gantt, Matrix, Network, Node, Row
+from ..charts import Bar, Gantt, Row
 from ..tables import Clock, Document, Reader
 from ..tables._cells import tidy
 from ._calendar import DAY, WEEK, Calendar

@@ -74,7 +74,7 @@ class Mode(_Numerous):
     spends: tuple[tuple[str, int], ...] = ()
     """What it takes from each budget, for good."""
 
-    def rest(self, remaining: int) -> "Mode":
+    def _rest(self, remaining: int) -> "Mode":
         """The same way of working, with only this much work left."""
         done = max(0, self.work - remaining)
         uses = tuple(
@@ -254,4 +254,4 @@ class ShopPlan:
             return modes
         if progress.finished is not None:
             return ()
-        return tuple(m.rest(progress.remaining) for m in modes if progress._allows(m))
+        return tuple(m._rest(progress.remaining) for m in modes if progress._allows(m))

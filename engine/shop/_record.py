@@ -16,7 +16,7 @@ _HANDOVER_SECONDS_PER_OPERATION = 1.6e-4
 """Kept back so that the last schedule is sent and checked within the time limit."""
 
 
-class Record:
+class RunRecord:
     """It may have no schedule yet: deadlines and pins make even a first one hard to find.
 
     A term's bound holds among the schedules that are best in all the terms before it.

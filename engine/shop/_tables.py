@@ -22,15 +22,14 @@ _MACHINE = ("work centre", "work center", "machine id", "machine name", "resourc
 _LENGTH = ("processing time", "time", "run time", "work")
 _WORKER = ("employee", "operator", "person", "name")
 
-_job = Column("job", NAME, "The job.", True, _JOB, refers=("job",))
+_job = Column("job", NAME, "The job.", required=True, synonyms=_JOB, refers=("job",))
 _step = Column("step", NAME, "Its step. Blank for a maintenance task.", synonyms=_STEP)
 _shifts = Column("shifts", NAMES, "Blank for always.", synonyms=("shift",), refers=("shift",))
 _skills = Column(
     "skills",
     NAMES,
     "The crew, such as: Welding x2; Inspection",
-    False,
-    ("skill",),
+    synonyms=("skill",),
     refers=("skill",),
 )
 _alternative = Column(
@@ -39,7 +38,7 @@ _alternative = Column(
 
 
 def _machine(help_: str, required: bool = False) -> Column:
-    return Column("machine", NAME, help_, required, _MACHINE, refers=("machine",))
+    return Column("machine", NAME, help_, required=required, synonyms=_MACHINE, refers=("machine",))
 
 
 SETTINGS = TableSpec(
@@ -70,13 +69,12 @@ SETTINGS = TableSpec(
 JOBS = TableSpec(
     "Jobs",
     (
-        Column("job", NAME, "The order's name.", True, _JOB, defines="job"),
+        Column("job", NAME, "The order's name.", required=True, synonyms=_JOB, defines="job"),
         Column(
             "route",
             NAME,
             "The job's name if blank.",
-            False,
-            ("routing", "product", "part"),
+            synonyms=("routing", "product", "part"),
             refers=("route",),
         ),
         Column("quantity", NUMBER, "Pieces; 1 if blank.", synonyms=("qty", "pieces")),
@@ -85,7 +83,7 @@ JOBS = TableSpec(
         Column("deadline", TIME, "When it must end."),
         Column("weight", NUMBER, "How much its lateness counts; 1 if blank."),
         Column(
-            "after", NAMES, "Jobs that must end first.", False, ("predecessors",), refers=("job",)
+            "after", NAMES, "Jobs that must end first.", synonyms=("predecessors",), refers=("job",)
         ),
         Column("lag", DURATION, "The least time after those jobs."),
         Column("holds", NAMES, "A pool of which it holds one unit throughout.", refers=("pool",)),
@@ -97,15 +95,25 @@ ROUTES = TableSpec(
     "Routes",
     (
         Column(
-            "route", NAME, "The route's name.", True, ("routing", "job", *_JOB), defines="route"
+            "route",
+            NAME,
+            "The route's name.",
+            required=True,
+            synonyms=("routing", "job", *_JOB),
+            defines="route",
         ),
-        Column("step", NAME, "Rows with one route and step are alternatives.", True, _STEP),
+        Column(
+            "step",
+            NAME,
+            "Rows with one route and step are alternatives.",
+            required=True,
+            synonyms=_STEP,
+        ),
         Column(
             "machine",
             NAMES,
             "Machines or groups, any one of which can do it; blank for none.",
-            False,
-            (*_MACHINE, "machines"),
+            synonyms=(*_MACHINE, "machines"),
             refers=("group", "machine"),
         ),
         Column("duration", DURATION, "Work for any quantity: 90, 1:30, 1.5 h.", synonyms=_LENGTH),
@@ -139,13 +147,19 @@ ROUTES = TableSpec(
 MACHINES = TableSpec(
     "Machines",
     (
-        Column("machine", NAME, "Its name.", True, (*_MACHINE, "name"), defines="machine"),
+        Column(
+            "machine",
+            NAME,
+            "Its name.",
+            required=True,
+            synonyms=(*_MACHINE, "name"),
+            defines="machine",
+        ),
         Column(
             "group",
             NAME,
             "Machines that can stand in for each other.",
-            False,
-            ("machine group",),
+            synonyms=("machine group",),
             defines="group",
             refers=("group",),
         ),
@@ -157,9 +171,14 @@ MACHINES = TableSpec(
 WORKERS = TableSpec(
     "Workers",
     (
-        Column("worker", NAME, "Their name.", True, _WORKER, defines="worker"),
+        Column("worker", NAME, "Their name.", required=True, synonyms=_WORKER, defines="worker"),
         Column(
-            "skills", NAMES, "Separated by ;", False, ("skill",), defines="skill", refers=("skill",)
+            "skills",
+            NAMES,
+            "Separated by ;",
+            synonyms=("skill",),
+            defines="skill",
+            refers=("skill",),
         ),
         _shifts,
     ),
@@ -169,25 +188,52 @@ WORKERS = TableSpec(
 SHIFTS = TableSpec(
     "Shifts",
     (
-        Column("shift", NAME, "Rows of one name add up.", True, ("name",), defines="shift"),
+        Column(
+            "shift",
+            NAME,
+            "Rows of one name add up.",
+            required=True,
+            synonyms=("name",),
+            defines="shift",
+        ),
         Column(
             "days",
             TEXT,
             "Such as Mon-Fri or Sat; Sun. Blank for one single stretch.",
-            False,
-            ("day", "weekdays"),
-            ("Mon-Fri", "Mon-Sat", "Mon-Sun", "Sat; Sun"),
+            synonyms=("day", "weekdays"),
+            choices=("Mon-Fri", "Mon-Sat", "Mon-Sun", "Sat; Sun"),
         ),
-        Column("from", TEXT, "A time of day or, without days, a date and time.", True, ("start",)),
-        Column("to", TEXT, 'On the next day, if it is not after "from".', True, ("end", "until")),
+        Column(
+            "from",
+            TEXT,
+            "A time of day or, without days, a date and time.",
+            required=True,
+            synonyms=("start",),
+        ),
+        Column(
+            "to",
+            TEXT,
+            'On the next day, if it is not after "from".',
+            required=True,
+            synonyms=("end", "until"),
+        ),
     ),
     "Working hours. A break is a gap between two rows.",
 )
 OPTIONS = TableSpec(
     "Options",
     (
-        Column("worker", NAME, "Who may be given it.", True, _WORKER, refers=("worker",)),
-        Column("shift", NAME, "A shift, or a whole work pattern.", True, refers=("shift",)),
+        Column(
+            "worker",
+            NAME,
+            "Who may be given it.",
+            required=True,
+            synonyms=_WORKER,
+            refers=("worker",),
+        ),
+        Column(
+            "shift", NAME, "A shift, or a whole work pattern.", required=True, refers=("shift",)
+        ),
         Column("skill", NAME, "The only skill that they serve in it.", refers=("skill",)),
         Column("cost", NUMBER, "What it adds to the labour cost."),
         Column("pinned", CHOICE, "Whether it has to be taken.", choices=("yes", "no")),
@@ -201,12 +247,11 @@ ABSENCES = TableSpec(
             "resource",
             NAME,
             "Blank for a holiday of all workers, and of machines with shifts.",
-            False,
-            ("worker", "machine"),
+            synonyms=("worker", "machine"),
             refers=("machine", "worker"),
         ),
-        Column("from", TIME, "When it begins.", True, ("start",)),
-        Column("to", TIME, "When it is over.", True, ("end", "until")),
+        Column("from", TIME, "When it begins.", required=True, synonyms=("start",)),
+        Column("to", TIME, "When it is over.", required=True, synonyms=("end", "until")),
         Column("reason", TEXT, "For people to read."),
     ),
     "Leave, breakdowns and holidays.",
@@ -214,16 +259,22 @@ ABSENCES = TableSpec(
 POOLS = TableSpec(
     "Pools",
     (
-        Column("pool", NAME, "Its name.", True, ("name",), defines="pool"),
-        Column("size", WHOLE, "How many there are.", True, ("capacity",)),
+        Column("pool", NAME, "Its name.", required=True, synonyms=("name",), defines="pool"),
+        Column("size", WHOLE, "How many there are.", required=True, synonyms=("capacity",)),
     ),
     "Anything counted: fixtures, labour, power.",
 )
 BUDGETS = TableSpec(
     "Budgets",
     (
-        Column("budget", NAME, "Its name.", True, ("name",), defines="budget"),
-        Column("size", WHOLE, "How much the whole plan may spend.", True, ("limit", "amount")),
+        Column("budget", NAME, "Its name.", required=True, synonyms=("name",), defines="budget"),
+        Column(
+            "size",
+            WHOLE,
+            "How much the whole plan may spend.",
+            required=True,
+            synonyms=("limit", "amount"),
+        ),
     ),
     "Anything that is used up: money, material.",
 )
@@ -234,17 +285,26 @@ CHANGEOVERS = TableSpec(
             "machine",
             NAME,
             "A machine or group; blank for all.",
-            False,
-            _MACHINE,
+            synonyms=_MACHINE,
             refers=("group", "machine"),
         ),
         Column(
-            "from", NAME, "Blank for any other family.", False, ("from family",), refers=("family",)
+            "from",
+            NAME,
+            "Blank for any other family.",
+            synonyms=("from family",),
+            refers=("family",),
         ),
         Column(
-            "to", NAME, "Blank for any other family.", False, ("to family",), refers=("family",)
+            "to", NAME, "Blank for any other family.", synonyms=("to family",), refers=("family",)
         ),
-        Column("time", DURATION, "Spent while the machine is on.", True, ("duration",)),
+        Column(
+            "time",
+            DURATION,
+            "Spent while the machine is on.",
+            required=True,
+            synonyms=("duration",),
+        ),
     ),
     "Time between two families on a machine. The most specific row wins.",
     synonyms=("Setups",),
@@ -252,9 +312,9 @@ CHANGEOVERS = TableSpec(
 MAINTENANCE = TableSpec(
     "Maintenance",
     (
-        Column("task", NAME, "Its name.", True, ("name",), defines="job"),
+        Column("task", NAME, "Its name.", required=True, synonyms=("name",), defines="job"),
         _machine("The machine that it occupies.", required=True),
-        Column("duration", DURATION, "Uninterrupted work.", True),
+        Column("duration", DURATION, "Uninterrupted work.", required=True),
         Column("earliest", TIME, "Its earliest start."),
         Column("latest", TIME, "Its latest start."),
         _skills,
@@ -272,7 +332,7 @@ PROGRESS = TableSpec(
         _job,
         _step,
         _machine("Where it ran. Needed if the step has a choice."),
-        Column("started", TIME, "When it began.", True),
+        Column("started", TIME, "When it began.", required=True),
         Column("finished", TIME, "Blank while it is under way."),
         Column("remaining", DURATION, "Work left now. If blank, it has run since it began."),
         _alternative,
@@ -286,8 +346,8 @@ SCHEDULE = TableSpec(
         _step,
         Column("kind", CHOICE, "Work if blank.", choices=tuple(Activity)),
         _machine("Where."),
-        Column("start", TIME, "When the piece begins.", True),
-        Column("end", TIME, "When it is over.", True),
+        Column("start", TIME, "When the piece begins.", required=True),
+        Column("end", TIME, "When it is over.", required=True),
         Column("workers", NAMES, "Such as: W01: Turning; W07: Rigging", refers=("worker", "skill")),
         _alternative,
     ),
@@ -297,8 +357,8 @@ SCHEDULE = TableSpec(
 ROSTER = TableSpec(
     "Roster",
     (
-        Column("worker", NAME, "Who.", True, _WORKER, refers=("worker",)),
-        Column("shift", NAME, "The option that they take.", True, refers=("shift",)),
+        Column("worker", NAME, "Who.", required=True, synonyms=_WORKER, refers=("worker",)),
+        Column("shift", NAME, "The option that they take.", required=True, refers=("shift",)),
         Column("skill", NAME, "The only skill that they serve in it.", refers=("skill",)),
         _machine("Where they are posted."),
     ),

@@ -23,7 +23,13 @@ _MOST_HINTS = 50
 _SECONDS = re.compile(r":\d\d:(?!00)")
 
 SETTING_COLUMNS = (
-    Column("setting", CellType.NAME, "Which setting.", True, ("key", "parameter", "name")),
+    Column(
+        "setting",
+        CellType.NAME,
+        "Which setting.",
+        required=True,
+        synonyms=("key", "parameter", "name"),
+    ),
     Column("value", help="Its value."),
 )
 COMMON_SETTINGS = (
@@ -89,15 +95,18 @@ class Record:
         return name in names
 
     def _hint(self, name: str, names: Iterable[str]) -> str:
-        return did_you_mean(name, names) if len(self._reader.problems) < _MOST_HINTS else ""
+        return did_you_mean(name, names) if len(self._reader._problems) < _MOST_HINTS else ""
 
 
 class Reader:
-    """Reads a document by its specs, gathering `problems` rather than stopping at the first."""
+    """Reads a document by its specs, gathering complaints rather than stopping at the first.
+
+    It has `failed` once there is one that is not a warning.
+    """
 
     def __init__(self, document: Document, specs: Iterable[TableSpec]) -> None:
         self.document = document
-        self.problems: list[Problem] = []
+        self._problems: list[Problem] = []
         self.failed = False
         self._specs = tuple(specs)
         self._cells = Cells(self._samples)
@@ -121,16 +130,16 @@ class Reader:
 
     def complain(self, place: Place, cause: str, *, warning: bool = False) -> None:
         self.failed = self.failed or not warning
-        if len(self.problems) >= _MOST_PROBLEMS:
+        if len(self._problems) >= _MOST_PROBLEMS:
             return
         table = self.document.get(place.table)
         row = f"row {table.number(place.row)}" if table and place.row is not None else None
         where = ", ".join(filter(None, (place.table, row, place.column)))
-        self.problems.append(Problem(f"{where}: {cause}", place, warning=warning))
+        self._problems.append(Problem(f"{where}: {cause}", place, warning=warning))
 
     def _note_unknown_tables(self) -> None:
         """Warn of tables that no spec describes, and pass on the document's notes."""
-        self.problems += [Problem(note, warning=True) for note in self.document.notes]
+        self._problems += [Problem(note, warning=True) for note in self.document.notes]
         names = [spec.name for spec in self._specs]
         for table in self.document:
             if not any(fold(name) == fold(table.name) for name in names):

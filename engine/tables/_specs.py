@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
 from functools import cached_property, lru_cache
 
@@ -40,6 +40,7 @@ class Column:
     name: str
     type: CellType = CellType.TEXT
     help: str = ""
+    _: KW_ONLY
     required: bool = False
     synonyms: tuple[str, ...] = ()
     choices: tuple[str, ...] = ()
@@ -58,6 +59,7 @@ class TableSpec:
     name: str
     columns: tuple[Column, ...]
     help: str = ""
+    _: KW_ONLY
     result: bool = False
     synonyms: tuple[str, ...] = ()
     settings: tuple[Column, ...] = ()

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ class Table:
     name: str
     columns: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...] = ()
+    _: KW_ONLY
     numbers: tuple[int, ...] = field(default=(), compare=False, repr=False)
 
     @classmethod
@@ -57,7 +58,7 @@ class Table:
             at = table.columns.index(column)
             rows[row] = (*rows[row][:at], text, *rows[row][at + 1 :])
         numbers = self.numbers if len(rows) == len(self.rows) else ()
-        return Table(self.name, table.columns, tuple(rows), numbers)
+        return Table(self.name, table.columns, tuple(rows), numbers=numbers)
 
 
 class Mark(NamedTuple):
@@ -89,9 +90,10 @@ class Document:
     """All the tables of a plan, its result included. `notes` are warnings from reading a file."""
 
     tables: tuple[Table, ...] = ()
+    _: KW_ONLY
     notes: tuple[str, ...] = field(default=(), compare=False)
-    _mark: Mark | None = field(default=None, compare=False, repr=False, kw_only=True)
-    _scenarios: Scenarios | None = field(default=None, repr=False, kw_only=True)
+    _mark: Mark | None = field(default=None, compare=False, repr=False)
+    _scenarios: Scenarios | None = field(default=None, repr=False)
 
     def __iter__(self) -> Iterator[Table]:
         return iter(self.tables)

@@ -7,12 +7,12 @@ from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from .._kind import Kind
-from .._options import option_values
+from .._plugins.registry import installed
 from .._problems import InputError
-from .._registry import installed
 from .._sample import Sample
 from .._solver import Solver, misfit
-from .._study import Study
+from .._solving.options import option_values
+from .._study import Study, errors_in
 from ._hearing import BreachError, Hearing
 
 
@@ -143,7 +143,7 @@ def _read(kind: Kind[Any, Any], samples: Iterable[Sample]) -> list[Case]:
 
 
 def _flaw(sample: Sample, study: Study) -> str | None:
-    if errors := [fault for fault in study.faults if not fault.warning]:
+    if errors := errors_in(study):
         return errors[0].text
     if study.plan is None:
         return "its kind reads no plan from it."

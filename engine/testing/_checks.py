@@ -8,7 +8,7 @@ from collections.abc import Callable
 from time import sleep
 
 from .._problems import InputError
-from .._solving import Solving
+from .._solving.solving import Solving
 from .._study import Study
 from ._bench import Bench, Case
 from ._hearing import Hearing, beats, shown

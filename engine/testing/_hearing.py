@@ -9,9 +9,9 @@ from time import monotonic, sleep
 from typing import Any
 
 from .._objective import Number, plain
-from .._result import FalseClaimError, Result, Status, updated
 from .._sample import Sample
 from .._solver import Run, Solver
+from .._solving.result import FalseClaimError, Result, Status, updated
 from .._study import Study
 
 _TOLERANCE = 1e-6

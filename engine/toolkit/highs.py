@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import dataclass
 from itertools import accumulate
 from math import inf
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import highspy
 import numpy as np
@@ -20,7 +21,8 @@ _Status = highspy.HighsModelStatus
 _CUT_SHORT = (_Status.kInterrupt, _Status.kTimeLimit, _Status.kSolutionLimit)
 
 
-class Outcome(NamedTuple):
+@dataclass(frozen=True)
+class Outcome:
     bound: float
     """No solution costs less, up to HiGHS's tolerances. It is `inf` if there is proven to be no
     solution, and `-inf` if nothing is known."""

@@ -89,7 +89,9 @@ class Standing:
         measures |= {f"profit {name}": profit for name, profit in self.market.profits.items()}
         measures |= {f"early fare {name}": fare for name, fare in self.early_fares.items()}
         warnings = (
-            Problem(f"Not an equilibrium: {self.temptation(a)}", None, self._own(a), warning=True)
+            Problem(
+                f"Not an equilibrium: {self.temptation(a)}", None, items=self._own(a), warning=True
+            )
             for a in self.deviations
         )
         return Verdict((*self.broken, *warnings), measures)
@@ -101,20 +103,22 @@ class Standing:
         plan, day, place = self.plan, self.plan.day, Place(DEPARTURES.name)
         for flight, (airline, time) in zip(self.flights, self.departures, strict=True):
             if airline not in plan.flights:
-                yield Problem(f'Departures: there is no airline "{airline}".', place, (flight,))
+                yield Problem(
+                    f'Departures: there is no airline "{airline}".', place, items=(flight,)
+                )
             elif not day.opens <= time <= day.closes:
                 hours = f"{day.show(day.opens)} to {day.show(day.closes)}"
                 text = f"{flight} leaves at {day.cell(time)}, outside the airport's day, {hours}."
-                yield Problem(text, place, (flight,))
+                yield Problem(text, place, items=(flight,))
         for airline, wanted in plan.flights.items():
             if len(own := self._own(airline)) != wanted:
                 flights = f"{wanted} flight{'s' * (wanted != 1)}"
                 yield Problem(
-                    f"{airline} has {flights}, but Departures lists {len(own)}.", place, own
+                    f"{airline} has {flights}, but Departures lists {len(own)}.", place, items=own
                 )
         for airline, time in Counter(plan.pins) - Counter(self.departures):
             text = f"{airline} is pinned to leave at {day.cell(time)}, but has no flight then."
-            yield Problem(text, Place(PINS.name), self._own(airline))
+            yield Problem(text, Place(PINS.name), items=self._own(airline))
 
 
 standing_at = lru_cache(maxsize=4)(Standing)

@@ -3,13 +3,27 @@
 from ganttry.engine.tables import CellType, Column, TableSpec
 
 _CARRIER = ("carrier",)
-_airline = Column("airline", CellType.NAME, "Whose flight.", True, _CARRIER, refers=("airline",))
-_departure = Column("departure", CellType.TEXT, "Such as 07:30 or 0.25.", True, ("time", "departs"))
+_airline = Column(
+    "airline", CellType.NAME, "Whose flight.", required=True, synonyms=_CARRIER, refers=("airline",)
+)
+_departure = Column(
+    "departure",
+    CellType.TEXT,
+    "Such as 07:30 or 0.25.",
+    required=True,
+    synonyms=("time", "departs"),
+)
 
 SETTINGS = TableSpec(
     "Settings",
     (
-        Column("setting", CellType.NAME, "Which setting.", True, ("key", "parameter", "name")),
+        Column(
+            "setting",
+            CellType.NAME,
+            "Which setting.",
+            required=True,
+            synonyms=("key", "parameter", "name"),
+        ),
         Column("value", help="Its value."),
     ),
     "One setting in each row.",
@@ -27,7 +41,14 @@ SETTINGS = TableSpec(
 AIRLINES = TableSpec(
     "Airlines",
     (
-        Column("airline", CellType.NAME, "Its name.", True, ("name", *_CARRIER), defines="airline"),
+        Column(
+            "airline",
+            CellType.NAME,
+            "Its name.",
+            required=True,
+            synonyms=("name", *_CARRIER),
+            defines="airline",
+        ),
         Column("flights", CellType.WHOLE, "How many flights it has in a day; 1 if blank."),
     ),
     "The rivals on the route.",
@@ -37,7 +58,13 @@ DEMAND = TableSpec(
     (
         Column("from", help="The opening time if blank."),
         Column("to", help="The closing time if blank."),
-        Column("share", CellType.NUMBER, "Its passengers, on any scale.", True, ("passengers",)),
+        Column(
+            "share",
+            CellType.NUMBER,
+            "Its passengers, on any scale.",
+            required=True,
+            synonyms=("passengers",),
+        ),
     ),
     "When passengers would like to leave. Rows that overlap add up. Without rows, demand is even.",
 )

@@ -130,11 +130,11 @@ def _missed_pins(plan: CoursePlan, lectures: list[Lecture]) -> Iterator[Problem]
             if not any(room in (None, lecture.room) for lecture in held[name, slot]):
                 place = plan.week.show(slot) + (f" in {room}" if room else "")
                 text = f"{name} is pinned to {place}, but has no lecture there."
-                yield Problem(text, Place(PINS.name), tuple(held[name, slot]))
+                yield Problem(text, Place(PINS.name), items=tuple(held[name, slot]))
 
 
 def _problem(text: str, lectures: Sequence[Lecture]) -> Problem:
-    return Problem(text, Place(LECTURES.name), tuple(lectures))
+    return Problem(text, Place(LECTURES.name), items=tuple(lectures))
 
 
 def _grouped(

@@ -168,7 +168,9 @@ def _checked(source: Source, line: _Line, kinds: str) -> _Line:
 
 def _table(spec: TableSpec, lines: list[_Line]) -> Table:
     table = Table.of(spec.name, [c.name for c in spec.columns], (line.words for line in lines))
-    return Table(table.name, table.columns, table.rows, tuple(line.number for line in lines))
+    return Table(
+        table.name, table.columns, table.rows, numbers=tuple(line.number for line in lines)
+    )
 
 
 def _error(source: Source, line: _Line, cause: str) -> InputError:

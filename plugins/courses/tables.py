@@ -4,14 +4,18 @@ from ganttry.engine.tables import CellType, Column, TableSpec
 
 NAME, NAMES, WHOLE = CellType.NAME, CellType.NAMES, CellType.WHOLE
 
-_course = Column("course", NAME, "The course.", True, refers=("course",))
-_day = Column("day", NAME, "A day's name, or its number from 0.", True)
-_period = Column("period", NAME, "A period's name, or its number from 0.", True, ("time",))
+_course = Column("course", NAME, "The course.", required=True, refers=("course",))
+_day = Column("day", NAME, "A day's name, or its number from 0.", required=True)
+_period = Column(
+    "period", NAME, "A period's name, or its number from 0.", required=True, synonyms=("time",)
+)
 
 SETTINGS = TableSpec(
     "Settings",
     (
-        Column("setting", NAME, "Which setting.", True, ("key", "parameter", "name")),
+        Column(
+            "setting", NAME, "Which setting.", required=True, synonyms=("key", "parameter", "name")
+        ),
         Column("value", help="Its value."),
     ),
     "One setting in each row.",
@@ -28,7 +32,7 @@ SETTINGS = TableSpec(
 COURSES = TableSpec(
     "Courses",
     (
-        Column("course", NAME, "Its name.", True, ("name",), defines="course"),
+        Column("course", NAME, "Its name.", required=True, synonyms=("name",), defines="course"),
         Column(
             "teacher",
             NAMES,
@@ -37,7 +41,7 @@ COURSES = TableSpec(
             defines="teacher",
             refers=("teacher",),
         ),
-        Column("lectures", WHOLE, "How many in a week.", True),
+        Column("lectures", WHOLE, "How many in a week.", required=True),
         Column("min days", WHOLE, "The days to spread them over.", synonyms=("min working days",)),
         Column("students", WHOLE, "How many attend."),
         Column("rooms", NAMES, "The rooms that it can use. Blank for all.", refers=("room",)),
@@ -47,15 +51,21 @@ COURSES = TableSpec(
 ROOMS = TableSpec(
     "Rooms",
     (
-        Column("room", NAME, "Its name.", True, ("name",), defines="room"),
-        Column("capacity", WHOLE, "Its seats.", True, ("seats",)),
+        Column("room", NAME, "Its name.", required=True, synonyms=("name",), defines="room"),
+        Column("capacity", WHOLE, "Its seats.", required=True, synonyms=("seats",)),
     ),
     "Where lectures take place, one at a time.",
 )
 CURRICULA = TableSpec(
     "Curricula",
     (
-        Column("curriculum", NAME, "Rows of one name add up.", True, ("name", "class")),
+        Column(
+            "curriculum",
+            NAME,
+            "Rows of one name add up.",
+            required=True,
+            synonyms=("name", "class"),
+        ),
         Column("courses", NAMES, "Its courses.", synonyms=("course",), refers=("course",)),
     ),
     "Courses that the same students take, and so cannot meet at once.",
@@ -80,7 +90,7 @@ PINS = TableSpec(
 )
 LECTURES = TableSpec(
     "Lectures",
-    (_course, Column("room", NAME, "The room.", True, refers=("room",)), _day, _period),
+    (_course, Column("room", NAME, "The room.", required=True, refers=("room",)), _day, _period),
     "The timetable: one row for each lecture.",
     result=True,
 )

@@ -9,16 +9,18 @@ _RUN_TIME = ("running time", "time", "duration")
 
 
 def _station(name: str, help_: str, *synonyms: str) -> Column:
-    return Column(name, NAME, help_, True, synonyms, refers=("station",))
+    return Column(name, NAME, help_, required=True, synonyms=synonyms, refers=("station",))
 
 
-_train = Column("train", NAME, "Which train.", True, refers=("train",))
+_train = Column("train", NAME, "Which train.", required=True, refers=("train",))
 _ends = (_station("from", "One end of the section."), _station("to", "Its other end."))
 
 SETTINGS = TableSpec(
     "Settings",
     (
-        Column("setting", NAME, "Which setting.", True, ("key", "parameter", "name")),
+        Column(
+            "setting", NAME, "Which setting.", required=True, synonyms=("key", "parameter", "name")
+        ),
         Column("value", help="Its value."),
     ),
     "One setting in each row.",
@@ -44,7 +46,7 @@ SETTINGS = TableSpec(
 STATIONS = TableSpec(
     "Stations",
     (
-        Column("station", NAME, "Its name.", True, ("name",), defines="station"),
+        Column("station", NAME, "Its name.", required=True, synonyms=("name",), defines="station"),
         Column("km", NUMBER, "Its place along the line, for the diagram.", synonyms=("distance",)),
         Column("tracks", WHOLE, "How many trains it holds at once. Blank for any number."),
         Column("latitude", help="In degrees, for a GTFS feed.", synonyms=("lat",)),
@@ -58,7 +60,7 @@ SECTIONS = TableSpec(
     (
         *_ends,
         Column("tracks", WHOLE, "1 holds one train, and 2 one in each direction. 1 if blank."),
-        Column("run time", DURATION, "From end to end.", True, _RUN_TIME),
+        Column("run time", DURATION, "From end to end.", required=True, synonyms=_RUN_TIME),
         Column("headway", DURATION, "How long it stays clear behind a train."),
         Column("note", help="Anything, such as where the figures come from."),
     ),
@@ -67,7 +69,9 @@ SECTIONS = TableSpec(
 TRAINS = TableSpec(
     "Trains",
     (
-        Column("train", NAME, "Its name or number.", True, ("name",), defines="train"),
+        Column(
+            "train", NAME, "Its name or number.", required=True, synonyms=("name",), defines="train"
+        ),
         _station("from", "Where it starts.", "origin"),
         _station("to", "Where it ends.", "destination"),
         Column("via", NAMES, "Stations to pass. Blank for the quickest way.", refers=("station",)),
@@ -90,7 +94,13 @@ RUN_TIMES = TableSpec(
     (
         Column("class", NAME, "Which class of train.", synonyms=("category",), refers=("class",)),
         *_ends,
-        Column("run time", DURATION, "Both ways, unless the way back has a row.", True, _RUN_TIME),
+        Column(
+            "run time",
+            DURATION,
+            "Both ways, unless the way back has a row.",
+            required=True,
+            synonyms=_RUN_TIME,
+        ),
         Column("train", NAME, "One train, in place of a class.", refers=("train",)),
     ),
     "Run times that differ from the section's.",
@@ -109,8 +119,8 @@ CLOSURES = TableSpec(
     "Closures",
     (
         *_ends,
-        Column("start", TIME, "When it closes.", True),
-        Column("end", TIME, "When it opens again.", True),
+        Column("start", TIME, "When it closes.", required=True),
+        Column("end", TIME, "When it opens again.", required=True),
         Column("reason", help="Such as track work."),
     ),
     "Times at which no train is in a section.",
@@ -120,7 +130,7 @@ PINS = TableSpec(
     (
         _train,
         Column("station", NAME, "Blank for where it starts.", refers=("station",)),
-        Column("departure", TIME, "When it leaves there.", True),
+        Column("departure", TIME, "When it leaves there.", required=True),
     ),
     "What no solver or repair may change.",
 )

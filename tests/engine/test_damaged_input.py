@@ -7,8 +7,8 @@ from random import Random
 import pytest
 
 from ganttry.engine import Format, adopt, load, save
-from ganttry.engine._files import Opening
-from ganttry.engine._registry import installed
+from ganttry.engine._files.opening import Opening
+from ganttry.engine._plugins.registry import installed
 from ganttry.resources import EXAMPLES
 from support import built, document
 from support.damage import damaged, open_and_use, use, with_hostile_cells, zipped

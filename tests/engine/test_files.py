@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from ganttry.engine import InputError, Study, adopt, load, read, save
-from ganttry.engine._registry import installed
+from ganttry.engine._plugins.registry import installed
 from ganttry.engine._storage.native import GanttryDocument
 from ganttry.resources import EXAMPLES
 from support import built, study

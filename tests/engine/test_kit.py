@@ -181,7 +181,7 @@ def test_samples_of_the_authors_own_are_used_and_doubted(duration, known, words)
 
 def test_nothing_but_the_kit_imports_pytest():
     script = (
-        "import sys; from ganttry.engine._registry import installed;"
+        "import sys; from ganttry.engine._plugins.registry import installed;"
         "[kind.samples() for kind in installed().kinds]; sys.exit('pytest' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

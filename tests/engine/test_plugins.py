@@ -8,7 +8,7 @@ import pytest
 from ganttry.engine import InputError, Place, Study, adopt, load, read, save, solve, solvers
 from ganttry.engine._plugins import trial
 from ganttry.engine._plugins.folders import plugin_folder
-from ganttry.engine._registry import installed, reload, switch
+from ganttry.engine._plugins.registry import installed, reload, switch
 from ganttry.engine.tables import Document, Table
 from support import study
 from support.plugins import HEAD, kind, solver

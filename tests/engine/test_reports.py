@@ -8,7 +8,7 @@ import pytest
 
 from ganttry.desktop.handout import Handout
 from ganttry.engine import InputError
-from ganttry.engine._files import write_files
+from ganttry.engine._files.saving import write_files
 from ganttry.engine._listings import in_words
 from ganttry.engine._storage.report_book import write_report
 from ganttry.engine.charts import Listing

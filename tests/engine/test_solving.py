@@ -6,7 +6,7 @@ import psutil
 import pytest
 
 from ganttry.engine import InputError, Solving, Status, load, solve, solvers
-from ganttry.engine._registry import Registry
+from ganttry.engine._plugins.registry import Registry
 from ganttry.engine.hooks import hookimpl
 from ganttry.resources import EXAMPLES
 from support import study

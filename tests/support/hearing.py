@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from threading import Event
 
 from ganttry.engine import Run
-from ganttry.engine._options import option_values
+from ganttry.engine._solving.options import option_values
 from ganttry.engine.shop import Schedule, check
 
 

@@ -5,7 +5,7 @@ import sys
 from contextlib import contextmanager
 from textwrap import dedent
 
-from ganttry.engine import _registry
+from ganttry.engine._plugins import registry
 from ganttry.engine._plugins.folders import plugin_folder
 from ganttry.engine._plugins.plugin import USER_PREFIX
 
@@ -79,7 +79,7 @@ class Outside:
 def outside_plugins(site, monkeypatch):
     """Afterwards this process has the plugins that it had before."""
     site.mkdir()
-    monkeypatch.setattr(_registry, "_registry", _registry.installed())
+    monkeypatch.setattr(registry, "_registry", registry.installed())
     monkeypatch.syspath_prepend(site)
     monkeypatch.setenv(
         "PYTHONPATH", str(site), prepend=os.pathsep if os.getenv("PYTHONPATH") else None

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
-from ganttry.engine.charts import Gantt, Grid, Listing, Matrix, Network, Paths, Plot
+from ganttry.engine._pictures import Matrix, Network
+from ganttry.engine.charts import Gantt, Grid, Listing, Paths, Plot
 from ganttry.engine.tables import Clock
 
 from .base import ChartView

@@ -4,7 +4,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QVBoxLayout
 
-from ganttry.engine.charts import Matrix
+from ganttry.engine._pictures import Matrix
 
 from .. import theme
 from ..parts import fill, label, spring, toolbar

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QVBoxLayout
 
-from ganttry.engine.charts import Network, Node
+from ganttry.engine._pictures import Network, Node
 
 from .. import theme
 from ..parts import fill, label, toolbar

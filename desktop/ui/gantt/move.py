@@ -33,7 +33,7 @@ class Move:
         return (self.start, self.row) == (self.origin, self.from_row)
 
     def drag(self, view: str) -> Drag:
-        return Drag(view, self.item, self.start, self.row, self.from_row, self.along)
+        return Drag(view, self.item, self.start, self.row, self.from_row, along=self.along)
 
     def bars(self) -> list[Bar]:
         """What is in hand, at its new place."""

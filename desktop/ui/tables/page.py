@@ -183,7 +183,7 @@ class TablesPage(QSplitter):
         study = self._plan.last_read
         if (study, place) != self._illustrated:
             self._illustrated = study, place
-            chart = study.kind.illustrate(study, place)
+            chart = study.kind._illustrate(study, place)
             was_hidden = self.picture.isHidden()
             self.picture.setVisible(chart is not None)
             if chart is not None:

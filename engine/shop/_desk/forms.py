@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..._problems import InputError
-from ..._study import Study
+from ..._study import Study, errors_in
 from ...tables import Column, Document, Reader
 
 
@@ -27,5 +27,5 @@ def edited_study(study: Study, document: Document) -> Study:
     """The study with edited tables. Raises InputError if that makes them faulty."""
     edited = study.with_document(document)
     if edited.plan is None:
-        raise InputError(*(fault for fault in edited.faults if not fault.warning))
+        raise InputError(*errors_in(edited))
     return edited

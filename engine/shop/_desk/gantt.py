@@ -46,7 +46,9 @@ class Painter:
             if time is not None
         ]
         loads = curves(plan, self._schedule, self._extent)
-        return Gantt(plan.clock, list(rows.values()), bars, marks, loads, plan.now or None)
+        return Gantt(
+            plan.clock, list(rows.values()), bars, marks=marks, curves=loads, now=plan.now or None
+        )
 
     def _mark(self, view: str, job: Job, time: int, what: str, alert: bool) -> Mark:
         last = job.operations[-1].key

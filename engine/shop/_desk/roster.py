@@ -34,7 +34,7 @@ class RosterPainter:
             cost = labour_cost(plan, (d for d in self._schedule.roster if d.worker == worker.name))
             rows.append(Row(worker.name, closed, str(plain(cost)) if cost else ""))
         headings = [self._heading(shift) for shift in columns]
-        return Grid(rows, headings, self.cells(self._schedule.roster), self._covers())
+        return Grid(rows, headings, self.cells(self._schedule.roster), covers=self._covers())
 
     def cells(self, duties: Iterable[Duty]) -> list[Cell]:
         columns = {shift: at for at, shift in enumerate(self.shifts)}

@@ -55,7 +55,7 @@ def _split(flat: Table) -> list[Table]:
     kept = [at for at, header in enumerate(flat.columns) if header not in moved]
     columns = tuple("route" if flat.columns[at] == job else flat.columns[at] for at in kept)
     rows = tuple(tuple(row[at] for at in kept) for row in flat.rows)
-    return [Table(ROUTES.name, columns, rows, flat.numbers), replace(jobs, columns=notes)]
+    return [Table(ROUTES.name, columns, rows, numbers=flat.numbers), replace(jobs, columns=notes)]
 
 
 def _after_names_jobs(flat: Table, job: str, after: str) -> bool:
@@ -84,4 +84,4 @@ def _one_row_per_job(flat: Table, job: str, headers: list[str]) -> Table:
                     f'from "{jobs[name][header]}" in an earlier row of {name}. A job has only one.'
                 )
     rows = tuple((name, *(cells.get(h, "") for h in headers)) for name, cells in jobs.items())
-    return Table(JOBS.name, ("job", *headers), rows, tuple(numbers))
+    return Table(JOBS.name, ("job", *headers), rows, numbers=tuple(numbers))

@@ -28,7 +28,9 @@ def plot(standing: Standing) -> Plot:
     legend = [(airline, _remark(standing, airline)) for airline in plan.flights]
     advice = "Press R to let rivals respond." if standing.deviations else "Drag a flight."
     note = model(plan) if standing.broken else f"{model(plan)} {advice}"
-    return Plot(plan.day.slots, _ticks(plan.day), panels, legend, note, _DRAG_SLOTS)
+    return Plot(
+        plan.day.slots, _ticks(plan.day), panels, legend=legend, note=note, step=_DRAG_SLOTS
+    )
 
 
 def _remark(standing: Standing, airline: str) -> str:

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from math import inf
 from time import monotonic
 
-from ganttry.engine.shop import Record, Search
+from ganttry.engine.shop import RunRecord, Search
 
 _LEAST_INTERVAL = 0.15
 _REPORTING_SHARE = 0.08
 """Turning the search's best into a checked schedule may take this share of the time."""
 
 
-def search(record: Record, seed: int, remaining: Callable[[], float]) -> None:
+def search(record: RunRecord, seed: int, remaining: Callable[[], float]) -> None:
     run = record.run
     searcher = Search(run.plan, seed, run.start)
     steps = searcher.improve(remaining)
@@ -28,6 +28,6 @@ def search(record: Record, seed: int, remaining: Callable[[], float]) -> None:
         record.offer(searcher.best())
 
 
-def _is_news(record: Record, searcher: Search, reported: tuple[float, ...]) -> bool:
+def _is_news(record: RunRecord, searcher: Search, reported: tuple[float, ...]) -> bool:
     to_beat = (inf,) if record.score is None else (0.0, *map(float, record.score))
     return searcher.cost < min(reported, to_beat)

@@ -1,7 +1,7 @@
 """The solvers as the engine lists them. Each gives way to its namesake for plain job shops."""
 
 from ganttry.engine import Run, Solver
-from ganttry.engine.shop import FEATURES, Record, Schedule, Search, ShopPlan
+from ganttry.engine.shop import FEATURES, RunRecord, Schedule, Search, ShopPlan
 
 from ..dispatch import RULES, Rule
 from .cpsat.horizon import likely_end
@@ -33,7 +33,7 @@ class Dispatcher(ShopSolver):
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
         rule = next(rule for rule in RULES if rule.name == self._rule_name)
-        Record(run).offer(dispatched(run.plan, rule))
+        RunRecord(run).offer(dispatched(run.plan, rule))
 
 
 class Annealing(ShopSolver):

@@ -8,7 +8,7 @@ from functools import partial
 from math import pow
 
 from ganttry.engine import Run
-from ganttry.engine.shop import Record, Schedule, Search, ShopPlan, build
+from ganttry.engine.shop import RunRecord, Schedule, Search, ShopPlan, build
 from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side, while_compiling
 
 from ..dispatch import EARLIEST_DUE, RULES
@@ -26,27 +26,27 @@ _LONG_SHOT = 5
 """Up to this many times that size, CP-SAT helps out while the search has nothing valid."""
 
 
-def begin(run: Run[ShopPlan, Schedule]) -> Record:
+def begin(run: Run[ShopPlan, Schedule]) -> RunRecord:
     """A record with the given start in it or, without one, a schedule by due date."""
-    record, first = Record(run), run.start or build(run.plan)
+    record, first = RunRecord(run), run.start or build(run.plan)
     run.offer_partial(first)  # so that it is on show without waiting for the record's own check
     record.offer(first)
     return record
 
 
-def prove(record: Record, workers: int, wanted: Wanted) -> None:
+def prove(record: RunRecord, workers: int, wanted: Wanted) -> None:
     if wanted():
         from .cpsat.search import minimise
 
         minimise(record, workers, wanted)
 
 
-def search_on_all_threads(record: Record) -> None:
+def search_on_all_threads(record: RunRecord) -> None:
     if record.is_open():
         side_by_side(_searchers(record), record.is_open)
 
 
-def search_and_prove(record: Record) -> None:
+def search_and_prove(record: RunRecord) -> None:
     """The search on all threads, one of which turns to CP-SAT where a proof is within reach."""
     run = record.run
     if not record.is_open():
@@ -74,7 +74,7 @@ def search_and_prove(record: Record) -> None:
         side_by_side([alternate, *others], record.is_open)
 
 
-def _searchers(record: Record) -> list[Callable[[Wanted], None]]:
+def _searchers(record: RunRecord) -> list[Callable[[Wanted], None]]:
     def work(seed: int, wanted: Wanted) -> None:
         if wanted():
             search(record, seed, lambda: record.remaining() if wanted() else 0.0)
@@ -83,14 +83,14 @@ def _searchers(record: Record) -> list[Callable[[Wanted], None]]:
     return [partial(work, run.seed * run.threads + thread) for thread in range(run.threads)]
 
 
-def _search_for(record: Record, seconds: float, wanted: Wanted) -> None:
+def _search_for(record: RunRecord, seconds: float, wanted: Wanted) -> None:
     """A search that plans its cooling for only so long."""
     spare = max(0.0, record.remaining() - seconds)
     seed = (record.run.seed + 1) * record.run.threads
     search(record, seed, lambda: max(0.0, record.remaining() - spare) if wanted() else 0.0)
 
 
-def _stand_in(record: Record, may_prove: bool, wanted: Wanted) -> None:
+def _stand_in(record: RunRecord, may_prove: bool, wanted: Wanted) -> None:
     """While the search is being compiled, the other rules and CP-SAT do what they can."""
     for rule in RULES:
         if rule is not EARLIEST_DUE and wanted():

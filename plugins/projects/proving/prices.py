@@ -36,7 +36,8 @@ def priced_limit(limits: Limits, wanted: Wanted, useful: float = 0) -> Limit | N
     while sets and wanted():
         for together in sets:
             program.add_column(inf, cost=1, entries=dict.fromkeys(together, 1))
-        hope, _, duals = program.relax()
+        relaxed = program.relax()
+        hope, duals = relaxed.bound, relaxed.duals
         if duals is None or hope < useful:
             break
         prices = [max(0, floor(dual * _SCALE + 1e-4)) for dual in duals]

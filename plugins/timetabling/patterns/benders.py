@@ -26,7 +26,8 @@ class _Overtime:
     def cuts(self, roster: Roster) -> list[Cut]:
         load = self._load
         self._program.limit_rows(self._limits, least=-inf, most=load.people(roster) * load.lengths)
-        overtime, _, duals = self._program.relax(seconds=self._record.remaining())
+        relaxed = self._program.relax(seconds=self._record.remaining())
+        overtime, duals = relaxed.bound, relaxed.duals
         if duals is None:  # either no overtime would help, or the time is up
             return [Cut(np.zeros_like(roster), float(overtime == inf))]
         if overtime < TOLERANCE:

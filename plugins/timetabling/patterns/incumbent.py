@@ -5,7 +5,7 @@ from math import ceil, inf
 from time import monotonic
 
 from ganttry.engine import Run
-from ganttry.engine.shop import Record, Schedule, ShopPlan
+from ganttry.engine.shop import RunRecord, Schedule, ShopPlan
 
 from .shortage import plain_obstacle, shortage
 from .timetable import timetable
@@ -24,7 +24,7 @@ def whole(bound: float) -> float:
 
 
 class Incumbent:
-    def __init__(self, record: Record) -> None:
+    def __init__(self, record: RunRecord) -> None:
         self.record = record
         self.load = Workload(record.run.plan)
         self.roster: Roster | None = None
@@ -69,7 +69,7 @@ class Incumbent:
 
 
 def solve_with(method: Callable[[Incumbent], None], run: Run[ShopPlan, Schedule]) -> None:
-    best = Incumbent(Record(run))
+    best = Incumbent(RunRecord(run))
     if reason := plain_obstacle(best.load):
         best.record.prove_infeasible(reason)
         return

@@ -39,7 +39,8 @@ class Master:
     def cut_relaxation(self, separate: Separator) -> None:
         """Add cuts for as long as there are any that the linear relaxation breaks."""
         while self._best.is_open():
-            bound, roster, _ = self.program.relax(seconds=self._best.record.remaining())
+            relaxed = self.program.relax(seconds=self._best.record.remaining())
+            bound, roster = relaxed.bound, relaxed.values
             self._best.raise_bound(bound)
             if roster is None or not self.add(separate(roster)):
                 return

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ganttry.engine.shop import Record
+from ganttry.engine.shop import RunRecord
 from ganttry.engine.toolkit import for_seconds
 
 from .allocation import add_allocation
@@ -33,7 +33,7 @@ def plain_obstacle(load: Workload) -> str | None:
     return None
 
 
-def shortage(load: Workload, record: Record) -> str:
+def shortage(load: Workload, record: RunRecord) -> str:
     """For a plan in which no roster is enough: the worst bottleneck of one that comes close."""
     from .flow import Network  # the compact model has no other use for OR-Tools
 
@@ -56,7 +56,7 @@ def shortage(load: Workload, record: Record) -> str:
     )
 
 
-def _closest(load: Workload, record: Record) -> Roster:
+def _closest(load: Workload, record: RunRecord) -> Roster:
     """The roster with the least overtime, as far as a short search can tell."""
     program, found = new_program(record.run.seed), [barest(load)]
     roster = add_roster(program, load, priced=False)

@@ -10,7 +10,7 @@ roster. CP-SAT takes the place of their branch-and-bound.
 from itertools import pairwise
 
 from ganttry.engine import Run, Solver
-from ganttry.engine.shop import Record, Schedule, ShopPlan
+from ganttry.engine.shop import RunRecord, Schedule, ShopPlan
 
 _MOST_OPERATIONS = 1500
 
@@ -45,7 +45,7 @@ class Posted(PostedSolver):
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
         from .search import minimise
 
-        minimise(Record(run))
+        minimise(RunRecord(run))
 
 
 class Automatic(Posted):
@@ -61,7 +61,7 @@ class Sequential(PostedSolver):
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
         from .search import schedule_then_staff
 
-        schedule_then_staff(Record(run))
+        schedule_then_staff(RunRecord(run))
 
 
 class TradeOff(PostedSolver):
@@ -77,7 +77,7 @@ class TradeOff(PostedSolver):
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
         from .search import trace_trade_off
 
-        trace_trade_off(Record(run))
+        trace_trade_off(RunRecord(run))
 
 
 def _objection_to_shifts(plan: ShopPlan) -> str | None:

@@ -7,7 +7,7 @@ from math import ceil
 from ortools.sat.python import cp_model
 
 from ganttry.engine import Number
-from ganttry.engine.shop import Record, Schedule, ShopPlan, check
+from ganttry.engine.shop import RunRecord, Schedule, ShopPlan, check
 from ganttry.engine.toolkit import Wanted, for_seconds
 from ganttry.engine.toolkit.cpsat import new_solver, solve_while
 
@@ -26,7 +26,7 @@ _TOO_FEW = (
 class _Search(cp_model.CpSolverSolutionCallback):
     """The least value of one term, with or without the people."""
 
-    def __init__(self, record: Record, horizon: int, *, staffed: bool) -> None:
+    def __init__(self, record: RunRecord, horizon: int, *, staffed: bool) -> None:
         super().__init__()
         self._run = record.run
         self.shop = ShopModel(record.run.plan, horizon)
@@ -65,7 +65,7 @@ class _Search(cp_model.CpSolverSolutionCallback):
         self._on_schedule(self.best)
 
 
-def schedule_then_staff(record: Record, share: float = 0.6) -> None:
+def schedule_then_staff(record: RunRecord, share: float = 0.6) -> None:
     """What is best without people bounds the first term, and is often possible with them."""
     plan = record.run.plan
     term = next((term for term in plan.objective.terms if _COST not in term), {"makespan": 1})
@@ -81,7 +81,7 @@ def schedule_then_staff(record: Record, share: float = 0.6) -> None:
             record.offer(alone.best)
 
 
-def minimise(record: Record, terms: int | None = None, wanted: Wanted | None = None) -> None:
+def minimise(record: RunRecord, terms: int | None = None, wanted: Wanted | None = None) -> None:
     """Each term in turn, holding those before it. One that is not proven in half the time that is
     left is held at the best found, so that the later ones get their turn."""
     plan, wanted = record.run.plan, wanted or record.is_open
@@ -94,7 +94,7 @@ def minimise(record: Record, terms: int | None = None, wanted: Wanted | None = N
             _minimise_term(record, index, for_seconds(record.remaining() / (2 - is_last), wanted))
 
 
-def trace_trade_off(record: Record) -> None:
+def trace_trade_off(record: RunRecord) -> None:
     """From the least makespan to the end of the last shift, in at most ten steps."""
     run, longest = record.run, _horizon(record.run.plan)
     minimise(record, 1, for_seconds(run.remaining / 3, record.is_open))
@@ -118,7 +118,7 @@ def trace_trade_off(record: Record) -> None:
             return
 
 
-def _minimise_term(record: Record, index: int, wanted: Wanted) -> None:
+def _minimise_term(record: RunRecord, index: int, wanted: Wanted) -> None:
     plan, score = record.run.plan, record.score
     terms = plan.objective.terms[: index + 1]
     held = list(zip(terms, score or (), strict=False))

@@ -69,7 +69,9 @@ def _worker(fields: Sequence[str]) -> tuple[str, ...]:
 
 def _table(spec: TableSpec, lines: list[_Line]) -> Table:
     table = Table.of(spec.name, [c.name for c in spec.columns], (line.fields for line in lines))
-    return Table(table.name, table.columns, table.rows, tuple(line.number for line in lines))
+    return Table(
+        table.name, table.columns, table.rows, numbers=tuple(line.number for line in lines)
+    )
 
 
 def _sections(source: Source) -> dict[str, list[_Line]]:

@@ -8,18 +8,22 @@ WHOLE, DURATION = CellType.WHOLE, CellType.DURATION
 _WORKER = ("employee", "nurse", "person", "name")
 _DAY = ("date", "days")
 
-_worker = Column("worker", NAME, "Who.", True, _WORKER, refers=("worker",))
-_days = Column("day", NAMES, "Dates or day numbers, or weekdays such as Mon-Fri.", True, _DAY)
+_worker = Column("worker", NAME, "Who.", required=True, synonyms=_WORKER, refers=("worker",))
+_days = Column(
+    "day", NAMES, "Dates or day numbers, or weekdays such as Mon-Fri.", required=True, synonyms=_DAY
+)
 
 
 def _shift(help_: str, required: bool = False) -> Column:
-    return Column("shift", NAME, help_, required, refers=("shift",))
+    return Column("shift", NAME, help_, required=required, refers=("shift",))
 
 
 SETTINGS = TableSpec(
     "Settings",
     (
-        Column("setting", NAME, "Which setting.", True, ("key", "parameter", "name")),
+        Column(
+            "setting", NAME, "Which setting.", required=True, synonyms=("key", "parameter", "name")
+        ),
         Column("value", help="Its value."),
     ),
     "One setting in each row.",
@@ -32,8 +36,10 @@ SETTINGS = TableSpec(
 SHIFTS = TableSpec(
     "Shifts",
     (
-        Column("shift", NAME, "Its name.", True, ("name",), defines="shift"),
-        Column("length", DURATION, "The work that it counts as.", True, ("duration",)),
+        Column("shift", NAME, "Its name.", required=True, synonyms=("name",), defines="shift"),
+        Column(
+            "length", DURATION, "The work that it counts as.", required=True, synonyms=("duration",)
+        ),
         Column("not followed by", NAMES, "Shifts barred on the next day.", refers=("shift",)),
     ),
     "The kinds of shift. Nobody works more than one a day.",
@@ -41,7 +47,7 @@ SHIFTS = TableSpec(
 WORKERS = TableSpec(
     "Workers",
     (
-        Column("worker", NAME, "The name.", True, _WORKER, defines="worker"),
+        Column("worker", NAME, "The name.", required=True, synonyms=_WORKER, defines="worker"),
         Column("shifts", NAMES, "The shifts that they take. Blank for all.", refers=("shift",)),
         Column("max shifts", NAMES, "Such as: Night: 4; Late: 10", refers=("shift",)),
         Column("min work", DURATION, "The least work over the whole roster."),
@@ -59,7 +65,13 @@ COVER = TableSpec(
     (
         Column("day", NAMES, "Blank for every day. A date outranks a weekday.", synonyms=_DAY),
         _shift("The shift.", required=True),
-        Column("people", WHOLE, "How many are wanted.", True, ("requirement", "wanted")),
+        Column(
+            "people",
+            WHOLE,
+            "How many are wanted.",
+            required=True,
+            synonyms=("requirement", "wanted"),
+        ),
         Column("under", WHOLE, "The penalty for each one too few; 100 if blank."),
         Column("over", WHOLE, "The penalty for each one too many; 1 if blank."),
     ),
@@ -72,7 +84,7 @@ REQUESTS = TableSpec(
         _worker,
         _days,
         _shift("Blank for any shift."),
-        Column("wish", CellType.CHOICE, "To be on, or off.", True, choices=("on", "off")),
+        Column("wish", CellType.CHOICE, "To be on, or off.", required=True, choices=("on", "off")),
         Column("weight", WHOLE, "The penalty for each day that it is not met; 1 if blank."),
     ),
     "Wishes, which are met where the cover allows.",
@@ -99,7 +111,7 @@ ROSTER = TableSpec(
     "Roster",
     (
         _worker,
-        Column("day", NAME, "A date, or a day's number.", True, _DAY),
+        Column("day", NAME, "A date, or a day's number.", required=True, synonyms=_DAY),
         _shift("The shift worked.", required=True),
     ),
     "Who works when.",

@@ -1,7 +1,7 @@
 """Options in any shop plan: a search over rosters, with the shop search inside it."""
 
 from ganttry.engine import Run, Solver
-from ganttry.engine.shop import FEATURES, Record, Schedule, ShopPlan
+from ganttry.engine.shop import FEATURES, RunRecord, Schedule, ShopPlan
 
 
 class ShiftSearch(Solver[ShopPlan, Schedule]):
@@ -20,7 +20,7 @@ class ShiftSearch(Solver[ShopPlan, Schedule]):
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
         from .search import search
 
-        search(Record(run))
+        search(RunRecord(run))
 
 
 class Automatic(ShiftSearch):

@@ -9,7 +9,7 @@ from functools import partial
 from time import monotonic
 from typing import NamedTuple
 
-from ganttry.engine.shop import Record, Rostered, Schedule, Search, ShopPlan, build, check
+from ganttry.engine.shop import Rostered, RunRecord, Schedule, Search, ShopPlan, build, check
 from ganttry.engine.toolkit import Wanted, side_by_side
 
 from .rosters import Roster, Rosters
@@ -28,7 +28,7 @@ class Found(NamedTuple):
     schedule: Schedule
 
 
-def search(record: Record) -> None:
+def search(record: RunRecord) -> None:
     run, rosters = record.run, Rosters(record.run.plan)
     if run.start:
         record.offer(run.start)
@@ -43,7 +43,7 @@ def search(record: Record) -> None:
 
 
 class _Descent:
-    def __init__(self, record: Record, rosters: Rosters, thread: int) -> None:
+    def __init__(self, record: RunRecord, rosters: Rosters, thread: int) -> None:
         self._record, self._rosters, self._plan = record, rosters, record.run.plan
         self._dice = random.Random(f"{record.run.seed} {thread}")
         self._starts_full = thread % 2 == 0

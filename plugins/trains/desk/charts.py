@@ -31,7 +31,7 @@ def diagram(plan: RailPlan, timetable: Timetable, line: Corridor, found: list[Co
         plan.clock,
         [Row(station, note=_tracks(plan, station)) for station in line],
         diagram_bars(plan, timetable, line, plan.trains),
-        [*dues, *alerts(plan, found)],
+        marks=[*dues, *alerts(plan, found)],
         positions=positions(plan, line),
         gaps=gaps,
     )

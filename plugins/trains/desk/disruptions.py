@@ -18,15 +18,15 @@ from .words import hour
 
 _GROUP = "Disruptions"
 _NAME, _TIME, _CHOICE = CellType.NAME, CellType.TIME, CellType.CHOICE
-_STATION = Column("station", _CHOICE, "Where it is held.", True)
-_DELAY = Column("delay", CellType.DURATION, "How much later it can leave there.", True)
+_STATION = Column("station", _CHOICE, "Where it is held.", required=True)
+_DELAY = Column("delay", CellType.DURATION, "How much later it can leave there.", required=True)
 _SECTION = Column("section", _CHOICE, required=True)
 _START, _END = Column("start", _TIME, required=True), Column("end", _TIME, required=True)
 _REASON = Column("reason", help="Such as track work.")
-_TRAIN = Column("train", _NAME, "A new name or number.", True)
+_TRAIN = Column("train", _NAME, "A new name or number.", required=True)
 _FROM, _TO = (Column(end, _CHOICE, required=True) for end in ("from", "to"))
 _CLASS = Column("class", _NAME, "It takes the run times of its class.", refers=("class",))
-_EARLIEST = Column("earliest", _TIME, "It does not leave before this.", True)
+_EARLIEST = Column("earliest", _TIME, "It does not leave before this.", required=True)
 _DUE = Column("due", _TIME, "When it should arrive. May be blank.")
 _LIKE = Column(
     "stops like", _NAME, "A train whose stops it makes. May be blank.", refers=("train",)

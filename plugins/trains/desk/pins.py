@@ -17,7 +17,7 @@ Departure = tuple[str, int]
 """A train, and one of its legs."""
 
 _GROUP = "Pins"
-_BEFORE = Column("before", CellType.TIME, "Every departure before this is pinned.", True)
+_BEFORE = Column("before", CellType.TIME, "Every departure before this is pinned.", required=True)
 
 
 def leg_at(editor: Editor, train: Train, focus: Focus) -> int:

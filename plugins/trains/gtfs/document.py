@@ -47,7 +47,7 @@ def document_of(feed: Feed, choice: Choice) -> Document:
     ):
         more = f" and {len(names) - 5} more" * (len(names) > 5)
         notes += [f"{what}: {', '.join(names[:5])}{more}."] * bool(names)
-    return Document(day.tables(), tuple(notes))
+    return Document(day.tables(), notes=tuple(notes))
 
 
 def _agency(feed: Feed, choice: Choice) -> Row:

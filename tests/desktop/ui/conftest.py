@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QListWidget, QPushButton, QT
 
 from ganttry.desktop.preferences import Preferences
 from ganttry.desktop.ui.window import Window
-from ganttry.engine._registry import installed
+from ganttry.engine._plugins.registry import installed
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 PATIENCE_MS = 30_000

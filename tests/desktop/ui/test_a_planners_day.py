@@ -74,7 +74,7 @@ class Day(RuleBasedStateMachine):
         here = first.machine or "No machine"
         there = picked(before.desk.targets("Machines", key, here), row)
         proposal = before.desk.drag(
-            Drag("Machines", key, first.start + shift, there, here, (), repair)
+            Drag("Machines", key, first.start + shift, there, here, along=(), repair=repair)
         )
         self.accept(proposal)
         after = self.plan.study

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from ganttry.desktop.ui.welcome import Card
 from ganttry.engine import adopt, load, read, save
-from ganttry.engine._registry import installed
+from ganttry.engine._plugins.registry import installed
 from support.paper import save_picture
 
 

@@ -12,7 +12,7 @@ YEAR = Grid(
     [Row(f"Nurse {row}") for row in range(150)],
     [f"Day\n{day}" for day in range(364)],
     [Cell((row, day), f"Nurse {row}", day, "E") for row in range(150) for day in range(0, 364, 7)],
-    [Cover(f"Shift {shift}", [(1, 2)] * 364) for shift in range(32)],
+    covers=[Cover(f"Shift {shift}", [(1, 2)] * 364) for shift in range(32)],
 )
 
 
@@ -83,7 +83,7 @@ def test_every_mark_shows_without_colour(view):
 
 @pytest.mark.parametrize(("there", "dark"), [(1, "lower"), (3, "upper")])
 def test_narrow_columns_tell_short_from_over_by_where_the_mark_is(view, there, dark):
-    show(view, Grid([], YEAR.columns, [], [Cover("Early", [(there, 2)] * 364)]))
+    show(view, Grid([], YEAR.columns, [], covers=[Cover("Early", [(there, 2)] * 364)]))
     view.fit()
     image = view.cover.grab().toImage()
     greys = {"upper": qGray(image.pixel(500, 6)), "lower": qGray(image.pixel(500, 18))}

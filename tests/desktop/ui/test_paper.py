@@ -16,7 +16,7 @@ from ganttry.desktop.handout import TRADE_OFF, Handout
 from ganttry.desktop.ui import theme
 from ganttry.desktop.ui.paper.paging import periods
 from ganttry.engine import Study, TradeOff
-from ganttry.engine._registry import installed
+from ganttry.engine._plugins.registry import installed
 from ganttry.engine.charts import Bar, Cell, Cover, Curve, Gantt, Grid, Listing, Paths, Row
 from ganttry.engine.tables import Clock
 from support import built, study
@@ -117,7 +117,7 @@ def test_a_long_line_is_paged_over_its_places(printed):
 def test_a_grid_is_cut_into_whole_weeks_with_its_cover(printed):
     days = [f"D{day}x" for day in range(70)]
     cells = [Cell(day, "Ada", day, "E", note="note") for day in range(70)]
-    path = printed(Grid([Row("Ada")], days, cells, [Cover("Early", [(1, 2)] * 70)]))
+    path = printed(Grid([Row("Ada")], days, cells, covers=[Cover("Early", [(1, 2)] * 70)]))
     pages = texts(path)
     assert all("Ada" in page and "1/2" in page for page in pages) and len(pages) > 1
     assert all(sum(day in page.split() for day in days) % 7 == 0 for page in pages)
@@ -129,7 +129,9 @@ def test_each_subject_begins_a_page_and_a_day_is_named_on_each_of_its_pages(prin
     def lines(name):
         return [(n, ("Monday", f"{name}{n}x", "long " * 900 * (n == 5))) for n in range(40)]
 
-    pages = texts(printed(Listing("Worker", ["Ada", "Bo"], ("Day", "Job", "Note"), lines, True)))
+    pages = texts(
+        printed(Listing("Worker", ["Ada", "Bo"], ("Day", "Job", "Note"), lines, grouped=True))
+    )
     assert all("Monday" in page and "Job" in page for page in pages)
     assert not any("Ada" in page and "Bo" in page for page in pages)
     words = " ".join(pages).split()

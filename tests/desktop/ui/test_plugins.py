@@ -2,7 +2,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from ganttry.engine import adopt, load, save
-from ganttry.engine._registry import installed, reload, switch
+from ganttry.engine._plugins.registry import installed, reload, switch
 from ganttry.engine.tables import Document, Table
 from support.plugins import kind, solver
 

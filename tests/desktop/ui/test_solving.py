@@ -2,7 +2,7 @@ import importlib
 
 import pytest
 
-from ganttry.engine._registry import installed
+from ganttry.engine._plugins.registry import installed
 
 SOLVERS = """
 import os

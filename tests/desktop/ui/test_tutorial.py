@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QLabel
 
 from ganttry.desktop.ui.figures import FigureStrip
-from ganttry.engine._registry import installed
+from ganttry.engine._plugins.registry import installed
 from support.authors import python_blocks
 
 

@@ -9,7 +9,7 @@ from math import ceil
 
 from ortools.sat.python import cp_model
 
-from ganttry.engine.shop import Record, build
+from ganttry.engine.shop import RunRecord, build
 from ganttry.engine.toolkit import Wanted
 from ganttry.engine.toolkit.cpsat import EXACT_UP_TO, new_solver, solve_while
 
@@ -24,7 +24,7 @@ from .size import LARGEST, size
 _MOST_WIDENINGS = 4
 
 
-def minimise(record: Record, workers: int, wanted: Wanted) -> None:
+def minimise(record: RunRecord, workers: int, wanted: Wanted) -> None:
     """Improve the schedule and the bounds until they meet, or for as long as that is `wanted`."""
     plan = record.run.plan
     at_least, widenings = plan.now, 0
@@ -67,7 +67,7 @@ class _Attempt(cp_model.CpSolverSolutionCallback):
     """
 
     def __init__(
-        self, record: Record, model: Model, term: int, workers: int, *, proving: bool = True
+        self, record: RunRecord, model: Model, term: int, workers: int, *, proving: bool = True
     ) -> None:
         super().__init__()
         self._record, self._model, self._term = record, model, term

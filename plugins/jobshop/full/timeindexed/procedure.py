@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import cycle
 
-from ganttry.engine.shop import Record, ShopPlan, build
+from ganttry.engine.shop import RunRecord, ShopPlan, build
 from ganttry.engine.toolkit import for_seconds
 
 from ..cpsat.horizon import likely_end
@@ -25,7 +25,7 @@ _MOST_STARTS_COLD = 100_000
 _COSTLY_AIDS = ("mip_allow_restart", "mip_detect_symmetry", "mip_heuristic_run_feasibility_jump")
 
 
-def refine(record: Record) -> None:
+def refine(record: RunRecord) -> None:
     """Go from the coarsest grid to the finest, and again for as long as that helps. When it does
     not, the programs may grow, until they have room for every start."""
     plan, size = record.run.plan, _FIRST_SIZE
@@ -41,7 +41,7 @@ def refine(record: Record) -> None:
             size = int(size * _GROWTH)
 
 
-def _descend(record: Record, steps: list[int], size: int) -> None:
+def _descend(record: RunRecord, steps: list[int], size: int) -> None:
     terms = len(record.run.plan.objective.terms)
     for done, step in enumerate(steps):
         gap = _FIRST_GAP / 2**done if step > 1 else 0.0
@@ -58,7 +58,7 @@ def _steps(plan: ShopPlan, shrink: float) -> list[int]:
     return steps
 
 
-def _horizon(record: Record, step: int) -> int:
+def _horizon(record: RunRecord, step: int) -> int:
     """One long operation past the best schedule. The finest grid looks twice as far."""
     plan, known = record.run.plan, record.schedule
     end = (known.extent[1] if known else likely_end(plan)) + _longest_work(plan)
@@ -69,7 +69,9 @@ def _longest_work(plan: ShopPlan) -> int:
     return max((mode.work for o in plan.operations.values() for mode in o.modes), default=0)
 
 
-def _improve(record: Record, step: int, size: int, term: int, gap: float, seconds: float) -> None:
+def _improve(
+    record: RunRecord, step: int, size: int, term: int, gap: float, seconds: float
+) -> None:
     """Minimise one term on one grid, with the earlier terms no worse than they are."""
     plan, known, score = record.run.plan, record.schedule, record.score
     horizon = _horizon(record, step)
@@ -91,7 +93,7 @@ def _improve(record: Record, step: int, size: int, term: int, gap: float, second
         )
 
 
-def _offer(record: Record, operations: Sequence[Stint]) -> None:
+def _offer(record: RunRecord, operations: Sequence[Stint]) -> None:
     """Offer a solution squeezed, and as it stands. The builder places maintenance ahead of all
     else, so it is told to leave it where it is."""
     plan = record.run.plan

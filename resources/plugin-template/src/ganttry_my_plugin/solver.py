@@ -3,7 +3,7 @@
 from random import Random
 
 from ganttry.engine import Run, Solver
-from ganttry.engine.shop import FEATURES, Key, Record, Schedule, ShopPlan, build
+from ganttry.engine.shop import FEATURES, Key, RunRecord, Schedule, ShopPlan, build
 from ganttry.engine.tables import CellType, Column
 
 _CHOICE_OF_SHIFTS = {"options", "one option", "rest", "pinned options", "posted crews"}
@@ -22,7 +22,7 @@ class MyPluginSolver(Solver[ShopPlan, Schedule]):
     )
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
-        record = Record(run)  # it checks each schedule, and passes on the best
+        record = RunRecord(run)  # it checks each schedule, and passes on the best
         latest = run.start or build(run.plan)
         record.offer(latest)
         dice = Random(run.seed)

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from ._problems import InputError, did_you_mean
-from ._solver import Solver
-from .tables import Column
-from .tables._cells import Cells
-from .tables._numbers import POINT
+from .._problems import InputError, did_you_mean
+from .._solver import Solver
+from ..tables import Column
+from ..tables._cells import Cells
+from ..tables._numbers import POINT
 
 
 def option_named(solver: Solver[Any, Any], name: str) -> Column | None:

@@ -8,13 +8,13 @@ from functools import lru_cache
 from threading import Event, Thread
 from typing import Any
 
-from ._attempt import Attempt
-from ._choice import choose
-from ._options import option_named, option_values
-from ._problems import InputError
-from ._result import Result, Status
-from ._solver import AUTOMATIC, Solver
-from ._study import Study
+from .._problems import InputError
+from .._solver import AUTOMATIC, Solver
+from .._study import Study, errors_in
+from .attempt import Attempt
+from .choice import choose
+from .options import option_named, option_values
+from .result import Result, Status
 
 _FIRST_STAGE_SHARE = 0.5
 
@@ -39,7 +39,7 @@ class Solving:
     ) -> None:
         self._began = time.monotonic()
         if study.plan is None:
-            raise InputError(*(fault for fault in study.faults if not fault.warning))
+            raise InputError(*errors_in(study))
         self._study, self._asked_for = study, solver
         self._options = dict(options or {})
         self._ends = self._began + time_limit
@@ -47,7 +47,7 @@ class Solving:
         self._seconds = 0.0
         self._finished = Event()
         self._rebased = lru_cache(maxsize=1)(lambda stage: study.with_schedule(stage.schedule))
-        variant = study.kind.first_stage(study.plan)
+        variant = study.kind._first_stage(study.plan)
         self._is_staged = variant is not None
         if self._is_staged:
             option_values(self._chosen(study), self._options)
@@ -86,7 +86,7 @@ class Solving:
             first.run(threads, seed)
             stage = first.result.study
             if self._is_staged and first.result.solved and stage.verdict and not first.stopped_at:
-                variant = stage.kind.second_stage(self._study.plan, stage.verdict)
+                variant = stage.kind._second_stage(self._study.plan, stage.verdict)
                 second = self._stage(replace(stage, plan=variant), self._ends)
                 self._first, self._attempt = first.result, second
                 second.stopped_at = second.stopped_at or first.stopped_at

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from ._plugins.plugin import USER_PREFIX, Plugin, cause_of
-from ._plugins.sources import files_of
-from ._problems import InputError
-from ._registry import installed
+from .._problems import InputError
+from .plugin import USER_PREFIX, Plugin, cause_of
+from .registry import installed
+from .sources import files_of
 
 _T = TypeVar("_T")
 

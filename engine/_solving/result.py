@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from ._problems import Problem
-from ._study import Study
+from .._problems import Problem
+from .._study import Study
 
 _TOLERANCE = 1e-6
 

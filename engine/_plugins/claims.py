@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from ._guards import answer
-from ._kind import Kind
-from ._plugins.missing import MissingKind
-from ._problems import InputError
-from ._registry import installed
-from .tables import Document, TableSpec
-from .tables._table import Mark
+from .._kind import Kind
+from .._problems import InputError
+from ..tables import Document, TableSpec
+from ..tables._table import Mark
+from .guards import answer
+from .missing import MissingKind
+from .registry import installed
 
 _COLUMNS_SHOWN = 8
 

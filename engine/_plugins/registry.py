@@ -6,15 +6,16 @@ from dataclasses import dataclass, field
 from threading import RLock
 from typing import Any
 
-from ._formats import Format
-from ._kind import Kind
-from ._plugins.finding import find_plugins
-from ._plugins.folders import set_switch
-from ._plugins.loading import Listing, imported, listing
-from ._plugins.plugin import Plugin, RefusalError, cause_of
-from ._plugins.trial import forget_trial, try_out
-from ._problems import InputError, Problem, did_you_mean
-from ._solver import Solver
+from .._formats import Format
+from .._kind import Kind
+from .._problems import InputError, Problem, did_you_mean
+from .._solver import Solver
+from ..tables import TableSpec
+from .finding import find_plugins
+from .folders import set_switch
+from .loading import Listing, imported, listing
+from .plugin import Plugin, RefusalError, cause_of
+from .trial import forget_trial, try_out
 
 
 @dataclass
@@ -29,6 +30,10 @@ class Registry:
     @property
     def problems(self) -> list[Problem]:
         return [Problem(text, warning=True) for p in self.plugins for text in _complaints(p)]
+
+    @property
+    def tables(self) -> tuple[TableSpec, ...]:
+        return tuple(spec for kind in self.kinds for spec in kind.tables)
 
     def plugin(self, name: str) -> Plugin | None:
         return next((plugin for plugin in self.plugins if plugin.name == name), None)

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from math import inf
 from typing import Any, NamedTuple
 
-from ._guards import answer, blaming
-from ._problems import InputError, did_you_mean
-from ._registry import installed
-from ._solver import AUTOMATIC, Solver, misfit
-from ._study import Study
-from .tables._table import fold
+from .._plugins.guards import answer, blaming
+from .._plugins.registry import installed
+from .._problems import InputError, did_you_mean
+from .._solver import AUTOMATIC, Solver, misfit
+from .._study import Study
+from ..tables._table import fold
 
 
 class Candidate(NamedTuple):

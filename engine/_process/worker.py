@@ -15,8 +15,8 @@ import traceback
 from contextlib import suppress
 from typing import Any, BinaryIO
 
-from ._process import LINGER_SECONDS
-from ._solver import Run
+from .._solver import Run
+from .child import LINGER_SECONDS
 
 _ALLOCATIONS_PER_COLLECTION = 100_000
 """A large plan is many objects and no garbage. The usual 700 would double the time to load it."""
@@ -74,7 +74,7 @@ def _solve(line: _Line) -> None:
 
 
 def _warm_up(line: _Line) -> None:
-    from ._registry import installed
+    from .._plugins.registry import installed
 
     threading.Thread(target=line.listen, daemon=True).start()
     if hasattr(os, "nice"):
@@ -85,9 +85,9 @@ def _warm_up(line: _Line) -> None:
 
 
 def _trial(line: _Line) -> None:
-    from ._plugins.loading import imported, listing
-    from ._plugins.plugin import cause_of
-    from ._registry import reload
+    from .._plugins.loading import imported, listing
+    from .._plugins.plugin import cause_of
+    from .._plugins.registry import reload
 
     sys.path[:] = pickle.load(line.incoming)
     plugin = pickle.load(line.incoming)

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from itertools import chain, islice
 from pathlib import Path
 
-from ._limits import Limits
-from ._problems import InputError
-from .tables import Document, Table
+from .._limits import Limits
+from .._problems import InputError
+from ..tables import Document, Table
 
 _WORD = re.compile(r"[^\s,;|\[\]{}=]+|[\[{=]")
 _SEPARATORS = ",;\t|"

@@ -8,11 +8,11 @@ from dataclasses import replace
 from queue import Empty
 from typing import Any
 
-from ._problems import Problem
-from ._process import Process
-from ._result import FalseClaimError, Result, Status, updated
-from ._solver import Solver
-from ._study import Study
+from .._problems import Problem
+from .._process.child import Process
+from .._solver import Solver
+from .._study import Study
+from .result import FalseClaimError, Result, Status, updated
 
 _log = logging.getLogger("ganttry.solver")
 _STOP_GRACE = 0.6

@@ -6,9 +6,9 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from ._formats import Source
-from ._problems import InputError
-from ._storage.native import VERSION
+from .._formats import Source
+from .._problems import InputError
+from .._storage.native import VERSION
 
 _HEAD_BYTES = 4096
 _USUAL_HEAD = re.compile(rb'\{\s*"format"\s*:\s*"ganttry"\s*,\s*"version"\s*:\s*(\d{1,18})')

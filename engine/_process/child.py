@@ -11,7 +11,7 @@ from queue import SimpleQueue
 from threading import Lock, Thread
 from typing import Any
 
-from ._lifeline import Lifeline
+from .lifeline import Lifeline
 
 _log = logging.getLogger("ganttry.solver")
 _LOG_BYTES = 20_000
@@ -31,7 +31,7 @@ class Process:
         self._outgoing: SimpleQueue[bytes | None] = SimpleQueue()
         self._output = tempfile.TemporaryFile()  # noqa: SIM115 - closed once the process exits
         self._child = subprocess.Popen(
-            [sys.executable, "-P", "-u", "-m", "ganttry.engine._worker", task],
+            [sys.executable, "-P", "-u", "-m", "ganttry.engine._process.worker", task],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._output,

@@ -1,0 +1,1 @@
+"""Opening and saving in any format: within the limits, and with nothing lost."""

@@ -1,0 +1,1 @@
+"""Choosing a solver, running it, and judging what it says."""
