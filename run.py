@@ -40,7 +40,7 @@ def set_up(extras: str) -> None:
             sys.exit("Python lacks venv. On Debian or Ubuntu: sudo apt-get install python3-venv")
     if python("-m", "pip", "install", "--quiet", "--editable", f".{extras}", folder=ROOT):
         sys.exit("The installation failed: see above.")
-    print("Compiling the solvers, which takes about a minute.", flush=True)
+    print("Compiling the solvers, which takes about two minutes.", flush=True)
     if python("-P", "-m", "ganttry.desktop", "warm-up"):
         sys.exit("Compiling failed: see above.")
     stamp.write_text(wanted)
@@ -51,7 +51,7 @@ def test(arguments: list[str]) -> int:
     if python("-c", MISSING_LIBRARIES):
         print("Until then, the tests of the window are left out.", flush=True)
         arguments = ["-p", "no:pytest-qt", "--ignore", "tests/desktop/ui", *arguments]
-    return python("-m", "pytest", *arguments, folder=ROOT)
+    return python("-m", "pytest", "-n", "auto", "--maxprocesses", "4", *arguments, folder=ROOT)
 
 
 def main(arguments: list[str]) -> int:
