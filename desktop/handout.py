@@ -9,9 +9,7 @@ from ganttry.engine import Study, TradeOff
 from ganttry.engine._files.saving import write_files
 from ganttry.engine._plugins.guards import blaming
 from ganttry.engine.charts import Gantt, Grid, Listing, Plot
-from ganttry.engine.tables import TableSpec
-from ganttry.engine.tables._reader import SETTING_COLUMNS
-from ganttry.engine.tables._table import fold
+from ganttry.engine.tables._settings import setting_text
 
 PAPERS = {"A4": "A4", "A3": "A3", "One sheet": None}
 DRAWN = {".pdf": "PDF", ".png": "PNG", ".svg": "SVG"}
@@ -37,7 +35,7 @@ class Handout:
 
     @property
     def title(self) -> str:
-        return f"{_stated_name(self.study) or self.plan_name} · {self.name}"
+        return f"{self._stated_name or self.plan_name} · {self.name}"
 
     @property
     def warning(self) -> str:
@@ -59,6 +57,10 @@ class Handout:
         writers = {WORKBOOK: self._write_workbook, CALENDAR: self._write_calendars}
         return write_files(path, writers.get(path.suffix.lower(), self._draw), may_replace)
 
+    @property
+    def _stated_name(self) -> str:
+        return setting_text(self.study.document, "name")
+
     def _draw(self, path: Path) -> None:
         from .ui.paper.composing import compose
         from .ui.paper.devices import write_booklet
@@ -75,9 +77,4 @@ class Handout:
     def _write_calendars(self, path: Path) -> None:
         from ganttry.engine._storage.calendars import write_calendars
 
-        write_calendars(self.study.desk.calendars(), path, _stated_name(self.study))
-
-
-def _stated_name(study: Study) -> str:
-    settings = TableSpec("Settings", SETTING_COLUMNS).records(study.document)
-    return next((row["value"] for row in settings if fold(row["setting"]) == "name"), "")
+        write_calendars(self.study.desk.calendars(), path, self._stated_name)

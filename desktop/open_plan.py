@@ -4,18 +4,17 @@ Every change passes through `OpenPlan`, and every view redraws on its signals.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from threading import Lock
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoStack
 
-from ganttry.engine import Change, Problem, Proposal, Study, save
+from ganttry.engine import Change, Proposal, Study, save
 from ganttry.engine.tables import Document
 
 from .background import Background
+from .history import State, Step
 
 SUFFIX = ".ganttry"
 _UNDO_STEPS = 200
@@ -25,54 +24,6 @@ def checked(study: Study) -> Study:
     """The study, once its problems have been found. It keeps them for whoever asks next."""
     _ = study.problems
     return study
-
-
-def _unreadable(before: Study, edited: Document) -> Study:
-    """Tables on which the reader has failed, so that they can still be mended and saved."""
-    document = replace(edited, _scenarios=edited._scenarios or before.document._scenarios)
-    fault = Problem("An unexpected error stopped the tables being read. Undo the last change.")
-    return Study(before.kind, None, None, document, (fault,))
-
-
-class _State:
-    """One point in the history. Edited tables are read into a study only when it is asked for."""
-
-    def __init__(
-        self,
-        study: Study,
-        edited: Document | None = None,
-        summary: str = "",
-        changes: Sequence[Change] = (),
-    ) -> None:
-        self.last_read = study
-        self.unread = edited
-        self.summary = summary
-        self.changes = changes
-        self._reading = Lock()
-
-    def study(self) -> Study:
-        with self._reading:
-            if self.unread is not None:
-                try:
-                    self.last_read = self.last_read.with_document(self.unread)
-                except Exception:
-                    self.last_read = _unreadable(self.last_read, self.unread)
-                    raise
-                finally:
-                    self.unread = None
-            return self.last_read
-
-
-class _Step(QUndoCommand):
-    def __init__(self, title: str, go: Callable[[_State], None], old: _State, new: _State) -> None:
-        super().__init__(title)
-        self._go, self._old, self._new = go, old, new
-
-    def redo(self) -> None:
-        self._go(self._new)
-
-    def undo(self) -> None:
-        self._go(self._old)
 
 
 class OpenPlan(QObject):
@@ -97,7 +48,7 @@ class OpenPlan(QObject):
         self.selection: tuple[Hashable, ...] = ()
         self.history = QUndoStack(self)
         self.history.setUndoLimit(_UNDO_STEPS)
-        self._state = _State(study)
+        self._state = State(study)
         self._trial: Study | None = None
         self._undone = ""
 
@@ -137,7 +88,7 @@ class OpenPlan(QObject):
 
     def open(self, study: Study, name: str, path: Path | None = None) -> None:
         self.name, self.path, self.selection, self._trial = name, path, (), None
-        self._state, self._undone = _State(study), ""
+        self._state, self._undone = State(study), ""
         self.history.clear()
         for signal in (self.opened, self.edited, self.changed, self.selected, self.status_changed):
             signal.emit()
@@ -160,12 +111,12 @@ class OpenPlan(QObject):
 
     def snapshot(self) -> Callable[[], Study]:
         """Gives what Save would write now, later and on any thread."""
-        return (_State(self._trial) if self._trial else self._state).study
+        return (State(self._trial) if self._trial else self._state).study
 
     def edit(self, title: str, document: Document) -> None:
         """Change the tables. They are read and checked in the background."""
         if document != self.document:
-            self._push(title, _State(self._state.last_read, document))
+            self._push(title, State(self._state.last_read, document))
 
     def accept(self, title: str, proposal: Proposal) -> None:
         self.commit(title, self.study.accept(proposal), proposal.summary, proposal.changes)
@@ -174,7 +125,7 @@ class OpenPlan(QObject):
         self, title: str, study: Study, summary: str = "", changes: Sequence[Change] = ()
     ) -> None:
         if study is not self.study:
-            self._push(title, _State(study, None, summary, changes))
+            self._push(title, State(study, None, summary, changes))
 
     def show_trial(self, study: Study | None) -> None:
         """Show a study that is not in the history, or with None return to the one that is."""
@@ -202,8 +153,8 @@ class OpenPlan(QObject):
             self.selection = selection
             self.selected.emit()
 
-    def _push(self, title: str, state: _State) -> None:
-        self._travel(lambda: self.history.push(_Step(title, self._go, self._state, state)))
+    def _push(self, title: str, state: State) -> None:
+        self._travel(lambda: self.history.push(Step(title, self._go, self._state, state)))
 
     def _travel(self, move: Callable[[], None], undone: str = "") -> None:
         if not self.locked:
@@ -211,7 +162,7 @@ class OpenPlan(QObject):
             move()
             self.status_changed.emit()
 
-    def _go(self, state: _State) -> None:
+    def _go(self, state: State) -> None:
         self._state = state
         self.edited.emit()
         if state.unread is None:
@@ -224,10 +175,10 @@ class OpenPlan(QObject):
                 partial(self._not_checked, state),
             )
 
-    def _not_checked(self, state: _State, error: Exception) -> None:
+    def _not_checked(self, state: State, error: Exception) -> None:
         self.background.failed.emit(error)
         self._checked(state, state.last_read)
 
-    def _checked(self, state: _State, _study: Study) -> None:
+    def _checked(self, state: State, _study: Study) -> None:
         if state is self._state:
             self.changed.emit()

@@ -1,7 +1,7 @@
 """Ganttry without a window: load, solve, check and save plans, and write plugins.
 
-The public API is what this package, `charts`, `hooks`, `kernels`, `shop` and `tables` list in
-`__all__`. Anything whose name or module begins with an underscore may change.
+The public API is what this package and its public modules list in `__all__`. Anything whose name
+or module begins with an underscore may change.
 """
 
 from ._desk import (

@@ -48,7 +48,8 @@ class Study:
         """All the tables, the schedule's included."""
         if self._written:
             return self._tables
-        written = self.kind.write_schedule(self.plan, self.schedule)
+        schedule = self.schedule
+        written = () if schedule is None else self.kind.write_schedule(self.plan, schedule)
         stale = {spec.name for spec in self.kind.tables if spec.result} - {t.name for t in written}
         return self._tables.without(*stale).with_tables(*written)
 
@@ -101,7 +102,7 @@ class Study:
         return Study.of(document, self.kind)
 
     def with_schedule(self, schedule: Any) -> "Study":
-        """The study with another schedule, valid or not. The input tables stay as they are."""
+        """The study with another schedule, valid or not, or none. The input tables stay."""
         return replace(self, schedule=schedule, _schedule_faults=(), _written=False)
 
     def accept(self, proposal: Proposal) -> "Study":
@@ -126,8 +127,7 @@ class Study:
         return self if noted == self._tables._scenarios else self._among(noted)
 
     def _with_results(self, document: Document) -> "Study":
-        reader = Reader(document, self.kind.tables)
-        reader._skim_settings()
+        reader = Reader._past_settings(document, self.kind.tables)
         schedule = None
         if self.plan is not None:
             schedule = _read(self.kind, reader, lambda: self.kind.read_schedule(self.plan, reader))

@@ -1,4 +1,4 @@
-import inspect
+import ast
 import re
 import tomllib
 from importlib import import_module
@@ -8,45 +8,43 @@ import pytest
 
 from ganttry.engine import load
 from ganttry.resources import EXAMPLES
+from support.api import MODULES, PROMISED, breaches, public_api
 
 ROOT = Path(__file__).parents[1]
-MODULES = ["", ".charts", ".hooks", ".kernels", ".shop", ".tables", ".testing"]
-MODULES += [".toolkit", ".toolkit.cpsat", ".toolkit.highs"]
 
 
-def public_api():
-    """Every public name, member and parameter, a line each."""
-    for suffix in MODULES:
-        module = import_module(f"ganttry.engine{suffix}")
-        for name in module.__all__:
-            thing, path = getattr(module, name), f"{module.__name__}.{name}"
-            yield from _lines(path, thing)
-            members = {**vars(thing), **thing.__annotations__} if _is_our_class(thing) else {}
-            for member in sorted(member for member in members if not member.startswith("_")):
-                yield from _lines(f"{path}.{member}", vars(thing).get(member))
+def test_no_promise_of_the_public_api_is_broken():
+    assert breaches(PROMISED.read_text().splitlines(), public_api()) == []
 
 
-def _is_our_class(thing):
-    return inspect.isclass(thing) and thing.__module__.startswith("ganttry")
+def test_nothing_is_public_by_accident():
+    """If it is meant to be public for good, run `python -m support.api` in this folder."""
+    assert public_api() == PROMISED.read_text().splitlines()
 
 
-def _lines(path, thing):
-    yield path
-    if inspect.isfunction(thing):
-        for position, parameter in enumerate(inspect.signature(thing).parameters.values()):
-            place = "" if parameter.kind is parameter.KEYWORD_ONLY else f"{position}: "
-            if parameter.name != "self":
-                yield f"{path}({place}{parameter.name})"
+@pytest.mark.parametrize(
+    ("before", "after", "breach"),
+    [
+        ("f(a)", "f(a=, b=, *, c=)", None),
+        ("f(a, *, b=)", "f(a, b=)", None),
+        ("Kind(); Kind.check must be written", "Kind()", None),
+        ("f(a)", "g(a)", "f is gone"),
+        ("f(a=)", "f(a)", "f: a has to be given now"),
+        ("f(a)", "f(a, *, b)", "f: b has to be given now"),
+        ("f(a, b=)", "f(a, *, b=)", "f: the positions have changed"),
+        ("f(a, b=)", "f(a, c=, b=)", "f: the positions have changed"),
+        ("ganttry solve(plan, *, --out=)", "ganttry solve(plan)", "ganttry solve: --out is gone"),
+        ("Look.WORK is work", "Look.WORK is busy", "Look.WORK is work is gone"),
+        ("K()", "K(); K.f must be written", "K.f must be written by every subclass now"),
+    ],
+)
+def test_growth_is_told_from_a_break(before, after, breach):
+    assert breaches(before.split("; "), after.split("; ")) == ([breach] if breach else [])
 
 
-def test_the_public_api_is_exactly_what_is_promised():
-    """Add to public_api.txt on purpose, and never take from it."""
-    assert set(public_api()) == set((ROOT / "tests" / "public_api.txt").read_text().splitlines())
-
-
-@pytest.mark.parametrize("suffix", MODULES)
-def test_the_reference_has_a_row_for_each_public_name_and_for_no_other(suffix):
-    module = import_module(f"ganttry.engine{suffix}")
+@pytest.mark.parametrize("name", MODULES)
+def test_the_reference_has_a_row_for_each_public_name_and_for_no_other(name):
+    module = import_module(name)
     page = (ROOT / "docs" / "api.md").read_text("utf-8")
     section = page.split(f"\n## `{module.__name__}`\n")[1].split("\n## ")[0]
     first_cells = "".join(re.findall(r"^\| (`.*?) \|", section, re.MULTILINE))
@@ -62,14 +60,18 @@ def test_every_package_is_in_the_wheel():
 
 
 def test_plugins_import_public_names_only():
-    imports = [
-        line
-        for file in (ROOT / "plugins").rglob("*.py")
-        for line in file.read_text("utf-8").splitlines()
-        if "import" in line and "ganttry.engine" in line
-    ]
-    assert imports
-    assert [line for line in imports if "._" in line] == []
+    files = [*(ROOT / "plugins").rglob("*.py"), *(ROOT / "resources").rglob("*.py")]
+    imported = {
+        f"{node.module}.{alias.name}" if isinstance(node, ast.ImportFrom) else alias.name
+        for file in files
+        for node in ast.walk(ast.parse(file.read_bytes()))
+        if isinstance(node, ast.Import | ast.ImportFrom)
+        for alias in node.names
+    }
+    public = {f"{module}.{name}" for module in MODULES for name in import_module(module).__all__}
+    of_the_engine = {name for name in imported if name.startswith("ganttry.engine")}
+    assert of_the_engine
+    assert of_the_engine - public - set(MODULES) == set()
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)

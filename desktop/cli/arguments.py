@@ -17,7 +17,7 @@ from ganttry.engine._plugins.missing import MissingKind
 from ganttry.engine._plugins.registry import installed
 from ganttry.engine._scenarios import switched
 from ganttry.engine._study import errors_in
-from ganttry.engine.tables._names import with_settings
+from ganttry.engine.tables._settings import with_settings
 
 from .report import Report, print_problems
 

@@ -19,9 +19,7 @@ class Differences:
         self.gone: list[str] = []
         self.vanished: set[tuple[str, str]] = set()
         """The sort and the name of each thing that is no longer defined."""
-        self._readers = Reader(before, specs), Reader(after, specs)
-        for reader in self._readers:
-            reader._skim_settings()
+        self._readers = [Reader._past_settings(each, specs) for each in (before, after)]
         for spec in specs:
             if not spec.result and spec.table(before) != spec.table(after):
                 self._compare(spec)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ganttry.engine.tables import CellType, Document, Reader, Table, TableSpec
-from ganttry.engine.tables._names import with_settings
+from ganttry.engine.tables._settings import with_settings
 from ganttry.engine.tables._specs import split_unit
 from ganttry.engine.tables._table import fold
 

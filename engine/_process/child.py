@@ -1,4 +1,4 @@
-"""The application's end of a solver's process."""
+"""The application's end of a worker process."""
 
 import atexit
 import logging

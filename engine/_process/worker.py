@@ -1,4 +1,4 @@
-"""The solver's process. Pickled messages come on standard input and leave on standard output.
+"""The worker process. Pickled messages come on standard input and leave on standard output.
 
 It exits as soon as its input closes, and its `Lifeline` kills it should it be too busy to notice.
 After the message `linger`, it exits once its compilation has reached the cache.

@@ -12,7 +12,7 @@ from .._problems import Problem
 from .._process.child import Process
 from .._solver import Solver
 from .._study import Study
-from .result import FalseClaimError, Result, Status, updated
+from .result import FalseClaimError, Result, Status, is_only_too_long, updated
 
 _log = logging.getLogger("ganttry.solver")
 _STOP_GRACE = 0.6
@@ -21,6 +21,10 @@ _LIMIT_GRACE = 1.0
 """Seconds past the time limit after which a solver counts as hung."""
 _HANDOVER = 0.1
 """Seconds of the time limit that are kept back for checking the last schedule."""
+_TOO_MUCH_WORK = (
+    "There is so much work that the best schedule found goes on past the last time that a plan "
+    "can hold. Look for a quantity, a duration or a wait that is too large."
+)
 
 
 class Attempt:
@@ -118,6 +122,8 @@ class Attempt:
         elif result.status is Status.INFEASIBLE and result.study is study:
             partial = study.kind.salvage(study.plan)
             self.result = result if partial is None else updated(result, "partial", partial)
+        elif result.study is not study and is_only_too_long(result.study):
+            self.result = replace(result, problems=(Problem(_TOO_MUCH_WORK), *result.problems))
 
     def _blame(self, words: str, *, warning: bool = False) -> None:
         problem = Problem(f'The solver "{self._solver.title}" {words}', warning=warning)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from .._problems import Problem
+from .._problems import PastHorizon, Problem
 from .._study import Study
 
 _TOLERANCE = 1e-6
@@ -69,7 +69,8 @@ def updated(result: Result, topic: str, value: Any) -> Result:
         study = _checked(result.study, value)
         result = _offered(result, study) if study.valid else replace(result, study=study)
     elif topic == "bound":
-        result = replace(result, bound=max(float(value), result.bound or float(value)))
+        if result.bound is None or float(value) > result.bound:
+            result = replace(result, bound=float(value))
     elif topic == "optimal" and result.solved and (score := result.study.score):
         result = replace(result, status=Status.OPTIMAL, bound=float(score[0]))
     elif topic == "infeasible":
@@ -90,7 +91,15 @@ def _checked(study: Study, schedule: Any) -> Study:
     return study
 
 
+def is_only_too_long(study: Study) -> bool:
+    """Whether the schedule would be valid, did it not go on past the plan's horizon."""
+    broken = [p for p in study.verdict.problems if not p.warning] if study.verdict else []
+    return bool(broken) and all(isinstance(problem, PastHorizon) for problem in broken)
+
+
 def _offered(result: Result, study: Study) -> Result:
+    if is_only_too_long(study):
+        return result if result.solved else replace(result, study=study)
     if not study.valid:
         broken = [problem for problem in study.problems if not problem.warning]
         more = f" ({len(broken) - 1} more rules are broken.)" if broken[1:] else ""
@@ -105,6 +114,8 @@ def _offered(result: Result, study: Study) -> Result:
 
 def _with_trade_off(result: Result, point: TradeOff) -> Result:
     result = _offered(result, point.study)
+    if not point.study.valid:
+        return result
     if (point.study.score or (0,))[0] > point.limit:
         raise FalseClaimError(f"offered a schedule beyond the limit {point.limit:g} that it gave.")
     others = (other for other in result.trade_offs if other.limit != point.limit)

@@ -23,8 +23,8 @@ class Solving:
     """A solve under way. Read `result` at any time for the best so far.
 
     `solver` is a name or a Solver, and `options` are its own, by name, as values or as text.
-    `time_limit` is wall-clock seconds from now. Raises InputError if the tables have faults, the
-    solver is unknown or unfit, or an option is.
+    `time_limit` is wall-clock seconds from now. Raises InputError if the tables have faults, no
+    solver of that name fits, or an option is wrong. A Solver object is taken to fit.
     """
 
     def __init__(

@@ -1,1 +1,1 @@
-"""The formats that serve every kind of plan: the document, workbooks and CSV."""
+"""Files for every kind of plan: the document, workbooks, CSV, reports and calendars."""

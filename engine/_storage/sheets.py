@@ -53,7 +53,12 @@ def _run_reader(file: str, data: bytes) -> tuple[bytes, bool]:
     command = [sys.executable, "-P", sheet_reader.__file__, str(Limits.cells)]
     try:
         ended = subprocess.run(
-            command, input=data, capture_output=True, timeout=_PATIENCE_SECONDS, check=False
+            command,
+            input=data,
+            capture_output=True,
+            timeout=_PATIENCE_SECONDS,
+            check=False,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
     except subprocess.TimeoutExpired as error:
         raise _damaged(file, f"it was not read within {_PATIENCE_SECONDS} s") from error

@@ -4,7 +4,7 @@ from zoneinfo import available_timezones
 
 from .._problems import Place
 from ..tables import Document
-from ..tables._cells import tidy
+from ..tables._cells import names_in, tidy
 from ..tables._names import column_at, renamed
 from ._tables import JOBS, PINS, PROGRESS, ROUTES, SCHEDULE, TABLES
 
@@ -77,5 +77,5 @@ def _routes(document: Document) -> dict[str, str]:
 
 
 def _unlisted_machines(document: Document) -> list[str]:
-    names = (tidy(name) for row in ROUTES.records(document) for name in row["machine"].split(";"))
-    return list(filter(None, dict.fromkeys(names)))
+    names = (name for row in ROUTES.records(document) for name in names_in(row["machine"]))
+    return list(dict.fromkeys(names))

@@ -18,6 +18,7 @@ from ._check import check
 from ._features import features
 from ._obstacles import obstacles
 from ._plan import ShopPlan
+from ._reach import refuse_endless_jobs
 from ._read import read_plan
 from ._read.flat import routes_table, with_usual_tables
 from ._read.result import read_schedule, write_schedule
@@ -43,7 +44,9 @@ class ShopKind(Kind[ShopPlan, Schedule]):
         return super().blank().with_tables(Table.of(SETTINGS.name, ("setting", "value"), rows))
 
     def read_plan(self, reader: Reader) -> ShopPlan | None:
-        return read_plan(reader)
+        if (plan := read_plan(reader)) and not reader.failed:
+            refuse_endless_jobs(plan)
+        return plan
 
     def read_schedule(self, plan: ShopPlan, reader: Reader) -> Schedule | None:
         return read_schedule(plan, reader)

@@ -7,7 +7,7 @@ from .._pictures import Matrix, Network, Node
 from .._problems import Place
 from ..charts import Bar, Gantt, Row
 from ..tables import Clock, Document, Reader
-from ..tables._cells import tidy
+from ..tables._cells import names_in, tidy
 from ._calendar import DAY, WEEK, Calendar
 from ._read.shifts import read_shifts
 from ._tables import JOBS, ROUTES, SHIFTS, TABLES, WORKERS
@@ -24,13 +24,9 @@ def illustrate(document: Document, place: Place) -> Gantt | Matrix | Network | N
     return None
 
 
-def _names(cell: str) -> list[str]:
-    return list(filter(None, map(tidy, cell.split(";"))))
-
-
 def _skill_matrix(document: Document) -> Matrix:
     rows = WORKERS.records(document)
-    skills = {row["worker"]: _names(row["skills"]) for row in rows if row["worker"]}
+    skills = {row["worker"]: names_in(row["skills"]) for row in rows if row["worker"]}
 
     def toggle(worker: str, skill: str) -> Document:
         had = skills[worker]
@@ -44,8 +40,7 @@ def _skill_matrix(document: Document) -> Matrix:
 
 def _week_of_shifts(document: Document) -> Gantt:
     """Monday to Sunday of the plan's first week or, without weekly shifts, all the stretches."""
-    reader = Reader(document, TABLES)
-    reader._skim_settings()
+    reader = Reader._past_settings(document, TABLES)
     shifts = {name: shift for name, shift in read_shifts(reader).items() if name}
     clock = reader.clock
     spans = {name: shift.stretches for name, shift in shifts.items()}
@@ -81,7 +76,7 @@ def _route_diagram(document: Document, route: str) -> Network | None:
     graph: networkx.DiGraph[str] = networkx.DiGraph()
     graph.add_nodes_from(steps)
     for above, (step, rows) in zip(["", *steps], steps.items(), strict=False):
-        for before in _names(_first(rows, "after")) or [above]:
+        for before in names_in(_first(rows, "after")) or [above]:
             if before in steps:
                 graph.add_edge(before, step, label=_waits(rows))
     if not steps or not networkx.is_directed_acyclic_graph(graph):

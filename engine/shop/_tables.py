@@ -1,7 +1,7 @@
 """The tables of a shop plan."""
 
 from ..tables import CellType, Column, TableSpec
-from ..tables._reader import COMMON_SETTINGS, SETTING_COLUMNS
+from ..tables._settings import COMMON_SETTINGS, SETTING_COLUMNS
 from ._plan import Interrupt, Staffing
 from ._schedule import Activity
 

@@ -1,7 +1,8 @@
 """Tables of text, their descriptions, and the reader that turns cells into values."""
 
 from ._clock import Clock
-from ._reader import Reader, Record
+from ._reader import Reader
+from ._record import Record
 from ._specs import CellType, Column, TableSpec
 from ._table import Document, Table
 

@@ -29,6 +29,11 @@ def tidy(text: str) -> str:
     return " ".join(text.replace("\u200b", "").replace("\ufeff", "").split())
 
 
+def names_in(cell: str) -> tuple[str, ...]:
+    """The entries of a list such as `Welding; Fitting`."""
+    return tuple(filter(None, map(tidy, cell.split(";"))))
+
+
 class Cells:
     """A spelling that could mean two things follows the setting for it or else, if they all
     agree, the `samples` that can mean only one. Parsers raise ValueError with the cause."""
@@ -49,7 +54,7 @@ class Cells:
             case CellType.NAME:
                 return tidy(text)
             case CellType.NAMES:
-                return tuple(filter(None, map(tidy, text.split(";"))))
+                return names_in(text)
             case CellType.NUMBER | CellType.WHOLE:
                 return self.number(text, whole=column.type is CellType.WHOLE)
             case CellType.DURATION:

@@ -1,13 +1,12 @@
 """Names across tables: which are known, and carrying a rename through to its mentions."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 
 from .._problems import Place
-from ._cells import tidy
-from ._reader import SETTING_COLUMNS
+from ._cells import names_in
 from ._specs import CellType, Column, TableSpec
-from ._table import Document, Table, fold
+from ._table import Document, Table
 
 _COUNT = r"\s+[x×*]\s*\d+"
 
@@ -26,13 +25,12 @@ def column_at(specs: Iterable[TableSpec], document: Document, cell: Place) -> Co
 def defined(document: Document, specs: Iterable[TableSpec], sort: str) -> list[str]:
     """The names of one sort, once for each cell that defines them."""
     return [
-        tidy(name)
+        name
         for spec in specs
         if (columns := [column for column in spec.columns if column.defines == sort])
         for record in spec.records(document)
         for column in columns
-        for name in record[column.name].split(";")
-        if name.strip()
+        for name in names_in(record[column.name])
     ]
 
 
@@ -61,7 +59,7 @@ def set_cell(document: Document, specs: tuple[TableSpec, ...], cell: Place, text
     column = column_at(specs, document, cell)
     if column is None or column.defines is None:
         return edited
-    before, after = (set(map(tidy, t.split(";"))) - {""} for t in (text_at(document, cell), text))
+    before, after = (set(names_in(t)) for t in (text_at(document, cell), text))
     if len(before - after) != 1 or len(after - before) != 1:
         return edited
     (old,), (new,), sort = before - after, after - before, column.defines
@@ -93,15 +91,3 @@ def renamed(
         if pattern.search(record[column.name]) and where(record)
     }
     return document.with_tables(spec.edited(document, cells)) if cells else document
-
-
-def with_settings(document: Document, values: Mapping[str, str]) -> Document:
-    """The document with rows of its Settings table replaced or added."""
-    spec = TableSpec("Settings", SETTING_COLUMNS)
-    for name, value in values.items():
-        names = [fold(row["setting"]) for row in spec.records(document)]
-        row = [*names, fold(name)].index(fold(name))
-        document = document.with_tables(
-            spec.edited(document, {row: {"setting": name, "value": value}})
-        )
-    return document

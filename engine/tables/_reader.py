@@ -1,101 +1,24 @@
 """Typed rows from tables of text, with a complaint for every cell that cannot be read."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import UTC
 from functools import cache
 from operator import itemgetter
-from typing import Any, TypeVar
+from typing import Any
 
 from .._problems import Place, Problem, did_you_mean
 from ._cells import Cells, tidy
 from ._clock import Clock
-from ._dates import DAY_FIRST, MONTH_FIRST, parse_moment, parse_zone
-from ._numbers import COMMA, POINT
+from ._dates import parse_moment, parse_zone
+from ._record import Record
+from ._settings import COMMON_SETTINGS
 from ._specs import CellType, Column, TableSpec, split_unit
 from ._table import Document, Table, fold
 
-_T = TypeVar("_T")
 _MOST_PROBLEMS = 500
-_MOST_HINTS = 50
-"""Looking for a similar name is slow, and nobody reads that far."""
 _SECONDS = re.compile(r":\d\d:(?!00)")
-
-SETTING_COLUMNS = (
-    Column(
-        "setting",
-        CellType.NAME,
-        "Which setting.",
-        required=True,
-        synonyms=("key", "parameter", "name"),
-    ),
-    Column("value", help="Its value."),
-)
-COMMON_SETTINGS = (
-    Column("name", help="What the plan is called."),
-    Column("start", CellType.TIME, "When the plan begins. Without it, time counts units from 0."),
-    Column("timezone", help="Such as Europe/Berlin. UTC if blank.", synonyms=("tz",)),
-    Column("date order", CellType.CHOICE, "Settles 03/04/2027.", choices=(DAY_FIRST, MONTH_FIRST)),
-    Column("decimal", CellType.CHOICE, "Settles 1,234.", choices=(POINT, COMMA)),
-)
-
-
-class Record:
-    """One row's values by column name. A blank or unreadable cell gives None."""
-
-    __slots__ = ("_locate", "_reader", "_values", "ok", "row")
-
-    def __init__(self, reader: "Reader", row: int, locate: Callable[[int, str], Place]) -> None:
-        self.row = row
-        self.ok = True
-        """False once there is a complaint about it."""
-        self._reader = reader
-        self._locate = locate
-        self._values: dict[str, Any] = {}
-
-    def __getitem__(self, column: str) -> Any:
-        return self._values.get(column)
-
-    def get(self, column: str, default: _T) -> Any | _T:
-        return self._values.get(column, default)
-
-    def place(self, column: str) -> Place:
-        return self._locate(self.row, column)
-
-    def text(self, column: str) -> str:
-        """The cell as it was typed."""
-        place = self.place(column)
-        table = self._reader.document.get(place.table)
-        if table is None or place.row is None or place.column not in table.columns:
-            return ""
-        return table.rows[place.row][table.columns.index(place.column)].strip()
-
-    def complain(self, column: str, cause: str, *, warning: bool = False) -> None:
-        """Report a cell. The table, row and column are put before the cause."""
-        self.ok = self.ok and warning
-        self._reader.complain(self.place(column), cause, warning=warning)
-
-    def attempt(self, column: str, parse: Callable[[str], _T], text: str = "") -> _T | None:
-        """Parse a cell, or the part of it in `text`. A ValueError becomes a complaint, with its
-        message continuing the sentence that the quoted text begins."""
-        text = text or self.text(column)
-        try:
-            return parse(text) if text else None
-        except ValueError as error:
-            shown = text if len(text) <= 60 else f"{text[:60]}…"
-            cause = str(error) if str(error).endswith((".", "?")) else f"{error}."
-            self.complain(column, f'"{shown}" {cause}')
-            return None
-
-    def known(self, column: str, name: str, names: Iterable[str], what: str) -> bool:
-        """Whether a name is among `names`. If not, complain that there is no such `what`."""
-        if name not in names:
-            self.complain(column, f'there is no {what} "{name}".{self._hint(name, names)}')
-        return name in names
-
-    def _hint(self, name: str, names: Iterable[str]) -> str:
-        return did_you_mean(name, names) if len(self._reader._problems) < _MOST_HINTS else ""
 
 
 class Reader:
@@ -207,13 +130,15 @@ class Reader:
                             with suppress(ValueError):
                                 yield self._cells.parse(column, text, split_unit(header)[1])
 
-    def _skim_settings(self) -> None:
-        """Take the clock and the conventions from Settings without reporting on them again."""
-        quiet = Reader(self.document, self._specs)
-        for spec in self._specs:
+    @classmethod
+    def _past_settings(cls, document: Document, specs: Iterable[TableSpec]) -> "Reader":
+        """With the clock and the conventions from Settings, and none of their complaints."""
+        reader, quiet = cls(document, specs), cls(document, specs)
+        for spec in quiet._specs:
             if spec.settings:
                 quiet.settings(spec)
-        self._cells = quiet._cells
+        reader._cells = quiet._cells
+        return reader
 
     def _read_conventions(self, settings: Record) -> None:
         cells = self._cells

@@ -183,6 +183,14 @@ def test_an_absurd_value_is_refused(column, text, cause):
     assert cause in fault
 
 
+def test_a_job_that_its_shifts_draw_out_past_the_limit_is_refused():
+    """At 40 hours a week, 7,320 days hold about 41,800 hours."""
+    routes = "route, step, machine, duration\nA, 1, Saw, 21000 h\nA, 2, Saw, {} h"
+    assert faults(**WEEKLY | {"Routes": routes.format(20000)}) == []
+    (fault,) = faults(**WEEKLY | {"Routes": routes.format(22000)})
+    assert fault.startswith("Jobs: A has too much work. Within its shifts it would take more")
+
+
 def test_weekly_shifts_are_not_repeated_for_a_century():
     assert faults(**WEEKLY, Jobs="job, due\nA, 2199-01-01") == []
     assert faults(**WEEKLY, Absences="resource, from, to\nSaw, 2027-04-01, 2199-01-01") == [

@@ -5,11 +5,11 @@ import time
 import psutil
 import pytest
 
-from ganttry.engine import InputError, Solving, Status, load, solve, solvers
+from ganttry.engine import InputError, Solving, Status, adopt, load, solve, solvers
 from ganttry.engine._plugins.registry import Registry
 from ganttry.engine.hooks import hookimpl
 from ganttry.resources import EXAMPLES
-from support import study
+from support import built, study
 from support.solvers import Scripted
 
 ROUTES = "route, step, machine, duration\nA, 1, M, 3\nB, 1, M, 4"
@@ -38,6 +38,21 @@ def test_a_crash_before_any_schedule_leaves_the_plan_as_it_was():
     before = study(Routes=ROUTES)
     result = solve(before, Scripted("raise", offers=False))
     assert (result.status, result.study) == (Status.UNKNOWN, before)
+
+
+def test_an_overload_past_the_horizon_is_not_blamed_on_the_solver():
+    steps = "".join(f"\nJ{job}, 1, Saw; Drill, 600000000000" for job in range(3))
+    overloaded = study(Routes=f"route, step, machine, duration{steps}")
+    assert not overloaded.obstacles
+    result = solve(overloaded, Scripted("print"), time_limit=60)
+    assert result.status is Status.UNKNOWN
+    assert [problem.text[:21] for problem in result.problems] == ["There is so much work"]
+    assert result.study.problems[0].text.endswith("the limit of every plan.")
+
+
+def test_a_study_can_be_rid_of_its_schedule():
+    saved = adopt(built(study(Routes=ROUTES)).document)
+    assert saved.with_schedule(None).document.get("Schedule") is None
 
 
 def test_what_a_solver_prints_does_no_harm(capfd):

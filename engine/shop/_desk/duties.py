@@ -13,6 +13,7 @@ from .._schedule import Duty, Schedule
 from .._tables import OPTIONS
 from .proposals import Proposals
 from .roster import ROSTER, RosterPainter
+from .summaries import summary_of
 
 _GROUP = "Roster"
 
@@ -112,7 +113,7 @@ def _with_duties(
     changes = [_in_words(old, new) for old, new in swaps.items()]
     was, now = (plain(labour_cost(plan, some)) for some in (schedule.roster, roster))
     cost = f"Labour cost {was} → {now}."
-    effect = proposals.summary(new_schedule, list(proposal.changes))
+    effect = summary_of(proposals.study, new_schedule, list(proposal.changes))
     return Proposal(new_schedule, changes=[*changes, *proposal.changes], summary=f"{cost} {effect}")
 
 

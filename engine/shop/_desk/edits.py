@@ -1,10 +1,10 @@
 """The table rows that commands write: pins, progress, absences and orders."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 
 from ...tables import Document, Table, TableSpec
-from ...tables._cells import tidy
-from ...tables._names import with_settings
+from ...tables._cells import names_in, tidy
+from ...tables._settings import with_settings
 from .._plan import Key, Pin, ShopPlan
 from .._schedule import Piece, Schedule, mode_of
 from .._tables import JOBS, PINS, PROGRESS
@@ -58,9 +58,9 @@ def without_orders(document: Document, plan: ShopPlan, names: set[str]) -> Docum
     for spec in (JOBS, PINS, PROGRESS):
         document = _without(document, spec, lambda row: tidy(row["job"]) in names)
     followers = {
-        index: {"after": "; ".join(job for job in _names(row["after"]) if job not in names)}
+        index: {"after": "; ".join(job for job in names_in(row["after"]) if job not in names)}
         for index, row in enumerate(JOBS.records(document))
-        if names.intersection(_names(row["after"]))
+        if names.intersection(names_in(row["after"]))
     }
     return document.with_tables(JOBS.edited(document, followers))
 
@@ -102,7 +102,3 @@ def _without(
 
 def _key(row: Mapping[str, str]) -> Key:
     return Key(tidy(row["job"]), tidy(row["step"]))
-
-
-def _names(cell: str) -> Iterable[str]:
-    return filter(None, map(tidy, cell.split(";")))

@@ -13,8 +13,7 @@ def read_field(study: Study, values: Mapping[str, str], field: Column) -> Any:
     text = values.get(field.name, "").strip()
     if not text:
         raise InputError(f"{field.name.capitalize()}: please fill this in.")
-    reader = Reader(study.document, study.kind.tables)
-    reader._skim_settings()
+    reader = Reader._past_settings(study.document, study.kind.tables)
     try:
         return reader._cells.parse(field, text)
     except ValueError as error:

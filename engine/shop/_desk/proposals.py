@@ -7,7 +7,6 @@ from functools import cached_property
 from ..._desk import Change, Drag, Proposal
 from ..._objective import Number, Objective
 from ..._study import Study
-from .._check.measures import measures
 from .._obstacles.steps import modes_allowed, size_fault
 from .._placing.placing import is_fixed, ready_time
 from .._placing.records import NONE
@@ -20,6 +19,7 @@ from .._repair.workspace import StuckError
 from .._roster import Rostered, real_name
 from .._schedule import Schedule
 from .gantt import MACHINES, NO_MACHINE, WORKERS, Painter
+from .summaries import summary_of
 
 
 class Proposals:
@@ -115,7 +115,7 @@ class Proposals:
         gone = (key for key in self.schedule.work if key not in self.plan.operations)
         dropped = [Change(key, f"{key}: left out, as it is not in the plan", False) for key in gone]
         return Proposal(
-            schedule, changes=changes + dropped, summary=self.summary(schedule, changes)
+            schedule, changes=changes + dropped, summary=summary_of(self.study, schedule, changes)
         )
 
     def earlier_start(self, key: Key) -> int | None:
@@ -129,31 +129,6 @@ class Proposals:
         if trial is None or trial.end >= self.schedule.work[key][-1].end:
             return None
         return None if self.bench.shop.orders[self.bench.shop.tasks[task].job].tied else trial.start
-
-    def summary(self, schedule: Schedule, changes: list[Change]) -> str:
-        return f"{_count(changes)} {self._effect(schedule)}"
-
-    def _effect(self, schedule: Schedule) -> str:
-        plan, verdict = self.plan, self.study.verdict
-        now = measures(plan, schedule)
-        was = verdict.measures if verdict else now
-
-        def change(name: str) -> str:
-            step = now[name] - was[name]
-            return (
-                f"{'+' if step > 0 else ''}{plan.clock.show_duration(step)}"
-                if step
-                else "unchanged"
-            )
-
-        if all(job.due is None for job in plan.jobs.values()):
-            return f"Makespan {change('makespan')}."
-        late = (
-            f"{was['late jobs']} → {now['late jobs']}"
-            if was["late jobs"] != now["late jobs"]
-            else f"still {now['late jobs']}"
-        )
-        return f"Late orders {late}, tardiness {change('tardiness')}."
 
     def _has_sound_roster(self) -> bool:
         problems = self.study.verdict.problems if self.study.verdict else ()
@@ -207,12 +182,3 @@ def able_workers(plan: ShopPlan, schedule: Schedule, key: Key, worker: str) -> l
     """Those who could take over what this worker does on the operation."""
     served = {skill for piece in schedule.work[key] for name, skill in piece.crew if name == worker}
     return [name for name, other in plan.workers.items() if not served.isdisjoint(other.skills)]
-
-
-def _count(changes: list[Change]) -> str:
-    moved = sum(change.moved for change in changes)
-    words = {0: "Nothing moves", 1: "1 operation moves"}.get(moved, f"{moved} operations move")
-    others = len(changes) - moved
-    return (
-        f"{words}, and {others} get{'s' * (others == 1)} another crew." if others else f"{words}."
-    )

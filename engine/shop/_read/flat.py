@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..._problems import InputError
 from ...tables import Document, Table
-from ...tables._cells import tidy
+from ...tables._cells import names_in, tidy
 from .._tables import JOBS, ROUTES, TABLES
 
 
@@ -61,7 +61,7 @@ def _split(flat: Table) -> list[Table]:
 def _after_names_jobs(flat: Table, job: str, after: str) -> bool:
     def names(header: str | None) -> set[str]:
         cells = [row[flat.columns.index(header)] for row in flat.rows] if header else []
-        return {tidy(name) for cell in cells for name in cell.split(";")} - {""}
+        return {name for cell in cells for name in names_in(cell)}
 
     steps = names(ROUTES.headers(flat).get("step")) | {"-"}
     return names(after) <= names(job) and not names(after) <= steps

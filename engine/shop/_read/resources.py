@@ -1,22 +1,20 @@
-"""Machines, workers, pools and budgets, with their calendars and changeovers."""
+"""Machines, workers, pools and budgets, with their calendars."""
 
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from functools import partial
-from itertools import chain, product
+from itertools import chain
 
 from ...tables import CellType, Reader, Record, TableSpec
 from .. import _tables
 from .._calendar import Calendar, Span
 from .._plan import Machine, Option, Worker
+from .changeovers import changeover_times, read_rules
 from .shifts import read_shifts
 from .size import check_families
 
 _COUNTED = re.compile(r"(.+?)\s+[x×*]\s*(\d{1,12})")
-
-_Rules = dict[tuple[str | None, str | None, str | None], int]
-"""Changeover times by machine or group, family before and family after. None matches any."""
 
 
 def named_rows(reader: Reader, spec: TableSpec) -> Iterator[tuple[str, Record]]:
@@ -105,14 +103,15 @@ class Resources:
         for row in self._absence_rows:
             if row["resource"]:
                 row.known("resource", row["resource"], resources, "machine or worker")
-        rules = self._changeover_rules(names, {f for some in families.values() for f in some})
+        owners = dict.fromkeys([*names, *self._groups])
+        rules = read_rules(self._reader, owners, {f for some in families.values() for f in some})
         if rules:
             check_families(families)
         machines = {}
         for name in names:
             listed = self._listed.get(name)
             group = listed["group"] if listed else None
-            times = _changeovers(rules, name, group, families.get(name, ())) if rules else {}
+            times = changeover_times(rules, name, group, families.get(name, ())) if rules else {}
             machines[name] = Machine(name, self._hours(name, listed, is_machine=True), group, times)
         return machines
 
@@ -162,39 +161,6 @@ class Resources:
                 cost, pinned = row.get("cost", 0), row["pinned"] == "yes"
                 options[worker][shift, skill] = Option(shift, hours[shift], skill, cost, pinned)
         return options
-
-    def _changeover_rules(self, machines: list[str], families: set[str]) -> _Rules:
-        rules: _Rules = {}
-        owners = dict.fromkeys([*machines, *self._groups])
-        for row in self._reader.rows(_tables.CHANGEOVERS):
-            if row["machine"]:
-                row.known("machine", row["machine"], owners, "machine or group")
-            for side in ("from", "to"):
-                if row[side] and row[side] not in families:
-                    cause = f'no step has the family "{row[side]}".'
-                    row.complain(side, cause + row._hint(row[side], families), warning=True)
-            case = (row["machine"], row["from"], row["to"])
-            if row.ok and rules.setdefault(case, row["time"]) != row["time"]:
-                row.complain("time", "an earlier row gives another time for this changeover.")
-        return rules
-
-
-def _changeovers(
-    rules: _Rules, machine: str, group: str | None, families: Collection[str]
-) -> dict[tuple[str, str], int]:
-    """More families named beats fewer; then a machine beats its group, and `from` beats `to`."""
-    times = {}
-    owners = (machine, group, None)
-    for before, after in product(families, repeat=2):
-        cases: list[tuple[str | None, str | None, str | None]] = [
-            (o, before, after) for o in owners
-        ]
-        if before != after:
-            cases += [case for o in owners for case in ((o, before, None), (o, None, after))]
-            cases += [(owner, None, None) for owner in owners]
-        if time := next((rules[case] for case in cases if case in rules), 0):
-            times[before, after] = time
-    return times
 
 
 def _natural_order(name: str) -> list[tuple[int, str]]:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 from .._builder import build
 from .._check import check
-from .._obstacles.windows import why_not_at
 from .._placing.decoding import bookings_of, pieces_of
 from .._placing.records import NEVER, NONE
 from .._plan import Pin
@@ -16,6 +15,7 @@ from .changes import changes
 from .limits import earliest_possible
 from .mending import Mending
 from .methods import Repaired, repair
+from .refusals import RefusedError, refusal_at, refuse_if_fixed
 from .workspace import StuckError
 
 _HALVINGS = 3
@@ -32,14 +32,6 @@ class Drop:
     along: tuple[int, ...] = ()
     joins: int = NONE
     leaves: int = NONE
-
-
-class RefusedError(StuckError):
-    """Not even the anchors leave room. `nearby` are starts that they do leave room for."""
-
-    def __init__(self, task: int, reason: str, nearby: tuple[int, ...] = ()) -> None:
-        super().__init__(task, reason)
-        self.nearby = nearby
 
 
 def drop(bench: Bench, asked: Drop) -> tuple[Repaired | None, str]:
@@ -78,13 +70,13 @@ def drop_without_repair(bench: Bench, asked: Drop) -> tuple[Repaired | None, str
 
 def _laid_out(mending: Mending, task: int, way: int, start: int, is_exact: bool) -> list[Piece]:
     """On the board if there is room, so that it gets its changeover, and else off it."""
-    _refuse_if_fixed(mending.bench, task, way, start)
+    refuse_if_fixed(mending.bench, task, way, start)
     floor, latest = max(start, mending.shop.now), start if is_exact else NEVER
     for slate, limit in ((mending.slate, start), (mending.bare_slate, latest)):
         if trial := mending.trial(slate, task, way, floor, limit):
             slate.commit(trial)
             return pieces_of(mending.bench.encoding, slate.board, task)
-    raise _refusal(mending, task, way, start)
+    raise refusal_at(mending, task, way, start)
 
 
 def _repaired(bench: Bench, asked: Drop) -> Repaired:
@@ -127,7 +119,7 @@ def _anchor(mending: Mending, asked: Drop) -> None:
     if overspending := bench.overspending(asked.task, asked.way):
         raise RefusedError(asked.task, overspending)
     for task, way, start in targets:
-        _refuse_if_fixed(bench, task, way, start)
+        refuse_if_fixed(bench, task, way, start)
         mending.release(task)
     _anchor_exactly(mending, asked)
     for task, way, start in targets:
@@ -146,7 +138,7 @@ def _anchor_exactly(mending: Mending, asked: Drop) -> None:
     ):
         spot.shunned = NONE  # they are still needed for a part of the work
     if not is_in_time or not mending.force(task, way, start, insists=asked.joins != asked.leaves):
-        raise _refusal(mending, task, way, start)
+        raise refusal_at(mending, task, way, start)
     deadline = mending.shop.orders[mending.shop.tasks[task].job].deadline
     if spot.end > deadline:
         raise RefusedError(
@@ -164,66 +156,6 @@ def _note_wishes(mending: Mending, asked: Drop) -> None:
     spot.shunned = asked.leaves if asked.leaves != asked.joins else NONE
     if asked.way != NONE:
         spot.funded = mending.bare.spots[asked.task].funded = asked.way
-
-
-def _refuse_if_fixed(bench: Bench, task: int, way: int, start: int) -> None:
-    facts, pin = bench.shop.tasks[task], bench.plan.pins.get(bench.encoding.keys[task])
-    if facts.begun:
-        raise RefusedError(task, "is already under way")
-    if facts.pinned not in (NEVER, start):
-        where = bench.plan.clock.show(facts.pinned)
-        raise RefusedError(task, f"is pinned to {where}", (facts.pinned,))
-    if way == NONE:
-        raise RefusedError(
-            task, f"is pinned to {pin.machine}" if pin and pin.machine else "cannot run there"
-        )
-
-
-def _refusal(mending: Mending, task: int, way: int, start: int) -> RefusedError:
-    bench, facts = mending.bench, mending.shop.tasks[task]
-    show, keys = bench.plan.clock.show, bench.encoding.keys
-    earliest, waits_for = earliest_possible(mending, task)
-    later = mending.trial(mending.bare_slate, task, way, max(start, earliest), facts.latest)
-    nearby = [later.start] if later else []
-    work = mending.shop.ways[way].work
-    since = max(earliest, start - work - 4 * (nearby[0] - start)) if nearby else earliest
-    if sooner := mending.latest_trial(
-        mending.bare_slate, task, way, since, min(start, facts.latest), start
-    ):
-        nearby.append(sooner.start)
-    if start < earliest and waits_for != NONE:
-        other = (
-            keys[waits_for].step if keys[waits_for].job == keys[task].job else keys[waits_for].job
-        )
-        reason = f"cannot start before {other} can end: {show(earliest)} at the earliest"
-    elif start < earliest:
-        limit = (
-            "its release"
-            if earliest > bench.plan.now
-            else "now"
-            if earliest
-            else "the plan's start"
-        )
-        reason = f"cannot start before {limit}, {show(earliest)}"
-    elif start > facts.latest:
-        reason = f"has to start by {show(facts.latest)}"
-    else:
-        why = why_not_at(bench.plan, bench.availability, bench.encoding.modes[way], start)
-        reason = f"cannot start at {show(start)}: {why or _anchor_in_the_way(mending, way, start)}"
-    return RefusedError(task, reason, tuple(nearby))
-
-
-def _anchor_in_the_way(mending: Mending, way: int, start: int) -> str:
-    facts, encoding = mending.shop.ways[way], mending.bench.encoding
-    if facts.lane != NONE:
-        span = mending.with_changeovers(facts.lane, start, start + facts.work)
-        for other in mending.users(facts.lane, *span):
-            if other in mending.anchors:
-                how = "under way" if mending.shop.tasks[other].begun else "pinned"
-                return f"{encoding.keys[other]} is {how} on {encoding.lanes[facts.lane]}"
-    if facts.lane != NONE and span[0] == mending.shop.now and span[0] < start:
-        return "there is no time for its changeover before"
-    return "the people or pools that it needs are not free for long enough, even if others give way"
 
 
 def _halfway_back(bench: Bench, asked: Drop) -> Repaired | None:

@@ -13,6 +13,7 @@ from ganttry.desktop.backups import autosave_folder
 from ganttry.desktop.log import log_file
 from ganttry.desktop.ui.leaving import log_out
 from ganttry.engine import load, read, save
+from ganttry.engine._scenarios import switched
 from ganttry.resources import EXAMPLES
 from support import plugins
 from support.doomed import application, kill, until
@@ -90,6 +91,26 @@ def act(window):
     assert planner.window.files.save()
     assert (due(path), list(autosave_folder().iterdir())) == ("7", [])
     assert not list(path.parent.glob(".ganttry*"))
+
+
+@posix
+def test_scenarios_survive_a_kill_through_the_autosave(planner, path):
+    script = f"""{EDIT}
+
+def act(window):
+    window.workspace.what_if.add("Rush")
+    edit(window)
+    window.autosave.write_now()
+    print(flush=True)
+"""
+    with application(script, path) as process:
+        kill(process, signal.SIGKILL)
+    start(planner, path, "Recover")
+    what_if = planner.window.workspace.what_if
+    assert (what_if.names, what_if.current) == (["Base", "Rush"], "Rush")
+    assert planner.window.files.save()
+    assert due(path) == "7"
+    assert switched(read(path), "Base").get("Jobs").rows[0][2] == "100"
 
 
 @posix

@@ -5,7 +5,7 @@ from itertools import combinations, product
 import pytest
 
 from ganttry.engine import Status, adopt, load, read, solve
-from ganttry.engine.tables._names import with_settings
+from ganttry.engine.tables._settings import with_settings
 from ganttry.plugins.timetabling.posted import Posted
 from ganttry.resources import FOLDER
 from support import study

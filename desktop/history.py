@@ -1,0 +1,58 @@
+"""The points in an open plan's history, and the steps between them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from threading import Lock
+
+from PySide6.QtGui import QUndoCommand
+
+from ganttry.engine import Change, Problem, Study
+from ganttry.engine.tables import Document
+
+
+def _unreadable(before: Study, edited: Document) -> Study:
+    """Tables on which the reader has failed, so that they can still be mended and saved."""
+    document = replace(edited, _scenarios=edited._scenarios or before.document._scenarios)
+    fault = Problem("An unexpected error stopped the tables being read. Undo the last change.")
+    return Study(before.kind, None, None, document, (fault,))
+
+
+class State:
+    """One point in the history. Edited tables are read into a study only when it is asked for."""
+
+    def __init__(
+        self,
+        study: Study,
+        edited: Document | None = None,
+        summary: str = "",
+        changes: Sequence[Change] = (),
+    ) -> None:
+        self.last_read = study
+        self.unread = edited
+        self.summary = summary
+        self.changes = changes
+        self._reading = Lock()
+
+    def study(self) -> Study:
+        with self._reading:
+            if self.unread is not None:
+                try:
+                    self.last_read = self.last_read.with_document(self.unread)
+                except Exception:
+                    self.last_read = _unreadable(self.last_read, self.unread)
+                    raise
+                finally:
+                    self.unread = None
+            return self.last_read
+
+
+class Step(QUndoCommand):
+    def __init__(self, title: str, go: Callable[[State], None], old: State, new: State) -> None:
+        super().__init__(title)
+        self._go, self._old, self._new = go, old, new
+
+    def redo(self) -> None:
+        self._go(self._new)
+
+    def undo(self) -> None:
+        self._go(self._old)
