@@ -32,7 +32,8 @@ def run(path: Path | None, *, quit_after: float | None = None) -> int:
     window.mishaps.catch_all()
     guard_the_exits(app, window)
     sys.setswitchinterval(_SWITCH_SECONDS)
-    window.show()
+    app.setWindowIcon(window.windowIcon())
+    window.show_up()
     QTimer.singleShot(0, window, partial(window.recovery.begin, path))
     QTimer.singleShot(200, window, warm_up)
     if quit_after is not None:

@@ -61,6 +61,15 @@ class Commands(QObject):
         desk = self._plan.study.desk
         self.run(Command("Repair", lambda _: desk.repair()))
 
+    def clear(self) -> None:
+        study = self._plan.study
+        tables = study.document.without(*(spec.name for spec in study.kind.tables if spec.result))
+        if tables == study.document:
+            self._notice.say("There is no schedule to clear.")
+        else:
+            summary = "The schedule is cleared, and any pins are kept. Undo brings it back."
+            self._plan.commit("Clear the schedule", study.with_document(tables), summary)
+
     def run(
         self, command: Command, typed: Mapping[str, str] | None = None, fault: str = ""
     ) -> None:

@@ -1,7 +1,6 @@
 """Opening, saving and exporting, with the questions that go with them."""
 
-from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,11 +8,8 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from ganttry.engine import InputError, Kind, Problem, Study, adopt, save
-from ganttry.engine._files.opening import Opening
+from ganttry.engine import InputError, Kind, Study, save
 from ganttry.engine._plugins.registry import installed
-from ganttry.engine._study import errors_in
-from ganttry.engine.tables import Document
 from ganttry.resources import EXAMPLES
 
 from ..file_watch import FileWatch, OnDisk, digest_of
@@ -22,12 +18,8 @@ from ..open_plan import SUFFIX, OpenPlan
 from ..preferences import Preferences
 from .conflicts import SAVE_AS, ask_before_saving, warning
 from .dialogs import ask
-from .entries import problem_entries
-from .form import Form
-from .import_dialog import ImportDialog
 from .notice import Notice
-
-_MEND, _MATCH = "Open and mend", "Match columns and dates…"
+from .opening import MATCH, Opener, is_own
 
 
 class Files(QObject):
@@ -75,26 +67,19 @@ class Files(QObject):
             self._open(self._plan.path)
 
     def _open(self, path: Path, *, match: bool = False) -> None:
-        digest = digest_of(path) if _is_own(path) else None  # first, so that no change is missed
-        try:
-            document = self._read(path)
-        except InputError as error:
-            self._refuse(path, error.problems)
-            return
-        if document is None:
-            return
-        study = self._matched(path, document) if match else self._adopted(path, document)
-        if study is None:
+        digest = digest_of(path) if is_own(path) else None  # first, so that no change is missed
+        opener = Opener(path, self._notice, self._window)
+        if (study := opener.study(match=match)) is None:
             return
         example = next((e for e in EXAMPLES if e.path.resolve() == path.resolve()), None)
         if example is None:
             self._remember(path)
         name = example.title if example else path.resolve().stem
-        with self._opening(path):
-            self._plan.open(study, name, path if _is_own(path) and not example else None)
+        with opener.busy():
+            self._plan.open(study, name, path if is_own(path) and not example else None)
         self.watch.expect(digest)
-        if study.faults and not (match or _is_own(path)) and has_strange_columns(study.document):
-            offer = _MATCH, partial(self.open, path, match=True)
+        if study.faults and not (match or is_own(path)) and has_strange_columns(study.document):
+            offer = MATCH, partial(self.open, path, match=True)
             self._notice.say("Some columns are not known, and were kept as notes.", offer=offer)
 
     def save(self) -> bool:
@@ -148,50 +133,6 @@ class Files(QObject):
         self._preferences.remember(path)
         self._preferences.set("folder", str(path.resolve().parent))
 
-    def _opening(self, path: Path) -> AbstractContextManager[None]:
-        return self._notice.busy(f"Opening {path.name}…")
-
-    def _read(self, path: Path) -> Document | None:
-        """The format's questions are asked until their answers do, or the planner gives up."""
-        with self._opening(path):
-            opening = Opening(path)
-            if not opening.questions:
-                return opening.read({})
-        title, fields, fault = f"Import {path.resolve().name}", opening.questions, ""
-        while (answers := Form(self._window, title, fields, fault).answers()) is not None:
-            try:
-                with self._opening(path):
-                    return opening.read(answers)
-            except InputError as error:
-                fields, fault = [(column, answers[column.name]) for column, _ in fields], str(error)
-        return None
-
-    def _adopted(self, path: Path, document: Document) -> Study | None:
-        try:
-            with self._opening(path):
-                study = adopt(document)
-        except InputError as error:
-            if has_strange_columns(document) or self._refuse(path, error.problems, [_MATCH]):
-                return self._matched(path, document)
-            return None
-        if _is_own(path) or document._mark or not (errors := errors_in(study)):
-            return study
-        answer = self._refuse(path, errors, [_MEND, _MATCH])
-        return self._matched(path, document) if answer == _MATCH else study if answer else None
-
-    def _matched(self, path: Path, document: Document) -> Study | None:
-        dialog = ImportDialog(self._window, path.name, document)
-        accepted = dialog.exec()
-        dialog.deleteLater()
-        return dialog.study if accepted else None
-
-    def _refuse(
-        self, path: Path, problems: Sequence[Problem], answers: Sequence[str] = ()
-    ) -> str | None:
-        title, entries = f"{path.name} cannot be read as it is", list(problem_entries(problems))
-        refusal = "Cancel" if answers else "Close"
-        return ask(self._window, title, "This is what is wrong:", answers, entries, refusal)
-
     def _choose_kind(self, title: str) -> Kind[Any, Any] | None:
         kinds = {kind.title: kind for kind in installed().kinds}
         if len(kinds) == 1:
@@ -241,7 +182,3 @@ class Files(QObject):
             return False
         self._notice.say(f"Saved {path.name}.", "good")
         return True
-
-
-def _is_own(path: Path) -> bool:
-    return path.suffix.lower() == SUFFIX

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from importlib.metadata import version
 from itertools import groupby
 from typing import TYPE_CHECKING
 
@@ -16,26 +15,15 @@ from ganttry.resources import EXAMPLES
 
 from . import theme
 from .dialogs import ask
-from .entries import Entry
-from .parts import action, literal, spring, toolbar
+from .help import GETTING_STARTED, KEYS, show_about, show_help
+from .parts import action, literal
 from .reimport import Reimport
+from .toolbars import Toolbar, spring
 
 if TYPE_CHECKING:
     from .window import Window
 
 _Keys = QKeySequence.StandardKey
-_GESTURES = (
-    "Drag a bar to move it. Hold Shift to take its whole job, and Alt to switch snapping off.",
-    "Ctrl+click or Shift+drag a box to select several bars. A double click selects a job.",
-    "Right-click a bar or a row for pins, disruptions and repairs.",
-    "Drag the background to pan. Ctrl+wheel zooms, and Shift+wheel scrolls through time.",
-    "The arrow keys go from bar to bar. Ctrl+arrow moves the selection, and Enter drops it.",
-    "Esc cancels a drag, or clears the selection.",
-    "The cells of a grid are selected and moved as bars are. F8 shows two views at once.",
-    "A path in a diagram moves as a whole. By a dot, or with Shift, it moves from that place on.",
-    "Up and Down go from dot to dot along the selected path, for Ctrl+Left and Ctrl+Right to move.",
-    "In a table, Alt+Down opens the list or the calendar of the cell being edited.",
-)
 
 
 class Menus(QObject):
@@ -59,38 +47,11 @@ class Menus(QObject):
             self, "Re-import the order &list…", self.reimport.choose_file, keys="Ctrl+I"
         )
         self._add_file_menu()
-        self._menu("&Edit", self.undo, self.redo, None, space.schedule.find_item)
+        self._add_edit_menu()
         self._add_view_menu()
-        self.schedule = self._menu(
-            "&Schedule", window.controls.go, None, space.repair, space.schedule.auto_repair
-        )
-        self.schedule.aboutToShow.connect(self._list_commands)
-        bar = space.scenarios
-        self._menu(
-            "&What if",
-            space.compare,
-            bar.ghosts,
-            None,
-            bar.new,
-            bar.rename,
-            bar.delete,
-            None,
-            space.chances,
-        )
-        gestures = action(self, "Mouse and &keyboard", self._show_gestures, keys="F1")
-        log = action(self, "Show the &log", window.mishaps.show_log)
-        self._menu("&Help", gestures, log, action(self, "&About Ganttry", self._show_about))
-        self.tools = toolbar(self.new, self.open, self.save, None, self.undo, self.redo, None)
-        self.tools.addActions(space.page_actions)
-        self.tools.addSeparator()
-        self.tools.addAction(space.compare)
-        self.tools.addWidget(spring())
-        self.tools.addWidget(window.controls)
-        self.tools.addAction(window.controls.go)
-        self.tools.widgetForAction(window.controls.go).setObjectName("primary")
-        self.tools.setObjectName("main")
-        self.tools.toggleViewAction().setVisible(False)
-        window.addToolBar(self.tools)
+        self._add_planning_menus()
+        self._add_help_menu()
+        self._add_toolbar()
         plan.status_changed.connect(self.refresh)
         plan.changed.connect(self.refresh)
 
@@ -110,7 +71,8 @@ class Menus(QObject):
         self._window.workspace.chances.setEnabled(
             is_open and isinstance(plan.last_read.kind, ShopKind)
         )
-        self._reimport.setEnabled(is_open and not plan.locked)
+        for each in (self._reimport, self._window.workspace.clear):
+            each.setEnabled(is_open and not plan.locked)
 
     def _menu(self, title: str, *entries: QAction | QMenu | None) -> QMenu:
         menu = self._window.menuBar().addMenu(title)
@@ -136,7 +98,7 @@ class Menus(QObject):
             action(self, "Export CSV &tables…", partial(self._export, files.export_folder)),
         ]
         printing = action(
-            self, "Pr&int or export a chart or report…", self._print, "print", "Ctrl+P"
+            self, "&Print or export a chart or report…", self._print, "print", "Ctrl+P"
         )
         close = action(self, "&Close", window.close_plan, keys=_Keys.Close)
         self._need_plan += [*writing, printing, close]
@@ -147,9 +109,48 @@ class Menus(QObject):
             self._reimport,
             action(self, "Reco&ver unsaved work…", window.recovery.offer),
             *(None, self.save, *writing, self.template, None, printing),
-            *(None, action(self, "&Plugins…", window.show_plugins)),
+            *(None, action(self, "Plu&gins…", window.show_plugins)),
             *(None, close, action(self, "&Quit", window.close, keys="Ctrl+Q")),
         )
+
+    def _add_edit_menu(self) -> None:
+        find = self._window.workspace.find_order
+        self._need_plan.append(find)
+        self._edit = self._menu("&Edit", self.undo, self.redo, None, find, None)
+        self._edit.aboutToShow.connect(self._list_table_edits)
+
+    def _add_planning_menus(self) -> None:
+        go, space = self._window.controls.go, self._window.workspace
+        repairs, bar = (space.repair, space.schedule.auto_repair), space.scenarios
+        self._need_plan += [space.schedule.auto_repair, bar.ghosts]
+        self.schedule = self._menu("&Schedule", go, space.clear, None, *repairs)
+        self.schedule.aboutToShow.connect(self._list_commands)
+        scenarios = bar.new, bar.rename, bar.delete
+        self._menu("&What if", space.compare, bar.ghosts, None, *scenarios, None, space.chances)
+
+    def _add_help_menu(self) -> None:
+        window = self._window
+        self._menu(
+            "&Help",
+            action(self, "&Getting started", partial(show_help, window, GETTING_STARTED)),
+            action(self, "Mouse and &keyboard", partial(show_help, window, KEYS), keys="F1"),
+            None,
+            action(self, "Show the &log", window.mishaps.show_log),
+            action(self, "&About Ganttry", partial(show_about, window)),
+        )
+
+    def _add_toolbar(self) -> None:
+        controls, space = self._window.controls, self._window.workspace
+        files, history = (self.new, self.open, self.save), (self.undo, self.redo)
+        self.tools = Toolbar(
+            *(*files, None, *history, None, *space.page_actions, None, space.compare),
+            *(spring(), controls, controls.go),
+        )
+        self.tools.terse = history, files, space.page_actions
+        self.tools.widgetForAction(controls.go).setObjectName("primary")
+        self.tools.setObjectName("main")
+        self.tools.toggleViewAction().setVisible(False)
+        self._window.addToolBar(self.tools)
 
     def _add_view_menu(self) -> None:
         window, space, page = self._window, self._window.workspace, self._window.workspace.schedule
@@ -157,12 +158,10 @@ class Menus(QObject):
         for scheme in theme.SCHEMES:
             choose, chosen = partial(window.set_theme, scheme), scheme == window.scheme
             themes.addAction(group.addAction(action(self, scheme, choose, checked=chosen)))
-        self._menu(
-            "&View",
-            *(*space.page_actions, space.show_panels, None),
-            *(page.next_view, page.two_views, page.zoom_in, page.zoom_out, page.fit, None),
-            *(page.critical, page.by_lateness, None, themes),
-        )
+        views = page.next_view, page.two_views, page.zoom_in, page.zoom_out, page.fit
+        pages, colours = (*space.page_actions, space.show_panels), (page.critical, page.by_lateness)
+        self._need_plan += [space.show_panels, *views, *colours]
+        self._menu("&View", *pages, None, *views, None, *colours, None, themes)
 
     def _export(self, export: Callable[[], None]) -> None:
         words = left_out(self._window.plan.document, suffix="")
@@ -177,6 +176,12 @@ class Menus(QObject):
         if self.recent.isEmpty():
             self.recent.addAction("None yet").setEnabled(False)
 
+    def _list_table_edits(self) -> None:
+        if grid := self._window.workspace.tables.grid:
+            for each in grid.actions():
+                is_editable = grid.isVisible() and grid.isEnabled()
+                (self._edit.addAction if is_editable else self._edit.removeAction)(each)
+
     def _list_commands(self) -> None:
         for each in self._commands:
             self.schedule.removeAction(each)
@@ -188,12 +193,3 @@ class Menus(QObject):
         from .paper.dialog import show_printing  # Qt's print support is slow to load
 
         show_printing(self._window)
-
-    def _show_gestures(self) -> None:
-        entries = [Entry(gesture) for gesture in _GESTURES]
-        words = "The menus show the other shortcuts."
-        ask(self._window, "Mouse and keyboard", words, entries=entries, refusal="Close")
-
-    def _show_about(self) -> None:
-        words = "Production scheduling on the desktop: solve in seconds, then drag the chart."
-        ask(self._window, f"Ganttry {version('ganttry')}", words, refusal="Close")

@@ -10,13 +10,14 @@ from PySide6.QtWidgets import QFormLayout, QFrame, QTabWidget, QVBoxLayout, QWid
 from ganttry.engine import Change, Explanation, Problem, Reason, Study
 from ganttry.engine._plugins.registry import installed
 from ganttry.engine.shop._kind import ShopKind
+from ganttry.engine.words import counted
 
 from ..open_plan import OpenPlan
 from ..solve_run import SolveRun
 from ..what_if import WhatIf
 from . import theme
 from .entries import Entry, EntryList, problem_entries
-from .parts import counted, empty, fill, label
+from .parts import empty, fill, label
 from .scenarios.moves import MovesPanel
 from .scenarios.risk import RiskPanel
 

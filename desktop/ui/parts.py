@@ -4,15 +4,13 @@ from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from typing import TypeVar
 
-from PySide6.QtCore import QModelIndex, QObject, QPersistentModelIndex, QSize, Qt
+from PySide6.QtCore import QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
     QLabel,
     QLayout,
     QScrollBar,
-    QSizePolicy,
-    QToolBar,
     QWidget,
 )
 
@@ -60,10 +58,6 @@ def literal(text: str) -> str:
     return text.replace("&", "&&")
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def action(
     parent: QObject,
     text: str,
@@ -82,26 +76,6 @@ def action(
         made.setShortcuts([QKeySequence(keys)] if isinstance(keys, str) else keys)
         shown = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         made.setToolTip(f"{made.iconText()} ({shown})")
-    return made
-
-
-def toolbar(*entries: QAction | QWidget | None) -> QToolBar:
-    """None is a separator."""
-    made = QToolBar(movable=False, iconSize=QSize(18, 18))
-    made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    for entry in entries:
-        if entry is None:
-            made.addSeparator()
-        elif isinstance(entry, QAction):
-            made.addAction(entry)
-        else:
-            made.addWidget(entry)
-    return made
-
-
-def spring() -> QWidget:
-    made = QWidget()
-    made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
     return made
 
 

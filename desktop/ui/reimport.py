@@ -14,6 +14,7 @@ from ..reimport import Update, reimport
 from . import theme
 from .dialogs import ask
 from .entries import Entry
+from .opening import Opener
 
 if TYPE_CHECKING:
     from .window import Window
@@ -36,7 +37,7 @@ class Reimport:
         self._window.files.saving.emit()
         study = self._plan.study
         try:
-            if (fresh := self._window.files._read(path)) is None:
+            if (fresh := Opener(path, self._notice, self._window).document()) is None:
                 return
             with self._notice.busy(f"Comparing {path.name} with the plan…"):
                 update = reimport(study, fresh)

@@ -7,47 +7,29 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import (
-    QLineEdit,
-    QPushButton,
-    QSplitter,
     QStackedWidget,
     QVBoxLayout,
     QWidget,
 )
 
 from ganttry.engine import Focus, Reason
-from ganttry.engine._study import errors_in
 
 from ..open_plan import OpenPlan
+from ..preferences import Preferences
 from ..what_if import WhatIf
 from .charts.base import ChartView, Emphasis
 from .charts.pane import Pane
 from .dragging import Dragging
+from .finder import Finder
 from .notice import Notice
-from .parts import action, fill, label, spring, toolbar
+from .parts import action, fill
+from .remembering import Splitter, remember_switch
+from .toolbars import Toolbar, spring
+from .vacancy import Vacancy
 
 _Keys = QKeySequence.StandardKey
 _MOST_LINKED = 30
 """How many of the selected items, from the last, have their links looked up."""
-
-
-class _Vacancy(QWidget):
-    """What stands in for the chart while there is none."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.title, self.advice = label(scale=1.5, bold=True), label(tone="muted")
-        self.button = QPushButton()
-        self.button.setObjectName("primary")
-        column = fill(QVBoxLayout(self), [None, self.title, self.advice, self.button, None], gap=12)
-        for widget in (self.title, self.advice, self.button):
-            column.setAlignment(widget, Qt.AlignmentFlag.AlignHCenter)
-
-    def say(self, title: str, advice: str, button: str = "") -> None:
-        self.title.setText(title)
-        self.advice.setText(advice)
-        self.button.setText(button)
-        self.button.setVisible(bool(button))
 
 
 class SchedulePage(QWidget):
@@ -55,28 +37,30 @@ class SchedulePage(QWidget):
 
     menu_asked = Signal(object, QPoint)
     picked = Signal()
-    solve_asked = Signal()
-    tables_asked = Signal()
 
-    def __init__(self, plan: OpenPlan, notice: Notice, what_if: WhatIf) -> None:
+    def __init__(
+        self, plan: OpenPlan, notice: Notice, what_if: WhatIf, preferences: Preferences
+    ) -> None:
         super().__init__()
-        self._plan, self._notice, self._what_if = plan, notice, what_if
+        self._plan, self._what_if = plan, what_if
         self._waits: Sequence[Reason] = ()
         self._changes_lit = True
         self.dragging = Dragging(plan, notice, self)
         self.above, self.below = Pane(), Pane()
         self._in_use = self.above
-        self.search = QLineEdit(placeholderText="Find", clearButtonEnabled=True)
-        self.search.setMaximumWidth(150)
-        self.vacancy, self._stack, self._lower_half = _Vacancy(), QStackedWidget(), QWidget()
+        self.search = Finder(plan, notice, self._items)
+        self.vacancy, self._stack, self._lower_half = Vacancy(plan), QStackedWidget(), QWidget()
         self._make_actions()
+        remember_switch(self.two_views, preferences, "two_views")
+        remember_switch(self.by_lateness, preferences, "by_lateness")
+        self._panes = Splitter(Qt.Orientation.Vertical, preferences, "views_split")
         self._lay_out()
 
         for pane in (self.above, self.below):
             pane.switched.connect(partial(self._switch_view, pane))
             pane.created.connect(partial(self._connect_chart, pane))
-        self.search.returnPressed.connect(self._find_next)
-        self.vacancy.button.clicked.connect(self._fill_vacancy)
+        self.search.found.connect(self._show_found)
+        self.search.left.connect(self._return_to_chart)
         plan.opened.connect(self._rewind)
         plan.changed.connect(self._refresh)
         plan.selected.connect(self._emphasise)
@@ -105,17 +89,19 @@ class SchedulePage(QWidget):
         return [pane.chart for pane in (self.above, self.below) if pane.chart]
 
     def _lay_out(self) -> None:
-        lower_tabs = toolbar(self.below.chooser)
+        lower_tabs = Toolbar(self.below.chooser)
         fill(QVBoxLayout(self._lower_half), [lower_tabs, self.below])
-        self._panes = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
         self._panes.addWidget(self.above)
         self._panes.addWidget(self._lower_half)
+        self._panes.recall([500, 500])
         self._stack.addWidget(self.vacancy)
         self._stack.addWidget(self._panes)
-        self._tools = toolbar(
+        self._tools = Toolbar(
             *(self.above.chooser, self.two_views, spring(), self.critical, self.auto_repair, None),
             *(self.zoom_in, self.zoom_out, self.fit, self.search),
         )
+        zooms = self.zoom_in, self.zoom_out, self.fit
+        self._tools.terse = zooms, [self.two_views], [self.critical, self.auto_repair]
         for tools in (self._tools, lower_tabs):
             tools.setObjectName("main")
         fill(QVBoxLayout(self), [self._tools, self._stack])
@@ -128,7 +114,6 @@ class SchedulePage(QWidget):
         self.zoom_out = action(self, "Zoom out", zoom_out, "zoom-out", _Keys.ZoomOut)
         self.zoom_out.setIconText("Out")
         self.fit = action(self, "Fit", self._fit, "fit", "Ctrl+0")
-        self.find_item = action(self, "Find on the chart", self._begin_search, "find", _Keys.Find)
         self.next_view = action(self, "Next view", self.above.next_view, keys="F6")
         self.two_views = action(self, "Two views", self._split, "split", "F8", checked=False)
         self.critical = action(self, "Critical path", self._emphasise, "path", "F7", checked=False)
@@ -137,7 +122,7 @@ class SchedulePage(QWidget):
             self, "Repair automatically", self._follow_auto_repair, "wand", checked=True
         )
         self.auto_repair.setIconText("Auto-repair")
-        self.auto_repair.setToolTip("Whether other work gives way to a drag, or conflicts stay")
+        self.auto_repair.setToolTip("Auto-repair: other work gives way to a drag")
 
     def _connect_chart(self, pane: Pane, chart: ChartView) -> None:
         chart.picked.connect(partial(self._pick, pane))
@@ -153,7 +138,6 @@ class SchedulePage(QWidget):
     def _rewind(self) -> None:
         self.above.rewind()
         self.below.rewind()
-        self.search.clear()
 
     def _refresh(self) -> None:
         study = self._plan.last_read
@@ -179,7 +163,7 @@ class SchedulePage(QWidget):
         if self.above.chart and self.below.chart:
             third = self._panes.height() // 3
             upper = max(third, min(self.above.chart.sizeHint().height(), self._panes.height() // 2))
-            self._panes.setSizes([upper, self._panes.height() - upper])
+            self._panes.recall([upper, self._panes.height() - upper])
 
     def _switch_view(self, pane: Pane) -> None:
         self._in_use = pane
@@ -188,28 +172,12 @@ class SchedulePage(QWidget):
         self.reveal(self._plan.selection[-1:])
 
     def _follow_lock(self) -> None:
-        if self.chart:
-            for chart in self._charts:
-                chart.draggable = not self._plan.locked
-        elif self._plan.locked:
-            self.vacancy.say("Solving…", "The first schedule appears in a moment.")
+        for chart in self._charts:
+            chart.draggable = not self._plan.locked
+        if not self.chart:
+            self.vacancy.refresh()
+        if not self.chart and self._plan.locked:
             QTimer.singleShot(50, self.above, self.above.prepare)
-        elif self._is_faulty:
-            advice = "The Problems panel lists what to mend, and leads to each cell."
-            self.vacancy.say("The tables have faults", advice, "Show the tables")
-        elif errors_in(self._plan.last_read):
-            advice = "Mend what the Problems panel lists, or solve the plan anew."
-            self.vacancy.say("The schedule no longer matches the tables", advice, "Solve")
-        else:
-            advice = "Solve finds one in seconds. Then drag it into shape."
-            self.vacancy.say("No schedule yet", advice, "Solve")
-
-    @property
-    def _is_faulty(self) -> bool:
-        return self._plan.last_read.plan is None
-
-    def _fill_vacancy(self) -> None:
-        (self.tables_asked if self._is_faulty else self.solve_asked).emit()
 
     def _linked(self, items: Sequence[Hashable]) -> list[Hashable]:
         desk = self._plan.last_read.desk
@@ -254,24 +222,23 @@ class SchedulePage(QWidget):
         if self.chart:
             self.chart.fit()
 
-    def _begin_search(self) -> None:
-        self.search.setFocus()
-        self.search.selectAll()
+    def _items(self) -> list[Hashable]:
+        return list(dict.fromkeys(item for chart in self._charts for item in chart.items()))
 
-    def _find_next(self) -> None:
-        words = self.search.text().casefold().split()
-        panes = {
-            item: pane
-            for pane in (self.above, self.below)
-            if pane.chart and words
-            for item in pane.chart.items()
-        }
-        found = [item for item in panes if all(word in str(item).casefold() for word in words)]
-        if found:
-            last = next((found.index(item) for item in self._plan.selection if item in found), -1)
-            at = (last + 1) % len(found)
-            self._pick(panes[found[at]], [found[at]])
-            self.reveal([found[at]])
-            self._notice.say(f"{found[at]}: match {at + 1} of {len(found)}. Enter finds the next.")
-        elif words:
-            self._notice.say(f'Nothing on the chart is called "{self.search.text()}".')
+    def _pane_with(self, items: Sequence[Hashable]) -> Pane | None:
+        panes = (pane for pane in (self.above, self.below) if pane.chart)
+        return next(
+            (p for p in panes if p.chart and any(i in p.chart.items() for i in items)), None
+        )
+
+    def _show_found(self, items: Sequence[Hashable]) -> None:
+        """An order that is in no view on show is in the first."""
+        if not self._pane_with(items):
+            self.above.tabs.setCurrentIndex(0)
+        pane = self._pane_with(items) or self.above
+        self._pick(pane, items)
+        if pane.chart:
+            pane.chart.show_whole(items)
+
+    def _return_to_chart(self) -> None:
+        (self.chart or self).setFocus()

@@ -1,6 +1,6 @@
 """The light and the dark colours, and the style made of them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
@@ -182,9 +182,19 @@ def line_colour(shade: int) -> str:
 @cache
 def icon(name: str, ink: str = ICON_GREY) -> QIcon:
     """One of the bundled icons, drawn for ordinary and for dense screens."""
+    return _drawn(name, ink, (18, 36, 72))
+
+
+@cache
+def logo() -> QIcon:
+    """In the sizes that title bars, task bars and docks ask for."""
+    return _drawn("ganttry", "", (16, 24, 32, 48, 64, 128, 256))
+
+
+def _drawn(name: str, ink: str, sizes: Iterable[int]) -> QIcon:
     drawing = (FOLDER / "icons" / f"{name}.svg").read_bytes().replace(b"currentColor", ink.encode())
     made = QIcon()
-    for size in (18, 36, 72):
+    for size in sizes:
         pixmap = QPixmap(size, size)
         pixmap.fill(Qt.GlobalColor.transparent)
         with QPainter(pixmap) as painter:

@@ -17,16 +17,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ganttry.resources import EXAMPLES, FOLDER
+from ganttry.resources import EXAMPLES
 
 from . import theme
 from .parts import empty, fill, label
 
 _CARDS_ACROSS = 4
-
-
-def logo() -> QIcon:
-    return QIcon(str(FOLDER / "icons" / "ganttry.svg"))
 
 
 class Card(QPushButton):
@@ -58,7 +54,7 @@ class Welcome(QWidget):
         super().__init__()
         name = [label("Ganttry", scale=2.4, bold=True)]
         name.append(label("Solve a schedule in seconds, then drag it into shape.", tone="muted"))
-        head = [QLabel(pixmap=logo().pixmap(64)), fill(QVBoxLayout(), name), None]
+        head = [QLabel(pixmap=theme.logo().pixmap(64)), fill(QVBoxLayout(), name), None]
         starts = [Card(each.icon(), each.iconText(), detail) for each, detail in beginnings]
         for card, (each, _) in zip(starts, beginnings, strict=True):
             card.clicked.connect(each.trigger)

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QMimeData, QTimer
+from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
@@ -29,15 +29,17 @@ from .parts import fill
 from .plugins_dialog import PluginsDialog
 from .recovery import Recovery
 from .solve_bar import SolveControls
-from .welcome import Welcome, logo
+from .welcome import Welcome
 from .workspace import Workspace
+
+_ROOMY = QSize(1500, 900)
 
 
 class Window(QMainWindow):
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self.setAcceptDrops(True)
-        self.setWindowIcon(logo())
+        self.setWindowIcon(theme.logo())
         self.preferences = preferences
         self.scheme = preferences.get("theme", theme.SCHEMES[0])
         theme.apply(self.scheme)
@@ -49,7 +51,7 @@ class Window(QMainWindow):
         self.recovery = Recovery(self)
         self.mishaps = Mishaps(self.autosave, self.notice, self)
         self.controls = SolveControls(self.plan, self.run, self.notice, preferences)
-        self.workspace = Workspace(self.plan, self.run, self.controls, self.notice)
+        self.workspace = Workspace(self.plan, self.run, self.controls, self.notice, preferences)
         self.menus = Menus(self)
         self.welcome = Welcome(
             [
@@ -72,7 +74,6 @@ class Window(QMainWindow):
         self.plan.changed.connect(self._report_missing_plugin)
         self.plan.status_changed.connect(self._show_title)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
-        self._restore_layout()
         self._show_screen()
         if problems := installed().problems:
             self.notice.say(problems[0].text, "danger", ("Plugins…", self.show_plugins))
@@ -80,6 +81,15 @@ class Window(QMainWindow):
     @property
     def has_plan(self) -> bool:
         return bool(self.plan.name)
+
+    def show_up(self) -> None:
+        """Where it was last or, the first time on a small screen, over all of it."""
+        if not self.restoreGeometry(self.preferences.get("geometry", QByteArray())):
+            room = self.screen().availableSize() * 0.92
+            self.resize(_ROOMY.boundedTo(room))
+            if self.size() != _ROOMY:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+        self.show()
 
     def close_plan(self) -> None:
         if self.files.may_leave():
@@ -120,7 +130,6 @@ class Window(QMainWindow):
             return
         self.shut_down(keep_changes=False)
         self.preferences.set("geometry", self.saveGeometry())
-        self.preferences.set("panels", self.workspace.saveState())
 
     def _follow_plugins(self, mark: Mark) -> None:
         """A plan whose plugin has come or gone is opened afresh, with its unsaved changes."""
@@ -144,12 +153,6 @@ class Window(QMainWindow):
         theme.apply(self.scheme)
         self.run.progressed.emit()
         self.update()
-
-    def _restore_layout(self) -> None:
-        if not self.restoreGeometry(self.preferences.get("geometry", QByteArray())):
-            room = self.screen().availableSize()
-            self.resize(min(1500, room.width()), min(900, room.height() - 30))
-        self.workspace.restoreState(self.preferences.get("panels", QByteArray()))
 
     def _show_screen(self) -> None:
         if not self.has_plan:

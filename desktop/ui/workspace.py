@@ -3,12 +3,14 @@
 from collections.abc import Hashable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QActionGroup
-from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+from PySide6.QtGui import QActionGroup, QKeySequence
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ganttry.engine import Place
+from ganttry.engine.words import counted
 
 from ..open_plan import OpenPlan
+from ..preferences import Preferences
 from ..solve_run import SolveRun
 from ..trade_offs import TradeOffs
 from ..what_if import WhatIf
@@ -17,7 +19,8 @@ from .curve import CurvePanel
 from .figures import FigureStrip
 from .notice import Notice
 from .panels import Panels
-from .parts import action, counted, fill
+from .parts import action, fill
+from .remembering import Splitter, remember_switch
 from .scenarios.bar import ScenarioBar
 from .schedule_page import SchedulePage
 from .solve_bar import SolveControls, SolveStatus
@@ -31,15 +34,20 @@ _NEXT_STEPS = {
 }
 
 
-class Workspace(QSplitter):
+class Workspace(Splitter):
     def __init__(
-        self, plan: OpenPlan, run: SolveRun, controls: SolveControls, notice: Notice
+        self,
+        plan: OpenPlan,
+        run: SolveRun,
+        controls: SolveControls,
+        notice: Notice,
+        preferences: Preferences,
     ) -> None:
-        super().__init__(handleWidth=1, childrenCollapsible=False)
+        super().__init__(Qt.Orientation.Horizontal, preferences, "side_split")
         self._plan, self._notice = plan, notice
         self.what_if = WhatIf(plan, self)
         self.scenarios = ScenarioBar(self.what_if, run)
-        self.schedule = SchedulePage(plan, notice, self.what_if)
+        self.schedule = SchedulePage(plan, notice, self.what_if, preferences)
         self.tables = TablesPage(plan)
         self.panels = Panels(plan, run, self.what_if)
         self.trade_offs = TradeOffs(plan, run, self)
@@ -47,11 +55,13 @@ class Workspace(QSplitter):
         self.status = SolveStatus(plan, run)
         self.commands = Commands(plan, notice, self.schedule)
         self._make_actions()
-        self._pages = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
+        remember_switch(self.show_both, preferences, "both_pages")
+        remember_switch(self.show_panels, preferences, "side_panel")
+        self._pages = Splitter(Qt.Orientation.Vertical, preferences, "pages_split")
         self._pages.addWidget(self.schedule)
         self._pages.addWidget(self.tables)
         main = QWidget()
-        self._figures, self._side_width = FigureStrip(plan, self.status), _SIDE_WIDTH
+        self._figures = FigureStrip(plan, self.status)
         fill(QVBoxLayout(main), [self._figures, self.scenarios, self._pages]).setStretch(2, 1)
         self.scenarios.hide()
         self.addWidget(main)
@@ -59,13 +69,13 @@ class Workspace(QSplitter):
         fill(QVBoxLayout(self._side), [self.curve, self.panels]).setStretch(1, 1)
         self.addWidget(self._side)
         self.setStretchFactor(0, 1)
-        self.setSizes([1066, _SIDE_WIDTH])
+        self.recall([1066, _SIDE_WIDTH])
         self._arrange()
 
         self.schedule.menu_asked.connect(self.commands.pop_up)
         self.schedule.picked.connect(self.panels.show_why)
-        self.schedule.solve_asked.connect(controls.solve)
-        self.schedule.tables_asked.connect(self.show_tables.trigger)
+        self.schedule.vacancy.solve_asked.connect(controls.solve)
+        self.schedule.vacancy.tables_asked.connect(self.show_tables.trigger)
         self.commands.solve_asked.connect(controls.solve)
         self.panels.why.explained.connect(self.schedule.show_waits)
         self.panels.items_chosen.connect(self._reveal_items)
@@ -91,6 +101,8 @@ class Workspace(QSplitter):
         self.show_schedule, self.show_tables, self.show_both = self.page_actions
         self.show_panels = action(self, "Side panel", self._arrange, keys="F9", checked=True)
         self.repair = action(self, "Repair", self.commands.repair, "repair", "Ctrl+R")
+        self.clear = action(self, "Clear the schedule", self.commands.clear, "clear")
+        self.find_order = action(self, "&Find", self._find, "find", QKeySequence.StandardKey.Find)
         self.compare = action(self, "What if", self._compare, "what-if", "Ctrl+4", checked=False)
         self.compare.setToolTip("Compare scenarios, and see the chances of being on time (Ctrl+4)")
         self.chances = action(self, "Chance of being on time", self._show_chances)
@@ -99,7 +111,7 @@ class Workspace(QSplitter):
         self.schedule.setVisible(not self.show_tables.isChecked())
         self.tables.setVisible(not self.show_schedule.isChecked())
         self._side.setVisible(self.show_panels.isChecked())
-        self._pages.setSizes([self.height(), self.height()])
+        self._pages.recall([self.height(), self.height()])
         front = self.tables.grid if self.show_tables.isChecked() else self.schedule.chart
         (front or self).setFocus()
 
@@ -108,15 +120,13 @@ class Workspace(QSplitter):
         active = self.compare.isChecked()
         if active == self.what_if.active:
             return
-        if active:
-            self._side_width = self._side.width() if self._side.isVisible() else _SIDE_WIDTH
         self._figures.setVisible(not active)
         self.scenarios.setVisible(active)
         self.what_if.activate(active)
         if active:
             self.panels.setCurrentWidget(self.panels.moves)
         else:
-            self.setSizes([self.width() - self._side_width, self._side_width])
+            self.recall([self.width() - _SIDE_WIDTH, _SIDE_WIDTH])
 
     def _begin_comparing(self) -> None:
         if not self.compare.isChecked():
@@ -138,7 +148,17 @@ class Workspace(QSplitter):
         study = self._plan.study
         filled = (s.table(study.document).rows for s in study.kind.tables if not s.settings)
         is_ready = study.plan is not None and any(filled)
-        (self.show_schedule if is_ready else self.show_tables).trigger()
+        if not self.show_both.isChecked():
+            (self.show_schedule if is_ready else self.show_tables).trigger()
+
+    def _find(self) -> None:
+        """On the chart or, while there is none, among the rows of a table."""
+        if self.schedule.chart:
+            self._reveal_schedule()
+            self.schedule.search.begin()
+        else:
+            self._reveal_tables()
+            self.tables.filter.setFocus()
 
     def _reveal_schedule(self) -> None:
         if self.show_tables.isChecked() and self._plan.study.plan is not None:
@@ -148,9 +168,12 @@ class Workspace(QSplitter):
         self._reveal_schedule()
         self.schedule.reveal(items)
 
-    def _reveal_place(self, place: Place) -> None:
+    def _reveal_tables(self) -> None:
         if self.show_schedule.isChecked():
             self.show_tables.trigger()
+
+    def _reveal_place(self, place: Place) -> None:
+        self._reveal_tables()
         self.tables.go_to(place)
 
     def _report(self) -> None:

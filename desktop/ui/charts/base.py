@@ -93,6 +93,10 @@ class ChartView(QWidget):
     def reveal(self, items: Sequence[Hashable]) -> None:
         """Scroll to the items."""
 
+    def show_whole(self, items: Sequence[Hashable]) -> None:
+        """Scroll to the items, and zoom out if they need more room."""
+        self.reveal(items)
+
     def items(self) -> Collection[Hashable]:
         """Everything on the chart that can be selected."""
         return ()

@@ -11,7 +11,8 @@ from ganttry.engine._listings import in_words
 from ganttry.engine.charts import Listing
 
 from .. import theme
-from ..parts import Index, fill, label, toolbar
+from ..parts import Index, fill, label
+from ..toolbars import Toolbar
 from .base import ChartView, Emphasis
 
 _Role = Qt.ItemDataRole
@@ -67,7 +68,7 @@ class ListingView(ChartView):
         copy.setContext(Qt.ShortcutContext.WidgetShortcut)
         copy.activated.connect(self._copy)
         self.setFocusProxy(table)
-        fill(QVBoxLayout(self), [toolbar(self._subject, self.pages), table])
+        fill(QVBoxLayout(self), [Toolbar(self._subject, self.pages), table])
 
     def present(self, chart: Listing) -> None:
         page, self._listing = self.pages.currentText(), chart

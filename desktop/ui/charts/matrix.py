@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidget
 from ganttry.engine._pictures import Matrix
 
 from .. import theme
-from ..parts import fill, label, spring, toolbar
+from ..parts import fill, label
+from ..toolbars import Toolbar, spring
 from .base import ChartView
 
 
@@ -30,7 +31,7 @@ class MatrixView(ChartView):
         self.new_column.setMaximumWidth(190)
         self.new_column.returnPressed.connect(self._add_column)
         hint = label("Click a cell to tick it.", tone="muted")
-        fill(QVBoxLayout(self), [toolbar(hint, spring(), self.new_column), self.grid])
+        fill(QVBoxLayout(self), [Toolbar(hint, spring(), self.new_column), self.grid])
 
     def present(self, chart: Matrix) -> None:
         self._matrix = chart

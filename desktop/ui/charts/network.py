@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QVBoxLayout
 from ganttry.engine._pictures import Network, Node
 
 from .. import theme
-from ..parts import fill, label, toolbar
+from ..parts import fill, label
+from ..toolbars import Toolbar
 from .base import ChartView
 
 _PADDING, _GAP, _WIDEST = 9, 18, 200
@@ -25,7 +26,7 @@ class NetworkView(ChartView):
         canvas.setFrameShape(QFrame.Shape.NoFrame)
         canvas.setRenderHint(QPainter.RenderHint.Antialiasing)
         canvas.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
-        fill(QVBoxLayout(self), [toolbar(self.title), canvas])
+        fill(QVBoxLayout(self), [Toolbar(self.title), canvas])
 
     def present(self, chart: Network) -> None:
         self._network = chart

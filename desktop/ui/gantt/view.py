@@ -1,6 +1,7 @@
 """The Gantt chart as a widget, with its load curve and a zoom for each view."""
 
 import math
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 from PySide6.QtGui import QResizeEvent
@@ -63,6 +64,15 @@ class GanttView(RowsView):
     def show_times(self, begin: float, end: float) -> None:
         super().show_times(begin, end)
         self.panned.emit()
+
+    def show_whole(self, items: Sequence[Hashable]) -> None:
+        layout, frame = self.canvas.placed, self.canvas.frame
+        if len(bars := layout.of(items)):
+            first, last = float(layout.start[bars].min()), float(layout.end[bars].max())
+            if first < frame.begin or last > frame.end:
+                half = max(frame.end - frame.begin, (last - first) * 1.15) / 2
+                self.show_times((first + last) / 2 - half, (first + last) / 2 + half)
+        self.reveal(items)
 
     def keep_time_with(self, leader: ChartView) -> None:
         if isinstance(leader, GanttView) and (self.shares_time or leader.shares_time):

@@ -11,11 +11,12 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout
 
 from ganttry.engine import InputError, TradeOff
 from ganttry.engine.charts import Listing
+from ganttry.engine.words import counted
 
 from ...handout import CALENDAR, DRAWN, TRADE_OFF, WORKBOOK, Handout
 from ..dialogs import ask
 from ..entries import Entry
-from ..parts import counted, fill, label
+from ..parts import fill, label
 from .choices import CALENDARS, Choices
 from .composing import compose
 from .devices import print_pages, set_up

@@ -32,12 +32,15 @@ class PathLayout(Layout):
         to_row = np.array([self.row_index[bar.to_row] for bar in self.bars], int)
         self.to_lane = self.levels[to_row]
         self.came, self.path = self.start.copy(), np.zeros(len(self.bars), int)
-        self.is_last = np.zeros(len(self.bars), bool)
+        self.arrives_late = np.zeros(len(self.bars), bool)
+        """A late path that has a mark, its due time, on a place off the chart only leaves it."""
+        bound_elsewhere = {mark.group for mark in chart.marks if mark.row not in self.row_index}
         for number, bars in enumerate(map(np.array, self.by_item.values())):
             before, after = bars[:-1], bars[1:]
             joined = to_row[before] == self.row[after]
             self.came[after[joined]] = self.end[before[joined]]
-            self.path[bars], self.is_last[bars[-1]] = number, True
+            self.path[bars], last = number, self.bars[bars[-1]]
+            self.arrives_late[bars[-1]] = last.late and last.label not in bound_elsewhere
         self.extents = {
             row.name: (level, level) for row, level in zip(chart.rows, self.levels, strict=True)
         } | {gap.name: ends for gap, ends in zip(chart.gaps, pairwise(self.levels), strict=False)}

@@ -57,7 +57,7 @@ def entries(
         yield note, lambda painter, at: draw_boxes(painter, _box(at), tint(), pen_of(now().line, 1))
     if any(gap.off for gap in chart.gaps):
         yield "Closed", lambda painter, at: paint_closed(painter, _box(at))
-    if layout.late.any():
+    if layout.arrives_late.any():
         yield late, lambda painter, at: draw_dots(painter, at, 2, now().danger)
     if layout.pinned.any():
         yield "Pinned", lambda painter, at: draw_squares(painter, at, now().text)

@@ -167,7 +167,7 @@ class PathOverlays(Overlays):
             ink = self._ink(layout, batch[0], coloured=coloured, dim=dim)
             lines, style = layout.lines(frame, batch), self.styles[int(shade) % len(self.styles)]
             draw_lines(painter, lines, ink, width if len(bars) < CROWD else 0, style)
-        late = layout.runs(frame, bars[layout.late[bars] & layout.is_last[bars]])
+        late = layout.runs(frame, bars[layout.arrives_late[bars]])
         draw_dots(painter, late[:, 2:], 2, soften(self._colours.danger))
         pinned = layout.runs(frame, bars[layout.pinned[bars]][:CROWD])
         draw_squares(painter, pinned[:, :2], soften(self._colours.text))

@@ -12,8 +12,9 @@ from ganttry.engine.tables import CellType, Column
 from ...solve_run import SolveRun
 from ...what_if import WhatIf
 from ..form import Form
-from ..parts import action, fill, label, toolbar
+from ..parts import action, fill, label
 from ..solve_bar import SolveStatus
+from ..toolbars import Toolbar
 from .board import Board
 
 _KEEP, _AFRESH = "keep it", "start afresh"
@@ -53,7 +54,7 @@ class ScenarioBar(QWidget):
         self._enable()
 
     def _lay_out(self, status: QWidget) -> None:
-        tools = toolbar(self.new, self.rename, self.delete, None)
+        tools = Toolbar(self.new, self.rename, self.delete, None)
         tools.widgetForAction(self.new).setObjectName("primary")
         tools.setStyleSheet("QToolBar { background: transparent; }")
         tools.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)

@@ -21,7 +21,8 @@ from ...sheet import Sheet, table_specs
 from .. import theme
 from ..charts.base import ChartView
 from ..charts.host import ChartHost
-from ..parts import fill, label, set_tone, spring, toolbar
+from ..parts import fill, label, set_tone
+from ..toolbars import Toolbar, spring
 from .grid import Grid
 from .model import SheetModel
 
@@ -45,7 +46,7 @@ class TablesPage(QSplitter):
         self.picture = ChartHost()
         self._title = label(scale=1.15, bold=True)
         self._title.setContentsMargins(4, 0, 12, 0)
-        self._tools = toolbar(self._title, spring(), self.filter)
+        self._tools = Toolbar(self._title, spring(), self.filter)
         self._holder = QStackedWidget()
         self._editor = QWidget()
         fill(QVBoxLayout(self._editor), [self._tools, self._holder, self.help]).setStretch(1, 1)

@@ -26,7 +26,9 @@ def plot(standing: Standing) -> Plot:
     plan = standing.plan
     panels = (_passengers(standing), _fares(standing), _profits(standing))
     legend = [(airline, _remark(standing, airline)) for airline in plan.flights]
-    advice = "Press R to let rivals respond." if standing.deviations else "Drag a flight."
+    is_crowded = len(standing.departures) > _FEW_FLIGHTS
+    advice = "Select a flight for its whole day." if is_crowded else "Drag a flight."
+    advice = "Press R to let rivals respond." if standing.deviations else advice
     note = model(plan) if standing.broken else f"{model(plan)} {advice}"
     return Plot(
         plan.day.slots, _ticks(plan.day), panels, legend=legend, note=note, step=_DRAG_SLOTS
@@ -100,10 +102,7 @@ def _profits(standing: Standing) -> Panel:
     for row, flag in enumerate(() if standing.broken else _flags(standing)):
         lines += _profit_curves(standing, parts, row)
         dots.append(flag._replace(value=float(standing.market.profits[flag.group])))
-    note = "if this flight alone left at another time"
-    if any(line.item for line in lines):
-        note += "  ·  select it to see the whole day"
-    return Panel("Airline's profit", lines, dots, note)
+    return Panel("Airline's profit", lines, dots, "if this flight alone left at another time")
 
 
 def _profit_curves(standing: Standing, times: Array, row: int) -> list[Line]:

@@ -212,3 +212,18 @@ def test_corridors_with_long_names_are_chosen_from_a_list(planner):
     assert (pane.tabs.isVisible(), pane.choice.isVisible()) == (False, True)
     QTest.keyClick(pane.choice, Qt.Key.Key_Down)
     assert [row.name for row in planner.canvas.placed.chart.rows] == ["B", end]
+
+
+def test_a_late_train_gets_its_dot_only_in_the_corridor_where_it_ends(planner):
+    planner.open(
+        {
+            "stations": LINE["stations"] + "\nE,30,",
+            "sections": LINE["sections"] + "\nB,E,9",
+            "trains": "train,from,to,due\nSpur,A,E,15",
+            "timetable": "train,station,arrival,departure\nSpur,A,,0\nSpur,B,10,10\nSpur,E,19,",
+        }
+    )
+    main = planner.canvas.placed
+    planner.view("B – E")
+    assert (main.late.tolist(), main.arrives_late.tolist()) == ([True], [False])
+    assert planner.canvas.placed.arrives_late.tolist() == [True]
