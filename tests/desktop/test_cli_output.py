@@ -68,7 +68,7 @@ def test_without_any_font_nothing_is_drawn(tmp_path):
     ],
 )
 def test_what_cannot_be_written_is_refused_before_solving(qapp, monkeypatch, flags, words):
-    monkeypatch.delattr(engine, "Solving")
+    monkeypatch.setattr(engine.Solving, "__init__", None)
     done = CliRunner().invoke(app, ["solve", "shop", *flags.split()])
     assert (done.exit_code, words in done.output) == (2, True), done.output
 
