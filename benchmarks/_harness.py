@@ -64,6 +64,17 @@ def measure(study: Study, *, time_limit: float, threads: int, seed: int) -> Meas
     return Measured(solving.result, first, peak / 2**20)
 
 
+def first_schedule(solving: Solving) -> Result:
+    """Wait for the first checked schedule, or for the end of a run that finds none."""
+    while not solving.finished and not solving.result.solved:
+        time.sleep(_POLL_SECONDS / 2)
+    return solving.result
+
+
+def first_term(result: Result) -> float | None:
+    return float(result.study.score[0]) if result.solved else None
+
+
 def _resident_bytes() -> int:
     total = 0
     for process in (psutil.Process(), *psutil.Process().children()):

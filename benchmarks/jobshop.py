@@ -120,7 +120,7 @@ def report(
         result, first, megabytes = harness.measure(
             study, time_limit=seconds, threads=options.threads, seed=options.seed
         )
-        value = float(result.study.score[0]) if result.solved else None
+        value = harness.first_term(result)
         ours.append(gap(value, best))
         row = [name, cell(best), cell(value), percent(ours[-1]), result.status]
         row += [cell(result.seconds, ".1f", " s"), cell(first, ".1f", " s")]

@@ -105,11 +105,8 @@ def study_of(**tables: tuple[str, list[tuple[object, ...]]]) -> Study:
 def timed(study: Study, solver: str, arguments: argparse.Namespace) -> tuple[Result, float | None]:
     """The result as a planner gets it, and the seconds until the first checked schedule."""
     how = {"time_limit": arguments.time_limit, "threads": arguments.threads}
-    solving, first = Solving(study, solver, **how), None
-    while first is None and not solving.finished:
-        time.sleep(0.02)
-        first = solving.result.seconds if solving.result.solved else None
-    return solving.wait(), first
+    first = harness.first_schedule(solving := Solving(study, solver, **how))
+    return solving.wait(), first.seconds if first.solved else None
 
 
 def seconds_without_start_up(study: Study, arguments: argparse.Namespace) -> float:
@@ -149,7 +146,7 @@ def trial(size: Size, arguments: argparse.Namespace) -> Trial:
 
 
 def outcome(result: Result) -> list[str]:
-    cost = harness.cell(result.study.score[0] if result.solved else None)
+    cost = harness.cell(harness.first_term(result))
     return [cost + ("" if result.status is Status.OPTIMAL else "?"), f"{result.seconds:.2f} s"]
 
 

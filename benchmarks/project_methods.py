@@ -1,10 +1,20 @@
 """Projects: every named method on the same small public files, and the two builders' searches."""
 
+from math import inf
 from pathlib import Path
 from statistics import mean
 from typing import Any
 
-from _harness import best_known, cell, parser, print_header, print_machine, print_row, warm_up
+from _harness import (
+    best_known,
+    cell,
+    first_term,
+    parser,
+    print_header,
+    print_machine,
+    print_row,
+    warm_up,
+)
 
 from ganttry.engine import Solver, Status, load, solve
 from ganttry.plugins.jobshop.full.solvers import Annealing
@@ -34,7 +44,7 @@ def compare(name: str, data: Path, seconds: float, threads: int, seed: int) -> N
             solve(s, solver, time_limit=seconds, threads=threads, seed=seed) for s in studies
         ]
         pairs = list(zip(results, bests, strict=True))
-        above = mean(float((r.study.score or [0])[0]) / best - 1 for r, best in pairs)
+        above = mean((first_term(r) or inf) / best - 1 for r, best in pairs)
         below = mean(1 - (r.bound or 0) / best for r, best in pairs)
         proven = sum(result.status is Status.OPTIMAL for result in results)
         taken = mean(result.seconds for result in results)

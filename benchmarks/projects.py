@@ -12,7 +12,7 @@ from _harness import best_known, cell, parser, print_header, print_machine, prin
 from ortools.sat.python import cp_model
 
 from ganttry.engine import Result, Solving, Status, Study, load
-from ganttry.plugins.projects.project import project_of
+from ganttry.plugins.projects.reading import project_of
 
 Peer = Callable[[Path, Study, float, int], float | None]
 

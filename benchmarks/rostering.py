@@ -6,7 +6,6 @@ The instances of up to four weeks and 60 workers run to a proof or to the time l
 ones stop at their first valid roster, unless --full is given.
 """
 
-import time
 from statistics import mean
 
 import _harness as harness
@@ -20,9 +19,7 @@ COLUMNS = ("Instance", "Workers × days × shifts", "Best known", "Penalty", "Ga
 
 def until_valid(study: Study, *, time_limit: float, threads: int, seed: int) -> harness.Measured:
     solving = Solving(study, time_limit=time_limit, threads=threads, seed=seed)
-    while not solving.finished and not solving.result.solved:
-        time.sleep(0.05)
-    first = solving.result
+    first = harness.first_schedule(solving)
     solving.stop()
     solving.wait()
     return harness.Measured(first, first.seconds if first.solved else None, 0)
@@ -31,7 +28,7 @@ def until_valid(study: Study, *, time_limit: float, threads: int, seed: int) -> 
 def report(name: str, best: int, measured: harness.Measured) -> float | None:
     """Print the instance's row, and return its gap."""
     result, plan = measured.result, measured.result.study.plan
-    penalty = float(result.study.score[0]) if result.solved else None
+    penalty = harness.first_term(result)
     gap = harness.gap(penalty, best)
     harness.print_row(
         [

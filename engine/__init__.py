@@ -17,8 +17,10 @@ from ._desk import (
     Proposal,
     Reason,
 )
+from ._excerpt import Excerpt
 from ._files.opening import adopt, load, read
 from ._files.saving import save
+from ._form import FilledForm
 from ._formats import Format, Source
 from ._kind import Kind, Verdict
 from ._limits import Limits
@@ -38,8 +40,10 @@ __all__ = [
     "Command",
     "Desk",
     "Drag",
+    "Excerpt",
     "Explanation",
     "Figure",
+    "FilledForm",
     "Finish",
     "Focus",
     "Format",

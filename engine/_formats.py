@@ -1,10 +1,11 @@
 """File formats: each turns a file into tables, tables into a file, or both."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ._excerpt import Excerpt
 from ._files.intake import check_size, check_text
 from ._problems import InputError
 from .tables import Column, Document, TableSpec
@@ -38,6 +39,13 @@ class Source:
         text = decode(self.data).text
         check_text(self.path.name, text)
         return text
+
+    def lines(self, *, comment: str = "") -> Iterator[Excerpt]:
+        """Those that are not blank, trimmed, and without what follows a `comment` sign."""
+        name = self.path.name
+        for number, whole in enumerate(self.text.split("\n"), start=1):
+            if text := (whole.partition(comment)[0] if comment else whole).strip():
+                yield Excerpt(name, number, text)
 
 
 class Format:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Generic
 
 from ._desk import Desk
@@ -43,7 +43,15 @@ class Kind(ABC, Generic[PlanT, ScheduleT]):
         """Whether these tables are meant as a plan of this kind, even a faulty one."""
 
     def adopt(self, document: Document) -> Document:
-        """Freshly read tables under the names in `tables`. May raise InputError."""
+        """Freshly read tables under the names in `tables`. May raise InputError.
+
+        Unless it is overridden, a table that is called by a synonym gets its own name.
+        """
+        for spec in self.tables:
+            called = [table for table in document if spec.is_called(table.name)]
+            if called and document.get(spec.name) is None:
+                tables = (replace(t, name=spec.name) if t is called[0] else t for t in document)
+                document = replace(document, tables=tuple(tables))
         return document
 
     def blank(self) -> Document:

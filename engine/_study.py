@@ -13,7 +13,7 @@ from ._plugins.claims import kind_of
 from ._plugins.guards import blaming
 from ._problems import InputError, Problem
 from ._scenarios import with_solver
-from .tables import Document, Reader
+from .tables import Document, Reader, Table
 from .tables._table import Scenarios
 
 
@@ -100,6 +100,13 @@ class Study:
         if document.without(*results).tables == self._tables.without(*results).tables:
             return self._with_results(document)
         return Study.of(document, self.kind)
+
+    def edited(self, *tables: Table) -> "Study":
+        """The study with these tables put in. Raises InputError if it then has no plan."""
+        study = self.with_document(self.document.with_tables(*tables))
+        if study.plan is None:
+            raise InputError(*errors_in(study))
+        return study
 
     def with_schedule(self, schedule: Any) -> "Study":
         """The study with another schedule, valid or not, or none. The input tables stay."""

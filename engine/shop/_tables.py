@@ -1,7 +1,7 @@
 """The tables of a shop plan."""
 
 from ..tables import CellType, Column, TableSpec
-from ..tables._settings import COMMON_SETTINGS, SETTING_COLUMNS
+from ..tables._settings import COMMON_SETTINGS
 from ._plan import Interrupt, Staffing
 from ._schedule import Activity
 
@@ -41,30 +41,25 @@ def _machine(help_: str, required: bool = False) -> Column:
     return Column("machine", NAME, help_, required=required, synonyms=_MACHINE, refers=("machine",))
 
 
-SETTINGS = TableSpec(
-    "Settings",
-    SETTING_COLUMNS,
-    "One setting in each row.",
-    settings=(
-        *COMMON_SETTINGS,
-        Column("now", TIME, "Nothing may start before it, except what Progress lists."),
-        Column(
-            "objective",
-            TEXT,
-            "What to minimise, in order of priority, such as: 10 tardiness + completion, makespan",
-            choices=("tardiness, makespan", "makespan", "late jobs, tardiness", "completion"),
-        ),
-        Column(
-            "staffing",
-            CHOICE,
-            "Whether a crew may hand over during an operation (the default), is dedicated to it, "
-            "or is posted at one machine for each option that it takes.",
-            choices=tuple(Staffing),
-        ),
-        Column("options", CHOICE, "How many options each worker takes.", choices=("any", "one")),
-        Column("rest", DURATION, "The least time between two options that one worker takes."),
-        Column("makespan slack", TEXT, "Such as 5%: what later terms may add to the makespan."),
+SETTINGS = TableSpec.of_settings(
+    *COMMON_SETTINGS,
+    Column("now", TIME, "Nothing may start before it, except what Progress lists."),
+    Column(
+        "objective",
+        TEXT,
+        "What to minimise, in order of priority, such as: 10 tardiness + completion, makespan",
+        choices=("tardiness, makespan", "makespan", "late jobs, tardiness", "completion"),
     ),
+    Column(
+        "staffing",
+        CHOICE,
+        "Whether a crew may hand over during an operation (the default), is dedicated to it, "
+        "or is posted at one machine for each option that it takes.",
+        choices=tuple(Staffing),
+    ),
+    Column("options", CHOICE, "How many options each worker takes.", choices=("any", "one")),
+    Column("rest", DURATION, "The least time between two options that one worker takes."),
+    Column("makespan slack", TEXT, "Such as 5%: what later terms may add to the makespan."),
 )
 JOBS = TableSpec(
     "Jobs",

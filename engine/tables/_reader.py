@@ -90,6 +90,15 @@ class Reader:
                 self._read_column(table, column, headers[column.name], records)
         return records
 
+    def named(self, spec: TableSpec) -> dict[str, Record]:
+        """The table's rows by the name in its first column, which may appear only once."""
+        column = spec.columns[0].name
+        rows: dict[str, Record] = {}
+        for row in self.rows(spec):
+            if row[column] and rows.setdefault(row[column], row) is not row:
+                row.complain(column, f'"{row[column]}" is listed twice.')
+        return rows
+
     def settings(self, spec: TableSpec) -> Record:
         """A Settings table as one record. It also sets the clock, so read it first."""
         known = TableSpec(spec.name, (*COMMON_SETTINGS, *spec.settings))

@@ -7,16 +7,6 @@ from ._numbers import COMMA, POINT
 from ._specs import CellType, Column, TableSpec
 from ._table import Document, fold
 
-SETTING_COLUMNS = (
-    Column(
-        "setting",
-        CellType.NAME,
-        "Which setting.",
-        required=True,
-        synonyms=("key", "parameter", "name"),
-    ),
-    Column("value", help="Its value."),
-)
 COMMON_SETTINGS = (
     Column("name", help="What the plan is called."),
     Column("start", CellType.TIME, "When the plan begins. Without it, time counts units from 0."),
@@ -24,7 +14,7 @@ COMMON_SETTINGS = (
     Column("date order", CellType.CHOICE, "Settles 03/04/2027.", choices=(DAY_FIRST, MONTH_FIRST)),
     Column("decimal", CellType.CHOICE, "Settles 1,234.", choices=(POINT, COMMA)),
 )
-_SETTINGS = TableSpec("Settings", SETTING_COLUMNS)
+_SETTINGS = TableSpec.of_settings()
 
 
 def setting_text(document: Document, name: str) -> str:

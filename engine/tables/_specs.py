@@ -1,7 +1,7 @@
 """Descriptions of tables and columns, which drive the reader, the editor and the importer."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
 from functools import cached_property, lru_cache
@@ -64,6 +64,14 @@ class TableSpec:
     synonyms: tuple[str, ...] = ()
     settings: tuple[Column, ...] = ()
 
+    @classmethod
+    def of_settings(cls, *settings: Column) -> "TableSpec":
+        """The table Settings, with a row for each of these."""
+        synonyms = ("key", "parameter", "name")
+        which = Column("setting", CellType.NAME, "Which setting.", required=True, synonyms=synonyms)
+        columns = which, Column("value", help="Its value.")
+        return cls("Settings", columns, "One setting in each row.", settings=settings)
+
     def is_called(self, name: str) -> bool:
         return fold(name) in {fold(known) for known in (self.name, *self.synonyms)}
 
@@ -83,6 +91,10 @@ class TableSpec:
     def table(self, document: Document) -> Table:
         """The document's table, or an empty one."""
         return document.get(self.name) or Table(self.name, tuple(c.name for c in self.columns))
+
+    def filled(self, rows: Iterable[Sequence[object]]) -> Table:
+        """A new table with all of its columns, in their order, and these rows."""
+        return Table.of(self.name, [column.name for column in self.columns], rows)
 
     def records(self, document: Document) -> list[dict[str, str]]:
         """Each row's trimmed text by column name, blank where the table lacks the column."""

@@ -6,10 +6,8 @@ from ortools.sat.python import cp_model
 
 from . import Wanted
 
-__all__ = ["EXACT_UP_TO", "new_solver", "solve_while"]
+__all__ = ["new_solver", "solve_while"]
 
-EXACT_UP_TO = 2**53
-"""CP-SAT reports bounds as floats. Weights with very many decimals can exceed their precision."""
 _POLL_SECONDS = 0.02
 
 

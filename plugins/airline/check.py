@@ -11,6 +11,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ganttry.engine import Number, Place, Problem, Verdict
+from ganttry.engine.words import counted
 
 from .duopoly import Subgame
 from .market import Market
@@ -112,7 +113,7 @@ class Standing:
                 yield Problem(text, place, items=(flight,))
         for airline, wanted in plan.flights.items():
             if len(own := self._own(airline)) != wanted:
-                flights = f"{wanted} flight{'s' * (wanted != 1)}"
+                flights = counted(wanted, "flight")
                 yield Problem(
                     f"{airline} has {flights}, but Departures lists {len(own)}.", place, items=own
                 )

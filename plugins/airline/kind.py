@@ -20,7 +20,7 @@ class AirlineKind(Kind[AirlinePlan, Departures]):
 
     def blank(self) -> Document:
         rows = [("name",), ("opens", "06:00"), ("closes", "22:00")]
-        return super().blank().with_tables(Table.of(SETTINGS.name, ("setting", "value"), rows))
+        return super().blank().with_tables(SETTINGS.filled(rows))
 
     def read_plan(self, reader: Reader) -> AirlinePlan | None:
         return read_plan(reader)

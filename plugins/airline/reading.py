@@ -39,7 +39,7 @@ def read_departures(plan: AirlinePlan, reader: Reader) -> Departures | None:
 
 def written(spec: TableSpec, day: Day, departures: Departures) -> Table:
     rows = ((airline, day.cell(time)) for airline, time in departures)
-    return Table.of(spec.name, [column.name for column in spec.columns], rows)
+    return spec.filled(rows)
 
 
 def _few_rows(reader: Reader, spec: TableSpec) -> list[Record]:
@@ -84,11 +84,8 @@ def _day(reader: Reader, settings: Record) -> Day | None:
 
 def _flights(reader: Reader) -> dict[str, int]:
     flights: dict[str, int] = {}
-    for row in reader.rows(AIRLINES):
-        if row["airline"] in flights:
-            row.complain("airline", f'"{row["airline"]}" is listed twice.')
-        elif row["airline"]:
-            flights[row["airline"]] = row.get("flights", 1)
+    for name, row in reader.named(AIRLINES).items():
+        flights[name] = row.get("flights", 1)
         if row["flights"] == 0:
             row.complain("flights", "an airline has at least one flight. Or delete the row.")
     if len(flights) < 2 and not reader.failed:

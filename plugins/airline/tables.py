@@ -14,28 +14,14 @@ _departure = Column(
     synonyms=("time", "departs"),
 )
 
-SETTINGS = TableSpec(
-    "Settings",
-    (
-        Column(
-            "setting",
-            CellType.NAME,
-            "Which setting.",
-            required=True,
-            synonyms=("key", "parameter", "name"),
-        ),
-        Column("value", help="Its value."),
-    ),
-    "One setting in each row.",
-    settings=(
-        Column("name", help="What the plan is called."),
-        Column("opens", help="When the airport opens: a time such as 06:00, or 0 if blank."),
-        Column("closes", help="When it closes: a time such as 22:00, or 1 if blank."),
-        Column(
-            "delay cost",
-            CellType.NUMBER,
-            "A passenger's loss from leaving an hour, or one unit, off the ideal time; 1 if blank.",
-        ),
+SETTINGS = TableSpec.of_settings(
+    Column("name", help="What the plan is called."),
+    Column("opens", help="When the airport opens: a time such as 06:00, or 0 if blank."),
+    Column("closes", help="When it closes: a time such as 22:00, or 1 if blank."),
+    Column(
+        "delay cost",
+        CellType.NUMBER,
+        "A passenger's loss from leaving an hour, or one unit, off the ideal time; 1 if blank.",
     ),
 )
 AIRLINES = TableSpec(

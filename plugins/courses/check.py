@@ -6,10 +6,10 @@ from enum import StrEnum
 from typing import NamedTuple, TypeVar
 
 from ganttry.engine import Place, Problem, Verdict
+from ganttry.engine.words import counted, listed
 
 from .plan import PER_DAY, PER_ISOLATED, PER_ROOM, PER_SEAT, CoursePlan, Lecture, Timetable
 from .tables import LECTURES, PINS
-from .words import counted, listed
 
 _Key = TypeVar("_Key", bound=Hashable)
 

@@ -4,11 +4,12 @@ Messages about the tables give the file's line numbers as their rows.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import TypeAlias
 
-from ganttry.engine import Format, InputError, Source, Study
+from ganttry.engine import Excerpt, Format, InputError, Source, Study
 from ganttry.engine.tables import Column, Document, Table, TableSpec
 
 from .plan import CoursePlan
@@ -16,7 +17,6 @@ from .tables import COURSES, CURRICULA, LECTURES, ROOMS, SETTINGS, UNAVAILABILIT
 
 _OPENING = re.compile(r"\s*Name:.{0,200}\s+Courses:")
 _LECTURE = re.compile(r"\s*[0-9.]*[^\s,;0-9.][^\s,;]*[ \t]+[^\s,;]+([ \t]+[0-9]+){2}[ \t]*(\n|$)")
-_WHOLE = re.compile(r"[0-9]{1,9}")
 _SECTIONS = {
     "COURSES:": ("Courses:", "aa###"),
     "ROOMS:": ("Rooms:", "a#"),
@@ -26,10 +26,8 @@ _SECTIONS = {
 """The heading that counts its lines, and for each value whether it is a name or a number."""
 _PLAN = Column("plan", help="The .ctt file that this is a solution of.")
 
-
-class _Line(NamedTuple):
-    number: int
-    words: Sequence[str]
+_Rows: TypeAlias = dict[int, Sequence[str]]
+"""By line number."""
 
 
 class CompetitionPlan(Format):
@@ -42,17 +40,17 @@ class CompetitionPlan(Format):
     def read(self, source: Source) -> Document:
         head, sections = _sections(source)
         courses, rooms, curricula, unavailability = (sections[name] for name in _SECTIONS)
-        lists = [_Line(number, (w[0], "; ".join(w[2:]))) for number, w in curricula]
+        lists = {n: (w[0], "; ".join(w[2:])) for n, w in curricula.items()}
         days, periods = (_heading(source, head, name) for name in ("Days:", "Periods_per_day:"))
         settings = [("name", source.path.stem), ("days", days), ("periods", periods)]
         return Document(
             (
-                Table.of(SETTINGS.name, ("setting", "value"), settings),
+                SETTINGS.filled(settings),
                 _table(COURSES, courses),
                 _table(ROOMS, rooms),
                 _table(CURRICULA, lists),
                 _table(
-                    UNAVAILABILITY, [_Line(n, (w[0], "", "", *w[1:])) for n, w in unavailability]
+                    UNAVAILABILITY, {n: (w[0], "", "", *w[1:]) for n, w in unavailability.items()}
                 ),
             )
         )
@@ -76,7 +74,7 @@ class CompetitionSolution(Format):
         plan = Source(_plan_of(source))
         if not CompetitionPlan().recognises(plan):
             raise InputError(f"{plan.path.name}: this is not an {CompetitionPlan.name}.")
-        lines = [_checked(source, line, "aa##") for line in _lines(source)]
+        lines = {line.line: _values(line, "aa##") for line in source.lines()}
         return CompetitionPlan().read(plan).with_tables(_table(LECTURES, lines))
 
     def write(self, study: Study, path: Path) -> None:
@@ -115,25 +113,20 @@ def _plan_of(source: Source) -> Path:
     )
 
 
-def _lines(source: Source) -> list[_Line]:
-    numbered = enumerate(source.text.split("\n"), start=1)
-    return [_Line(number, text.split()) for number, text in numbered if text.strip()]
-
-
-def _sections(source: Source) -> tuple[dict[str, _Line], dict[str, list[_Line]]]:
-    head: dict[str, _Line] = {}
-    sections: dict[str, list[_Line]] = {}
+def _sections(source: Source) -> tuple[dict[str, Excerpt], dict[str, _Rows]]:
+    head: dict[str, Excerpt] = {}
+    sections: dict[str, _Rows] = {}
     name = ""
-    for line in _lines(source):
-        first = line.words[0]
+    for line in source.lines():
+        first = line.text.split()[0]
         if first == "END.":
             break
         if first in _SECTIONS:
             if (name := first) in sections:
-                raise _error(source, line, f"{name} comes twice.")
-            sections[name] = []
+                raise line.error(f"{name} comes twice.")
+            sections[name] = {}
         elif name:
-            sections[name].append(_checked(source, line, _kinds(name, line)))
+            sections[name][line.line] = _values(line, _kinds(name, line.text.split()))
         else:
             head[first] = line
     for name, (heading, _) in _SECTIONS.items():
@@ -141,37 +134,30 @@ def _sections(source: Source) -> tuple[dict[str, _Line], dict[str, list[_Line]]]
             raise InputError(f"{source.path.name}: {name[:-1]} is missing. Is it cut short?")
         if (count := _heading(source, head, heading)) != len(sections[name]):
             cause = f"it announces {count} lines of {name[:-1]}, but has {len(sections[name])}."
-            raise _error(source, head[heading], cause)
+            raise head[heading].error(cause)
     return head, sections
 
 
-def _kinds(section: str, line: _Line) -> str:
+def _kinds(section: str, words: list[str]) -> str:
     """A curriculum's line says how many courses follow."""
-    count = line.words[1] if section == "CURRICULA:" and line.words[1:] else ""
+    count = words[1] if section == "CURRICULA:" and words[1:] else ""
     return _SECTIONS[section][1] + "a" * (int(count) if re.fullmatch("[0-9]{1,4}", count) else 0)
 
 
-def _heading(source: Source, head: dict[str, _Line], name: str) -> int:
+def _heading(source: Source, head: dict[str, Excerpt], name: str) -> int:
     if name not in head:
         raise InputError(f'{source.path.name}: the line "{name}" is missing.')
-    return int(_checked(source, head[name], "a#").words[1])
+    return int(_values(head[name], "a#")[1])
 
 
-def _checked(source: Source, line: _Line, kinds: str) -> _Line:
-    if len(line.words) != len(kinds):
-        raise _error(source, line, f"there should be {len(kinds)} values, not {len(line.words)}.")
-    for at, (kind, word) in enumerate(zip(kinds, line.words, strict=True), start=1):
-        if kind == "#" and not _WHOLE.fullmatch(word):
-            raise _error(source, line, f'value {at} is "{word}", which is not a whole number.')
-    return line
+def _values(line: Excerpt, kinds: str) -> list[str]:
+    if len(words := line.split()) != len(kinds):
+        raise line.error(f"there should be {len(kinds)} values, not {len(words)}.")
+    for at, (kind, word) in enumerate(zip(kinds, words, strict=True), start=1):
+        if kind == "#":
+            word.number(f"value {at}")
+    return [word.text for word in words]
 
 
-def _table(spec: TableSpec, lines: list[_Line]) -> Table:
-    table = Table.of(spec.name, [c.name for c in spec.columns], (line.words for line in lines))
-    return Table(
-        table.name, table.columns, table.rows, numbers=tuple(line.number for line in lines)
-    )
-
-
-def _error(source: Source, line: _Line, cause: str) -> InputError:
-    return InputError(f"{source.path.name}, line {line.number}: {cause}")
+def _table(spec: TableSpec, rows: Mapping[int, Sequence[str]]) -> Table:
+    return replace(spec.filled(rows.values()), numbers=tuple(rows))

@@ -1,7 +1,6 @@
 """The course plan as a kind of plan."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from ganttry.engine import Desk, Kind, Objective, Problem, Sample, Study, Verdict
 from ganttry.engine.tables import Document, Reader, Table
@@ -22,17 +21,9 @@ class CourseKind(Kind[CoursePlan, Timetable]):
     def claims(self, document: Document) -> bool:
         return any(COURSES.is_called(table.name) for table in document)
 
-    def adopt(self, document: Document) -> Document:
-        for spec in TABLES:
-            called = [table for table in document if spec.is_called(table.name)]
-            if called and document.get(spec.name) is None:
-                tables = (replace(t, name=spec.name) if t is called[0] else t for t in document)
-                document = replace(document, tables=tuple(tables))
-        return document
-
     def blank(self) -> Document:
         rows = [("name",), ("days", "Mon-Fri"), ("periods", "08:00; 10:00; 12:00; 14:00; 16:00")]
-        return super().blank().with_tables(Table.of(SETTINGS.name, ("setting", "value"), rows))
+        return super().blank().with_tables(SETTINGS.filled(rows))
 
     def read_plan(self, reader: Reader) -> CoursePlan | None:
         return read_plan(reader)
@@ -44,7 +35,7 @@ class CourseKind(Kind[CoursePlan, Timetable]):
         order = {course: at for at, course in enumerate(plan.courses)}
         lectures = sorted(schedule, key=lambda lecture: (order.get(lecture.course, -1), lecture))
         rows = ((each.course, each.room, *plan.week.cells(each.slot)) for each in lectures)
-        return [Table.of(LECTURES.name, [column.name for column in LECTURES.columns], rows)]
+        return [LECTURES.filled(rows)]
 
     def objective(self, plan: CoursePlan) -> Objective:
         return Objective(({"penalty": 1},))

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from ganttry.engine import Place, Problem
+from ganttry.engine.words import counted, listed
 
 from .check import misplacement
 from .plan import CoursePlan, Lecture
 from .tables import COURSES, CURRICULA, PINS, ROOMS
-from .words import counted, listed
 
 
 def obstacles(plan: CoursePlan) -> list[Problem]:

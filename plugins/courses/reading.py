@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from ganttry.engine import Limits, Place
-from ganttry.engine.tables import Reader, Record, TableSpec
+from ganttry.engine.tables import Reader, Record
 
 from .plan import Course, CoursePlan, Lecture, Room, Timetable
 from .tables import COURSES, CURRICULA, LECTURES, PINS, ROOMS, SETTINGS, UNAVAILABILITY
@@ -20,10 +20,8 @@ _EVERYONE = "", ""
 
 def read_plan(reader: Reader) -> CoursePlan | None:
     week = _week(reader.settings(SETTINGS))
-    rooms = {
-        name: Room(name, row.get("capacity", 0)) for name, row in _named(reader, ROOMS).items()
-    }
-    rows = _named(reader, COURSES)
+    rooms = {name: Room(name, row.get("capacity", 0)) for name, row in reader.named(ROOMS).items()}
+    rows = reader.named(COURSES)
     if not _is_within_limits(reader, rows, len(rooms), len(week.slots) if week else 1):
         return None
     courses = {name: _course(row, rooms) for name, row in rows.items()}
@@ -79,16 +77,6 @@ def _is_within_limits(reader: Reader, rows: Mapping[str, Record], rooms: int, sl
             reader.complain(Place(spec.name), cause)
             return False
     return True
-
-
-def _named(reader: Reader, spec: TableSpec) -> dict[str, Record]:
-    """The rows by the name in their first column."""
-    column = spec.columns[0].name
-    named: dict[str, Record] = {}
-    for row in reader.rows(spec):
-        if row[column] and named.setdefault(row[column], row) is not row:
-            row.complain(column, f'"{row[column]}" is listed twice.')
-    return named
 
 
 def _course(row: Record, rooms: Mapping[str, Room]) -> Course:

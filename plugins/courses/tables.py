@@ -10,23 +10,13 @@ _period = Column(
     "period", NAME, "A period's name, or its number from 0.", required=True, synonyms=("time",)
 )
 
-SETTINGS = TableSpec(
-    "Settings",
-    (
-        Column(
-            "setting", NAME, "Which setting.", required=True, synonyms=("key", "parameter", "name")
-        ),
-        Column("value", help="Its value."),
-    ),
-    "One setting in each row.",
-    settings=(
-        Column("name", help="What the plan is called."),
-        Column("days", help="How many, or their names, such as Mon-Fri."),
-        Column(
-            "periods",
-            help="How many in a day, or their names, such as 08:00; 10:00; 14:00",
-            synonyms=("periods per day",),
-        ),
+SETTINGS = TableSpec.of_settings(
+    Column("name", help="What the plan is called."),
+    Column("days", help="How many, or their names, such as Mon-Fri."),
+    Column(
+        "periods",
+        help="How many in a day, or their names, such as 08:00; 10:00; 14:00",
+        synonyms=("periods per day",),
     ),
 )
 COURSES = TableSpec(

@@ -4,9 +4,9 @@ from ganttry.engine import Format, Solver
 from ganttry.engine.hooks import hookimpl
 from ganttry.engine.shop import Schedule, ShopPlan
 
-from .dispatch import RULES
 from .formats import Fjsplib, Jsplib
 from .full import solvers as full
+from .rules import RULES
 from .solvers import Automatic, CpSat, Dispatcher, Tabu
 
 GANTTRY_API = 1

@@ -5,9 +5,10 @@ Jackson's preemptive schedule (Carlier, 1982), and by the load on each set of al
 """
 
 from collections import defaultdict
-from heapq import heappop, heappush, nsmallest
+from heapq import nsmallest
 
 from ganttry.engine.shop import ShopPlan
+from ganttry.engine.toolkit import one_machine_bound
 
 from .routes import Window, windows
 from .scoring import Score, measures
@@ -26,30 +27,13 @@ def lower_bounds(plan: ShopPlan) -> Score:
             if window.work:
                 groups[frozenset(mode.machine for mode in window.operation.modes)].append(window)
     least = measures(plan, ends)
-    alone = [_one_machine(work) for machines, work in groups.items() if len(machines) == 1]
+    alone = [
+        one_machine_bound((window.head, window.work, window.tail) for window in work)
+        for machines, work in groups.items()
+        if len(machines) == 1
+    ]
     least["makespan"] = max([least["makespan"], *alone, *_loads(groups)])
     return plan.objective.score(least)
-
-
-def _one_machine(work: list[Window]) -> int:
-    """The makespan if the machine could drop its work whenever a longer tail arrives."""
-    arrivals = sorted(work, key=lambda window: -window.head)
-    waiting: list[tuple[int, int]] = []
-    now = makespan = 0
-    while arrivals or waiting:
-        if not waiting:
-            now = arrivals[-1].head
-        while arrivals and arrivals[-1].head <= now:
-            window = arrivals.pop()
-            heappush(waiting, (-window.tail, window.work))
-        urgency, left = heappop(waiting)
-        done = min(left, arrivals[-1].head - now) if arrivals else left
-        now += done
-        if done < left:
-            heappush(waiting, (urgency, left - done))
-        else:
-            makespan = max(makespan, now - urgency)
-    return makespan
 
 
 def _loads(groups: dict[frozenset[str | None], list[Window]]) -> list[int]:

@@ -6,10 +6,13 @@ from typing import TypeAlias
 
 from ganttry.engine import Number
 from ganttry.engine.shop import Schedule, ShopPlan
+from ganttry.engine.toolkit import EXACT_UP_TO
 
 from .routes import horizon
 
 Score: TypeAlias = tuple[Number, ...]
+
+UNCOUNTABLE = "It counts in whole numbers, and the weights are too large or too finely divided."
 
 
 def measures(plan: ShopPlan, ends: Mapping[str, int]) -> dict[str, Number]:
@@ -36,6 +39,11 @@ def score(plan: ShopPlan, schedule: Schedule) -> Score:
 def ceilings(plan: ShopPlan) -> Score:
     """A value for each term that no sensible schedule exceeds."""
     return plan.objective.score(measures(plan, dict.fromkeys(plan.jobs, horizon(plan))))
+
+
+def is_countable(plan: ShopPlan, term: int) -> bool:
+    """Whether the term stays within the whole numbers that CP-SAT's bounds can express."""
+    return ceilings(plan)[term] * denominator(plan, plan.objective.terms[term]) < EXACT_UP_TO
 
 
 def only_makespan(plan: ShopPlan) -> bool:

@@ -3,8 +3,9 @@
 from ganttry.engine import Run, Solver
 from ganttry.engine.shop import Schedule, ShopPlan
 
-from .dispatch import Rule
 from .incumbent import Incumbent
+from .rules import Rule
+from .scoring import UNCOUNTABLE, is_countable
 from .strategy import begin, dispatched, prove, search, search_and_prove
 
 
@@ -50,6 +51,9 @@ class CpSat(JobShopSolver):
     name = "cp-sat"
     title = "CP-SAT"
     summary = "Constraint programming. Proves small plans optimal, and bounds larger ones."
+
+    def objection(self, plan: ShopPlan) -> str | None:
+        return None if is_countable(plan, 0) else UNCOUNTABLE
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
         incumbent = begin(run)

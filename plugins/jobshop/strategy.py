@@ -9,8 +9,9 @@ from ganttry.engine import Run
 from ganttry.engine.shop import Schedule, ShopPlan
 from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side
 
-from .dispatch import EARLIEST_DUE, MODIFIED_DUE, MOST_WORK, SHORTEST, Rule, dispatch
+from .dispatch import dispatch
 from .incumbent import Incumbent
+from .rules import EARLIEST_DUE, MODIFIED_DUE, MOST_WORK, SHORTEST, Rule
 from .scoring import only_makespan
 
 _TINY = 40

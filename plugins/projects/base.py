@@ -6,7 +6,7 @@ from ganttry.engine import Run, Solver
 from ganttry.engine.shop import Schedule, ShopPlan
 
 from .best import Best
-from .project import project_of
+from .reading import project_of
 
 _MOST_SKILLS = 60
 """A worker's skills are the bits of one machine word."""

@@ -6,7 +6,8 @@ from threading import Lock
 from ganttry.engine import Run
 from ganttry.engine.shop import Schedule, ShopPlan
 
-from .project import Placement, project_of
+from .project import Placement
+from .reading import project_of
 
 _HANDOVER_SECONDS_PER_ACTIVITY = 1.6e-4
 """Kept back so that the last schedule is sent and checked within the time limit."""

@@ -4,11 +4,12 @@ A problem's items are the names of the trains concerned.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from ganttry.engine import Number, Problem, Verdict
+from ganttry.engine.words import listed
 
 from .plan import Call, RailPlan, Section, Timetable, Train
 
@@ -96,10 +97,10 @@ def _gap(train: Train, calls: tuple[Call, ...]) -> str | None:
     way, called = train.stations, tuple(call.station for call in calls)
     if called != way:
         if stray := [station for station in called if station not in way]:
-            return f"calls at {_listed(stray)}, off its way from {way[0]} to {way[-1]}"
+            return f"calls at {listed(stray)}, off its way from {way[0]} to {way[-1]}"
         if missed := [station for station in way if station not in called]:
-            return f"has no times at {_listed(missed)}"
-        return f"must call once at each of {_listed(way)}, in that order"
+            return f"has no times at {listed(missed)}"
+        return f"must call once at each of {listed(way, most=len(way))}, in that order"
     for station, arrival, departure in calls:
         if (arrival is None) != (station == way[0]):
             has = "no arrival at" if arrival is None else "an arrival at its origin,"
@@ -179,13 +180,8 @@ def _crowding(plan: RailPlan, station: str, visits: list[_Visit]) -> Iterator[Co
             trains = tuple(other.train for other in present[-tracks - 1 :])
             has = {0: "no track", 1: "one track"}.get(tracks, f"{tracks} tracks")
             text = (
-                f"{station} has {has}, but holds {_listed(trains)} "
+                f"{station} has {has}, but holds {listed(trains)} "
                 f"at {plan.clock.show(visit.start)}."
             )
             end = min(other.end for other in present[-tracks - 1 :])
             yield Conflict(text, trains, station, visit.start, max(visit.start, end))
-
-
-def _listed(names: Iterable[str]) -> str:
-    *others, last = names
-    return f"{', '.join(others)} and {last}" if others else last

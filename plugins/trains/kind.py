@@ -23,11 +23,11 @@ class RailKind(Kind[RailPlan, Timetable]):
         return any(SECTIONS.is_called(table.name) for table in document)
 
     def adopt(self, document: Document) -> Document:
-        return _with_precision(document)
+        return _with_precision(super().adopt(document))
 
     def blank(self) -> Document:
         rows = [(name,) for name in ("name", "start", "timezone", "objective")]
-        return super().blank().with_tables(Table.of(SETTINGS.name, ("setting", "value"), rows))
+        return super().blank().with_tables(SETTINGS.filled(rows))
 
     def read_plan(self, reader: Reader) -> RailPlan | None:
         return read_plan(reader)

@@ -15,33 +15,23 @@ def _station(name: str, help_: str, *synonyms: str) -> Column:
 _train = Column("train", NAME, "Which train.", required=True, refers=("train",))
 _ends = (_station("from", "One end of the section."), _station("to", "Its other end."))
 
-SETTINGS = TableSpec(
-    "Settings",
-    (
-        Column(
-            "setting", NAME, "Which setting.", required=True, synonyms=("key", "parameter", "name")
-        ),
-        Column("value", help="Its value."),
+SETTINGS = TableSpec.of_settings(
+    Column("name", help="What the plan is called."),
+    Column("start", TIME, "When the plan begins. Without it, time counts units from 0."),
+    Column("timezone", help="Such as Europe/Berlin. UTC if blank.", synonyms=("tz",)),
+    Column(
+        "objective",
+        help="What to minimise, in order of priority.",
+        choices=("tardiness, makespan", "tardiness", "makespan"),
     ),
-    "One setting in each row.",
-    settings=(
-        Column("name", help="What the plan is called."),
-        Column("start", TIME, "When the plan begins. Without it, time counts units from 0."),
-        Column("timezone", help="Such as Europe/Berlin. UTC if blank.", synonyms=("tz",)),
-        Column(
-            "objective",
-            help="What to minimise, in order of priority.",
-            choices=("tardiness, makespan", "tardiness", "makespan"),
-        ),
-        Column(
-            "precision",
-            CellType.CHOICE,
-            "Blank for minutes, unless a time or a duration has seconds.",
-            choices=("minutes", "seconds"),
-        ),
-        Column("operator", help="Who runs the trains, for a GTFS feed."),
-        Column("website", help="The operator's, for a GTFS feed."),
+    Column(
+        "precision",
+        CellType.CHOICE,
+        "Blank for minutes, unless a time or a duration has seconds.",
+        choices=("minutes", "seconds"),
     ),
+    Column("operator", help="Who runs the trains, for a GTFS feed."),
+    Column("website", help="The operator's, for a GTFS feed."),
 )
 STATIONS = TableSpec(
     "Stations",

@@ -23,7 +23,7 @@ MODULES = [
     f"ganttry.engine{suffix}"
     for suffix in (
         *("", ".charts", ".hooks", ".kernels", ".shop", ".tables", ".testing"),
-        *(".toolkit", ".toolkit.cpsat", ".toolkit.highs"),
+        *(".toolkit", ".toolkit.cpsat", ".toolkit.highs", ".words"),
     )
 ]
 _MADE_BY_THE_ENGINE = {

@@ -4,18 +4,25 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 from ..._desk import Command, Focus, Proposal
+from ..._form import FilledForm
 from ...tables import CellType, Column
 from .._obstacles.steps import modes_allowed
 from .._plan import Key, Mode, Pin
 from .._repair.methods import Method
 from .._schedule import mode_of
 from .edits import changed_tables, with_pins
-from .forms import read_field
 from .project import crew_in_words, spends_in_words, uses_in_words
 from .proposals import Proposals
 
-_BEFORE = Column("before", CellType.TIME, "Everything that starts earlier is pinned.")
-_PRICE = Column("price", CellType.NUMBER, "How much of the objective one moved operation is worth.")
+_BEFORE = Column(
+    "before", CellType.TIME, "Everything that starts earlier is pinned.", required=True
+)
+_PRICE = Column(
+    "price",
+    CellType.NUMBER,
+    "How much of the objective one moved operation is worth.",
+    required=True,
+)
 
 
 def selected(proposals: Proposals, focus: Focus) -> list[Key]:
@@ -101,7 +108,7 @@ def _switch(proposals: Proposals, key: Key, mode: Mode, _: Mapping[str, str]) ->
 
 
 def _freeze(proposals: Proposals, values: Mapping[str, str]) -> Proposal:
-    before = read_field(proposals.study, values, _BEFORE)
+    before = FilledForm(proposals.study, values).value(_BEFORE)
     keys = [key for key, pin in proposals.stands().items() if pin.start < before]
     return _pin(proposals, keys, True, True, values)
 
@@ -117,4 +124,4 @@ def _reoptimise(proposals: Proposals, keys: list[Key], _: Mapping[str, str]) -> 
 
 
 def _priced(proposals: Proposals, values: Mapping[str, str]) -> Proposal:
-    return proposals.solve_with_price(read_field(proposals.study, values, _PRICE))
+    return proposals.solve_with_price(FilledForm(proposals.study, values).value(_PRICE))

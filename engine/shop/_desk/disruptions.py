@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from ..._desk import Command, Focus, Proposal
+from ..._form import FilledForm
 from ..._problems import InputError
 from ...tables import CellType, Column, Document
 from .._check.measures import job_ends, lateness
@@ -14,21 +15,29 @@ from .._repair.methods import Method
 from .._tables import ABSENCES
 from .commands import selected
 from .edits import changed_tables, with_clock_at, with_order, without_orders
-from .forms import edited_study, read_field
 from .proposals import Proposals
 
 _GROUP = "Disruptions"
 _NO_REPAIR = "leave the conflicts"
 _MOST_NAMES = 6
 
-_FROM = Column("from", CellType.TIME, "When it begins.")
-_TO = Column("to", CellType.TIME, "When it is over.")
-_NOW = Column("now", CellType.TIME, "Until then, everything is taken to have gone as scheduled.")
-_REMAINING = Column("remaining", CellType.DURATION, "The work that is still left then.")
+_FROM = Column("from", CellType.TIME, "When it begins.", required=True)
+_TO = Column("to", CellType.TIME, "When it is over.", required=True)
+_NOW = Column(
+    "now",
+    CellType.TIME,
+    "Until then, everything is taken to have gone as scheduled.",
+    required=True,
+)
+_REMAINING = Column(
+    "remaining", CellType.DURATION, "The work that is still left then.", required=True
+)
+_JOB = Column("job", CellType.NAME, required=True)
 _REPAIR = Column(
     "repair",
     CellType.CHOICE,
     "Right Shift Affected moves the fewest operations; STN-recovery keeps the shifts small.",
+    required=True,
     choices=(*Method, _NO_REPAIR),
 )
 
@@ -44,7 +53,7 @@ def disruption_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]
         ("A worker is ill…", "worker", tuple(plan.workers), 24 * hours),
     ):
         if names:
-            who = Column(what, CellType.CHOICE, choices=names)
+            who = Column(what, CellType.CHOICE, required=True, choices=names)
             fields = [(who, focus.row if focus.row in names else names[0])]
             fields += [(_FROM, clock.cell(time)), (_TO, clock.cell(time + length)), how]
             yield Command(title, partial(_absence, proposals, who), _GROUP, fields, confirm=True)
@@ -69,7 +78,7 @@ def disruption_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]
 
 def _absence(proposals: Proposals, who: Column, values: Mapping[str, str]) -> Proposal:
     study, cell = proposals.study, proposals.plan.clock.cell
-    name, start, end = (read_field(study, values, field) for field in (who, _FROM, _TO))
+    name, start, end = map(FilledForm(study, values).value, (who, _FROM, _TO))
     if end <= start:
         raise InputError('To: it has to be after "from".')
     reason = "Breakdown" if who.name == "machine" else "Ill"
@@ -81,13 +90,14 @@ def _absence(proposals: Proposals, who: Column, values: Mapping[str, str]) -> Pr
 
 def _advance(proposals: Proposals, overruns: Key | None, values: Mapping[str, str]) -> Proposal:
     study, plan = proposals.study, proposals.plan
-    now = read_field(study, values, _NOW)
+    form = FilledForm(study, values)
+    now = form.value(_NOW)
     if now < plan.now:
         raise InputError(f"Now: the clock is already at {plan.clock.show(plan.now)}.")
     left = {}
     if overruns:
         pieces = proposals.schedule.work[overruns]
-        left[overruns] = read_field(study, values, _REMAINING)
+        left[overruns] = form.value(_REMAINING)
         if not pieces[0].start < now <= pieces[-1].end or not left[overruns]:
             show = plan.clock.show
             span = f"after {show(pieces[0].start)} and up to {show(pieces[-1].end)}"
@@ -106,9 +116,9 @@ def _cancel(proposals: Proposals, jobs: set[str], values: Mapping[str, str]) -> 
 
 
 def _repaired(proposals: Proposals, document: Document, values: Mapping[str, str]) -> Proposal:
-    study = proposals.study
-    how = read_field(study, values, _REPAIR) if _REPAIR.name in values else Method.LEAST_HARM
-    edited = Proposals(edited_study(study, document))
+    study, form = proposals.study, FilledForm(proposals.study, values)
+    how = form.value(_REPAIR) if _REPAIR.name in values else Method.LEAST_HARM
+    edited = Proposals(study.edited(*document))
     proposal = (
         Proposal(summary="The conflicts stay.") if how == _NO_REPAIR else edited.repair(Method(how))
     )
@@ -123,7 +133,7 @@ def _order_fields(proposals: Proposals, keys: list[Key]) -> list[tuple[Column, s
     like = plan.jobs.get(keys[0].job) if keys else None
     names = (f"Rush {number}" for number in range(1, len(plan.jobs) + 2))
     return [
-        (Column("job", CellType.NAME), next(name for name in names if name not in plan.jobs)),
+        (_JOB, next(name for name in names if name not in plan.jobs)),
         (Column("route", CellType.CHOICE, choices=routes), like.route if like else routes[0]),
         (Column("quantity", CellType.NUMBER), "1"),
         (
@@ -137,10 +147,10 @@ def _order_fields(proposals: Proposals, keys: list[Key]) -> list[tuple[Column, s
 def _rush(proposals: Proposals, values: Mapping[str, str]) -> Proposal:
     """The order goes first everywhere. What it would do in the gaps alone is told too."""
     study, plan = proposals.study, proposals.plan
-    job = read_field(study, values, Column("job", CellType.NAME))
+    job = FilledForm(study, values).value(_JOB)
     holds = next((j.holds for j in plan.jobs.values() if j.route == values.get("route")), ())
     document = with_order(study.document, plan, {**values, "holds": "; ".join(holds)})
-    edited = Proposals(edited_study(study, document))
+    edited = Proposals(study.edited(*document))
     first = edited.repair(begin=partial(Mending.hurry, job=job))
     if first.schedule is None or first.refusal:
         return replace(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ..._desk import Explanation, Reason
+from ...words import counted
 from .._calendar import merge
 from .._check.measures import job_ends, lateness
 from .._plan import Key, ShopPlan
@@ -124,9 +125,9 @@ class Reasons:
         for (sort, name), length in lost.most_common(_MOST_LINES):
             keys = sorted(sufferers[sort, name])
             late = len({key.job for key in keys} & self._late.keys())
-            among = f", among them steps of {late} late order{'s' * (late > 1)}" if late else ""
+            among = f", among them steps of {counted(late, 'late order')}" if late else ""
             what = f"someone with {name}" if sort == SKILL else name
-            count = f"{len(keys)} operation{'s' * (len(keys) > 1)}"
+            count = counted(len(keys), "operation")
             yield Reason(
                 f"{count} waited {self._length(length)} for {what}{among}.", causes=tuple(keys)
             )

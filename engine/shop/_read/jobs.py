@@ -9,13 +9,13 @@ from ..._objective import Number
 from ...tables import Reader, Record, TableSpec
 from .. import _tables
 from .._plan import Job, Key, Maintenance, Mode, Operation
-from .resources import Resources, named_rows
+from .resources import Resources
 from .routes import Routes, cycle_in_words, in_order
 from .size import stop_over
 
 
 def read_jobs(reader: Reader, routes: Routes, resources: Resources) -> dict[str, Job]:
-    rows = dict(named_rows(reader, _tables.JOBS))
+    rows = reader.named(_tables.JOBS)
     if not rows:
         _check_size(_tables.ROUTES, routes, Counter((name, 1) for name in routes.steps))
         return {
@@ -75,7 +75,7 @@ def read_maintenance(
     reader: Reader, resources: Resources, jobs: Mapping[str, Job]
 ) -> dict[str, Maintenance]:
     tasks = {}
-    for name, row in named_rows(reader, _tables.MAINTENANCE):
+    for name, row in reader.named(_tables.MAINTENANCE).items():
         if name in jobs:
             row.complain("task", f'"{name}" is the name of a job too. Rename one of them.')
         if row["latest"] is not None and row["latest"] < row.get("earliest", row["latest"]):

@@ -2,11 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from functools import partial
 from itertools import chain
 
-from ...tables import CellType, Reader, Record, TableSpec
+from ...tables import CellType, Reader, Record
 from .. import _tables
 from .._calendar import Calendar, Span
 from .._plan import Machine, Option, Worker
@@ -17,25 +17,13 @@ from .size import check_families
 _COUNTED = re.compile(r"(.+?)\s+[x×*]\s*(\d{1,12})")
 
 
-def named_rows(reader: Reader, spec: TableSpec) -> Iterator[tuple[str, Record]]:
-    """The rows of a table whose first column holds a name that may appear only once."""
-    column = spec.columns[0].name
-    seen = set()
-    for row in reader.rows(spec):
-        if row[column] in seen:
-            row.complain(column, f'"{row[column]}" is listed twice.')
-        elif row[column]:
-            seen.add(row[column])
-            yield row[column], row
-
-
 class Resources:
     """Routes may name more machines, so those are finished last, by `machines`."""
 
     def __init__(self, reader: Reader) -> None:
         self._reader = reader
         self._shifts = read_shifts(reader)
-        self._listed = dict(named_rows(reader, _tables.MACHINES))
+        self._listed = reader.named(_tables.MACHINES)
         self._calendars: dict[Calendar, Calendar] = {}
         self._unlisted: dict[str, str] = {}
         """Each as it was first spelt, by its name in lower case."""
@@ -50,9 +38,9 @@ class Resources:
                 row.complain("to", f'"{row.text("to")}" is not after "{row.text("from")}".')
             elif row.ok:
                 self._absences[row["resource"]].append((row["from"], row["to"]))
-        self.pools = {name: row.get("size", 0) for name, row in named_rows(reader, _tables.POOLS)}
-        self.budgets = {n: row.get("size", 0) for n, row in named_rows(reader, _tables.BUDGETS)}
-        workers = dict(named_rows(reader, _tables.WORKERS))
+        self.pools = {name: row.get("size", 0) for name, row in reader.named(_tables.POOLS).items()}
+        self.budgets = {n: row.get("size", 0) for n, row in reader.named(_tables.BUDGETS).items()}
+        workers = reader.named(_tables.WORKERS)
         options = self._options(workers)
         self.workers = {
             name: Worker(

@@ -6,6 +6,7 @@ from functools import partial
 
 from ganttry.engine import Change, Command, Proposal
 from ganttry.engine.tables import Document
+from ganttry.engine.words import counted
 
 from ..check import Standing
 from ..plan import amount
@@ -68,7 +69,7 @@ def _pin(
     new = [standing.departures[row] for row in rows if row in free]
     cells = ({"airline": airline, "departure": plan.day.cell(time)} for airline, time in new)
     tables = (PINS.appended(document, *cells),) if new else ()
-    return Proposal(tables=tables, summary=f"{_flights(len(new))} pinned.")
+    return Proposal(tables=tables, summary=f"{counted(len(new), 'flight')} pinned.")
 
 
 def _unpin(
@@ -82,8 +83,6 @@ def _unpin(
         if left[pin] >= 0:
             freed.add(at)
     kept = table.with_rows(cells for at, cells in enumerate(table.rows) if at not in freed)
-    return Proposal(tables=(kept,) if freed else (), summary=f"{_flights(len(freed))} unpinned.")
-
-
-def _flights(count: int) -> str:
-    return f"{count} flight{'s' * (count != 1)}"
+    return Proposal(
+        tables=(kept,) if freed else (), summary=f"{counted(len(freed), 'flight')} unpinned."
+    )

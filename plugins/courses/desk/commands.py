@@ -4,17 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from ganttry.engine import Command, InputError, Proposal
+from ganttry.engine import Command, FilledForm, Proposal
 from ganttry.engine.tables import CellType, Column, Reader, Table
+from ganttry.engine.words import counted
 
 from ..plan import Lecture
 from ..reading import slot_of
 from ..tables import PINS, TABLES, UNAVAILABILITY
-from ..words import counted
 from .edits import Editor
 from .sheets import Subject
 
 _GROUP = "Lectures"
+_ROOM = Column("room", CellType.CHOICE, required=True)
 _DAY = Column("day", help="Such as Mon; Wed-Fri. Blank for every day.")
 _PERIOD = Column("period", help="Blank for the whole day.")
 
@@ -26,7 +27,7 @@ def commands(editor: Editor, lectures: Sequence[Lecture]) -> Iterator[Command]:
         yield Command("Pin the time only", partial(_pin, editor, lectures, False), _GROUP)
         yield Command("Unpin", partial(_unpin, editor, lectures), _GROUP, shortcut="U")
     if len(lectures) == 1:
-        room = Column("room", CellType.CHOICE, choices=plan.courses[lectures[0].course].rooms)
+        room = replace(_ROOM, choices=plan.courses[lectures[0].course].rooms)
         change = partial(_change_room, editor, lectures[0])
         yield Command("Change the room…", change, _GROUP, [(room, lectures[0].room)])
     if editor.study.schedule is not None:
@@ -74,14 +75,10 @@ def _pins_without(editor: Editor, lectures: Sequence[Lecture]) -> Table:
 
 
 def _change_room(editor: Editor, lecture: Lecture, fields: Mapping[str, str]) -> Proposal:
-    if fields["room"] not in editor.plan.rooms:
-        raise InputError(f'room: there is no room "{fields["room"]}".')
-    return editor.move(lecture, Subject(editor.plan, fields["room"]), lecture.slot, (), repair=True)
+    room = FilledForm(editor.study, fields).one_of(_ROOM, editor.plan.rooms, "a room")
+    return editor.move(lecture, Subject(editor.plan, room), lecture.slot, (), repair=True)
 
 
 def _drop_out(editor: Editor, fields: Mapping[str, str]) -> Proposal:
     tables = (UNAVAILABILITY.appended(editor.study.document, fields),)
-    study = editor.study.accept(Proposal(tables=tables))
-    if study.plan is None:
-        raise InputError(*(fault for fault in study.faults if not fault.warning))
-    return replace(Editor(study, editor.timetable).repair(), tables=tables)
+    return replace(Editor(editor.study.edited(*tables), editor.timetable).repair(), tables=tables)

@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from ganttry.engine import Change, Proposal, Study
+from ganttry.engine.words import counted
 
 from ..board import Board
 from ..check import clashes, misplacement, penalty
 from ..plan import CoursePlan, Lecture, Timetable
-from ..words import counted
 from .mending import mended
 from .sheets import Subject
 

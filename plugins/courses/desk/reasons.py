@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ganttry.engine import Explanation, Figure, Reason
+from ganttry.engine.words import counted, listed
 
 from ..board import Board
 from ..check import Charge, Wish, penalty
 from ..plan import CoursePlan, Lecture, Timetable
-from ..words import counted, listed
 
 _MOST_REASONS = 50
 

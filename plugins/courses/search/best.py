@@ -1,9 +1,10 @@
-"""The best timetable so far, shared between threads."""
+"""The best timetable so far, of a round and of the run, shared between threads."""
 
 from threading import Lock
-from time import monotonic
+from typing import TypeAlias
 
 from ganttry.engine import Run
+from ganttry.engine.toolkit import BestSoFar
 
 from ..check import penalty
 from ..plan import CoursePlan, Timetable
@@ -11,47 +12,47 @@ from .bound import lower_bound
 
 _OFFER_SECONDS = 0.3
 
+Priced: TypeAlias = tuple[Timetable, int]
+"""With its penalty. The pair is replaced as a whole, so any thread may read it."""
 
-class Best:
+
+class Leader:
+    """The best of one round."""
+
     def __init__(self, timetable: Timetable, penalty: int) -> None:
-        self.held = timetable, penalty
-        """Replaced as a whole, so any thread may read it."""
+        self.solution: Priced = timetable, penalty
         self._lock = Lock()
 
     @property
     def penalty(self) -> int:
-        return self.held[1]
+        return self.solution[1]
 
     def offer(self, timetable: Timetable, penalty: int) -> None:
         with self._lock:
             if penalty < self.penalty:
-                self.held = timetable, penalty
+                self.solution = timetable, penalty
 
 
-class Incumbent(Best):
-    """Passes improvements and the bound on to the run."""
+class Incumbent(BestSoFar[CoursePlan, Priced]):
+    solution: Priced
 
     def __init__(self, run: Run[CoursePlan, Timetable], timetable: Timetable) -> None:
-        super().__init__(timetable, penalty(run.plan, timetable))
-        self.run = run
-        self._offered, self._offer_at = self.penalty + 1, 0.0
-        self.hand_over()
-        is_settled = all(
+        super().__init__(run, pause=_OFFER_SECONDS)
+        self.offer(timetable, penalty(run.plan, timetable))
+
+    @property
+    def penalty(self) -> int:
+        return self.solution[1]
+
+    def offer(self, timetable: Timetable, penalty: int) -> None:
+        self.keep((timetable, penalty), (penalty,))
+
+    def first_bounds(self) -> tuple[int]:
+        is_all_pinned = all(
             sum(map(bool, course.pins.values())) == course.lectures
-            for course in run.plan.courses.values()
+            for course in self.run.plan.courses.values()
         )
-        self.bound = self.penalty if is_settled else lower_bound(run.plan)
-        run.prove_bound(self.bound)
+        return (self.penalty if is_all_pinned else lower_bound(self.run.plan),)
 
-    def is_open(self) -> bool:
-        """Whether there is time left, and something left to find. Hands over when it is due."""
-        if monotonic() > self._offer_at:
-            self.hand_over()
-        return self.run.remaining > 0 and self.penalty > self.bound
-
-    def hand_over(self) -> None:
-        with self._lock:
-            if self.penalty < self._offered:
-                timetable, self._offered = self.held
-                self.run.offer(timetable)
-                self._offer_at = monotonic() + _OFFER_SECONDS
+    def schedule_of(self, solution: Priced) -> Timetable:
+        return solution[0]

@@ -11,7 +11,7 @@ from time import monotonic
 from ganttry.engine.toolkit import Wanted, side_by_side
 
 from ..plan import CoursePlan
-from .best import Best, Incumbent
+from .best import Incumbent, Leader
 from .encoding import rules_of
 from .walker import NO_RECORD, Walker
 
@@ -38,16 +38,16 @@ class Cooling:
         self._round(self._run.remaining, "main")
 
     def _round(self, seconds: float, name: str) -> None:
-        leader, ends = Best((), NO_RECORD), monotonic() + seconds
+        leader, ends = Leader((), NO_RECORD), monotonic() + seconds
         dice = (Random(f"{self._run.seed} {name} {at}") for at in range(self._run.threads))
         workers = [partial(self._cool, leader, each, ends, seconds) for each in dice]
         side_by_side(workers, self._incumbent.is_open)
 
     def _cool(
-        self, leader: Best, dice: Random, ends: float, seconds: float, wanted: Wanted
+        self, leader: Leader, dice: Random, ends: float, seconds: float, wanted: Wanted
     ) -> None:
         incumbent, meetings, steps = self._incumbent, list(_MEETINGS), _FEWEST_STEPS
-        walker = Walker(self._run.plan, self._rules, *incumbent.held, dice)
+        walker = Walker(self._run.plan, self._rules, *incumbent.solution, dice)
         is_melting, slice_seconds = True, min(seconds / _SLICES, _LONGEST_SLICE)
         while wanted() and (left := ends - monotonic()) > 0:
             done, began = 1 - left / seconds, monotonic()
@@ -59,12 +59,13 @@ class Cooling:
                 walker.forget()
             elif walker.record < (incumbent if is_melting else leader).penalty:
                 found = walker.best(), walker.record
-                for best in (incumbent,) if is_melting else (incumbent, leader):
-                    best.offer(*found)
+                incumbent.offer(*found)
+                if not is_melting:
+                    leader.offer(*found)
             if meetings and done > meetings[0]:
                 ahead = incumbent if meetings.pop(0) > _LAST_STRETCH else leader
                 if ahead.penalty < walker.record:
-                    walker.adopt(*ahead.held)
+                    walker.adopt(*ahead.solution)
 
 
 def _hottest(plan: CoursePlan) -> float:

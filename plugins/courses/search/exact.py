@@ -6,10 +6,10 @@ from ortools.sat.python import cp_model
 
 from ganttry.engine import Run
 from ganttry.engine.toolkit.cpsat import new_solver, solve_while
+from ganttry.engine.words import listed
 
 from ..board import Board
 from ..plan import CoursePlan, Lecture, Timetable
-from ..words import listed
 
 
 def any_timetable(run: Run[CoursePlan, Timetable]) -> Timetable | None:

@@ -53,7 +53,7 @@ def _first(run: Run[CoursePlan, Timetable]) -> Timetable | None:
 def _descend(incumbent: Incumbent, wanted: Wanted) -> None:
     """Each course in turn is placed afresh, and stays so unless that is worse."""
     plan, seed = incumbent.run.plan, incumbent.run.seed
-    timetable, least = incumbent.held
+    timetable, least = incumbent.solution
     while wanted():
         for course in (course for course in plan.courses if wanted()):
             others = tuple(lecture for lecture in timetable if lecture.course != course)

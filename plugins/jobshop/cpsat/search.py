@@ -9,11 +9,11 @@ from math import ceil
 
 from ortools.sat.python import cp_model
 
-from ganttry.engine.toolkit import Wanted
-from ganttry.engine.toolkit.cpsat import EXACT_UP_TO, new_solver, solve_while
+from ganttry.engine.toolkit import EXACT_UP_TO, Wanted
+from ganttry.engine.toolkit.cpsat import new_solver, solve_while
 
 from ..incumbent import Incumbent
-from ..scoring import ceilings, denominator, score
+from ..scoring import denominator, is_countable, score
 from .model import build
 
 
@@ -21,7 +21,7 @@ def minimise(incumbent: Incumbent, workers: int, wanted: Wanted) -> None:
     """Improve the schedule and the bounds until they meet, or for as long as that is `wanted`."""
     plan = incumbent.run.plan
     while wanted() and (term := incumbent.open_term) is not None:
-        if ceilings(plan)[term] * denominator(plan, plan.objective.terms[term]) >= EXACT_UP_TO:
+        if not is_countable(plan, term):
             return
         _Attempt(incumbent, term, workers).solve(wanted)
 
@@ -31,7 +31,7 @@ class _Attempt(cp_model.CpSolverSolutionCallback):
 
     def __init__(self, incumbent: Incumbent, term: int, workers: int) -> None:
         super().__init__()
-        plan, known = incumbent.run.plan, incumbent.schedule
+        plan, known = incumbent.run.plan, incumbent.solution
         terms, values = plan.objective.terms, score(plan, known)
         self._incumbent, self._term, self._workers = incumbent, term, workers
         self._scale = denominator(plan, terms[term])

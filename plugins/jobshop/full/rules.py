@@ -2,7 +2,7 @@
 
 from ganttry.engine.shop import Key, Schedule, ShopPlan, build
 
-from ..dispatch import EARLIEST_DUE, Rule, tasks_of
+from ..rules import EARLIEST_DUE, Rule, tasks_of
 
 
 def dispatched(plan: ShopPlan, rule: Rule) -> Schedule:

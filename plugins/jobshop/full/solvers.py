@@ -1,16 +1,21 @@
 """The solvers as the engine lists them. Each gives way to its namesake for plain job shops."""
 
-from ganttry.engine import Run, Solver
+from ganttry.engine import Number, Run, Solver
 from ganttry.engine.shop import FEATURES, RunRecord, Schedule, Search, ShopPlan
 
-from ..dispatch import RULES, Rule
+from ..rules import RULES, Rule
+from ..scoring import UNCOUNTABLE
 from .cpsat.horizon import likely_end
-from .cpsat.size import LARGEST, size
+from .cpsat.size import LARGEST, is_countable, size
 from .rules import dispatched
 from .strategy import begin, prove, search_and_prove, search_on_all_threads
 
 _MOST_TIME_INDEXED = 600
 """With more operations than this, HiGHS does not get through even a coarse grid in time."""
+_MOST_TIME_STEPS = 10**6
+"""The finest grid lists each of them for each operation."""
+_HIGHEST_PRICE = 10**9
+"""Of a job's end. With prices some way above it, HiGHS's floating-point arithmetic fails."""
 
 
 class ShopSolver(Solver[ShopPlan, Schedule]):
@@ -63,8 +68,8 @@ class CpSat(ShopSolver):
     summary = "Constraint programming. Proves small plans optimal, or says which limits collide."
 
     def objection(self, plan: ShopPlan) -> str | None:
-        if size(plan, likely_end(plan)) <= LARGEST:
-            return None
+        if size(plan, end := likely_end(plan)) <= LARGEST:
+            return None if is_countable(plan, end) else UNCOUNTABLE
         return (
             "The plan is too large for it. Its model grows with every step, with every break "
             "that a step could pause over, and with the length of work that may be split at will."
@@ -85,12 +90,23 @@ class TimeIndexed(ShopSolver):
     )
 
     def objection(self, plan: ShopPlan) -> str | None:
-        if (count := len(plan.operations)) <= _MOST_TIME_INDEXED:
-            return None
-        return f"It takes up to {_MOST_TIME_INDEXED} operations, and the plan has {count}."
+        if (count := len(plan.operations)) > _MOST_TIME_INDEXED:
+            return f"It takes up to {_MOST_TIME_INDEXED} operations, and the plan has {count}."
+        if (end := likely_end(plan)) - plan.now > _MOST_TIME_STEPS:
+            return f"It takes up to {_MOST_TIME_STEPS:,} steps of time, and the work may need more."
+        if _highest_price(plan, end) > _HIGHEST_PRICE:
+            return f"It takes times of up to {_HIGHEST_PRICE:,} once they are weighted."
+        return None
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
         if (record := begin(run)).is_open():
             from .timeindexed import refine
 
             refine(record)
+
+
+def _highest_price(plan: ShopPlan, end: int) -> Number:
+    jobs = plan.jobs.values()
+    heaviest = max([1, *(job.weight for job in jobs)])
+    longest = end - min([0, *(job.due or 0 for job in jobs)])
+    return max(sum(term.values()) for term in plan.objective.terms) * heaviest * longest

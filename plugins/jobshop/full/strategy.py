@@ -11,7 +11,7 @@ from ganttry.engine import Run
 from ganttry.engine.shop import RunRecord, Schedule, Search, ShopPlan, build
 from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side, while_compiling
 
-from ..dispatch import EARLIEST_DUE, RULES
+from ..rules import EARLIEST_DUE, RULES
 from .cpsat.horizon import likely_end
 from .cpsat.size import size
 from .phases import allowed_modes

@@ -57,7 +57,7 @@ class TabuSearch:
         self._offer()
 
     def _current(self) -> Sequencing:
-        return self._shop.sequencing(self._incumbent.schedule)
+        return self._shop.sequencing(self._incumbent.solution)
 
     def _next_start(self, walker: Walker, random: np.random.Generator) -> Sequencing:
         pair = self._elite.pair(random)
@@ -95,7 +95,7 @@ class TabuSearch:
         wanted: Callable[[], bool],
     ) -> Sequencing:
         """Take the much quicker makespan walk, aiming just below the best and keeping due dates."""
-        makespan = max(piece.end for piece in self._incumbent.schedule.pieces)
+        makespan = max(piece.end for piece in self._incumbent.solution.pieces)
         target = int(makespan * (1 - random.uniform(0, _AMBITION)))
         steps = walker.walk(self._shop.graph_with_deadlines(start, target))
         with nullcontext() if self._has_shortened else self._incumbent.run.compiling():

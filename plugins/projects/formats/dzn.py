@@ -3,9 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ganttry.engine import Source
-
-from .words import Word
+from ganttry.engine import Excerpt, Source
 
 _COMMENT = re.compile(r"%[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _WORD = re.compile(r"[=;|]|[^\s=;|,\[\]]+")
@@ -23,9 +21,9 @@ def assigns(source: Source, *names: str) -> bool:
 class Data:
     def __init__(self, source: Source) -> None:
         words = list(_words(source))
-        self._last = words[-1] if words else Word(source.path.name, 1, "")
-        self._values: dict[str, tuple[Word, list[Word]]] = {}
-        statement: list[Word] = []
+        self._last = words[-1] if words else Excerpt(source.path.name, 1, "")
+        self._values: dict[str, tuple[Excerpt, list[Excerpt]]] = {}
+        statement: list[Excerpt] = []
         for word in words:
             if word.text != ";":
                 statement.append(word)
@@ -41,7 +39,7 @@ class Data:
     def number(self, name: str, least: int = 0) -> int:
         return self.row(name, 1)[0].number(name, least)
 
-    def row(self, name: str, length: int) -> list[Word]:
+    def row(self, name: str, length: int) -> list[Excerpt]:
         where, words = self._value(name)
         if len(words) != length:
             raise where.error(f"{name} has {len(words)} values, but needs {length}.")
@@ -51,9 +49,9 @@ class Data:
         words = enumerate(self.row(name, length), start=1)
         return [word.number(f"value {place} of {name}", least) for place, word in words]
 
-    def matrix(self, name: str, height: int, width: int) -> list[list[Word]]:
+    def matrix(self, name: str, height: int, width: int) -> list[list[Excerpt]]:
         where, words = self._value(name)
-        rows: list[list[Word]] = [[]]
+        rows: list[list[Excerpt]] = [[]]
         for word in words:
             if word.text == "|":
                 rows.append([])
@@ -67,12 +65,12 @@ class Data:
             raise where.error(f"{name} has {len(rows)} rows, but needs {height}.")
         return rows
 
-    def _value(self, name: str) -> tuple[Word, list[Word]]:
+    def _value(self, name: str) -> tuple[Excerpt, list[Excerpt]]:
         if name not in self._values:
             raise self._last.error(f"the file ends without giving {name}. Is it cut short?")
         return self._values[name]
 
-    def _assign(self, statement: list[Word]) -> None:
+    def _assign(self, statement: list[Excerpt]) -> None:
         name, *rest = statement
         if not rest or rest[0].text != "=":
             raise name.error(f'"{name.text}" is not followed by "=".')
@@ -87,7 +85,7 @@ def _without_comments(text: str) -> str:
     return _COMMENT.sub(lambda comment: " " + "\n" * comment[0].count("\n"), text)
 
 
-def _words(source: Source) -> Iterator[Word]:
+def _words(source: Source) -> Iterator[Excerpt]:
     file = source.path.name
     for number, line in enumerate(_without_comments(source.text).split("\n"), start=1):
-        yield from (Word(file, number, text) for text in _WORD.findall(line))
+        yield from (Excerpt(file, number, text) for text in _WORD.findall(line))

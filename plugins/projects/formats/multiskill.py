@@ -1,11 +1,10 @@
 """Multi-skill projects, in the MiniZinc data of Young, Feydy and Schutt (2017)."""
 
-from ganttry.engine import Format, Source
+from ganttry.engine import Excerpt, Format, Source
 from ganttry.engine.tables import Document, Table
 
 from .dzn import Data, assigns
 from .network import Network, Way, settings
-from .words import Word
 
 
 class MultiSkill(Format):
@@ -34,7 +33,7 @@ class MultiSkill(Format):
         )
 
 
-def _crew(activity: int, row: list[Word]) -> str:
+def _crew(activity: int, row: list[Excerpt]) -> str:
     entries = []
     for skill, word in enumerate(row, start=1):
         if people := word.number(f"the need of activity {activity} for skill {skill}", 0, 999_999):
@@ -42,7 +41,7 @@ def _crew(activity: int, row: list[Word]) -> str:
     return "; ".join(entries)
 
 
-def _skills(worker: int, row: list[Word]) -> str:
+def _skills(worker: int, row: list[Excerpt]) -> str:
     for word in row:
         if word.text not in ("true", "false", "1", "0"):
             raise word.error(f'the mastery of worker {worker} is "{word.text}", not true or false.')

@@ -4,10 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
-from ganttry.engine import Source
+from ganttry.engine import Excerpt, Source
 from ganttry.engine.tables import Table
-
-from .words import Word
 
 
 class Way(NamedTuple):
@@ -21,9 +19,9 @@ class Network:
     """Which activities must end before which. They count from 1."""
 
     def __init__(self, size: int) -> None:
-        self.earlier: dict[int, dict[int, Word]] = {n: {} for n in range(1, size + 1)}
+        self.earlier: dict[int, dict[int, Excerpt]] = {n: {} for n in range(1, size + 1)}
 
-    def link(self, before: int, after: int, where: Word) -> None:
+    def link(self, before: int, after: int, where: Excerpt) -> None:
         self.earlier[after].setdefault(before, where)
 
     def refuse_cycles(self, noun: str) -> None:

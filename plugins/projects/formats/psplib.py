@@ -6,16 +6,16 @@ due dates and the tardiness cost that a file mentions are no part of the problem
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
-from ganttry.engine import Format, Limits, Source
+from ganttry.engine import Excerpt, Format, Limits, Source
 from ganttry.engine.tables import Document, Table
 
 from .network import Network, Way, amounts, settings
-from .words import Word
 
 _MARK = re.compile(r"^[ \t]*(jobs +\(incl\. supersource|PRECEDENCE RELATIONS\s*:)", re.MULTILINE)
-_Row = list[Word]
+_Row = list[Excerpt]
 
 
 class _Resources(NamedTuple):
@@ -52,20 +52,19 @@ class _File:
     """Lines of `name: value`, and then sections of rows, each closed by a line of asterisks."""
 
     def __init__(self, source: Source) -> None:
-        lines = enumerate(source.text.split("\n"), start=1)
-        self._lines = [Word(source.path.name, n, text.strip()) for n, text in lines if text.strip()]
+        self._lines = list(source.lines())
 
     def count(self, label: str, meaning: str, least: int = 0, default: int | None = None) -> int:
         for line in self._lines:
             name, colon, value = line.text.partition(":")
             if colon and name.lstrip("- ").startswith(label):
-                word = line._replace(text=next(iter(value.split()), ""))
+                word = replace(line, text=next(iter(value.split()), ""))
                 return word.number(meaning, least, most=Limits.operations)
         if default is None:
             raise self._lines[0].error(f"the header does not give {meaning}.")
         return default
 
-    def heading(self, title: str) -> Word:
+    def heading(self, title: str) -> Excerpt:
         for line in self._lines:
             if line.text.replace(" ", "").lstrip("-").startswith(title.replace(" ", "")):
                 return line
@@ -77,7 +76,7 @@ class _File:
             if line.text.startswith("*"):
                 return
             if line.text.strip("-"):
-                yield [line._replace(text=word) for word in line.text.split()]
+                yield line.split()
         raise self._lines[-1].error(f"the file ends within {title}. Is it cut short?")
 
 
@@ -154,6 +153,6 @@ def _availabilities(file: _File, names: list[str]) -> dict[str, int]:
     return {n: word.number(f"the availability of {n}") for n, word in zip(names, row, strict=True)}
 
 
-def _expect(word: Word, noun: str, number: int) -> None:
+def _expect(word: Excerpt, noun: str, number: int) -> None:
     if word.number(f"the {noun} number") != number:
         raise word.error(f"{noun} {number} should come here, not {noun} {word.text}.")

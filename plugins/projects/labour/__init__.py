@@ -4,7 +4,8 @@ from ganttry.engine.shop import ShopPlan
 
 from ..base import ProjectSolver
 from ..best import Best
-from ..project import Project, project_of
+from ..project import Project
+from ..reading import project_of
 
 _MOST_COLUMNS = 10_000
 """With more, even the first relaxation outlasts a planner's patience."""

@@ -14,7 +14,7 @@ from ganttry.engine.toolkit import Wanted, for_seconds
 
 from ..base import ProjectSolver
 from ..best import Best
-from ..project import project_of
+from ..reading import project_of
 
 _MOST_STEPS = 150
 _BURST_SECONDS = 0.1

@@ -6,7 +6,8 @@ from ganttry.engine import Study
 from ganttry.engine.kernels import compiled
 from ganttry.engine.tables import Document, Table
 
-from ..project import Placement, Project, project_of
+from ..project import Placement, Project
+from ..reading import project_of
 from .breeding import Stock, breed
 from .encoding import Encoding
 

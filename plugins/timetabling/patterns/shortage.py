@@ -4,6 +4,7 @@ import numpy as np
 
 from ganttry.engine.shop import RunRecord
 from ganttry.engine.toolkit import for_seconds
+from ganttry.engine.words import listed
 
 from .allocation import add_allocation
 from .cuts import hours_within, work_within
@@ -11,7 +12,6 @@ from .rules import add_roster, barest, exclusive, new_program
 from .workload import Flags, Roster, Workload
 
 _SEARCH_SECONDS = 2.0
-_MOST_NAMES = 5
 
 
 def plain_obstacle(load: Workload) -> str | None:
@@ -28,7 +28,7 @@ def plain_obstacle(load: Workload) -> str | None:
     roster = barest(load)
     for group in exclusive(load) if any(c.option.pinned for c in load.choices) else ():
         if len(taken := [load.choices[index] for index in group if roster[index]]) > 1:
-            shifts = _listed([choice.option.shift for choice in taken])
+            shifts = listed([choice.option.shift for choice in taken])
             return f"{taken[0].worker.name} is pinned to {shifts}, and can take only one of them."
     return None
 
@@ -51,7 +51,7 @@ def shortage(load: Workload, record: RunRecord) -> str:
     start, end = (load.plan.clock.show(int(load.edges[at])) for at in (periods[0], periods[-1] + 1))
     return (
         f"No roster meets every deadline. In the closest one found, too few people have "
-        f"{_listed(skills, 'or')} from {start} to {end}: the work on {_listed(jobs)} needs "
+        f"{listed(skills, joiner='or')} from {start} to {end}: the work on {listed(jobs)} needs "
         f"{needed} there, and can get {there}."
     )
 
@@ -67,9 +67,3 @@ def _closest(load: Workload, record: RunRecord) -> Roster:
         lambda values: found.append(values[roster].round()), wanted, seconds=record.remaining()
     )
     return found[-1]
-
-
-def _listed(names: list[str], joiner: str = "and") -> str:
-    if len(names) > _MOST_NAMES:
-        names = [*names[: _MOST_NAMES - 1], f"{len(names) - _MOST_NAMES + 1} more"]
-    return f" {joiner} ".join(filter(None, (", ".join(names[:-1]), names[-1])))

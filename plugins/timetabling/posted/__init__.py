@@ -12,6 +12,8 @@ from itertools import pairwise
 from ganttry.engine import Run, Solver
 from ganttry.engine.shop import RunRecord, Schedule, ShopPlan
 
+from .sizes import is_countable
+
 _MOST_OPERATIONS = 1500
 
 
@@ -31,7 +33,11 @@ class PostedSolver(Solver[ShopPlan, Schedule]):
             return f"It takes up to {_MOST_OPERATIONS} operations."
         if any(machine.calendar.weekly for machine in plan.machines.values()):
             return "It cannot handle machines with weekly shifts."
-        return _objection_to_shifts(plan)
+        if objection := _objection_to_shifts(plan):
+            return objection
+        if not is_countable(plan):
+            return "It counts in whole numbers, and the costs or weights are too finely divided."
+        return None
 
     def preference(self, plan: ShopPlan) -> int:
         return 10

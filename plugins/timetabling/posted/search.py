@@ -7,13 +7,14 @@ from math import ceil
 from ortools.sat.python import cp_model
 
 from ganttry.engine import Number
-from ganttry.engine.shop import RunRecord, Schedule, ShopPlan, check
+from ganttry.engine.shop import RunRecord, Schedule, check
 from ganttry.engine.toolkit import Wanted, for_seconds
 from ganttry.engine.toolkit.cpsat import new_solver, solve_while
 
-from .crews import CrewModel, shifts_of
+from .crews import CrewModel
 from .decoding import schedule_of
 from .shop import ShopModel
+from .sizes import horizon_of, scale_of
 
 _COST = "labour cost"
 _MOST_POINTS = 10
@@ -39,7 +40,7 @@ class _Search(cp_model.CpSolverSolutionCallback):
         self.is_impossible = False
 
     def limit(self, term: Mapping[str, Number], most: Number) -> None:
-        self.shop.cp.add(self.shop.term(term) <= int(most * self.shop.scale(term)))
+        self.shop.cp.add(self.shop.term(term) <= int(most * scale_of(self._run.plan, term)))
 
     def follow(self, schedule: Schedule, *, strictly: bool = False) -> None:
         """Take its starts and machines as a hint or, `strictly`, as given."""
@@ -58,7 +59,9 @@ class _Search(cp_model.CpSolverSolutionCallback):
         status = solve_while(solver, self.shop.cp, wanted, self)
         self.is_impossible = status == cp_model.INFEASIBLE
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            self.bound = Fraction(ceil(solver.best_objective_bound - 1e-6), self.shop.scale(term))
+            self.bound = Fraction(
+                ceil(solver.best_objective_bound - 1e-6), scale_of(self._run.plan, term)
+            )
 
     def on_solution_callback(self) -> None:
         self.best = schedule_of(self.shop, self._crews, self.value)
@@ -69,7 +72,7 @@ def schedule_then_staff(record: RunRecord, share: float = 0.6) -> None:
     """What is best without people bounds the first term, and is often possible with them."""
     plan = record.run.plan
     term = next((term for term in plan.objective.terms if _COST not in term), {"makespan": 1})
-    alone = _Search(record, _horizon(plan), staffed=False)
+    alone = _Search(record, horizon_of(plan), staffed=False)
     alone.minimise(term, for_seconds(share * record.remaining(), record.is_open))
     if term is plan.objective.terms[0]:
         record.raise_bound(0, alone.bound)
@@ -96,7 +99,7 @@ def minimise(record: RunRecord, terms: int | None = None, wanted: Wanted | None 
 
 def trace_trade_off(record: RunRecord) -> None:
     """From the least makespan to the end of the last shift, in at most ten steps."""
-    run, longest = record.run, _horizon(record.run.plan)
+    run, longest = record.run, horizon_of(record.run.plan)
     minimise(record, 1, for_seconds(run.remaining / 3, record.is_open))
     if (best := record.schedule) is None or record.score is None:
         return
@@ -127,7 +130,7 @@ def _minimise_term(record: RunRecord, index: int, wanted: Wanted) -> None:
         for term, value in held
         if term.keys() == {"makespan"} and term["makespan"]
     ]
-    search = _Search(record, min([_horizon(plan), *makespans]), staffed=True)
+    search = _Search(record, min([horizon_of(plan), *makespans]), staffed=True)
     for term, value in held:
         search.limit(term, value)
     if record.schedule:
@@ -138,18 +141,3 @@ def _minimise_term(record: RunRecord, index: int, wanted: Wanted) -> None:
         record.prove_infeasible(_TOO_FEW)
     elif is_exact:
         record.raise_bound(index, search.bound)
-
-
-def _horizon(plan: ShopPlan) -> int:
-    """The end of the last shift. Work that needs nobody may come after it, and after any date."""
-    last = shifts_of(plan)[-1].end
-    operations = plan.operations.values()
-    free = [max(m.work for m in o.modes) for o in operations if not all(m.skills for m in o.modes)]
-    if not free:
-        return last
-    dates = [last, *(job.release for job in plan.jobs.values()), plan.now]
-    dates += [pin.start or 0 for pin in plan.pins.values()]
-    calendars = [machine.calendar for machine in plan.machines.values()]
-    dates += [end for calendar in calendars for _, end in (*calendar.absences, *calendar.stretches)]
-    waits = sum(link.min_wait for operation in operations for link in operation.after)
-    return max(dates) + sum(free) + waits + sum(job.lag for job in plan.jobs.values())

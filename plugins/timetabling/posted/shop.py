@@ -1,15 +1,15 @@
 """The job shop half of the model: starts, machines, order and the measures."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from fractions import Fraction
-from math import lcm
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
 
 from ganttry.engine import Number
 from ganttry.engine.shop import Job, Key, Mode, Operation, ShopPlan, earliest_times
+
+from .sizes import scale_of
 
 
 class Task(NamedTuple):
@@ -38,15 +38,9 @@ class ShopModel:
         self._share_machines()
         self.labour_cost: list[tuple[Number, LinearExprT]] = []
 
-    def scale(self, term: Mapping[str, Number]) -> int:
-        """A factor that makes every value of the term whole."""
-        costs = (option.cost for worker in self.plan.workers.values() for option in worker.options)
-        factors = (*costs, *(job.weight for job in self.plan.jobs.values()))
-        return _denominator(term.values()) * _denominator(factors)
-
     def term(self, term: Mapping[str, Number]) -> LinearExpr:
         """A term of the objective, times its scale."""
-        scale = self.scale(term)
+        scale = scale_of(self.plan, term)
         parts = [(w * f, value) for name, w in term.items() for f, value in self._measure(name)]
         return LinearExpr.weighted_sum([v for _, v in parts], [int(scale * f) for f, _ in parts])
 
@@ -121,7 +115,3 @@ class ShopModel:
                 if operation.key not in followed:
                     self.cp.add(excess >= self.tasks[operation.key].end - since)
         return excess
-
-
-def _denominator(numbers: Iterable[Number]) -> int:
-    return lcm(*{Fraction(number).denominator for number in numbers})

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from ganttry.engine import Problem, Verdict
+from ganttry.engine.words import counted, listed
 
 from .plan import Duty, Line, Request, Roster, RosterPlan, Worker, duties_of
-from .words import counted, listed
 
 
 def check(plan: RosterPlan, roster: Roster) -> Verdict:

@@ -1,7 +1,6 @@
 """The roster plan as a kind of plan."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from ganttry.engine import Desk, Kind, Objective, Problem, Sample, Study, Verdict
 from ganttry.engine.tables import Document, Reader, Table
@@ -21,17 +20,9 @@ class RosterKind(Kind[RosterPlan, Roster]):
     def claims(self, document: Document) -> bool:
         return any(COVER.is_called(table.name) for table in document)
 
-    def adopt(self, document: Document) -> Document:
-        for spec in TABLES:
-            called = [table for table in document if spec.is_called(table.name)]
-            if called and document.get(spec.name) is None:
-                tables = (replace(t, name=spec.name) if t is called[0] else t for t in document)
-                document = replace(document, tables=tuple(tables))
-        return document
-
     def blank(self) -> Document:
         rows = [("name",), ("start",), ("days", 28)]
-        return super().blank().with_tables(Table.of(SETTINGS.name, ("setting", "value"), rows))
+        return super().blank().with_tables(SETTINGS.filled(rows))
 
     def read_plan(self, reader: Reader) -> RosterPlan | None:
         return read_plan(reader)
@@ -43,7 +34,7 @@ class RosterKind(Kind[RosterPlan, Roster]):
         order = {worker: at for at, worker in enumerate(plan.workers)}
         duties = sorted(schedule.duties, key=lambda duty: (order.get(duty.worker, -1), duty))
         rows = ((worker, plan.period.cell(day), shift) for worker, day, shift in duties)
-        return [Table.of(ROSTER.name, [column.name for column in ROSTER.columns], rows)]
+        return [ROSTER.filled(rows)]
 
     def objective(self, plan: RosterPlan) -> Objective:
         return Objective(({"penalty": 1},))

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from ganttry.engine import Place, Problem
+from ganttry.engine.words import counted
 
 from .check import weekends_in, work_in
 from .plan import RosterPlan, Worker
 from .tables import PINS, WORKERS
-from .words import counted
 
 
 def obstacles(plan: RosterPlan) -> list[Problem]:

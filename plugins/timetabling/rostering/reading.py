@@ -21,7 +21,7 @@ _HEAVIEST = 1_000_000
 def read_plan(reader: Reader) -> RosterPlan | None:
     period = _period(reader)
     shifts = _shifts(reader)
-    rows = _named(reader, WORKERS)
+    rows = _at_least_one(reader, WORKERS)
     if not _is_within_limits(reader, period.days if period else 1, len(rows), len(shifts)):
         return None
     workers = {name: _worker(reader, row, shifts) for name, row in rows.items()}
@@ -76,20 +76,15 @@ def _is_within_limits(reader: Reader, days: int, workers: int, shifts: int) -> b
     return True
 
 
-def _named(reader: Reader, spec: TableSpec) -> dict[str, Record]:
-    """The rows by the name in their first column."""
-    column, rows = spec.columns[0].name, reader.rows(spec)
-    named: dict[str, Record] = {}
-    for row in rows:
-        if row[column] and named.setdefault(row[column], row) is not row:
-            row.complain(column, f'"{row[column]}" is listed twice.')
+def _at_least_one(reader: Reader, spec: TableSpec) -> dict[str, Record]:
+    rows = reader.named(spec)
     if not spec.table(reader.document).rows or not (rows or reader.failed):
-        reader.complain(Place(spec.name), f"add at least one {column}.")
-    return named
+        reader.complain(Place(spec.name), f"add at least one {spec.columns[0].name}.")
+    return rows
 
 
 def _shifts(reader: Reader) -> dict[str, Shift]:
-    rows = _named(reader, SHIFTS)
+    rows = _at_least_one(reader, SHIFTS)
     return {
         name: Shift(name, row.get("length", 0), _known_shifts(row, "not followed by", rows))
         for name, row in rows.items()

@@ -18,20 +18,10 @@ def _shift(help_: str, required: bool = False) -> Column:
     return Column("shift", NAME, help_, required=required, refers=("shift",))
 
 
-SETTINGS = TableSpec(
-    "Settings",
-    (
-        Column(
-            "setting", NAME, "Which setting.", required=True, synonyms=("key", "parameter", "name")
-        ),
-        Column("value", help="Its value."),
-    ),
-    "One setting in each row.",
-    settings=(
-        Column("name", help="What the plan is called."),
-        Column("start", CellType.TIME, "The first day. Without it, days count from Monday, 0."),
-        Column("days", WHOLE, "How many days the roster covers.", synonyms=("horizon",)),
-    ),
+SETTINGS = TableSpec.of_settings(
+    Column("name", help="What the plan is called."),
+    Column("start", CellType.TIME, "The first day. Without it, days count from Monday, 0."),
+    Column("days", WHOLE, "How many days the roster covers.", synonyms=("horizon",)),
 )
 SHIFTS = TableSpec(
     "Shifts",

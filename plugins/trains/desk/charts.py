@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from ganttry.engine.charts import Bar, Gantt, Mark, Paths, Row
+from ganttry.engine.words import counted
 
 from ..check import Conflict
 from ..plan import RailPlan, Section, Timetable, Train
 from .corridors import Corridor, positions, sections_of
-from .words import counted, hour
+from .words import hour
 
 
 def lateness(train: Train, timetable: Timetable) -> int:

@@ -5,14 +5,13 @@ from dataclasses import replace
 from functools import partial
 from itertools import count
 
-from ganttry.engine import Command, Focus, Proposal, Study
-from ganttry.engine.tables import CellType, Column, Table
+from ganttry.engine import Command, FilledForm, Focus, Proposal, Study
+from ganttry.engine.tables import CellType, Column, Reader, Table
 
 from ..plan import Train
-from ..tables import CLOSURES, STOPS, TRAINS
+from ..tables import CLOSURES, STOPS, TABLES, TRAINS
 from .charts import section_at
 from .editor import Editor
-from .forms import Form, edited
 from .pins import leg_at, pins_without, rows_of
 from .words import hour
 
@@ -71,14 +70,14 @@ def _new_train_fields(editor: Editor, like: Train | None, time: int) -> list[tup
 
 def _delay(editor: Editor, train: Train, typed: Mapping[str, str]) -> Proposal:
     """The departure's earliest time is raised in the tables, so that a later solve keeps to it."""
-    form, document, name = Form(editor.study, typed), editor.study.document, train.name
+    form, document, name = editor.form(typed), editor.study.document, train.name
     station = form.one_of(_STATION, train.stations[:-1], f"a station that {name} leaves")
     if not (delay := form.value(_DELAY)):
         raise form.fault(_DELAY, "it must be more than nothing")
     at = train.stations.index(station)
     earliest = {"earliest": editor.plan.clock.cell(editor.times[name][at] + delay)}
     if at == 0:
-        row = [row["train"] for row in TRAINS.records(document)].index(name)
+        row = Reader(document, TABLES).named(TRAINS)[name].row
         tables = [TRAINS.edited(document, {row: earliest})]
     elif rows := rows_of(editor, STOPS, [(name, at)]):
         tables = [STOPS.edited(document, {rows[0]: earliest})]
@@ -93,21 +92,21 @@ def _delay(editor: Editor, train: Train, typed: Mapping[str, str]) -> Proposal:
 
 
 def _close(editor: Editor, typed: Mapping[str, str]) -> Proposal:
-    form, cell = Form(editor.study, typed), editor.plan.clock.cell
+    form, cell = editor.form(typed), editor.plan.clock.cell
     sections = {str(section): ends for ends, section in editor.plan.sections.items()}
     here, there = sections[form.one_of(_SECTION, sections, "a section")]
     start, end = form.value(_START), form.value(_END)
     if end <= start:
         raise form.fault(_END, "it must be after the start")
     row = {"from": here, "to": there, "start": cell(start), "end": cell(end)}
-    row["reason"] = form.text(_REASON)
+    row["reason"] = form.value(_REASON) or ""
     return _repaired(editor, [CLOSURES.appended(editor.study.document, row)])
 
 
 def _repaired(editor: Editor, tables: list[Table]) -> Proposal:
     """No train is sent earlier, as nobody knew of the trouble then. If there is no repair, the
     trouble can still be put on record."""
-    after = edited(editor.study, *tables)
+    after = editor.study.edited(*tables)
     proposal = Editor(after).repair(earlier=False)
     if proposal.refusal:
         proposal = replace(proposal, schedule=after.schedule, summary="The conflicts would stay.")
@@ -117,7 +116,7 @@ def _repaired(editor: Editor, tables: list[Table]) -> Proposal:
 
 
 def _add_train(editor: Editor, typed: Mapping[str, str]) -> Proposal:
-    name, after, tables = _with_new_train(editor, Form(editor.study, typed))
+    name, after, tables = _with_new_train(editor, editor.form(typed))
     plan, extended = after.plan, Editor(after)
     if name in plan.stranded:
         return Proposal(refusal="No sections join {} and {}.".format(*plan.stranded[name]))
@@ -133,7 +132,7 @@ def _add_train(editor: Editor, typed: Mapping[str, str]) -> Proposal:
     return replace(extended.proposal({name: times}, tidy=False), tables=tables, summary=summary)
 
 
-def _with_new_train(editor: Editor, form: Form) -> tuple[str, Study, tuple[Table, ...]]:
+def _with_new_train(editor: Editor, form: FilledForm) -> tuple[str, Study, tuple[Table, ...]]:
     plan, document, name = editor.plan, editor.study.document, form.value(_TRAIN)
     if name.casefold() in {other.casefold() for other in (*plan.trains, *plan.stranded)}:
         raise form.fault(_TRAIN, f'there is a train "{name}" already')
@@ -143,8 +142,8 @@ def _with_new_train(editor: Editor, form: Form) -> tuple[str, Study, tuple[Table
     for field in (_EARLIEST, _DUE):
         row[field.name] = "" if (time := form.value(field)) is None else plan.clock.cell(time)
     like = plan.trains.get(form.one_of(_LIKE, plan.trains, "a train"))
-    trains = TRAINS.appended(document, {"train": name, "class": form.text(_CLASS), **row})
-    after = edited(editor.study, trains)
+    trains = TRAINS.appended(document, {"train": name, "class": form.value(_CLASS) or "", **row})
+    after = editor.study.edited(trains)
     way = after.plan.trains[name].stations[1:-1] if name in after.plan.trains else ()
     rows = [
         {"train": name, "station": leg.origin, "dwell": plan.clock.show_duration(leg.dwell)}
@@ -154,4 +153,4 @@ def _with_new_train(editor: Editor, form: Form) -> tuple[str, Study, tuple[Table
     if not rows:
         return name, after, (trains,)
     tables = trains, STOPS.appended(document, *rows)
-    return name, edited(editor.study, *tables), tables
+    return name, editor.study.edited(*tables), tables

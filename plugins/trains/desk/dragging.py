@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ganttry.engine import Proposal
+from ganttry.engine.words import listed
 
 from ..check import conflicts
 from ..plan import Timetable, calls_of
 from .editor import Editor
 from .mending import StuckError
 from .usage import Times
-from .words import hour, listed
+from .words import hour
 
 _PLACES_TRIED = 150
 _REPAIRS_TRIED = 4
@@ -77,7 +78,11 @@ class Shift:
                 if not held.keys().isdisjoint(found.trains):
                     firm = [name for name in found.trains if name in others]
                     verb = "is" if len(firm) == 1 else "are"
-                    return f"{found.text} {listed(firm)} {verb} pinned." if firm else found.text
+                    return (
+                        f"{found.text} {listed(firm, most=4)} {verb} pinned."
+                        if firm
+                        else found.text
+                    )
         return "A pin of another train is in the way."
 
     def _nearest(self, shift: int, refusal: str) -> Proposal:

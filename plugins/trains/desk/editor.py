@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
-from ganttry.engine import Change, Proposal, Study
+from ganttry.engine import Change, FilledForm, Proposal, Study
 from ganttry.engine.charts import Mark
+from ganttry.engine.words import counted
 
 from ..check import Conflict, conflicts, measures
 from ..pathing import Dispatcher
@@ -12,7 +13,7 @@ from ..plan import Call, RailPlan, Timetable, calls_of
 from .crossings import moved_crossings
 from .mending import Mender, StuckError
 from .usage import Times, Usage, departures
-from .words import counted, hour, measured
+from .words import hour, measured
 
 _MOST_CROSSINGS = 3
 """In a summary. The list of changes has them all."""
@@ -39,6 +40,9 @@ class Editor:
     @cached_property
     def mender(self) -> Mender:
         return Mender(self.usage, self.timetable, self.conflicts)
+
+    def form(self, typed: Mapping[str, str]) -> FilledForm:
+        return FilledForm(self.study, typed, clock=self.plan.clock)
 
     def repair(self, *, earlier: bool = True) -> Proposal:
         if self.study.valid:

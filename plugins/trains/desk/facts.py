@@ -5,6 +5,7 @@ from functools import partial
 
 from ganttry.engine import Figure, Finish
 from ganttry.engine.charts import Listing
+from ganttry.engine.words import listed
 
 from ..check import measures
 from ..plan import Train
@@ -12,7 +13,7 @@ from .charts import lateness
 from .crossings import crossings
 from .editor import Editor
 from .reasons import waits
-from .words import hour, listed, measured
+from .words import hour, measured
 
 STATION_COLUMNS = ("Day", "Arrival", "Departure", "Train", "Class", "From", "To", "Remarks")
 
@@ -57,7 +58,9 @@ def describe(editor: Editor, train: Train) -> list[tuple[str, str]]:
         facts.append(("Due", clock.show(train.due) + verdict))
     facts.append(("Weight", f"{float(train.weight):g}" if train.weight != 1 else ""))
     if pins := [leg.origin for leg in train.legs if leg.pinned is not None]:
-        facts.append(("Pinned", "All the way" if len(pins) == len(train.legs) else listed(pins)))
+        facts.append(
+            ("Pinned", "All the way" if len(pins) == len(train.legs) else listed(pins, most=4))
+        )
     return [(label, text) for label, text in facts if text]
 
 

@@ -4,14 +4,13 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 
 from ganttry.engine import Command, Focus, Proposal
-from ganttry.engine.tables import CellType, Column, Table, TableSpec
+from ganttry.engine.tables import CellType, Column, Reader, Table, TableSpec
+from ganttry.engine.words import counted
 
 from ..plan import Train
-from ..tables import PINS
+from ..tables import PINS, TABLES
 from .charts import section_at
 from .editor import Editor
-from .forms import Form
-from .words import counted
 
 Departure = tuple[str, int]
 """A train, and one of its legs."""
@@ -52,12 +51,11 @@ def pin_commands(editor: Editor, focus: Focus, trains: list[Train]) -> Iterator[
 
 
 def rows_of(editor: Editor, spec: TableSpec, legs: Collection[Departure]) -> list[int]:
-    """The rows of Pins or Stops that are about these departures, in whatever letter case."""
-    trains, document = editor.plan.trains, editor.study.document
-    keys = {(name.casefold(), trains[name].legs[at].origin.casefold()) for name, at in legs}
-    keys |= {(name.casefold(), "") for name, at in legs if at == 0}
-    rows = enumerate(spec.records(document))
-    return [at for at, row in rows if (row["train"].casefold(), row["station"].casefold()) in keys]
+    """The rows of Pins or Stops that are about these departures."""
+    keys = {(name, editor.plan.trains[name].legs[at].origin) for name, at in legs}
+    keys |= {(name, "") for name, at in legs if at == 0}
+    rows = Reader(editor.study.document, TABLES).rows(spec)
+    return [row.row for row in rows if (row["train"], row.get("station", "")) in keys]
 
 
 def pins_without(editor: Editor, legs: Collection[Departure]) -> Table:
@@ -90,7 +88,7 @@ def _pinned(editor: Editor, legs: list[Departure], *, pin: bool) -> Proposal:
 
 
 def _freeze(editor: Editor, typed: Mapping[str, str]) -> Proposal:
-    before = Form(editor.study, typed).value(_BEFORE)
+    before = editor.form(typed).value(_BEFORE)
     times = editor.times.items()
     legs = [(name, at) for name, own in times for at, time in enumerate(own) if time < before]
     return _pinned(editor, legs, pin=True)

@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ganttry.engine import Explanation, Reason
+from ganttry.engine.words import listed
 
 from ..plan import Train
 from .charts import lateness
 from .editor import Editor
 from .usage import Times, Visit, track_of
-from .words import hour, listed
+from .words import hour
 
 _MOST_LISTED = 5
 
@@ -91,14 +92,14 @@ def _cause(editor: Editor, train: Train, at: int, ready: int, time: int) -> tupl
     reach = time - 1 + leg.run_time
     ahead = usage.during(track_of(plan, leg), ready, reach + section.headway)
     causes = [visit.train for visit in ahead if visit.train != train.name]
-    clauses = [f"for {listed(causes)} to clear {section}"] if causes else []
+    clauses = [f"for {listed(causes, most=4)} to clear {section}"] if causes else []
     if opens := [end for start, end in section.closures if start < reach and ready < end]:
         clauses.append(f"for {section} to open at {hour(clock, max(opens))}")
     is_explained = time in (*opens, *(visit.end for visit in ahead))
     if not is_explained and at + 1 < len(train.legs):
         stay = Visit(ready + leg.run_time, reach + 1, train.name, at + 1)
         if crowd := [visit.train for visit in usage.crowd(leg.destination, stay)]:
-            clauses.append(f"for a track at {leg.destination}, held by {listed(crowd)}")
+            clauses.append(f"for a track at {leg.destination}, held by {listed(crowd, most=4)}")
             causes += crowd
     if not clauses:
         return ", though the way to the next station is clear", []

@@ -1,21 +1,9 @@
-"""Small turns of phrase."""
+"""Times and measures as the desk shows them."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 from ganttry.engine import Number
 from ganttry.engine.tables import Clock
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(names: Iterable[str], most: int = 4) -> str:
-    *others, last = names
-    if len(others) >= most:
-        others, last = others[: most - 1], f"{len(others) - most + 2} others"
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def hour(clock: Clock, time: int | None) -> str:

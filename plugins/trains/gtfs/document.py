@@ -1,7 +1,7 @@
 """One day of a feed as the tables of a rail plan, with notes on what had to be assumed."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
 from functools import cache, partial
 from itertools import pairwise
@@ -11,6 +11,7 @@ import networkx
 
 from ganttry.engine import InputError
 from ganttry.engine.tables import Clock, Document, Table, TableSpec
+from ganttry.engine.words import listed
 
 from ..tables import RUN_TIMES, SECTIONS, SETTINGS, STATIONS, STOPS, TIMETABLE, TRAINS
 from .feed import Feed, Row, day_begins
@@ -45,8 +46,7 @@ def document_of(feed: Feed, choice: Choice) -> Document:
         (runs.split, "Split into several trains, as they come to a station twice"),
         (runs.stretched, "Moved by seconds, where two stations have the same published time"),
     ):
-        more = f" and {len(names) - 5} more" * (len(names) > 5)
-        notes += [f"{what}: {', '.join(names[:5])}{more}."] * bool(names)
+        notes += [f"{what}: {listed(names, most=6)}."] * bool(names)
     return Document(day.tables(), notes=tuple(notes))
 
 
@@ -209,8 +209,7 @@ class _Day:
 
 
 def _table(spec: TableSpec, rows: Iterable[_Cells]) -> Table:
-    columns: Sequence[str] = [column.name for column in spec.columns]
-    return Table.of(spec.name, columns, ([row.get(name) for name in columns] for row in rows))
+    return spec.filled([row.get(column.name) for column in spec.columns] for row in rows)
 
 
 def _length(seconds: int) -> str:

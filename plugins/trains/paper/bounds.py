@@ -7,8 +7,9 @@ Jackson's preemptive rule finds the group that gives most.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from heapq import heappop, heappush
 from typing import NamedTuple
+
+from ganttry.engine.toolkit import one_machine_bound
 
 from ..plan import RailPlan, Train
 from .line import PlainLine, plain_line
@@ -37,7 +38,7 @@ def bottleneck_bound(plan: RailPlan) -> int:
             section = plan.sections[leg.section]
             passage = _Passage(head, leg.run_time + section.headway, tail - section.headway)
             tracks[leg.section, leg.origin if section.tracks > 1 else ""].append(passage)
-    return max(map(_preemptive_end, tracks.values()), default=0)
+    return max(map(one_machine_bound, tracks.values()), default=0)
 
 
 def _without_loops(line: PlainLine) -> int:
@@ -66,24 +67,3 @@ def _tails(train: Train) -> list[int]:
     for leg in reversed(train.legs[1:]):
         tails.append(tails[-1] + leg.dwell + leg.run_time)
     return tails[::-1]
-
-
-def _preemptive_end(passages: list[_Passage]) -> int:
-    """The last arrival if the train with the longest tail could always take over the track."""
-    coming = sorted(passages, reverse=True)
-    waiting: list[tuple[int, int]] = []
-    now = end = 0
-    while coming or waiting:
-        if not waiting:
-            now = coming[-1].head
-        while coming and coming[-1].head <= now:
-            passage = coming.pop()
-            heappush(waiting, (-passage.tail, passage.length))
-        urgency, length = heappop(waiting)
-        served = min(length, coming[-1].head - now) if coming else length
-        now += served
-        if served < length:
-            heappush(waiting, (urgency, length - served))
-        else:
-            end = max(end, now - urgency)
-    return end

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from ganttry.engine import Place
-from ganttry.engine.tables import Reader, Record, TableSpec
+from ganttry.engine.tables import Reader, Record
 
 from ..plan import Section, Station
 from ..tables import CLOSURES, RUN_TIMES, SECTIONS, STATIONS
@@ -39,7 +39,7 @@ class Line:
 
 def read_line(reader: Reader) -> Line | None:
     """None if the sections have faults, since every train's way would then be in doubt."""
-    line = Line({name: _station(row) for name, row in named(reader, STATIONS).items()})
+    line = Line({name: _station(row) for name, row in reader.named(STATIONS).items()})
     rows, is_listed = reader.rows(SECTIONS), bool(line.stations)
     if not rows and not reader.failed:
         reader.complain(Place(SECTIONS.name), "add at least one section between two stations.")
@@ -51,16 +51,6 @@ def read_line(reader: Reader) -> Line | None:
     _add_closures(reader, line)
     _add_run_times(reader, line)
     return line
-
-
-def named(reader: Reader, spec: TableSpec) -> dict[str, Record]:
-    """The rows by the name in their first column."""
-    column = spec.columns[0].name
-    rows: dict[str, Record] = {}
-    for row in reader.rows(spec):
-        if row[column] and rows.setdefault(row[column], row) is not row:
-            row.complain(column, f'"{row[column]}" is listed twice.')
-    return rows
 
 
 def _station(row: Record) -> Station:

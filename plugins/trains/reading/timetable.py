@@ -48,4 +48,4 @@ def write_timetable(plan: RailPlan, timetable: Timetable) -> Table:
         for train in dict.fromkeys([*plan.trains, *timetable.calls])
         for call in timetable.calls.get(train, ())
     )
-    return Table.of(TIMETABLE.name, [column.name for column in TIMETABLE.columns], rows)
+    return TIMETABLE.filled(rows)

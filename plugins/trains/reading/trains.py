@@ -2,24 +2,29 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from ganttry.engine import Limits
 from ganttry.engine.tables import Reader, Record, TableSpec
+from ganttry.engine.words import did_you_mean
 
 from ..plan import Leg, Train
 from ..tables import PINS, STOPS, TRAINS
-from .line import Ends, Line, named
+from .line import Ends, Line
 from .routes import NoPathError, Routes
+
+_MOST_CLASSES_COMPARED = 100
+"""Looking for a similar name is slow."""
 
 _ByStation = dict[str, Record]
 
 
 def read_trains(reader: Reader, line: Line) -> tuple[dict[str, Train], dict[str, Ends]]:
     """Those that have a path, and those that have none."""
-    rows = named(reader, TRAINS)
+    rows = reader.named(TRAINS)
     stops, pins = (_by_train(reader, spec, rows, line) for spec in (STOPS, PINS))
     _check_run_times(line, rows)
+    _check_classes(line, rows)
     routes = Routes(line)
     trains, stranded = {}, {}
     runs = 0
@@ -59,6 +64,27 @@ def _check_run_times(line: Line, trains: Mapping[str, Record]) -> None:
             first.known(column, name, trains, "train")
         elif name not in classes:
             first.complain(column, f'no train is of the class "{name}".', warning=True)
+
+
+def _check_classes(line: Line, trains: Mapping[str, Record]) -> None:
+    """A class needs no run times, but one that nearly has them is likely a slip of the hand."""
+    timed: defaultdict[str, list[str]] = defaultdict(list)
+    for column, name in line.run_times:
+        if column == "class":
+            timed[_digits(name)].append(name)
+    firsts: dict[str, Record] = {}
+    for row in trains.values():
+        firsts.setdefault(row.get("class", ""), row)
+    for name, row in islice(firsts.items(), _MOST_CLASSES_COMPARED):
+        is_untimed = name and ("class", name) not in line.run_times
+        if is_untimed and (hint := did_you_mean(name, timed[_digits(name)])):
+            cause = f'"{name}" is not in Run times, so it takes the run times of the sections.'
+            row.complain("class", cause + hint, warning=True)
+
+
+def _digits(name: str) -> str:
+    """Classes with other numbers, such as RE 10 and RE 11, are meant to differ."""
+    return "".join(filter(str.isdigit, name))
 
 
 def _way(row: Record, line: Line, routes: Routes) -> list[str] | None:

@@ -6,7 +6,9 @@ from ganttry.engine import Run, Solver
 
 from ..features import FEATURES
 from ..kind import RailKind
+from ..pathing.records import line_of
 from ..plan import RailPlan, Timetable
+from .goal import Goal, horizon
 from .incumbent import Incumbent
 from .search import warm_up
 from .strategy import Strategy, begin
@@ -19,9 +21,9 @@ class _General(Solver[RailPlan, Timetable]):
     def solve(self, run: Run[RailPlan, Timetable]) -> None:
         best = Incumbent(run)
         begin(best)
-        if best.score is not None and best.wanted():
+        if best.score is not None and best.is_open():
             self.improve(best)
-        best.finish()
+        best.hand_over()
 
     @abstractmethod
     def improve(self, best: Incumbent) -> None: ...
@@ -54,8 +56,13 @@ class CpSat(_General):
     title = "CP-SAT"
     summary = "Constraint programming on the whole plan, which proves small ones optimal."
 
+    def objection(self, plan: RailPlan) -> str | None:
+        if Goal(plan).is_countable(horizon(line_of(plan))):
+            return None
+        return "It counts in whole numbers, and the weights are too large or too finely divided."
+
     def improve(self, best: Incumbent) -> None:
-        Strategy(best).prove(best.wanted)
+        Strategy(best).prove(best.is_open)
 
 
 class Automatic(Search):

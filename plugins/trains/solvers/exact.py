@@ -7,17 +7,19 @@ from math import ceil
 from ortools.sat.python import cp_model
 
 from ganttry.engine.toolkit import Wanted, for_seconds
-from ganttry.engine.toolkit.cpsat import EXACT_UP_TO, new_solver, solve_while
+from ganttry.engine.toolkit.cpsat import new_solver, solve_while
 
+from .goal import horizon
 from .incumbent import Incumbent
-from .model import Model, horizon
+from .model import Model
 
 _FIRST_GROUP = 6
 _GROUP_SECONDS = 0.5
 
 
 class Exact:
-    """It improves on the incumbent's timetable, so there must be one."""
+    """It improves on the incumbent's timetable, so there must be one. It does nothing with
+    weights that it cannot count."""
 
     def __init__(self, incumbent: Incumbent) -> None:
         self._best, self._line = incumbent, incumbent.line
@@ -25,9 +27,7 @@ class Exact:
         self._horizon = horizon(incumbent.line)
         self._random = random.Random(incumbent.run.seed)
         self._group_size = _FIRST_GROUP
-        heaviest = max(term.makespan + sum(term.lateness) for term in incumbent.goal.terms)
-        overdue = -min([0, *filter(None, incumbent.goal.due)])
-        self.is_usable = heaviest * (2 * self._horizon + overdue) < EXACT_UP_TO
+        self.is_usable = incumbent.goal.is_countable(self._horizon)
 
     def solve_whole(self, threads: int, wanted: Wanted) -> None:
         if self.is_usable and wanted():
@@ -72,7 +72,7 @@ class Exact:
             cost, arrivals = model.cost(best.goal, term), best.arrivals(known)
             value = best.goal.score(arrivals)[level]
             model.cp.add(cost <= value)
-            if value <= best.floor[level] and (is_whole or level <= best.open_term):
+            if value <= best.bounds[level] and (is_whole or level <= (best.open_term or 0)):
                 continue
             model.cp.minimize(cost)
             model.hint(known, arrivals)
@@ -85,7 +85,7 @@ class Exact:
             known = model.departures(solver)
             best.take(known)
             if is_whole:
-                best.raise_floor(level, ceil(solver.best_objective_bound - 1e-6))
+                best.raise_bound(level, ceil(solver.best_objective_bound - 1e-6))
             if status != cp_model.OPTIMAL:
                 return False
             model.cp.add(cost <= round(solver.objective_value))

@@ -1,10 +1,12 @@
 """The objective in whole numbers, so that comparisons and proofs are exact."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from math import lcm
 from typing import NamedTuple
 
+from ganttry.engine.toolkit import EXACT_UP_TO
+
+from ..pathing.records import Line
 from ..plan import RailPlan
 
 
@@ -16,9 +18,14 @@ class Term(NamedTuple):
     scale: int
 
 
+def horizon(line: Line) -> int:
+    """No train that waits only with a reason leaves later."""
+    last_rule = max([0, *line.earliest, *line.opens])
+    return int(last_rule + sum(line.blocking_time) + sum(line.dwell) + len(line.train))
+
+
 class Goal:
     def __init__(self, plan: RailPlan) -> None:
-        self._plan = plan
         self.due = [train.due for train in plan.trains.values()]
         self.terms = []
         for term in plan.objective.terms:
@@ -30,6 +37,12 @@ class Goal:
             makespan, *lateness = (int(weight * scale) for weight in weights)
             self.terms.append(Term(makespan, tuple(lateness), scale))
 
+    def is_countable(self, horizon: int) -> bool:
+        """Whether every term stays within the whole numbers that CP-SAT's bounds can express."""
+        heaviest = max(term.makespan + sum(term.lateness) for term in self.terms)
+        overdue = -min([0, *filter(None, self.due)])
+        return heaviest * (2 * horizon + overdue) < EXACT_UP_TO
+
     def score(self, arrivals: Sequence[int], least_makespan: int = 0) -> tuple[int, ...]:
         late = [
             0 if due is None else max(0, arrival - due)
@@ -40,7 +53,3 @@ class Goal:
             + sum(weight * ticks for weight, ticks in zip(term.lateness, late, strict=True))
             for term in self.terms
         )
-
-    def shown(self, first_term: int) -> float:
-        """In the unit of the plan's measures."""
-        return float(self._plan.measure(Fraction(first_term, self.terms[0].scale)))

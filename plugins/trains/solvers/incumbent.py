@@ -1,13 +1,16 @@
 """The best timetable of a run and its bounds, shared by all methods and threads."""
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from threading import RLock
+from threading import Lock
 from time import monotonic
 
-from ganttry.engine import Run
+from ganttry.engine import Number, Run
+from ganttry.engine.toolkit import BestSoFar
 
+from ..paper import makespan_bound
 from ..pathing.paths import find_path, reset_limits
 from ..pathing.records import empty_traffic, line_of
 from ..pathing.tightening import tighten
@@ -20,31 +23,20 @@ _OFFER_SECONDS = 0.2
 _OVERTIME_SECONDS = 0.3
 
 
-class Incumbent:
-    """Departures are one list, by leg. `floor` has a lower bound for each term of the score."""
+class Incumbent(BestSoFar[RailPlan, list[int]]):
+    """A solution is all the departures, by leg. Scores and bounds are in the goal's numbers."""
 
     def __init__(self, run: Run[RailPlan, Timetable]) -> None:
-        self.run, self.plan = run, run.plan
-        self.line, self.goal = line_of(run.plan), Goal(run.plan)
-        self.departures: list[int] = []
-        self.score: tuple[int, ...] | None = None
-        self.floor = [0] * len(self.goal.terms)
+        self.plan, self.line, self.goal = run.plan, line_of(run.plan), Goal(run.plan)
+        checking = _CHECKING_SECONDS * len(self.line.train)
+        super().__init__(run, pause=_OFFER_SECONDS + 10 * checking, reserve=checking)
         self.tightened: Callable[[list[int]], list[int] | None] = self._tightened
         """Plain Python, until the search has compiled code to put in its place."""
-        self._checking = _CHECKING_SECONDS * len(self.line.train)
-        self._offered: tuple[int, ...] | None = None
-        self._next_offer = 0.0
-        self._lock = RLock()
+        self._tightening = Lock()
 
     @property
-    def is_optimal(self) -> bool:
-        return self.score is not None and self.score <= tuple(self.floor)
-
-    def wanted(self) -> bool:
-        """Whether to go on. It also hands over a timetable that was held back."""
-        if monotonic() >= self._next_offer:
-            self._offer()
-        return self.run.remaining > self._checking and not self.is_optimal
+    def departures(self) -> list[int]:
+        return self.solution or []
 
     def arrivals(self, departures: Sequence[int]) -> list[int]:
         line = self.line
@@ -55,12 +47,11 @@ class Incumbent:
 
     def take(self, departures: list[int], *, is_tight: bool = False) -> None:
         """Keep valid departures if they are better, without the waits that have no reason."""
-        with self._lock:
+        with self._tightening:
             if self.is_beaten_by(departures):
                 tight = departures if is_tight else self.tightened(departures)
                 if tight is not None:
-                    self.departures, self.score = tight, self.goal.score(self.arrivals(tight))
-        self.wanted()
+                    self.keep(tight, self.goal.score(self.arrivals(tight)))
 
     def take_timetable(self, timetable: Timetable, *, is_tight: bool = False) -> None:
         calls = (call for name in self.plan.trains for call in timetable.calls[name])
@@ -75,24 +66,16 @@ class Incumbent:
             find_path(traffic, train, 0)
         return list(traffic.path)
 
-    @property
-    def open_term(self) -> int:
-        """The first term of the score that is not known to be at its best."""
-        pairs = zip(self.score or (), self.floor, strict=False)
-        return next((term for term, (value, floor) in enumerate(pairs) if value > floor), 0)
+    def first_bounds(self) -> tuple[int, ...]:
+        makespan = makespan_bound(self.plan) if "makespan" in self.plan.objective.measures else 0
+        return self.goal.score(self.arrivals(self.alone), makespan)
 
-    def raise_floor(self, term: int, value: int) -> None:
-        """The bound need hold only for timetables that are optimal in the earlier terms."""
-        with self._lock:
-            if value > self.floor[term]:
-                self.floor[term] = value
-                if term == 0:
-                    self.run.prove_bound(self.goal.shown(value))
+    def schedule_of(self, solution: list[int]) -> Timetable:
+        trains = zip(self.plan.trains.values(), pairwise(self.line.first_leg), strict=True)
+        return Timetable({t.name: calls_of(t, solution[first:end]) for t, (first, end) in trains})
 
-    def finish(self) -> None:
-        self._offer()
-        if self.is_optimal:
-            self.run.prove_optimal()
+    def measured(self, value: Number) -> float:
+        return float(self.plan.measure(Fraction(value, self.goal.terms[0].scale)))
 
     def _tightened(self, departures: list[int]) -> list[int] | None:
         """None if the run ends first, and there is another timetable to show for it."""
@@ -102,13 +85,3 @@ class Incumbent:
             if is_over and self.score is not None:
                 return None
         return times
-
-    def _offer(self) -> None:
-        with self._lock:
-            if self.score == self._offered:
-                return
-            trains = zip(self.plan.trains.values(), pairwise(self.line.first_leg), strict=True)
-            calls = {t.name: calls_of(t, self.departures[first:end]) for t, (first, end) in trains}
-            self.run.offer(Timetable(calls))
-            self._offered = self.score
-            self._next_offer = monotonic() + _OFFER_SECONDS + 10 * self._checking

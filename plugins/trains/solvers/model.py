@@ -14,12 +14,6 @@ from ..pathing.records import NEVER, NONE, Line
 from .goal import Goal, Term
 
 
-def horizon(line: Line) -> int:
-    """No train that waits only with a reason leaves later."""
-    last_rule = max([0, *line.earliest, *line.opens])
-    return int(last_rule + sum(line.blocking_time) + sum(line.dwell) + len(line.train))
-
-
 class Model:
     def __init__(self, line: Line, earliest: Sequence[int], latest: Sequence[int]) -> None:
         self.cp = cp_model.CpModel()

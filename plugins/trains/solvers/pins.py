@@ -8,13 +8,15 @@ from dataclasses import replace
 from ortools.sat.python import cp_model
 
 from ganttry.engine.toolkit.cpsat import new_solver, solve_while
+from ganttry.engine.words import listed
 
 from ..pathing import Dispatcher
 from ..pathing.records import NEVER, line_of
 from ..plan import RailPlan
 from .construction import completed, is_pinned
+from .goal import horizon
 from .incumbent import Incumbent
-from .model import Model, horizon
+from .model import Model
 
 
 def settle_pins(incumbent: Incumbent) -> None:
@@ -22,7 +24,7 @@ def settle_pins(incumbent: Incumbent) -> None:
     names = [name for name, train in plan.trains.items() if is_pinned(train)]
     status, departures = _fit(incumbent, _only(plan, names))
     if status == cp_model.INFEASIBLE:
-        incumbent.run.prove_infeasible(_reason(_fewest(incumbent, names)))
+        incumbent.prove_infeasible(_reason(_fewest(incumbent, names)))
     elif status == cp_model.OPTIMAL:
         dispatcher, times = Dispatcher(plan), iter(departures)
         for name in names:
@@ -43,7 +45,7 @@ def _fit(incumbent: Incumbent, plan: RailPlan) -> tuple[cp_model.CpSolverStatus,
         if latest != NEVER:
             model.cp.add(model.leaves(leg) <= latest)
     solver = new_solver(incumbent.run.threads, incumbent.run.seed)
-    status = solve_while(solver, model.cp, incumbent.wanted)
+    status = solve_while(solver, model.cp, incumbent.is_open)
     return status, model.departures(solver) if status == cp_model.OPTIMAL else []
 
 
@@ -54,7 +56,7 @@ def _fewest(incumbent: Incumbent, names: list[str]) -> list[str]:
         group = (group + 1) // 2
         for first in reversed(range(0, len(names), group)):
             rest = names[:first] + names[first + group :]
-            if not incumbent.wanted():
+            if not incumbent.is_open():
                 return names
             if rest and _fit(incumbent, _only(incumbent.plan, rest))[0] == cp_model.INFEASIBLE:
                 names = rest
@@ -62,10 +64,9 @@ def _fewest(incumbent: Incumbent, names: list[str]) -> list[str]:
 
 
 def _reason(names: list[str]) -> str:
-    *others, last = names
-    if not others:
-        return f"{last} has no path that keeps its pins. Remove or move one of them."
+    if len(names) == 1:
+        return f"{names[0]} has no path that keeps its pins. Remove or move one of them."
     return (
-        f"{', '.join(others)} and {last} cannot all keep their pins: in whatever order they run, "
-        "a section or a station is too full. Remove or move one of these pins."
+        f"{listed(names, most=len(names))} cannot all keep their pins: in whatever order they "
+        "run, a section or a station is too full. Remove or move one of these pins."
     )

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ganttry.engine.toolkit import Wanted, for_seconds, while_compiling
 
-from ..paper import constructed, makespan_bound
+from ..paper import constructed
 from .construction import first_in
 from .incumbent import Incumbent
 from .search import warm_up
@@ -24,8 +24,8 @@ _SIDE_SHARE = 0.05
 
 
 def begin(best: Incumbent) -> None:
-    """A first timetable and a first bound, in plain Python."""
-    if timetable := first_in(best.plan, best.wanted):
+    """A first timetable, in plain Python."""
+    if timetable := first_in(best.plan, best.is_open):
         best.take_timetable(timetable, is_tight=True)
     if best.run.start is not None:
         best.take_timetable(best.run.start)
@@ -33,10 +33,6 @@ def begin(best: Incumbent) -> None:
         from .pins import settle_pins
 
         settle_pins(best)
-    if best.score is not None:
-        makespan = makespan_bound(best.plan) if "makespan" in best.plan.objective.measures else 0
-        for term, value in enumerate(best.goal.score(best.arrivals(best.alone), makespan)):
-            best.raise_floor(term, value)
 
 
 class Strategy:
@@ -47,7 +43,7 @@ class Strategy:
         self._legs = len(best.line.train)
 
     def search(self) -> None:
-        while_compiling(self._best.run, warm_up, lambda _: None, self._best.wanted)
+        while_compiling(self._best.run, warm_up, lambda _: None, self._best.is_open)
         for _ in self._coolings(share=1):
             pass
 
@@ -60,14 +56,14 @@ class Strategy:
         if "makespan" in best.plan.objective.measures and (timetable := constructed(best.plan)):
             best.take_timetable(timetable)
         if is_small:
-            self.prove(for_seconds(min(_FIRST_PROOF_SECONDS, best.run.remaining / 3), best.wanted))
+            self.prove(for_seconds(min(_FIRST_PROOF_SECONDS, best.run.remaining / 3), best.is_open))
         stand_in = self.prove if is_small else self._solve_groups
-        while_compiling(best.run, warm_up, stand_in, best.wanted)
+        while_compiling(best.run, warm_up, stand_in, best.is_open)
         proof_share = 1 if is_small else _SIDE_SHARE * (self._legs <= _MOST_LEGS_FOR_BOUNDS)
         for seconds in self._coolings(share=1 / (1 + _SIDE_SHARE + proof_share)):
-            self._solve_groups(for_seconds(_SIDE_SHARE * seconds, best.wanted))
+            self._solve_groups(for_seconds(_SIDE_SHARE * seconds, best.is_open))
             if proof_share:
-                self.prove(for_seconds(proof_share * seconds, best.wanted))
+                self.prove(for_seconds(proof_share * seconds, best.is_open))
 
     def _solve_groups(self, wanted: Wanted) -> None:
         if wanted():
@@ -76,13 +72,13 @@ class Strategy:
     def _coolings(self, share: float) -> Iterator[float]:
         """Cool for ever longer, and for this share of the time. Each yields how long it took."""
         best = self._best
-        if not best.wanted():
+        if not best.is_open():
             return
         from .search.cooling import Cooling
 
         cooling = Cooling(best)
         seconds = max(_SHORTEST_COOLING_SECONDS, _COOLING_SECONDS_PER_LEG * self._legs)
-        while best.wanted():
+        while best.is_open():
             if (left := share * best.run.remaining) < 3 * seconds:
                 seconds = max(left, _SHORTEST_COOLING_SECONDS)
             yield cooling.cool(seconds)

@@ -3,7 +3,8 @@ import pytest
 from ganttry.engine import Study
 from ganttry.engine.shop import Key
 from ganttry.engine.tables import Document, Table
-from ganttry.plugins.jobshop.dispatch import CRITICAL_RATIO, FIRST_IN, RULES, dispatch
+from ganttry.plugins.jobshop.dispatch import dispatch
+from ganttry.plugins.jobshop.rules import CRITICAL_RATIO, FIRST_IN, RULES
 from ganttry.plugins.jobshop.solvers import Dispatcher
 
 

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from ganttry.engine import Status, load, solve
+from ganttry.engine import Status, load, solve, solvers
 from ganttry.engine.shop import Key, Piece, Schedule
 from ganttry.plugins.jobshop import ganttry_solvers
 from ganttry.plugins.jobshop.solvers import Automatic, CpSat, Tabu
@@ -120,6 +120,9 @@ def test_weights_too_fine_for_cp_sat_are_left_to_the_search(shop, run_solver):
     study = shop(routes, [("A", 0, 0, 1 / 3), ("B", 0, 0, 1 / 7)], objective="tardiness")
     outcome = run_solver(Automatic(), study, time_limit=0.3)
     assert outcome.scores[-1] == brute_force(study.plan)
+    misfits = [why for solver, why in solvers(study) if solver.name == "cp-sat"]
+    assert misfits
+    assert all("too finely divided" in why for why in misfits)
 
 
 def test_the_load_on_a_group_of_machines_is_a_bound(shop, run_solver):

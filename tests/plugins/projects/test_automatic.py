@@ -2,7 +2,7 @@ import pytest
 
 from ganttry.engine import Status, load, solve, solvers
 from ganttry.plugins.projects.listing import Lister
-from ganttry.plugins.projects.project import project_of
+from ganttry.plugins.projects.reading import project_of
 from ganttry.plugins.projects.solvers import Automatic, Breeding
 from ganttry.resources import FOLDER
 from support import study

@@ -13,7 +13,8 @@ from ganttry.plugins.projects.labour.blocks import formulate_blocks
 from ganttry.plugins.projects.labour.chains import chains, paths
 from ganttry.plugins.projects.labour.covers import Covers
 from ganttry.plugins.projects.labour.weak import formulate_weak
-from ganttry.plugins.projects.project import Placement, project_of
+from ganttry.plugins.projects.project import Placement
+from ganttry.plugins.projects.reading import project_of
 from support import study
 from support.hearing import hear
 from support.projects import random_project, shortest_makespan

@@ -4,13 +4,14 @@ from ganttry.engine import load
 from ganttry.engine.shop import check
 from ganttry.plugins.projects.base import ProjectSolver
 from ganttry.plugins.projects.best import Best
-from ganttry.plugins.projects.project import Placement, project_of
+from ganttry.plugins.projects.project import Placement
 from ganttry.plugins.projects.proving import periods, prove, prover
 from ganttry.plugins.projects.proving.crews import staffed
 from ganttry.plugins.projects.proving.energy import Energy
 from ganttry.plugins.projects.proving.limits import Limits
 from ganttry.plugins.projects.proving.prices import priced_limit
 from ganttry.plugins.projects.proving.sweep import Sweep, suits_sweep
+from ganttry.plugins.projects.reading import project_of
 from support import study
 from support.hearing import hear
 from support.projects import random_project, shortest_makespan

@@ -113,3 +113,10 @@ def test_proofs_agree_with_brute_force(seed):
     outcome = hear(Posted(), made.plan)
     assert outcome.score == best
     assert outcome.optimal if best else outcome.reason
+
+
+def test_it_objects_to_costs_that_it_cannot_count():
+    made = load(EJS1)
+    assert Posted().objection(made.plan) is None
+    options = made.document.get("Options").with_cells({(0, "cost"): "3.333333333333333"})
+    assert "too finely divided" in Posted().objection(made.edited(options).plan)

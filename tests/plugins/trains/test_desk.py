@@ -207,3 +207,11 @@ def test_the_command_line_repairs_without_numba(tmp_path):
     arguments = "repair", "line.ganttry", "--out", "new.ganttry"
     subprocess.run([sys.executable, "-c", script, *arguments], cwd=tmp_path, check=True)
     assert departures(load(tmp_path / "new.ganttry")) == TIMES
+
+
+def test_a_train_typed_with_stray_spaces_can_be_delayed_and_unpinned():
+    more = {"Trains": "train,from,to\nIC  1,A,D", "Pins": "train,station,departure\nic  1,B,10"}
+    study = line({"IC 1": (0, 10, 20)}, **more)
+    after = study.accept(perform(study, "Delay", ["IC 1"], delay="5"))
+    assert after.valid
+    assert departures(after) == {"IC 1": (5, 15, 25)}

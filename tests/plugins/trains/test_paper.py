@@ -18,7 +18,7 @@ from ganttry.plugins.trains.paper.line import plain_line
 from ganttry.plugins.trains.paper.outlook import Outlook
 from ganttry.plugins.trains.paper.solvers import Construction, DynamicProgramme
 from ganttry.plugins.trains.paper.states import States, most_states
-from ganttry.plugins.trains.solvers import CpSat, strategy
+from ganttry.plugins.trains.solvers import CpSat, incumbent, strategy
 from ganttry.resources import FOLDER
 from support.rail import hear, optimum, random_line
 
@@ -175,7 +175,7 @@ def test_the_programme_agrees_with_brute_force(seed):
 @pytest.mark.parametrize("seed", range(25))
 def test_the_programme_agrees_with_cp_sat(seed, monkeypatch):
     """CP-SAT has to make its own proof, without the paper's bound or constructions."""
-    monkeypatch.setattr(strategy, "makespan_bound", lambda plan: 0)
+    monkeypatch.setattr(incumbent, "makespan_bound", lambda plan: 0)
     monkeypatch.setattr(strategy, "constructed", lambda plan: None)
     made = drawn(seed, most_sections=5, most_each_way=3)
     outcome = hear(CpSat(), made.plan)

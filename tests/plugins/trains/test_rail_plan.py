@@ -234,3 +234,19 @@ def test_a_row_that_adds_up_the_stations_is_no_station(tmp_path):
     (tmp_path / "stations.csv").write_text("station,km,tracks\nA,1.5,2\nB,4,3\nTotal,5.5,5\n")
     (tmp_path / "sections.csv").write_text("from,to,run time\nA,B,5\n")
     assert list(load(tmp_path).plan.stations) == ["A", "B"]
+
+
+@pytest.mark.parametrize(
+    ("timed_class", "typed", "is_suspect"),
+    [("Local", "Local.", True), ("Local", "Freight", False), ("Route 10", "Route 11", False)],
+)
+def test_a_class_that_nearly_has_run_times_gets_a_warning(timed_class, typed, is_suspect):
+    made = line(
+        Trains=f"train, from, to, class\nUp, A, C, {timed_class}\nDown, C, A, {typed}",
+        Run_times=f"class, from, to, run time\n{timed_class}, A, B, 12",
+    )
+    warning = (
+        'Trains, row 3, class: "Local." is not in Run times, so it takes the run times of the '
+        'sections. Did you mean "Local"?'
+    )
+    assert [fault.text for fault in made.faults] == [warning] * is_suspect

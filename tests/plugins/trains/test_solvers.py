@@ -166,7 +166,7 @@ def test_cp_sat_on_groups_of_trains_improves_a_timetable():
     plan = random_line(3, trains=8, features=UNPINNED, objective="tardiness").plan
     best = begun(plan)
     first = best.score
-    Exact(best).solve_groups(lambda: best.score == first and best.wanted())
+    Exact(best).solve_groups(lambda: best.score == first and best.is_open())
     assert best.score < first
     assert not check(plan, timetable_from(plan, best.departures)).problems
 
@@ -226,3 +226,10 @@ def test_a_start_timetable_is_kept_if_it_is_better_and_loses_its_needless_waits(
 @every_solver
 def test_a_run_that_is_stopped_at_once_still_gives_a_timetable(solver):
     assert hear(solver, example("branch-line").plan, time_limit=0).schedule
+
+
+def test_cp_sat_objects_to_weights_that_it_cannot_count():
+    trains = "train, from, to, due, weight\nUp, A, C, 0, {}\nDown, C, A, 0, 1000"
+    assert CpSat().objection(line(Trains=trains.format("0.25"))) is None
+    plan = line(Trains=trains.format("0.333333333333333"))
+    assert "too finely divided" in CpSat().objection(plan)

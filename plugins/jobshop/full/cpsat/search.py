@@ -10,8 +10,8 @@ from math import ceil
 from ortools.sat.python import cp_model
 
 from ganttry.engine.shop import RunRecord, build
-from ganttry.engine.toolkit import Wanted
-from ganttry.engine.toolkit.cpsat import EXACT_UP_TO, new_solver, solve_while
+from ganttry.engine.toolkit import EXACT_UP_TO, Wanted
+from ganttry.engine.toolkit.cpsat import new_solver, solve_while
 
 from ...scoring import denominator
 from .decoding import choices_of, schedule_of
@@ -19,7 +19,7 @@ from .horizon import likely_end, widened
 from .measures import term_of
 from .model import Model, formulate
 from .reasons import why_infeasible
-from .size import LARGEST, size
+from .size import LARGEST, is_countable, size
 
 _MOST_WIDENINGS = 4
 
@@ -34,7 +34,7 @@ def minimise(record: RunRecord, workers: int, wanted: Wanted) -> None:
         if size(plan, known_until) > LARGEST:
             return
         model = formulate(plan, known_until)
-        if not _is_countable(model):
+        if not is_countable(plan, model.hours.end):
             return
         status = _Attempt(record, model, term, workers).solve(wanted)
         if status == cp_model.INFEASIBLE and record.schedule is None:
@@ -48,16 +48,6 @@ def minimise(record: RunRecord, workers: int, wanted: Wanted) -> None:
                 if further is None or widenings == _MOST_WIDENINGS:
                     return
                 at_least, widenings = further, widenings + 1
-
-
-def _is_countable(model: Model) -> bool:
-    """Whether every term stays within the whole numbers that CP-SAT's bounds can express."""
-    plan = model.plan
-    dues = [job.due or 0 for job in plan.jobs.values()]
-    weight = len(plan.operations) + sum(job.weight for job in plan.jobs.values())
-    most = weight * (model.hours.end - min([0, *dues]))
-    terms = plan.objective.terms
-    return all(most * sum(t.values()) * denominator(plan, t) < EXACT_UP_TO for t in terms)
 
 
 class _Attempt(cp_model.CpSolverSolutionCallback):

@@ -1,10 +1,12 @@
-"""How large a plan's model would be, told without building it."""
+"""How large a plan's model and its numbers would be, told without building it."""
 
 from collections import Counter
 from functools import cache
 
 from ganttry.engine.shop import Interrupt, Mode, ShopPlan
+from ganttry.engine.toolkit import EXACT_UP_TO
 
+from ...scoring import denominator
 from ..hours import calendars_for
 from ..phases import Needs, allowed_modes, phases
 
@@ -38,3 +40,12 @@ def size(plan: ShopPlan, known_until: int) -> int:
         if total > LARGEST:
             break
     return total + sum(count**2 for count in stays.values()) // _ARCS_PER_INTERVAL
+
+
+def is_countable(plan: ShopPlan, end: int) -> bool:
+    """Whether, with all work done by `end`, CP-SAT's bounds can express every term."""
+    dues = [job.due or 0 for job in plan.jobs.values()]
+    weight = len(plan.operations) + sum(job.weight for job in plan.jobs.values())
+    most = weight * (end - min([0, *dues]))
+    terms = plan.objective.terms
+    return all(most * sum(t.values()) * denominator(plan, t) < EXACT_UP_TO for t in terms)

@@ -4,20 +4,21 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
-from ganttry.engine import Command, Focus, InputError, Proposal, Study
+from ganttry.engine import Command, FilledForm, Focus, Proposal, Study
 from ganttry.engine.tables import CellType, Column, Reader, Table
+from ganttry.engine.words import counted
 
 from ..check import broken_rules
 from ..days import Days
 from ..plan import Duty, Roster, RosterPlan, Worker
 from ..tables import DAYS_OFF, PINS, SETTINGS, TABLES
-from ..words import counted
 from .edits import Editor, edited
 from .mending import mended_anywhere, mended_near
 
 _GROUP = "Roster"
-_FIRST = Column("first day", help="The first day away.")
-_LAST = Column("last day", help="The last day away.")
+_WORKER = Column("worker", CellType.CHOICE, required=True)
+_FIRST = Column("first day", help="The first day away.", required=True)
+_LAST = Column("last day", help="The last day away.", required=True)
 
 
 def commands(editor: Editor, focus: Focus, duties: list[Duty]) -> Iterator[Command]:
@@ -34,7 +35,7 @@ def commands(editor: Editor, focus: Focus, duties: list[Duty]) -> Iterator[Comma
                 give = partial(_give, editor, Duty(worker.name, day, shift))
                 yield Command(f"Give {shift}", give, _GROUP)
     if editor.study.schedule:
-        who = Column("worker", CellType.CHOICE, choices=tuple(plan.workers))
+        who = replace(_WORKER, choices=tuple(plan.workers))
         when = plan.period.cell(day or 0)
         fields = [(who, worker.name if worker else who.choices[0]), (_FIRST, when), (_LAST, when)]
         ill = partial(_ill, editor)
@@ -86,9 +87,8 @@ def _reading(study: Study) -> tuple[Reader, Days]:
 
 def _ill(editor: Editor, fields: Mapping[str, str]) -> Proposal:
     """The shifts that are missed count as worked, and go to whoever can simply add them."""
-    plan, name, away = editor.plan, fields["worker"], _days_away(editor, fields)
-    if name not in plan.workers:
-        raise InputError(f'worker: there is no worker "{name}".')
+    plan, form = editor.plan, FilledForm(editor.study, fields)
+    name, away = form.one_of(_WORKER, plan.workers, "a worker"), _days_away(editor, form)
     line = editor.roster.line(name)
     rows = [
         {"worker": name, "day": plan.period.cell(day), "reason": "ill"}
@@ -98,7 +98,7 @@ def _ill(editor: Editor, fields: Mapping[str, str]) -> Proposal:
     tables = [DAYS_OFF.appended(editor.study.document, *rows)]
     if pinned := [(name, day) for day in away if day in plan.workers[name].pins]:
         tables.append(_pins_without(editor, pinned))
-    plan = editor.study.accept(Proposal(tables=tuple(tables))).plan
+    plan = editor.study.edited(*tables).plan
     worker, off = plan.workers[name], dict.fromkeys(away)
     roster = editor.roster.with_lines({name: edited(line, off)})
     mended = mended_near(plan, roster, worker, off)
@@ -116,16 +116,16 @@ def _length(plan: RosterPlan, shift: str) -> str:
     return f"{plan.shifts[shift].length}{' min' if plan.clock.dated else ''}"
 
 
-def _days_away(editor: Editor, fields: Mapping[str, str]) -> range:
+def _days_away(editor: Editor, form: FilledForm) -> range:
     _, days = _reading(editor.study)
     ends = []
-    for field in (_FIRST.name, _LAST.name):
+    for field in (_FIRST, _LAST):
         try:
-            ends.append(days.parse(fields[field].strip()))
+            ends.append(days.parse(text := form.value(field)))
         except ValueError as error:
-            raise InputError(f'{field}: "{fields[field]}" {str(error).rstrip(".")}.') from error
+            raise form.fault(field, f'"{text}" {error}') from error
     if not (away := range(max(0, ends[0]), min(editor.plan.period.days, ends[1] + 1))):
-        raise InputError("last day: no day of the roster is between the first day and this one.")
+        raise form.fault(_LAST, "no day of the roster is between the first day and this one")
     return away
 
 

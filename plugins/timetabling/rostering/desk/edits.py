@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 from ganttry.engine import Change, Proposal, Study
+from ganttry.engine.words import counted
 
 from ..check import broken_rules, penalty
 from ..plan import Duty, Line, Roster, RosterPlan, duties_of
-from ..words import counted
 from .grid import cells
 from .mending import mended_anywhere, mended_near
 

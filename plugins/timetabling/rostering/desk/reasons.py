@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ganttry.engine import Explanation, Figure, Reason
+from ganttry.engine.words import listed
 
 from ..check import penalty, unmet_requests
 from ..plan import Duty, Roster, RosterPlan, Worker
-from ..words import listed
 from .grid import wish
 
 _MOST_REASONS = 50

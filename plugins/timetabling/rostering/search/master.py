@@ -1,4 +1,7 @@
-"""The linear program that mixes known lines, one whole for each worker, to meet the cover."""
+"""The linear program that mixes known lines, one whole for each worker, to meet the cover.
+
+It drives HiGHS itself, because the toolkit's `Program` cannot forget columns.
+"""
 
 from typing import NamedTuple
 

@@ -8,7 +8,7 @@ from ganttry.engine.toolkit import Wanted, for_seconds
 
 from ..lines.contract import Array
 from ..lines.ward import stretch
-from .incumbent import Best, Incumbent
+from .incumbent import Incumbent, Part
 from .responses import Responses
 from .tree import Tree
 
@@ -59,10 +59,10 @@ class Neighbourhoods:
         factor = _GROWTH if monotonic() - began < _AIMED_SECONDS else 1 / _GROWTH
         self._crews[span] = min(len(lines), max(2, self._crews[span] * factor))
 
-    def _part(self, lines: Array, workers: Array, days: slice) -> Best:
-        return Best(self._incumbent.ward.part(lines, workers, days), lines[workers, days])
+    def _part(self, lines: Array, workers: Array, days: slice) -> Part:
+        return Part(self._incumbent.ward.part(lines, workers, days), lines[workers, days])
 
-    def _graft(self, lines: Array, workers: Array, days: slice, part: Best) -> None:
+    def _graft(self, lines: Array, workers: Array, days: slice, part: Part) -> None:
         """Another thread may have moved on meanwhile. Whole lines are valid in any roster, so
         those that changed are tried in the latest one, and then in the one that they came from."""
         improved = lines.copy()

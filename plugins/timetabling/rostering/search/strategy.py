@@ -46,8 +46,6 @@ def solve(run: Run[RosterPlan, Roster], leader: Method, helper: Method | None = 
         work = [partial(m, incumbent, r) for m, r in zip(methods, randoms, strict=True)]
         side_by_side(work, incumbent.is_open)
         incumbent.hand_over()
-        if incumbent.penalty <= incumbent.bound:
-            run.prove_optimal()
 
 
 def branch_and_price(incumbent: Incumbent, _: np.random.Generator, wanted: Wanted) -> None:
@@ -103,7 +101,7 @@ def _compile(run: Run[RosterPlan, Roster]) -> None:
 def _grow(tree: Tree, incumbent: Incumbent, has_turn: Wanted, wanted: Wanted) -> None:
     while has_turn() and wanted() and not tree.is_exhausted:
         tree.step(wanted)
-        incumbent.raise_bound(tree.bound)
+        incumbent.raise_bound(0, tree.bound)
 
 
 def _search(neighbourhoods: Neighbourhoods, incumbent: Incumbent, wanted: Wanted) -> None:

@@ -43,9 +43,9 @@ class Cooling:
             walker.start_from(best.departures)
             walker.set_prices(prices(best))
         steps = 0
-        while (spent := (monotonic() - began) / seconds) < 1 and best.wanted():
+        while (spent := (monotonic() - began) / seconds) < 1 and best.is_open():
             heat = _HOT * (_COLD / _HOT) ** spent
-            step = for_seconds(min(seconds / _STEPS, _LONGEST_STEP_SECONDS), best.wanted)
+            step = for_seconds(min(seconds / _STEPS, _LONGEST_STEP_SECONDS), best.is_open)
             steps += 1
             if is_long:
                 self._walk_together(heat, step)

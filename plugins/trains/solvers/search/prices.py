@@ -16,15 +16,16 @@ def prices(best: Incumbent) -> tuple[float, float, float]:
     """Of a tick of makespan, of tardiness and of any train's arrival."""
     weights = [float(train.weight) for train in best.plan.trains.values() if train.due is not None]
     mean_weight = fmean(weights or [0.0])
+    open_term = best.open_term or 0
     makespan = tardiness = arrivals = 0.0
     for at, term in enumerate(best.plan.objective.terms):
         of_makespan, of_tardiness = float(term.get("makespan", 0)), float(term.get("tardiness", 0))
         if not (typical := _MAKESPAN_HEAT * of_makespan + of_tardiness * mean_weight):
             continue
-        rank = _SETTLED if at < best.open_term else _LATER ** (at - best.open_term)
+        rank = _SETTLED if at < open_term else _LATER ** (at - open_term)
         makespan += rank * of_makespan / typical
         tardiness += rank * of_tardiness / typical
-        if at == best.open_term:
+        if at == open_term:
             lateness = _ARRIVALS_BESIDE_TARDINESS * of_tardiness * mean_weight
             arrivals = (of_makespan / len(best.plan.trains) + lateness) / typical
     wait = fmean(best.line.blocking_time)

@@ -3,7 +3,7 @@ from threading import Event
 
 import pytest
 
-from ganttry.engine import Objective, load, toolkit
+from ganttry.engine import Objective, load
 from ganttry.engine.shop import Pin, Search, build, check
 from ganttry.plugins.jobshop.full.solvers import Automatic
 from ganttry.resources import FOLDER
@@ -21,7 +21,7 @@ def new_install(monkeypatch):
     """The search is still being compiled when the test ends."""
     compiled = Event()
     monkeypatch.setattr(Search, "warm_up", compiled.wait)
-    monkeypatch.setattr(toolkit, "_LOADING_SECONDS", 0)
+    monkeypatch.setattr("ganttry.engine.toolkit._sharing._LOADING_SECONDS", 0)
     yield
     compiled.set()
 

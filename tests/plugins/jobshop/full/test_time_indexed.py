@@ -1,5 +1,7 @@
 from threading import Event
 
+import pytest
+
 from ganttry.engine import load, solvers
 from ganttry.engine.shop import build, check
 from ganttry.plugins.jobshop.full.solvers import TimeIndexed
@@ -50,3 +52,20 @@ def test_only_machines_with_the_same_work_are_pooled():
 def test_it_says_what_it_lacks():
     misfits = {s.name: why for s, why in solvers(load(FOLDER / "examples" / "machine-shop"))}
     assert misfits["time-indexed"] == "It cannot handle work that pauses over breaks, changeovers."
+
+
+@pytest.mark.parametrize(
+    ("now", "release", "weight", "objection"),
+    [
+        (0, 10**10, 1, "steps of time"),
+        (10**10, 0, 1, "once they are weighted"),
+        (0, 0, 10**12, "once they are weighted"),
+    ],
+)
+def test_it_objects_to_numbers_that_highs_cannot_take(now, release, weight, objection):
+    made = study(
+        Settings=f"setting, value\nnow, {now}",
+        Routes="route, step, machine, duration\nA, 1, Mill, 5",
+        Jobs=f"job, route, release, due, weight\nA, A, {release}, 1, {weight}",
+    )
+    assert objection in TimeIndexed().objection(made.plan)

@@ -116,7 +116,7 @@ def test_illness_counts_as_work_and_a_colleague_stands_in():
     form = {"worker": "Ann", "first day": "3", "last day": "4"}
     after = made.accept(perform(made, "A worker is ill", **form))
     assert (lines(after), after.valid) == (["EEE....", "...EEEE"], True)
-    with pytest.raises(InputError, match='last day: "soon"'):
+    with pytest.raises(InputError, match='Last day: "soon"'):
         perform(made, "A worker is ill", **form | {"last day": "soon"})
 
 
