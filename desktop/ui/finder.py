@@ -52,6 +52,7 @@ class Finder(QLineEdit):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
+            self.clear()
             self.left.emit()
         super().keyPressEvent(event)
 

@@ -162,9 +162,15 @@ class Panels(QTabWidget):
             self.setCurrentWidget(self.problems)
         elif self._plan.changes[1:] and not errors and not self._is_comparing:
             self.setCurrentWidget(self.changes)
-        elif not self._plan.changes and self.currentWidget() is self.changes:
+        elif self._is_spent(problems_left=bool(problems)):
             self.setCurrentWidget(self.why)
         self._errors = errors
+
+    def _is_spent(self, *, problems_left: bool) -> bool:
+        """Whether the list in front has nothing more to tell."""
+        if self.currentWidget() is self.problems:
+            return bool(self._errors) and not problems_left
+        return self.currentWidget() is self.changes and not self._plan.changes
 
     def _refresh_changes(self) -> None:
         changes = self._plan.changes

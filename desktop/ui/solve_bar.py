@@ -183,6 +183,8 @@ class SolveStatus(QWidget):
 def _proof(result: Result) -> str:
     if result.status is Status.OPTIMAL:
         return "Proven optimal"
+    if result.gap == 0:
+        return "It cannot be lower"  # though the objective's later terms might
     if not result.bound or result.gap is None:  # a bound of 0 makes any gap 100%
         return "Not proven optimal"
     return f"Bound {term_value(result.study, 0, result.bound)} · gap {result.gap:.1%}"

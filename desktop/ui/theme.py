@@ -92,6 +92,13 @@ QPushButton#primary:disabled, QToolBar QToolButton#primary:disabled {{
     background: {line}; color: {muted}; }}
 QPushButton#card {{ background: {base}; border: 1px solid {line}; border-radius: 8px; }}
 QPushButton#card:hover, QPushButton#card:focus {{ border-color: {accent}; background: {tint}; }}
+QToolBar > QLineEdit {{ border: 1px solid {line}; border-radius: 5px; padding: 3px 2px; }}
+QToolBar > QLineEdit:focus {{ border-color: {accent}; }}
+QMenu {{ background: {base}; border: 1px solid {neutral}; padding: 3px; }}
+QMenu::item {{ padding: 4px 18px 4px 10px; }}
+QMenu::icon, QMenu::indicator {{ left: 5px; }}
+QMenu::item:selected {{ background: {tint}; }}
+QMenu::separator {{ background: {line}; height: 1px; margin: 3px 6px; }}
 QTabWidget::pane {{ border: 0; border-top: 1px solid {line}; }}
 QTabBar::tab {{ padding: 8px 11px; color: {muted}; border-bottom: 2px solid transparent; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
@@ -102,6 +109,7 @@ QHeaderView::section, QTableCornerButton::section {{ background: {window}; color
     border-bottom: 1px solid {line}; }}
 QAbstractScrollArea::corner {{ background: {base}; border: 0; }}
 QTableView {{ gridline-color: {line}; border: 0; }}
+QTableView::item {{ padding: 0 4px; }}
 QAbstractItemView#list {{ border: 0; outline: 0; }}
 QTreeView#list::item {{ padding: 4px 6px; }}
 QTreeView#list::item:selected {{ background: {tint}; color: {text}; }}

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QPushButton,
+    QScrollArea,
     QSizePolicy,
     QVBoxLayout,
     QWidget,
@@ -46,12 +47,13 @@ class Card(QPushButton):
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
 
-class Welcome(QWidget):
+class Welcome(QScrollArea):
     chosen = Signal(object)
     """The path of a plan to open."""
 
     def __init__(self, beginnings: Sequence[tuple[QAction, str]]) -> None:
-        super().__init__()
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
         name = [label("Ganttry", scale=2.4, bold=True)]
         name.append(label("Solve a schedule in seconds, then drag it into shape.", tone="muted"))
         head = [QLabel(pixmap=theme.logo().pixmap(64)), fill(QVBoxLayout(), name), None]
@@ -59,26 +61,27 @@ class Welcome(QWidget):
         for card, (each, _) in zip(starts, beginnings, strict=True):
             card.clicked.connect(each.trigger)
         self._recent = QGridLayout()
+        self._recent_section = _section("Recent", self._recent)
         sections = [
-            fill(QVBoxLayout(), [label(title, scale=1.15, bold=True), cards], gap=6)
-            for title, cards in (
-                ("Start", _deal(starts, QGridLayout())),
-                ("Examples", self._examples()),
-                ("Recent", self._recent),
-            )
+            _section("Start", _deal(starts, QGridLayout())),
+            self._recent_section,
+            _section("Examples", self._examples()),
         ]
         head.append(label("Drop a workbook, a CSV file or a folder here to open it.", tone="muted"))
         page = QWidget()
         page.setMaximumWidth(1300)
-        fill(QVBoxLayout(page), [fill(QHBoxLayout(), head, gap=16), *sections], 20, 18)
+        fill(QVBoxLayout(page), [fill(QHBoxLayout(), head, gap=16), *sections], 16, 14)
         middle = fill(QHBoxLayout(), [None, page, None])
         middle.setStretch(1, 100)
-        fill(QVBoxLayout(self), [None, middle, None])
+        ground = QWidget()
+        fill(QVBoxLayout(ground), [None, middle, None])
+        self.setWidget(ground)
 
     def show_recent(self, paths: Sequence[Path]) -> None:
         empty(self._recent)
         cards = [self._card("recent", p.name, str(p.parent), p) for p in paths[:_CARDS_ACROSS]]
-        _deal(cards or [label("Plans that you open appear here.", tone="muted")], self._recent)
+        _deal(cards, self._recent)
+        self._recent_section.setVisible(bool(cards))
 
     def _examples(self) -> QGridLayout:
         """A column for each group."""
@@ -101,6 +104,12 @@ class Welcome(QWidget):
         card = Card(theme.icon(icon), title, detail)
         card.clicked.connect(partial(self._choose, path))
         return card
+
+
+def _section(title: str, cards: QGridLayout) -> QWidget:
+    section = QWidget()
+    fill(QVBoxLayout(section), [label(title, scale=1.15, bold=True), cards], gap=6)
+    return section
 
 
 def _deal(cards: Sequence[QWidget], grid: QGridLayout) -> QGridLayout:

@@ -26,7 +26,7 @@ from .schedule_page import SchedulePage
 from .solve_bar import SolveControls, SolveStatus
 from .tables.page import TablesPage
 
-_SIDE_WIDTH = 300
+_SIDE_WIDTH, _LEAST_HEIGHT = 300, 110
 _GHOSTS = "Ghosts show where the baseline has things. Click a line under Moves to follow one."
 _NEXT_STEPS = {
     False: "Solve makes a schedule from the tables, which you can type or paste into.",
@@ -68,6 +68,8 @@ class Workspace(Splitter):
         self._side = QWidget()
         fill(QVBoxLayout(self._side), [self.curve, self.panels]).setStretch(1, 1)
         self.addWidget(self._side)
+        for part in (self._side, self.tables):
+            part.setMinimumHeight(_LEAST_HEIGHT)
         self.setStretchFactor(0, 1)
         self.recall([1066, _SIDE_WIDTH])
         self._arrange()

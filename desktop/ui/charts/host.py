@@ -14,6 +14,9 @@ from .listing import ListingView
 from .matrix import MatrixView
 from .network import NetworkView
 
+_LEAST_HEIGHT = 60
+"""Whatever a chart would like, it must not push the window off a small screen."""
+
 
 def _gantt_view() -> ChartView:
     from ..gantt.view import GanttView  # pyqtgraph is not needed for the first screen
@@ -56,6 +59,7 @@ class ChartHost(QStackedWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self.setMinimumHeight(_LEAST_HEIGHT)
         self.views: dict[type, ChartView] = {}
 
     def view_for(self, chart: object) -> ChartView:

@@ -31,6 +31,7 @@ def draw_boxes(
         rectangles.ndarray()[:] = boxes
         painter.setPen(pen or QPen(Qt.PenStyle.NoPen))
         painter.setBrush(QBrush() if brush is None else brush)
+        painter.setRenderHint(QPainter.RenderHint.NonCosmeticBrushPatterns)  # for dense screens
         painter.drawRects(*rectangles.drawargs())
 
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QVBoxLayout, QWidg
 from ganttry.engine.charts import Curve
 
 from .. import theme
-from ..parts import fill, label
+from ..parts import fill, label, tip
 
 _HEIGHT = 74
 
@@ -21,7 +21,6 @@ class LoadStrip(QWidget):
         self._curves: Sequence[Curve] = ()
         self._until = 0.0
         self.choice = QComboBox()
-        self.choice.setToolTip("The load to show")
         self.choice.activated.connect(self._draw)
         self.peak = label(tone="muted", scale=0.9, wrap=True)
         self._side = QWidget()
@@ -46,6 +45,7 @@ class LoadStrip(QWidget):
             self.choice.clear()
             self.choice.addItems(names)
             self.choice.setCurrentText(chosen)
+            self.choice.view().setMinimumWidth(self.choice.view().sizeHintForColumn(0) + 30)
         self._draw()
 
     def show_times(self, begin: float, end: float) -> None:
@@ -60,6 +60,7 @@ class LoadStrip(QWidget):
             return
         colours, curve = theme.current(), self._curves[self.choice.currentIndex()]
         peak, most = (max((value for _, value in s), default=0) for s in (curve.load, curve.limit))
+        self.choice.setToolTip(tip(f"The load on show: {curve.name}"))
         self.peak.setText(f"Peak {peak:g} of {most:g}" if curve.limit else f"Peak {peak:g}")
         self._plot.setBackground(colours.base)
         wash = theme.colour(colours.accent, 0.35)

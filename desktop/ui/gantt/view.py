@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 from PySide6.QtGui import QResizeEvent
 
-from ganttry.engine.charts import Gantt, Look
+from ganttry.engine.charts import Gantt, Look, Row
 
 from ..charts.base import ChartView
 from .canvas import Canvas
@@ -15,6 +15,8 @@ from .rows import RowsView
 
 _FEWEST_TICKS = 4
 _FEW_BARS = 100
+_ARROW = "▼"
+"""Stands for the arrow of the list of loads, which is as wide as the names."""
 _READABLE_BAR = 22
 """Pixels for a typical bar when a dated plan opens, since weeks of them would be slivers."""
 
@@ -36,6 +38,7 @@ class GanttView(RowsView):
         frame, is_other_view = self.canvas.frame, self.view != self._last_view
         self._zooms[self._last_view] = None if self._fitted else (frame.begin, frame.end)
         self._last_view = self.view
+        self.canvas.other_rows = [Row(curve.name, note=_ARROW) for curve in chart.curves[:1]]
         self.canvas.present(chart)
         self._legend.describe(self.canvas.placed)
         first, last = self.canvas.placed.span

@@ -62,6 +62,7 @@ class ScenarioBar(QWidget):
         against = label("Baseline ", tone="muted")
         self._when_several = [tools.addWidget(against), tools.addWidget(self.baseline)]
         tools.addAction(self.ghosts)
+        tools.terse = [self.delete], [self.ghosts]
         head = QFrame()
         head.setObjectName("strip")
         head.setFixedHeight(round(self.fontMetrics().height() * 3))

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetrics, QPainter
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QHeaderView,
     QStyledItemDelegate,
@@ -21,6 +21,8 @@ from ..lettering import scaled
 from ..parts import Index, tip
 
 _MOST_IN_VIEW, _MARGIN = 4, 9
+_BOLD, _SMALL = 1.15, 0.9
+"""The widths of a tile's two lines, against plain text."""
 _ARROWS = str.maketrans({"+": "▲ ", "−": "▼ "})
 _TONES = {Trend.BETTER: "good", Trend.WORSE: "danger", Trend.NEITHER: "muted"}
 
@@ -49,7 +51,7 @@ class _Tiles(QStyledItemDelegate):
         font, box = board.font(), box.adjusted(_MARGIN, 3, -3, -4)
         font.setWeight(font.Weight.DemiBold)
         is_plain = not any(each.lower for each in board.tiles[index.row()])
-        small = scaled(board.font(), 0.9)
+        small = scaled(board.font(), _SMALL)
         for words, face, ink, side in (
             (tile.upper, font, colours.text, Qt.AlignmentFlag.AlignTop),
             (tile.lower, small, getattr(colours, tile.tone), Qt.AlignmentFlag.AlignBottom),
@@ -80,7 +82,8 @@ class Board(QTableWidget):
         self.horizontalHeader().setDefaultAlignment(
             Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
         )
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.horizontalHeader().setSectionsClickable(False)
         self.currentCellChanged.connect(self._choose)
 
@@ -100,6 +103,10 @@ class Board(QTableWidget):
         self._fill(["Scenario", *labels])
         self.blockSignals(False)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._size_columns()
+
     def _fill(self, labels: list[str]) -> None:
         self.setRowCount(len(self.tiles))
         self.setColumnCount(len(labels))
@@ -109,14 +116,21 @@ class Board(QTableWidget):
                 item = QTableWidgetItem(f"{tile.upper}\n{tile.lower}".strip())
                 item.setToolTip(tip(item.text()))
                 self.setItem(row, column, item)
-        header = self.horizontalHeader()
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        if labels[1:]:
-            header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
-            header.resizeSection(0, 12 * self.fontMetrics().height())
+        self._size_columns()
         rows = min(len(self.tiles), _MOST_IN_VIEW) * self.verticalHeader().defaultSectionSize()
-        self.setFixedHeight(header.sizeHint().height() + rows)
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows)
         self.setCurrentCell(self.lit, 0)
+
+    def _size_columns(self) -> None:
+        """The width is shared in proportion to what each column has to show."""
+        needs = [self._need(column) for column in range(self.columnCount())]
+        for column, need in enumerate(needs):
+            self.setColumnWidth(column, self.viewport().width() * need // sum(needs))
+
+    def _need(self, column: int) -> int:
+        width, tiles = self.fontMetrics().horizontalAdvance, [row[column] for row in self.tiles]
+        words = max(max(width(tile.upper) * _BOLD, width(tile.lower) * _SMALL) for tile in tiles)
+        return max(round(words) + 2 * _MARGIN, self.horizontalHeader().sectionSizeHint(column))
 
     def _heading(self, name: str, study: Study) -> Tile:
         what_if, trouble = self._what_if, state(study)

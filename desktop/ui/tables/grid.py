@@ -179,7 +179,9 @@ class Grid(QTableView):
     def _size_columns(self) -> None:
         self.resizeColumnsToContents()
         letter = self.fontMetrics().averageCharWidth()
-        least = {CellType.TIME: 24, CellType.NAME: 15, CellType.NAMES: 16, CellType.TEXT: 16}
+        least = {CellType.NAME: 15, CellType.NAMES: 16, CellType.TEXT: 16}
+        if is_dated(self.cells.sheet.kind, self.cells.sheet.document):
+            least[CellType.TIME] = 24
         for at, column in enumerate(self.cells.sheet.columns):
             width = max(self.columnWidth(at) + 12, letter * least.get(column.type, 10))
             self.setColumnWidth(at, min(width, 45 * letter))

@@ -121,7 +121,7 @@ class Waits:
     def _called(self, machines: frozenset[str]) -> str:
         groups = {self._plan.machines[name].group for name in machines}
         if len(machines) > 1 and len(groups) == 1 and (group := groups.pop()):
-            return f"a {group}"
+            return f"{'an' if group[0] in 'AEIOaeio' else 'a'} {group}"
         names = sorted(machines)
         return " or ".join(names) if len(names) <= 3 else f"one of {len(names)} machines"
 

@@ -219,11 +219,13 @@ def test_a_late_train_gets_its_dot_only_in_the_corridor_where_it_ends(planner):
         {
             "stations": LINE["stations"] + "\nE,30,",
             "sections": LINE["sections"] + "\nB,E,9",
-            "trains": "train,from,to,due\nSpur,A,E,15",
+            "trains": "train,from,to,due\nSpur,A,E,15\nUp,A,D,\nDown,D,A,",
             "timetable": "train,station,arrival,departure\nSpur,A,,0\nSpur,B,10,10\nSpur,E,19,",
         }
     )
-    main = planner.canvas.placed
-    planner.view("B – E")
-    assert (main.late.tolist(), main.arrives_late.tolist()) == ([True], [False])
-    assert planner.canvas.placed.arrives_late.tolist() == [True]
+    dots = {}
+    for view in planner.plan.study.desk.views()[:2]:
+        planner.view(view)
+        layout = planner.canvas.placed
+        dots |= {bar.to_row: dot for bar, dot in zip(layout.bars, layout.arrives_late, strict=True)}
+    assert dots == {"B": False, "E": True}
