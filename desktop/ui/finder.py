@@ -58,8 +58,8 @@ class Finder(QLineEdit):
 
     def _orders(self) -> list[Match]:
         return [
-            Match(name, items, f" ends {clock.show(time)}{', late' * late}")
-            for name, items, clock, time, late, *_ in self._plan.last_read.desk.finishes()
+            Match(end.name, end.items, f" ends {end.clock.show(end.time)}{', late' * end.late}")
+            for end in self._plan.last_read.desk.finishes()
         ]
 
     def _others(self, orders: Sequence[Match]) -> list[Match]:

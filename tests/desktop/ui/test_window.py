@@ -40,9 +40,20 @@ def test_the_layout_is_as_it_was_left(shop, tables, tmp_path, qtbot):
     assert space.panels.width() == width > 340
 
 
+def test_it_opens_at_the_size_at_which_it_was_closed(planner, tmp_path, qtbot):
+    planner.window.resize(700, 500)
+    planner.window.close()
+    qtbot.addWidget(again := Window(Preferences(tmp_path / "window.ini")))
+    again.show_up()
+    assert again.size().toTuple() == (700, 500)
+
+
 def test_with_everything_open_it_fits_a_small_screen(dated):
     for keys in ("Ctrl+3", "Ctrl+4", "F8"):
         dated.keys(keys)
+    for name in "ABCD":
+        dated.space.what_if.add(name)
+    QApplication.processEvents()
     least = dated.window.minimumSizeHint()
     assert (least.width() <= 1366, least.height() <= 690) == (True, True)
 

@@ -68,7 +68,7 @@ def _imbalances(plan: RosterPlan, roster: Roster) -> Iterator[tuple[int, str, in
 def _of_cover(plan: RosterPlan, roster: Roster, day: int, shift: str) -> _Charge:
     need, present = plan.need(day, shift), roster.present[day, shift]
     cost = need.penalty(present)
-    text = f"{shift} on {plan.period.show(day)} has {present} of {need.people}: {cost}."
+    text = f"{shift} on {plan.period.show(day)} has {present} of {need.people}, which costs {cost}."
     if present < need.people:
         away = [w.name for w in plan.workers.values() if day in w.days_off and w.takes(shift)]
         text += f" Away that day: {listed(away)}." if away else ""
@@ -81,7 +81,7 @@ def _of_requests(plan: RosterPlan, roster: Roster, worker: Worker) -> list[_Char
         shift = line.get(request.day)
         text = (
             f"{worker.name} asked for {wish(request)} on {plan.period.show(request.day)}, "
-            f"and {f'works {shift}' if shift else 'is off'}: {request.weight}."
+            f"and {f'works {shift}' if shift else 'is off'}, which costs {request.weight}."
         )
         item = Duty(worker.name, request.day, shift) if shift else None
         charges.append(_Charge(request.weight, Reason(text, item)))

@@ -130,6 +130,8 @@ def test_the_explanation_accounts_for_the_whole_penalty():
         "Too many people: 1",
         "Requests not met: 7",
     ]
-    assert found[2].reasons[0].text == "Bob asked for a day off on day 0, and works E: 7."
+    assert (
+        found[2].reasons[0].text == "Bob asked for a day off on day 0, and works E, which costs 7."
+    )
     assert made.desk.figures()[0].value == "108"
     assert ("Cover", "2 of 1") in made.desk.describe(Duty("Bob", 0, "E"))
