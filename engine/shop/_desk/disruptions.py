@@ -8,6 +8,7 @@ from ..._desk import Command, Focus, Proposal
 from ..._form import FilledForm
 from ..._problems import InputError
 from ...tables import CellType, Column, Document
+from ...words import listed
 from .._check.measures import job_ends, lateness
 from .._plan import Key
 from .._repair.mending import Mending
@@ -19,7 +20,6 @@ from .proposals import Proposals
 
 _GROUP = "Disruptions"
 _NO_REPAIR = "leave the conflicts"
-_MOST_NAMES = 6
 
 _FROM = Column("from", CellType.TIME, "When it begins.", required=True)
 _TO = Column("to", CellType.TIME, "When it is over.", required=True)
@@ -164,11 +164,10 @@ def _rush(proposals: Proposals, values: Mapping[str, str]) -> Proposal:
     length = plan.clock.show_duration
     names = [
         f"{name} by {length(after[name] - before[name])}{' (late)' * (name in late)}"
-        for name in delayed[:_MOST_NAMES]
+        for name in delayed
     ]
-    more = f" and {len(delayed) - _MOST_NAMES} more" if delayed[_MOST_NAMES:] else ""
     summary = f"{job} can be promised for {plan.clock.show(after[job])}. "
-    summary += f"It delays {', '.join(names)}{more}. " if delayed else "It delays no other order. "
+    summary += f"It delays {listed(names)}. " if delayed else "It delays no other order. "
     if delayed and (patient := edited.repair(Method.RIGHT_SHIFT).schedule):
         end = job_ends(edited.plan, patient)[job]
         summary += f"In the gaps alone it would end {plan.clock.show(end)}. "

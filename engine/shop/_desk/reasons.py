@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ..._desk import Explanation, Reason
-from ...words import counted
+from ...words import counted, listed
 from .._calendar import merge
 from .._check.measures import job_ends, lateness
 from .._plan import Key, ShopPlan
@@ -13,7 +13,7 @@ from .._schedule import Schedule
 from .project import Naming
 from .waits import CHANGEOVER, MACHINE, NOTHING, POOL, SHIFT, SKILL, Wait, Waits
 
-_MOST_NAMES = 3
+_MOST_NAMES = 4
 _MOST_LINES = 8
 
 
@@ -139,8 +139,7 @@ class Reasons:
         jobs = list(
             dict.fromkeys(naming.short(c) if naming.is_project else c.job for c in culprits)
         )
-        more = f" and {len(jobs) - _MOST_NAMES} more" if jobs[_MOST_NAMES:] else ""
-        by = ", ".join(jobs[:_MOST_NAMES]) + more
+        by = listed(jobs, most=_MOST_NAMES)
         cause = {
             SHIFT: f"for {wait.name} to come on shift",
             CHANGEOVER: f"for its changeover on {wait.name}",
