@@ -57,10 +57,13 @@ class TradeOffs(QObject):
 
     @property
     def current(self) -> Point | None:
-        """The point whose schedule is on show."""
+        """The point whose schedule is on show or, unless it was picked, the first as good."""
         schedule = self._plan.last_read.schedule
         same = [point for point in self.points if point.study.schedule == schedule]
-        return self._loaded if self._loaded in same else next(iter(same), None)
+        if self._loaded in same:
+            return self._loaded
+        scores = [point.study.score for point in same]
+        return next((point for point in self.points if point.study.score in scores), None)
 
     @property
     def can_load(self) -> bool:

@@ -1,6 +1,10 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+
+from ganttry.engine import TradeOff
 
 RUSH_OR_WAIT = {
     "settings": 'setting,value\nobjective,"makespan, labour cost"\nstaffing,posted',
@@ -8,6 +12,11 @@ RUSH_OR_WAIT = {
     "workers": "worker,skills\nAda,Turning",
     "options": "worker,shift,skill,cost\nAda,Early,Turning,9\nAda,Late,Turning,4",
     "routes": "route,step,machine,duration,skills\nA,Turn,Lathe,2,Turning",
+}
+TWO_LATHES = {
+    "settings": 'setting,value\nobjective,"makespan, labour cost"',
+    "machines": "machine,group\nLathe 1,Lathe\nLathe 2,Lathe",
+    "routes": "route,step,machine,duration\nA,Turn,Lathe,2",
 }
 
 
@@ -35,7 +44,7 @@ def test_a_click_loads_a_point_as_one_undo_step(traced):
     assert curve.current.limit == 4
     traced.keys("Ctrl+Z")
     assert traced.plan.study.score == (2, 9)
-    assert curve.current.limit < 4
+    assert curve.current.limit == 2
 
 
 def test_the_arrow_keys_step_along_the_curve(traced):
@@ -51,3 +60,19 @@ def test_the_curve_goes_when_the_tables_change(traced):
     assert not traced.space.curve.isVisible()
     traced.keys("Ctrl+Z")
     assert traced.space.curve.isVisible()
+
+
+def test_of_equally_good_schedules_the_tightest_limit_is_filled(planner):
+    def turned_on(lathe):
+        schedule = f"job,step,machine,start,end\nA,Turn,{lathe},0,2"
+        return planner.open(TWO_LATHES | {"schedule": schedule}).plan.study
+
+    first, second = turned_on("Lathe 1"), turned_on("Lathe 2")
+    run, curve = planner.window.run, planner.space.trade_offs
+    planner.solve()
+    planner.plan.commit("Move", planner.plan.study.with_schedule(second.schedule))
+    run.result = replace(run.result, trade_offs=(TradeOff(2, first), TradeOff(3, second)))
+    run.progressed.emit()
+    assert curve.current.limit == 2
+    click(planner, 1)
+    assert curve.current.limit == 3
