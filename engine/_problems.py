@@ -32,12 +32,6 @@ class Problem:
         return self.text
 
 
-class PastHorizon(Problem):
-    """A schedule goes on for longer than a table can say. That is no solver's mistake."""
-
-    __slots__ = ()
-
-
 class InputError(Exception):
     """Input that cannot be read or written, with every problem found in it."""
 

@@ -4,10 +4,12 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from .._problems import PastHorizon, Problem
+from .._problems import Problem
 from .._study import Study
 
 _TOLERANCE = 1e-6
+_PAST_HORIZON = "the limit of every plan."
+"""How any kind's checker ends the message about a schedule that is too long for a table."""
 
 
 class Status(StrEnum):
@@ -94,7 +96,7 @@ def _checked(study: Study, schedule: Any) -> Study:
 def is_only_too_long(study: Study) -> bool:
     """Whether the schedule would be valid, did it not go on past the plan's horizon."""
     broken = [p for p in study.verdict.problems if not p.warning] if study.verdict else []
-    return bool(broken) and all(isinstance(problem, PastHorizon) for problem in broken)
+    return bool(broken) and all(problem.text.endswith(_PAST_HORIZON) for problem in broken)
 
 
 def _offered(result: Result, study: Study) -> Result:
@@ -102,7 +104,7 @@ def _offered(result: Result, study: Study) -> Result:
         return result if result.solved else replace(result, study=study)
     if not study.valid:
         broken = [problem for problem in study.problems if not problem.warning]
-        more = f" ({len(broken) - 1} more rules are broken.)" if broken[1:] else ""
+        more = f" ({len(broken)} rules are broken in all.)" if broken[1:] else ""
         raise FalseClaimError(f"returned an invalid schedule: {broken[0]}{more}")
     new, old = study.score or (), result.study.score or ()
     if result.solved and new > old:

@@ -15,7 +15,7 @@ def obstacles(plan: RailPlan) -> list[Problem]:
         for name, (here, there) in plan.stranded.items()
     ]
     for train in plan.trains.values():
-        texts = (*_trackless_stations(plan, train), *_missed_pin(plan, train))
+        texts = (*_trackless_stations(plan, train), *_missed_time(plan, train))
         found += [Problem(text, items=(train.name,)) for text in texts]
     return found or list(_clashing_pins(plan))
 
@@ -26,8 +26,8 @@ def _trackless_stations(plan: RailPlan, train: Train) -> Iterator[str]:
             yield f"{train.name} can never pass {station}, which has no track."
 
 
-def _missed_pin(plan: RailPlan, train: Train) -> Iterator[str]:
-    """The train runs alone, and as early as it can."""
+def _missed_time(plan: RailPlan, train: Train) -> Iterator[str]:
+    """A pin or the horizon, although the train runs alone, and as early as it can."""
     show = plan.clock.show
     arrival, cause = 0, ""
     for leg in train.legs:
@@ -50,6 +50,9 @@ def _missed_pin(plan: RailPlan, train: Train) -> Iterator[str]:
         if (opens := _open_from(plan, leg, ready)) > ready:
             ready, cause = opens, f"{plan.sections[leg.section]} is closed until {show(opens)}"
         arrival = ready + leg.run_time
+    if arrival > plan.clock.horizon:
+        limit = f"by {plan.clock.cell(plan.clock.horizon)}, the limit of every plan"
+        yield f"{train.name} cannot arrive {limit}. Look for a time that is too late or too long."
 
 
 def _open_from(plan: RailPlan, leg: Leg, time: int) -> int:

@@ -1,6 +1,5 @@
 """Rules about when work happens: order, waits, windows and pins. The past is not judged."""
 
-from ..._problems import PastHorizon
 from .._plan import Job, Link
 from .audit import Audit, Work
 
@@ -28,8 +27,7 @@ def check_horizon(audit: Audit) -> None:
     last = max(audit.work.values(), key=lambda work: work.end, default=None)
     if last and last.end > clock.horizon:
         limit = clock.cell(clock.horizon)
-        text = f"{last.key} ends after {limit}, the limit of every plan."
-        audit.problems.append(PastHorizon(text, items=(last.key,)))
+        audit.report(f"{last.key} ends after {limit}, the limit of every plan.", last.key)
 
 
 def check_maintenance(audit: Audit) -> None:

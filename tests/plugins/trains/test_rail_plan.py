@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from ganttry.engine import Place, Study, adopt, load, save
+from ganttry.engine import Place, Status, Study, adopt, load, save, solve
 from ganttry.plugins.trains.check import conflicts
 from ganttry.plugins.trains.features import FEATURES
 from ganttry.plugins.trains.kind import RailKind
@@ -250,3 +250,17 @@ def test_a_class_that_nearly_has_run_times_gets_a_warning(timed_class, typed, is
         'sections. Did you mean "Local"?'
     )
     assert [fault.text for fault in made.faults] == [warning] * is_suspect
+
+
+def test_a_train_that_cannot_arrive_by_the_last_year_is_named():
+    assert not line(Settings="setting, value\nstart, 2200-12-31 23:44").obstacles
+    late = line(Settings="setting, value\nstart, 2200-12-31 23:45")
+    assert late.obstacles[0].text.startswith("Up cannot arrive by 2200-12-31 23:59")
+
+
+def test_a_timetable_past_the_last_year_is_not_blamed_on_the_solver():
+    result = solve(
+        line(Settings="setting, value\nstart, 2200-12-31 23:44"), "first-in", time_limit=60
+    )
+    assert result.status is Status.UNKNOWN
+    assert [problem.text[:21] for problem in result.problems] == ["There is so much work"]
