@@ -78,14 +78,13 @@ def write_files(
 
 
 def _replace_folder(draft: Path, target: Path, study: Study) -> None:
-    """Tables left by another plan would join this one, so they are set aside as `.bak`."""
+    """Tables left by a plan of any kind would join this one, so they are set aside as `.bak`."""
     written = sorted(draft.iterdir())
     for file in written:
         refuse_if_protected(target / file.name)
     put_in_place(written, target)
+    specs = [spec for kind in (study.kind, *installed().kinds) for spec in kind.tables]
     for old in target.iterdir():
-        is_table = old.suffix.lower() == ".csv" and any(
-            spec.is_called(old.stem) for spec in study.kind.tables
-        )
+        is_table = old.suffix.lower() == ".csv" and any(spec.is_called(old.stem) for spec in specs)
         if is_table and old.name not in {file.name for file in written}:
             old.replace(old.with_name(f"{old.name}.bak"))

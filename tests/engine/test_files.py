@@ -9,7 +9,7 @@ from ganttry.engine import InputError, Study, adopt, load, read, save
 from ganttry.engine._plugins.registry import installed
 from ganttry.engine._storage.native import GanttryDocument
 from ganttry.resources import EXAMPLES
-from support import built, study
+from support import built, document, study
 
 SAMPLES = Path(__file__).parent / "samples"
 FLAT = "job,step,machine,duration\nBügel,1,Säge,3\nBügel,2,Fräse,4\nÖse,1,Fräse,2\n"
@@ -173,3 +173,18 @@ def test_another_plans_tables_do_not_join_a_saved_folder(tmp_path):
     save(study(Routes=FLAT), tmp_path / "out")
     assert [table.name for table in adopt(read(tmp_path / "out")).document] == ["Routes"]
     assert (tmp_path / "out" / "jobs.csv.bak").exists()
+
+
+def test_tables_of_another_kind_do_not_take_over_a_saved_folder(tmp_path):
+    save(study(Sections="from, to, run time\nA, B, 5", Trains="train, from, to\n1, A, B"), tmp_path)
+    (tmp_path / "notes.csv").write_text("note\nMine\n")
+    save(study(Airlines="airline\nA\nB"), tmp_path)
+    assert load(tmp_path).kind.name == "airline"
+    kept = {file.name for file in tmp_path.iterdir()}
+    assert kept == {"airlines.csv", "notes.csv", "sections.csv.bak", "trains.csv.bak"}
+
+
+def test_a_budget_under_uses_is_shown_its_column():
+    routes = "route, step, duration, uses\nA, 1, 3, Cash: 4"
+    (fault,) = adopt(document(Routes=routes, Budgets="budget, size\nCash, 5")).faults
+    assert fault.text.endswith('"Cash" is a budget, not a pool. Put it in the column "spends".')

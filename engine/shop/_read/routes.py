@@ -119,6 +119,9 @@ def _alternative(row: Record, reader: Reader, resources: Resources) -> Alternati
 def _usage(row: Record, entry: str, reader: Reader, resources: Resources) -> _Profile:
     pool, _, amounts = (entry, "", "1") if entry in resources.pools else entry.rpartition(":")
     pool = reader.spelling(pool.strip() or entry, "pool")
+    if pool in resources.budgets and pool not in resources.pools:
+        row.complain("uses", f'"{pool}" is a budget, not a pool. Put it in the column "spends".')
+        return []
     if not row.known("uses", pool, resources.pools, "pool"):
         return []
 
