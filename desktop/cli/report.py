@@ -10,6 +10,8 @@ from typing import ClassVar, TextIO
 from ganttry.engine import Problem, Status, Study, TradeOff
 from ganttry.engine._objective import plain
 
+_NAME_WIDTH = 12
+
 
 @dataclass
 class Report:
@@ -74,14 +76,16 @@ class Report:
         if study is None or study.verdict is None:
             return []
         wanted = study.kind.objective(study.plan).measures
+        measures = {name: v for name, v in study.verdict.measures.items() if v or name in wanted}
+        width = max([_NAME_WIDTH, *map(len, measures)])
         lines = []
-        for name, value in study.verdict.measures.items():
-            if value or name in wanted:
-                shown = study.kind.show_measure(study.plan, name, value)
-                words = "" if shown == str(plain(value)) else f"  ({shown})"
-                lines.append(f"  {name:<12}{plain(value):>10}{words}")
+        for name, value in measures.items():
+            shown = study.kind.show_measure(study.plan, name, value)
+            is_bare_number = shown.lstrip("-").replace(".", "", 1).isdigit()
+            words = "" if is_bare_number else f"  ({shown})"
+            lines.append(f"  {name:<{width}}{plain(value):>10}{words}")
         if self.bound is not None:
-            lines.append(f"  {'bound':<12}{plain(self.bound):>10}")
+            lines.append(f"  {'bound':<{width}}{plain(self.bound):>10}")
         return lines
 
 

@@ -1,6 +1,7 @@
 """The airline plan as a kind of plan."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from ganttry.engine import Desk, Kind, Number, Objective, Sample, Study, Verdict
 from ganttry.engine.tables import Document, Reader, Table
@@ -16,7 +17,10 @@ class AirlineKind(Kind[AirlinePlan, Departures]):
     tables = TABLES
 
     def claims(self, document: Document) -> bool:
-        return any(AIRLINES.is_called(table.name) for table in document)
+        return any(AIRLINES.is_called(table.name) for table in _with_airlines_named(document))
+
+    def adopt(self, document: Document) -> Document:
+        return super().adopt(_with_airlines_named(document))
 
     def blank(self) -> Document:
         rows = [("name",), ("opens", "06:00"), ("closes", "22:00")]
@@ -55,3 +59,14 @@ class AirlineKind(Kind[AirlinePlan, Departures]):
         from .desk import AirlineDesk
 
         return AirlineDesk(study)
+
+
+def _with_airlines_named(document: Document) -> Document:
+    """A lone table, such as a CSV file of any name, is known by its columns."""
+    if len(document.tables) != 1:
+        return document
+    (table,) = document.tables
+    found = {column.name for column in map(AIRLINES.column, table.columns) if column}
+    if found != {"airline", "flights"}:
+        return document
+    return replace(document, tables=(replace(table, name=AIRLINES.name),))

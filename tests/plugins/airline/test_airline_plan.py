@@ -118,3 +118,17 @@ def test_the_command_line_solves_and_checks_the_example(tmp_path):
     assert (solved["status"], solved["objective"]["gain from moving"]) == ("optimal", 0)
     assert ganttry("check", out)["objective"] == solved["objective"]
     assert ganttry("repair", out)["moved"] == 0
+
+
+def test_a_csv_file_of_any_name_is_known_by_its_columns(tmp_path):
+    save(route(airlines="A,2; B,1"), tmp_path / "rivals.csv")
+    assert load(tmp_path / "rivals.csv").plan.flights == {"A": 2, "B": 1}
+
+
+def test_the_measures_are_printed_once_and_in_a_column(tmp_path):
+    (tmp_path / "airlines.csv").write_text("airline\nA\nB\n")
+    (tmp_path / "departures.csv").write_text("airline,departure\nA,0.4\nB,0.6\n")
+    lines = CliRunner().invoke(app, ["check", str(tmp_path)]).output.splitlines()
+    measures = [line for line in lines if line.startswith("  ")]
+    assert measures[0].split() == ["passenger", "loss", "0.043333"]
+    assert len({len(line) for line in measures}) == 1
