@@ -1,6 +1,7 @@
 """What `--out` writes: the plan, a chart, a report or calendars."""
 
 import re
+import shlex
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -66,8 +67,9 @@ class Output:
             saved = f"Saved the {'schedule alone' if is_result_only else 'plan'} as {self.path}"
             return f"{saved}\n{left_out(study.document, self._suffix)}".strip()
         if study.schedule is None:
-            advice = f"Try: ganttry solve {self.plan} --out {self.path}"
-            raise InputError(f"{self.plan.name} has no schedule to show. {advice}")
+            self.check(study, may_trade_off=True)
+            command = shlex.join(("ganttry", "solve", str(self.plan), "--out", str(self.path)))
+            raise InputError(f"{self.plan.name} has no schedule to show. Try: {command}")
         handout = self._handout(study, trade_offs, [TRADE_OFF] * bool(trade_offs))
         files = handout.save(self.path)
         more = f" and {len(files) - 1} more beside it" * bool(files[1:])
@@ -107,7 +109,7 @@ class Output:
         elif views := [*study.desk.views(), *more]:
             name = views[0] if self.view is None else _choose("--view", self.view, views)
         else:
-            raise InputError("This kind of plan has no chart.")
+            raise InputError("This plan has no chart.")
         usual = "A4" if self._suffix == ".pdf" else None
         paper = usual if self.paper is None else PAPERS[_choose("--paper", self.paper, PAPERS)]
         title, is_report = self.plan.resolve().stem, self.report is not None

@@ -86,6 +86,14 @@ def test_a_plan_without_a_schedule_has_no_chart(qapp, tmp_path):
     assert not (tmp_path / "a.png").exists()
 
 
+def test_the_advice_to_solve_first_works_as_it_is_given(qapp, tmp_path):
+    (tmp_path / "shop/schedule.csv").unlink()
+    done = CliRunner().invoke(app, ["convert", "shop", "--out", "my plan.png"])
+    assert "Try: ganttry solve shop --out 'my plan.png'" in done.output
+    done = CliRunner().invoke(app, ["convert", "shop", "--out", "a.ics"])
+    assert (done.exit_code, "Calendars need dates" in done.output) == (2, True)
+
+
 def test_a_workbook_without_a_report_is_the_whole_plan(tmp_path):
     CliRunner().invoke(app, ["convert", "shop", "--out", "a.xlsx"])
     assert engine.load(tmp_path / "a.xlsx").valid

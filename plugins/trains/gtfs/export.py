@@ -53,11 +53,15 @@ def write_feed(study: Study, path: Path) -> None:
 def _refusal(study: Study) -> str | None:
     """Trains may be in conflict with each other, as a published timetable's often seem to be."""
     plan, timetable = study.plan, study.schedule
-    if not isinstance(plan, RailPlan):
+    if plan is None:
         return "a GTFS feed takes a rail plan whose tables have no faults."
+    if not isinstance(plan, RailPlan):
+        return "a .zip file is a GTFS feed, and takes a rail plan. Use .xlsx or .ganttry."
     if not plan.clock.dated:
         return 'a GTFS feed needs dates. Add the setting "start", such as 2027-05-03 05:00.'
-    if timetable is None or not plan.trains:
+    if not plan.trains:
+        return "the plan has no trains to write."
+    if timetable is None:
         return "there is no timetable to write. Solve the plan first."
     for name in (*plan.stranded, *plan.trains):
         if name in plan.stranded or not _is_whole(plan.trains[name], timetable):

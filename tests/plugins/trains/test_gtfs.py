@@ -8,8 +8,8 @@ import pytest
 from typer.testing import CliRunner
 
 from ganttry.desktop.cli import app
-from ganttry.engine import InputError, Limits, load, save
-from support import study
+from ganttry.engine import InputError, Limits, adopt, load, save
+from support import document, study
 from support.rail import timed
 
 FILES = {
@@ -239,7 +239,9 @@ def test_an_exported_timetable_imports_again(tmp_path):
 def test_an_export_says_what_it_lacks(tmp_path):
     undated = study(**PLAN | {"Settings": "setting, value"})
     for made, message in (
-        (study(Routes="route, step, machine, duration\nR, 1, M, 1"), "takes a rail plan"),
+        (study(Routes="route, step, machine, duration\nR, 1, M, 1"), "Use .xlsx"),
+        (adopt(document(Sections="from, to, run time")), "no faults"),
+        (study(Settings=PLAN["Settings"], Sections=PLAN["Sections"]), "no trains"),
         (timed(undated, {"Up": [0, 11], "Down": [4, 10]}), "needs dates"),
         (study(**PLAN), "no timetable"),
         (timed(study(**PLAN), {"Up": [0, 11]}), "times of Down are missing"),
