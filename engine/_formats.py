@@ -72,6 +72,10 @@ class Format:
         """The file as tables. Raises InputError with the place and the cause."""
         raise InputError(f"{source.path.name}: {self.name} files cannot be read.")
 
+    def objection(self, study: "Study") -> str | None:
+        """Why it cannot hold this plan, whatever the schedule. It is asked before any solving."""
+        return None
+
     def write(self, study: "Study", path: Path) -> None:
         """Write to a temporary path, which the engine moves into place once it is whole."""
         raise InputError(f"{path.name}: {self.name} files cannot be written.")

@@ -75,11 +75,7 @@ class Kind(ABC, Generic[PlanT, ScheduleT]):
 
     @abstractmethod
     def check(self, plan: PlanT, schedule: ScheduleT) -> Verdict:
-        """Judge any schedule, however wrong, sharing no logic with the solvers.
-
-        End the message about a time past `Clock.horizon` with "the limit of every plan.", and no
-        solver is blamed for it.
-        """
+        """Judge any schedule, however wrong, sharing no logic with the solvers."""
 
     def features(self, plan: PlanT) -> Mapping[str, str]:
         """What the plan asks of a solver: each feature's name, and its words in a sentence."""

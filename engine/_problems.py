@@ -27,6 +27,8 @@ class Problem:
     _: KW_ONLY
     items: tuple[Hashable, ...] = ()
     warning: bool = False
+    past_horizon: bool = False
+    """Whether it is that a schedule goes on past `Clock.horizon`, which is no solver's mistake."""
 
     def __str__(self) -> str:
         return self.text

@@ -12,7 +12,7 @@ import typer
 from ganttry import engine
 from ganttry.engine import InputError, Study, TradeOff
 from ganttry.engine._files.protected import refuse_if_protected
-from ganttry.engine._files.saving import writer_for
+from ganttry.engine._files.saving import writer_for, writer_of
 from ganttry.engine._plugins.registry import installed
 from ganttry.engine._scenarios import left_out
 
@@ -57,6 +57,8 @@ class Output:
         """Whether the plan has what was asked for. It need not have a schedule yet."""
         if self._is_handout:
             self._handout(study, (), [TRADE_OFF] * may_trade_off)
+        elif self.path:
+            writer_of(study, self.path)
 
     def write(self, study: Study, trade_offs: Sequence[TradeOff] = ()) -> str:
         """Gives a line that says what was written."""

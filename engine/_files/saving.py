@@ -34,9 +34,18 @@ def writer_for(path: str | os.PathLike[str]) -> Format:
     )
 
 
+def writer_of(study: Study, path: str | os.PathLike[str]) -> Format:
+    """The same, but it also raises InputError if that format cannot hold the plan."""
+    format_, name = writer_for(path), Path(path).name
+    with blaming(format_, f"write {name}"):
+        if objection := format_.objection(study):
+            raise InputError(f"{name}: {objection}")
+    return format_
+
+
 def save(study: Study, path: str | os.PathLike[str]) -> None:
     """Save in the format that the suffix picks. A failed save leaves the old file as it was."""
-    format_ = writer_for(path)
+    format_ = writer_of(study, path)
     target = Path(path).resolve()
     check_document(f"{path} was not saved", study.document)
     try:

@@ -8,8 +8,6 @@ from .._problems import Problem
 from .._study import Study
 
 _TOLERANCE = 1e-6
-_PAST_HORIZON = "the limit of every plan."
-"""How any kind's checker ends the message about a schedule that is too long for a table."""
 
 
 class Status(StrEnum):
@@ -96,7 +94,7 @@ def _checked(study: Study, schedule: Any) -> Study:
 def is_only_too_long(study: Study) -> bool:
     """Whether the schedule would be valid, did it not go on past the plan's horizon."""
     broken = [p for p in study.verdict.problems if not p.warning] if study.verdict else []
-    return bool(broken) and all(problem.text.endswith(_PAST_HORIZON) for problem in broken)
+    return bool(broken) and all(problem.past_horizon for problem in broken)
 
 
 def _offered(result: Result, study: Study) -> Result:

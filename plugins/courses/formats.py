@@ -77,17 +77,22 @@ class CompetitionSolution(Format):
         lines = {line.line: _values(line, "aa##") for line in source.lines()}
         return CompetitionPlan().read(plan).with_tables(_table(LECTURES, lines))
 
+    def objection(self, study: Study) -> str | None:
+        if not isinstance(study.plan, CoursePlan):
+            return "only a course plan can be a .sol file."
+        if spaced := [name for name in (*study.plan.courses, *study.plan.rooms) if " " in name]:
+            cause = f'a .sol file cannot hold a name with a space, such as "{spaced[0]}"'
+            return f"{cause}. Save it as .csv or .xlsx."
+        return None
+
     def write(self, study: Study, path: Path) -> None:
-        if not isinstance(study.plan, CoursePlan) or study.schedule is None:
+        if study.schedule is None:
             raise InputError(
                 f"{path.name}: only a course plan with a timetable can be a .sol file."
             )
         lines = []
         for lecture in sorted(study.schedule):
             day, period = study.plan.week.split(lecture.slot)
-            if spaced := [name for name in (lecture.course, lecture.room) if " " in name]:
-                cause = f'a .sol file cannot hold a name with a space, such as "{spaced[0]}"'
-                raise InputError(f"{path.name}: {cause}. Save it as .csv or .xlsx.")
             lines.append(f"{lecture.course} {lecture.room} {day} {period}\n")
         path.write_text("".join(lines), encoding="utf-8", newline="\n")
 

@@ -42,7 +42,7 @@ def _past_the_horizon(plan: RailPlan, timetable: Timetable) -> Iterator[Problem]
     for train, calls in timetable.calls.items():
         if calls and (calls[-1].arrival or 0) > clock.horizon:
             text = f"{train} arrives after {clock.cell(clock.horizon)}, the limit of every plan."
-            yield Problem(text, items=(train,))
+            yield Problem(text, items=(train,), past_horizon=True)
 
 
 def measures(plan: RailPlan, timetable: Timetable) -> dict[str, Number]:

@@ -97,3 +97,10 @@ def test_the_advice_to_solve_first_works_as_it_is_given(qapp, tmp_path):
 def test_a_workbook_without_a_report_is_the_whole_plan(tmp_path):
     CliRunner().invoke(app, ["convert", "shop", "--out", "a.xlsx"])
     assert engine.load(tmp_path / "a.xlsx").valid
+
+
+@pytest.mark.parametrize(("out", "words"), [("a.zip", "a rail plan"), ("a.sol", "a course plan")])
+def test_a_format_that_cannot_hold_the_plan_is_refused_before_solving(monkeypatch, out, words):
+    monkeypatch.delattr(engine, "Solving")
+    done = CliRunner().invoke(app, ["solve", "shop", "--out", out])
+    assert (done.exit_code, words in done.output) == (2, True)

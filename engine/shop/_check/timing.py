@@ -1,5 +1,6 @@
 """Rules about when work happens: order, waits, windows and pins. The past is not judged."""
 
+from ..._problems import Problem
 from .._plan import Job, Link
 from .audit import Audit, Work
 
@@ -27,7 +28,8 @@ def check_horizon(audit: Audit) -> None:
     last = max(audit.work.values(), key=lambda work: work.end, default=None)
     if last and last.end > clock.horizon:
         limit = clock.cell(clock.horizon)
-        audit.report(f"{last.key} ends after {limit}, the limit of every plan.", last.key)
+        text = f"{last.key} ends after {limit}, the limit of every plan."
+        audit.problems.append(Problem(text, items=(last.key,), past_horizon=True))
 
 
 def check_maintenance(audit: Audit) -> None:

@@ -26,6 +26,11 @@ class Gtfs(Format):
         feed = Feed(source)
         return document_of(feed, Services(feed).choose(source.answers))
 
+    def objection(self, study: Study) -> str | None:
+        from .export import objection
+
+        return objection(study.plan)
+
     def write(self, study: Study, path: Path) -> None:
         from .export import write_feed
 

@@ -26,9 +26,9 @@ _OPEN_SEA = (-20.0, -20.0)
 
 
 def write_feed(study: Study, path: Path) -> None:
-    if refusal := _refusal(study):
-        raise InputError(f"{path.name}: {refusal}")
     plan, timetable = study.plan, study.schedule
+    if gap := _gap(plan, timetable):
+        raise InputError(f"{path.name}: {gap}")
     settings = read_settings(Reader(study.document, study.kind.tables))
     zone = plan.clock.zone if isinstance(plan.clock.zone, ZoneInfo) else ZoneInfo("Etc/UTC")
     first = plan.clock.moment(min(timetable.calls[name][0].departure for name in plan.trains))
@@ -50,17 +50,18 @@ def write_feed(study: Study, path: Path) -> None:
             feed.writestr(f"{name}.txt", _text(rows))
 
 
-def _refusal(study: Study) -> str | None:
-    """Trains may be in conflict with each other, as a published timetable's often seem to be."""
-    plan, timetable = study.plan, study.schedule
+def objection(plan: object) -> str | None:
     if plan is None:
         return "a GTFS feed takes a rail plan whose tables have no faults."
     if not isinstance(plan, RailPlan):
         return "a .zip file is a GTFS feed, and takes a rail plan. Use .xlsx or .ganttry."
     if not plan.clock.dated:
         return 'a GTFS feed needs dates. Add the setting "start", such as 2027-05-03 05:00.'
-    if not plan.trains:
-        return "the plan has no trains to write."
+    return None if plan.trains else "the plan has no trains to write."
+
+
+def _gap(plan: RailPlan, timetable: Timetable | None) -> str | None:
+    """Trains may be in conflict with each other, as a published timetable's often seem to be."""
     if timetable is None:
         return "there is no timetable to write. Solve the plan first."
     for name in (*plan.stranded, *plan.trains):
