@@ -1,8 +1,10 @@
 """Which of a plan's tables a fresh file brings."""
 
 from dataclasses import replace
+from typing import Any
 
-from ganttry.engine import InputError, Study
+from ganttry.engine import InputError, Kind, Study
+from ganttry.engine._plugins.claims import kind_of
 from ganttry.engine._plugins.guards import blaming
 from ganttry.engine.shop._read.flat import routes_table
 from ganttry.engine.shop._tables import JOBS, ROUTES
@@ -11,6 +13,10 @@ from ganttry.engine.tables import Document, Table, TableSpec
 
 def input_tables(study: Study, fresh: Document) -> list[tuple[TableSpec, Table]]:
     """Those that have rows, under their usual names. A schedule in the file is not taken."""
+    if other := _other_kind(study, fresh):
+        raise InputError(
+            f"The file holds another kind of plan: {other.title}, not {study.kind.title}."
+        )
     specs = [spec for spec in study.kind.tables if not spec.result]
     with blaming(study.kind, "read the tables"):
         adopted = study.kind.adopt(fresh)
@@ -27,6 +33,19 @@ def input_tables(study: Study, fresh: Document) -> list[tuple[TableSpec, Table]]
             f"The file has no rows for any table of this plan, such as {first.name} ({columns})."
         )
     return [(spec, replace(table, name=spec.name)) for spec, table in found]
+
+
+def _other_kind(study: Study, fresh: Document) -> Kind[Any, Any] | None:
+    """Kinds share names such as Settings and Workers, so it has to know more of the tables."""
+
+    def known(kind: Kind[Any, Any]) -> int:
+        return sum(any(spec.is_called(table.name) for spec in kind.tables) for table in fresh)
+
+    try:
+        kind = kind_of(fresh)
+    except InputError:
+        return None
+    return kind if known(kind) > max(1, known(study.kind)) else None
 
 
 def _is_result(study: Study, table: Table) -> bool:

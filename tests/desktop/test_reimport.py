@@ -77,6 +77,20 @@ def test_a_file_without_orders_is_refused(text):
         update(monday=text)
 
 
+@pytest.mark.parametrize(
+    ("plan", "fresh"),
+    [("faculty", "multitask-cell"), ("ward", "machine-shop"), ("machine-shop", "ward")],
+)
+def test_another_kind_of_plan_is_refused(plan, fresh):
+    with pytest.raises(InputError, match="another kind of plan"):
+        reimport(load(FOLDER / "examples" / plan), read(FOLDER / "examples" / fresh))
+
+
+def test_a_cover_sheet_does_not_make_a_roster_of_an_order_list():
+    found = update(Cover="week\n12", Settings=PLAN["Settings"], Jobs=PLAN["Jobs"] + "\nD,Shaft,,")
+    assert found.new == ["Jobs: D (route Shaft)"]
+
+
 @pytest.mark.parametrize("name", ["machine-shop", "branch-line", "ward", "faculty", "overtime"])
 def test_a_plans_own_workbook_changes_nothing(name, tmp_path):
     study = load(FOLDER / "examples" / name)
