@@ -77,7 +77,7 @@ class Workspace(Splitter):
         self.schedule.menu_asked.connect(self.commands.pop_up)
         self.schedule.picked.connect(self.panels.show_why)
         self.schedule.vacancy.solve_asked.connect(controls.solve)
-        self.schedule.vacancy.tables_asked.connect(self.show_tables.trigger)
+        self.schedule.vacancy.tables_asked.connect(self._show_faults)
         self.commands.solve_asked.connect(controls.solve)
         self.panels.why.explained.connect(self.schedule.show_waits)
         self.panels.items_chosen.connect(self._reveal_items)
@@ -142,9 +142,16 @@ class Workspace(Splitter):
 
     def _show_chances(self) -> None:
         self._begin_comparing()
+        self._show_panel(self.panels.risk)
+
+    def _show_faults(self) -> None:
+        self.show_tables.trigger()
+        self._show_panel(self.panels.problems)
+
+    def _show_panel(self, panel: QWidget) -> None:
         self.show_panels.setChecked(True)
         self._side.show()
-        self.panels.setCurrentWidget(self.panels.risk)
+        self.panels.setCurrentWidget(panel)
 
     def _choose_first_page(self) -> None:
         study = self._plan.study
@@ -188,8 +195,11 @@ class Workspace(Splitter):
             words = f"{summary} The schedule has {counted(broken, 'conflict')}.".strip()
             self._notice.keep(words, "danger", ("Repair", self.repair.trigger))
             return
-        is_compared = self.what_if.active and self.what_if.current != self.what_if.baseline
-        advice = _GHOSTS if is_compared and study.valid else _NEXT_STEPS[study.valid]
-        self._notice.keep(advice if self._plan.name else "")
+        self._notice.keep(self._advice() if self._plan.name else "")
         if summary:
             self._notice.say(summary, "good")
+
+    def _advice(self) -> str:
+        study, chart = self._plan.last_read, self.schedule.chart
+        has_ghosts = study.valid and chart and self.what_if.ghosts(chart.view)
+        return _GHOSTS if has_ghosts else _NEXT_STEPS[study.valid]

@@ -141,3 +141,13 @@ def test_a_new_plan_reaches_a_schedule_without_any_file(planner):
     planner.solve()
     assert planner.space.schedule.isVisible()
     assert planner.place("A / Sand") == ("Belt", 5)
+
+
+def test_faulty_tables_are_shown_with_their_problems_though_the_panel_was_hidden(shop):
+    shop.keys("F9")
+    shop.table("Routes")
+    shop.type(0, "duration", "soon")
+    shop.keys("Ctrl+1")
+    shop.push(shop.space.schedule.vacancy, "Show the tables")
+    assert shop.space.tables.isVisible()
+    assert shop.space.panels.problems.isVisible()

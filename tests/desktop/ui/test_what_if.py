@@ -158,3 +158,12 @@ def test_every_kind_of_plan_has_scenarios(planner, name):
     assert [tiles(planner, row)[0][0] for row in (0, 1)] == ["Base", "Other"]
     click_row(planner.space.scenarios.board, 0)
     assert planner.space.what_if.current == "Base"
+
+
+def test_the_advice_speaks_of_ghosts_only_while_there_are_some(shop):
+    add(shop, "Second lathe")
+    shop.window.notice.clear()
+    assert shop.notice.startswith("Ghosts show")
+    shop.space.scenarios.ghosts.trigger()
+    shop.window.notice.clear()
+    assert shop.notice.startswith("Drag anything")
