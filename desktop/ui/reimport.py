@@ -57,7 +57,7 @@ class Reimport:
 
     def _offer_to_fit(self, update: Update) -> None:
         if update.study.verdict and not update.study.valid:
-            offer = "Fit the new orders in" if update.new else "Repair"
+            offer = "Fit the new work in" if update.new else "Repair"
             self._notice.say(update.summary, offer=(offer, self._window.workspace.repair.trigger))
 
 

@@ -28,6 +28,7 @@ from .tables.page import TablesPage
 
 _SIDE_WIDTH, _LEAST_HEIGHT = 300, 110
 _GHOSTS = "Ghosts show where the baseline has things. Click a line under Moves to follow one."
+_MEND = "The Problems panel says what keeps this plan from being solved."
 _NEXT_STEPS = {
     False: "Solve makes a schedule from the tables, which you can type or paste into.",
     True: "Drag anything on the chart to move it, or right-click it for more. F1 lists the keys.",
@@ -201,5 +202,7 @@ class Workspace(Splitter):
 
     def _advice(self) -> str:
         study, chart = self._plan.last_read, self.schedule.chart
+        if study.plan is None:
+            return _MEND
         has_ghosts = study.valid and chart and self.what_if.ghosts(chart.view)
         return _GHOSTS if has_ghosts else _NEXT_STEPS[study.valid]

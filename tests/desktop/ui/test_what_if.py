@@ -145,7 +145,7 @@ def test_reimporting_is_previewed_is_one_step_and_offers_to_fit(planner, tables,
         shop.window.menus.reimport.update_from(path)
     assert "Pins: C / Cut (start 60)" in texts[0]
     assert (shop.plan.history.count(), shop.column("Pins", "job")) == (1, ["A"])
-    shop.push(shop.window.notice, "Fit the new orders in")
+    shop.push(shop.window.notice, "Fit the new work in")
     shop.until(lambda: shop.plan.study.valid)
     assert shop.place("A / Turn") == ("Lathe 1", 10)
     assert shop.bar("D / Turn")
