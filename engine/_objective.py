@@ -4,10 +4,13 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from ._limits import Limits
 from ._problems import did_you_mean
+
+if TYPE_CHECKING:
+    from .tables import Record
 
 Number: TypeAlias = int | Fraction
 """Weights and measures are exact, so that a proof of optimality never rests on rounding."""
@@ -36,6 +39,15 @@ class Objective:
     def parse(cls, text: str, measures: Collection[str]) -> "Objective":
         """Read `10 tardiness + completion, makespan`. Raises ValueError with the cause."""
         return cls(tuple(_term(term, measures) for term in re.split("[,;]", text)))
+
+    @classmethod
+    def read(cls, settings: "Record", measures: Collection[str], default: str) -> "Objective":
+        """The setting `objective`. If it is unreadable, the settings get the complaint."""
+        try:
+            return cls.parse(settings.get("objective", default), measures)
+        except ValueError as error:
+            settings.complain("objective", str(error))
+            return cls.parse(default, measures)
 
     @property
     def measures(self) -> frozenset[str]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..._objective import Number, Objective, exact
-from ...tables import Reader, Record
+from ...tables import Reader
 from ...tables._numbers import parse_number
 from .. import _tables
 from .._plan import ShopPlan, Staffing
@@ -27,7 +27,9 @@ def read_plan(reader: Reader) -> ShopPlan | None:
     plan = ShopPlan(
         name=settings.get("name", ""),
         clock=reader.clock,
-        objective=_objective(settings, "tardiness, makespan" if has_due_dates else "makespan"),
+        objective=Objective.read(
+            settings, MEASURES, "tardiness, makespan" if has_due_dates else "makespan"
+        ),
         jobs=jobs,
         maintenance=read_maintenance(reader, resources, jobs),
         machines=resources.machines(routes.families),
@@ -45,14 +47,6 @@ def read_plan(reader: Reader) -> ShopPlan | None:
     plan = replace(plan, pins=read_pins(reader, plan), progress=read_progress(reader, plan))
     check_dates(plan)
     return plan
-
-
-def _objective(settings: Record, default: str) -> Objective:
-    try:
-        return Objective.parse(settings.get("objective", default), MEASURES)
-    except ValueError as error:
-        settings.complain("objective", str(error))
-        return Objective.parse(default, MEASURES)
 
 
 def _share(text: str) -> Number:

@@ -21,7 +21,9 @@ def read_plan(reader: Reader) -> RailPlan | None:
         return None
     trains, stranded = read_trains(reader, line)
     has_due_times = any(train.due is not None for train in trains.values())
-    objective = _objective(settings, "tardiness, makespan" if has_due_times else "makespan")
+    objective = Objective.read(
+        settings, MEASURES, "tardiness, makespan" if has_due_times else "makespan"
+    )
     name = settings.get("name", "")
     return RailPlan(name, reader.clock, objective, line.stations, line.sections, trains, stranded)
 
@@ -32,11 +34,3 @@ def read_settings(reader: Reader) -> Record:
     if settings["precision"] != "minutes":
         reader.allow_seconds(always=settings["precision"] == "seconds")
     return settings
-
-
-def _objective(settings: Record, default: str) -> Objective:
-    try:
-        return Objective.parse(settings.get("objective", default), MEASURES)
-    except ValueError as error:
-        settings.complain("objective", str(error))
-        return Objective.parse(default, MEASURES)
