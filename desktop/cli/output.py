@@ -46,11 +46,10 @@ class Output:
         self._check_flags()
         if self.path is None:
             return
+        refuse_if_protected(self.path)
         if not self._is_handout:
             _check_plan_format(self.path)
-            return
-        refuse_if_protected(self.path)
-        if self._suffix in DRAWN:
+        elif self._suffix in DRAWN:
             _prepare_to_draw()
 
     def check(self, study: Study, *, may_trade_off: bool = False) -> None:
@@ -119,7 +118,6 @@ class Output:
 
 
 def _check_plan_format(path: Path) -> None:
-    refuse_if_protected(path)
     try:
         writer_for(path)
     except InputError as error:

@@ -1,7 +1,8 @@
 """Saving plans, and any other files, whole or not at all."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from .._formats import Format
@@ -48,16 +49,13 @@ def save(study: Study, path: str | os.PathLike[str]) -> None:
     format_ = writer_of(study, path)
     target = Path(path).resolve()
     check_document(f"{path} was not saved", study.document)
-    try:
-        with draft_of(target) as draft:
-            with blaming(format_, f"write {target.name}"), without_collecting():
-                format_.write(study, draft)
-            if draft.is_dir():
-                _replace_folder(draft, target, study)
-            else:
-                put_in_place([draft], target.parent)
-    except OSError as error:
-        raise InputError(f"{path} was not saved: {in_plain_words(error)}") from error
+    with _drafting(path, target) as draft:
+        with blaming(format_, f"write {target.name}"), without_collecting():
+            format_.write(study, draft)
+        if draft.is_dir():
+            _replace_folder(draft, target, study)
+        else:
+            put_in_place([draft], target.parent)
 
 
 def write_files(
@@ -70,20 +68,27 @@ def write_files(
     `may_replace` is asked about those others that exist already. Gives the files written.
     """
     target = path.resolve()
+    with _drafting(path, target) as draft:
+        write(draft)
+        drafts = sorted(draft.parent.iterdir(), key=lambda file: (file != draft, file))
+        files = [target.with_name(file.name) for file in drafts]
+        others = [file for file in files if file != target and file.exists()]
+        if others and may_replace and not may_replace(others):
+            return []
+        for file in files:
+            refuse_if_protected(file)
+        put_in_place(drafts, target.parent)
+    return files
+
+
+@contextmanager
+def _drafting(path: str | os.PathLike[str], target: Path) -> Iterator[Path]:
+    """A draft of the target. A failure of the disk becomes an InputError that names the path."""
     try:
         with draft_of(target) as draft:
-            write(draft)
-            drafts = sorted(draft.parent.iterdir(), key=lambda file: (file != draft, file))
-            files = [target.with_name(file.name) for file in drafts]
-            others = [file for file in files if file != target and file.exists()]
-            if others and may_replace and not may_replace(others):
-                return []
-            for file in files:
-                refuse_if_protected(file)
-            put_in_place(drafts, target.parent)
+            yield draft
     except OSError as error:
         raise InputError(f"{path} was not saved: {in_plain_words(error)}") from error
-    return files
 
 
 def _replace_folder(draft: Path, target: Path, study: Study) -> None:
@@ -92,7 +97,7 @@ def _replace_folder(draft: Path, target: Path, study: Study) -> None:
     for file in written:
         refuse_if_protected(target / file.name)
     put_in_place(written, target)
-    specs = [spec for kind in (study.kind, *installed().kinds) for spec in kind.tables]
+    specs = (*study.kind.tables, *installed().tables)
     for old in target.iterdir():
         is_table = old.suffix.lower() == ".csv" and any(spec.is_called(old.stem) for spec in specs)
         if is_table and old.name not in {file.name for file in written}:

@@ -13,11 +13,7 @@ from ..theme import LIGHT
 DOTS_PER_INCH = 120
 SMALL, PLAIN, LARGE = 11, 12, 18
 """Sizes of type. A point is 1.67 dots, so a cell's note, the smallest text, has 6 points."""
-LEFT, RIGHT, CENTRE = (
-    Qt.AlignmentFlag.AlignLeft,
-    Qt.AlignmentFlag.AlignRight,
-    Qt.AlignmentFlag.AlignHCenter,
-)
+LEFT, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
 
 Span = tuple[float, float]
 Key = tuple[str, Callable[[QPainter, Array], None] | None]
