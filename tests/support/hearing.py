@@ -17,7 +17,18 @@ class Outcome:
     reason: str | None = None
 
 
-def hear(solver, plan, *, enough=None, time_limit=60, threads=1, stop=None, options=None):
+def hear(
+    solver,
+    plan,
+    *,
+    enough=None,
+    time_limit=60,
+    threads=1,
+    stop=None,
+    options=None,
+    start=None,
+    check=check,
+):
     """Until it returns or offers a score that is `enough`. Every schedule must pass the checker."""
     outcome, stop, problems = Outcome(), stop or Event(), []
 
@@ -36,6 +47,6 @@ def hear(solver, plan, *, enough=None, time_limit=60, threads=1, stop=None, opti
             outcome.reason = value
 
     how = {"time_limit": time_limit, "threads": threads, "seed": 1, "send": send, "stop": stop}
-    solver.solve(Run(plan, start=None, options=option_values(solver, options or {}), **how))
+    solver.solve(Run(plan, start=start, options=option_values(solver, options or {}), **how))
     assert not problems
     return outcome

@@ -1,15 +1,15 @@
 """Small rail plans for tests, and their optima by brute force."""
 
 import random
+from functools import partial
 from itertools import pairwise, permutations
-from threading import Event
 
-from ganttry.engine import Run, Study
+from ganttry.engine import Study
 from ganttry.engine.tables import Document, Table
 from ganttry.plugins.trains.check import check, conflicts, measures
 from ganttry.plugins.trains.features import FEATURES
 from ganttry.plugins.trains.plan import Timetable, calls_of
-from support.hearing import Outcome
+from support import hearing
 
 
 def timed(made, departures):
@@ -139,26 +139,4 @@ def _earliest(plan, orders):
     return None
 
 
-def hear(solver, plan, *, enough=None, time_limit=60, threads=1, start=None):
-    """Until it returns or offers a score that is `enough`. Each timetable must be valid."""
-    outcome, stop, problems = Outcome(), Event(), []
-
-    def send(topic, value):
-        if topic == "schedule":
-            verdict = check(plan, value)
-            problems.extend(verdict.problems)
-            outcome.schedule, outcome.score = value, plan.objective.score(verdict.measures)
-            if enough is not None and outcome.score <= enough:
-                stop.set()
-        elif topic == "bound":
-            outcome.bounds.append(value)
-        elif topic == "optimal":
-            outcome.optimal = True
-        elif topic == "infeasible":
-            outcome.reason = value
-
-    solver.solve(
-        Run(plan, start=start, time_limit=time_limit, threads=threads, seed=1, send=send, stop=stop)
-    )
-    assert not problems
-    return outcome
+hear = partial(hearing.hear, check=check)

@@ -1,65 +1,15 @@
+from pathlib import Path
+
 import pytest
 
 from ganttry.engine import InputError, load
 from ganttry.engine.shop import Key, Staffing, Usage
 from support import built
 
-MULTI_MODE = """\
-************************************************************************
-projects                      :  1
-jobs (incl. supersource/sink ):  4
-RESOURCES
-  - renewable                 :  1   R
-  - nonrenewable              :  1   N
-  - doubly constrained        :  0   D
-************************************************************************
-PRECEDENCE RELATIONS:
-jobnr.    #modes  #successors   successors
-   1        1          1           2
-   2        2          1           3
-   3        1          1           4
-   4        1          0
-************************************************************************
-REQUESTS/DURATIONS:
-jobnr. mode duration  R 1  N 1
-------------------------------------------------------------------------
-  1      1     0       0    0
-  2      1     2       3    9
-         2     5       1    0
-  3      1     4       2    1
-  4      1     0       0    0
-************************************************************************
-RESOURCEAVAILABILITIES:
-  R 1  N 1
-    3   17
-************************************************************************
-"""
-MULTI_SKILL = """\
-% maxt = 7;
-nActs = 4;
-dur = [0,2,5,0];
-nSkills = 2;
-sreq = [| 0,0,
-        | 2,0,
-        | 1,1,
-        | 0,0, |];
-nResources = 2;
-mastery = [| true,false, | true,true, |];
-USEFUL_RES = [{}, {1,2}, {1,2}, {}];
-nPrecs = 3;
-pred = [1,2,3];
-succ = [2,3,4];
-"""
-LABOUR = """\
-L=6;
-no=2;
-njo=[2,1];
-djo=[3,1];
-trab=[4,4,1,6];
-nprec=1;
-prec=[| 1, 3 |];
-%  3 3 5
-"""
+SEEDS = Path(__file__).parents[2] / "engine" / "samples" / "seeds"
+MULTI_MODE = (SEEDS / "project.mm").read_text()
+MULTI_SKILL = (SEEDS / "skills.dzn").read_text()
+LABOUR = (SEEDS / "labour.dzn").read_text()
 
 
 @pytest.fixture
