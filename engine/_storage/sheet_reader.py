@@ -8,7 +8,6 @@ import io
 import pickle
 import sys
 from contextlib import suppress
-from typing import Any
 
 SHEET, ROWS, TOO_LARGE, DAMAGED = range(4)
 """What a message holds: a sheet's name, its rows, its height and width, or a cause."""
@@ -38,16 +37,8 @@ def _send_sheets(cells_left: int) -> None:
         if cells_left < 0:
             _send(TOO_LARGE, (height, width))
             return
-        _send(ROWS, _rows(sheet))
-
-
-def _rows(sheet: Any) -> list[list[object]]:
-    """A cell merged down a column stands in each of its rows."""
-    rows = sheet.to_python(skip_empty_area=False)
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        for row in rows[top + 1 : bottom + 1] if left == right else ():
-            row[left : left + 1] = rows[top][left : left + 1]
-    return list(rows)
+        rows = sheet.to_python(skip_empty_area=False)
+        _send(ROWS, {"rows": rows, "merged": sheet.merged_cell_ranges or []})
 
 
 def _send(about: int, content: object) -> None:

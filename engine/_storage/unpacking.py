@@ -25,8 +25,8 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, O
 _STRAY_CELLS = "Blank cells count too: delete any stray ones far below or beside the table."
 
 
-def read_sheets(file: str, data: bytes) -> Iterator[tuple[str, list[list[object]]]]:
-    """Each sheet's name and rows."""
+def unpack(file: str, data: bytes) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each sheet's name, and what `sheet_reader` says of it."""
     if data.startswith(b"PK"):
         _check_zip(file, data)
     output, has_ended_well = _run_reader(file, data)
