@@ -16,7 +16,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 MISSING_LIBRARIES = (
-    "from ganttry.desktop._display import missing_libraries as missing;"
+    "from ganttry.desktop.system.display import missing_libraries as missing;"
     "raise SystemExit(missing(for_window=False))"
 )
 

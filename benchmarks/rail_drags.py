@@ -11,9 +11,9 @@ from _harness import print_header, print_machine, print_row
 from trains import generated_line
 from window import frame_times
 
-from ganttry.desktop.ui import theme
-from ganttry.desktop.ui.app import application
-from ganttry.desktop.ui.paths.view import PathsView
+from ganttry.desktop.charts.paths.view import PathsView
+from ganttry.desktop.widgets import theme
+from ganttry.desktop.window.app import application
 from ganttry.engine import Drag, Study, load, solve
 from ganttry.engine.charts import Paths
 from ganttry.resources import EXAMPLES

@@ -14,10 +14,10 @@ from random import Random
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from ganttry.desktop.ui import theme
-from ganttry.desktop.ui.app import application
-from ganttry.desktop.ui.charts.base import Emphasis
-from ganttry.desktop.ui.gantt.view import GanttView
+from ganttry.desktop.charts.base import Emphasis
+from ganttry.desktop.charts.gantt.view import GanttView
+from ganttry.desktop.widgets import theme
+from ganttry.desktop.window.app import application
 from ganttry.engine import load, save, solve
 from ganttry.engine.charts import Bar, Gantt, Row
 from ganttry.engine.tables import Clock
@@ -30,8 +30,8 @@ import os, sys
 from pathlib import Path
 from PySide6.QtTest import QTest
 from ganttry.desktop.preferences import Preferences
-from ganttry.desktop.ui.app import application
-from ganttry.desktop.ui.window import Window
+from ganttry.desktop.window.app import application
+from ganttry.desktop.window.main_window import Window
 
 app = application()
 window = Window(Preferences(Path(sys.argv[1])))

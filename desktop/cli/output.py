@@ -16,8 +16,8 @@ from ganttry.engine._files.saving import writer_for, writer_of
 from ganttry.engine._plugins.registry import installed
 from ganttry.engine._scenarios import left_out
 
-from .._display import missing_libraries
-from ..handout import CALENDAR, DRAWN, PAPERS, TRADE_OFF, WORKBOOK, Handout
+from ..printing.printout import CALENDAR, DRAWN, PAPERS, TRADE_OFF, WORKBOOK, Printout
+from ..system.display import missing_libraries
 
 View = Annotated[
     str | None, typer.Option(help="The chart for a .pdf, .png or .svg file. Default: the first.")
@@ -47,22 +47,22 @@ class Output:
         if self.path is None:
             return
         refuse_if_protected(self.path)
-        if not self._is_handout:
+        if not self._is_printout:
             _check_plan_format(self.path)
         elif self._suffix in DRAWN:
             _prepare_to_draw()
 
     def check(self, study: Study, *, may_trade_off: bool = False) -> None:
         """Whether the plan has what was asked for. It need not have a schedule yet."""
-        if self._is_handout:
-            self._handout(study, (), [TRADE_OFF] * may_trade_off)
+        if self._is_printout:
+            self._printout(study, (), [TRADE_OFF] * may_trade_off)
         elif self.path:
             writer_of(study, self.path)
 
     def write(self, study: Study, trade_offs: Sequence[TradeOff] = ()) -> str:
         """Gives a line that says what was written."""
         assert self.path
-        if not self._is_handout:
+        if not self._is_printout:
             engine.save(study, self.path)
             is_result_only = self._suffix == ".csv" and study.schedule is not None
             saved = f"Saved the {'schedule alone' if is_result_only else 'plan'} as {self.path}"
@@ -71,10 +71,10 @@ class Output:
             self.check(study, may_trade_off=True)
             command = shlex.join(("ganttry", "solve", str(self.plan), "--out", str(self.path)))
             raise InputError(f"{self.plan.name} has no schedule to show. Try: {command}")
-        handout = self._handout(study, trade_offs, [TRADE_OFF] * bool(trade_offs))
-        files = handout.save(self.path)
+        printout = self._printout(study, trade_offs, [TRADE_OFF] * bool(trade_offs))
+        files = printout.save(self.path)
         more = f" and {len(files) - 1} more beside it" * bool(files[1:])
-        return f"Saved {handout.name} as {files[0]}{more}" if files else "Nobody has a calendar."
+        return f"Saved {printout.name} as {files[0]}{more}" if files else "Nobody has a calendar."
 
     @property
     def _suffix(self) -> str:
@@ -86,7 +86,7 @@ class Output:
         return [flag for flag, value in flags.items() if value is not None]
 
     @property
-    def _is_handout(self) -> bool:
+    def _is_printout(self) -> bool:
         """A plugin's format comes first, if it writes such files and no flag says otherwise."""
         is_taken = any(self._suffix in format_._writes for format_ in installed().formats)
         return bool(self._given) or (self._suffix in (*DRAWN, CALENDAR) and not is_taken)
@@ -101,7 +101,7 @@ class Output:
         if self.paper is not None:
             _choose("--paper", self.paper, PAPERS)
 
-    def _handout(self, study: Study, trade_offs: Sequence[TradeOff], more: list[str]) -> Handout:
+    def _printout(self, study: Study, trade_offs: Sequence[TradeOff], more: list[str]) -> Printout:
         if self._suffix == CALENDAR:
             study.desk.calendars()
             name = "the calendars"
@@ -114,7 +114,7 @@ class Output:
         usual = "A4" if self._suffix == ".pdf" else None
         paper = usual if self.paper is None else PAPERS[_choose("--paper", self.paper, PAPERS)]
         title, is_report = self.plan.resolve().stem, self.report is not None
-        return Handout(study, title, name, is_report, paper, trade_offs=trade_offs)
+        return Printout(study, title, name, is_report, paper, trade_offs=trade_offs)
 
 
 def _check_plan_format(path: Path) -> None:
@@ -128,7 +128,7 @@ def _check_plan_format(path: Path) -> None:
 def _prepare_to_draw() -> None:
     if missing := missing_libraries(for_window=False):
         raise InputError(f"The pages cannot be drawn. {missing}")
-    from ..ui.paper.composing import prepare_to_draw
+    from ..printing.composing import prepare_to_draw
 
     prepare_to_draw()
 

@@ -12,7 +12,7 @@ from ganttry.engine._plugins.guards import answer
 from ganttry.engine._plugins.plugin import Plugin
 from ganttry.engine._plugins.registry import installed, switch
 
-from .. import plugin_facts as facts
+from ..wording import plugins as facts
 from .arguments import AnyPlan, DateOrder, Settings, load, reporting
 
 

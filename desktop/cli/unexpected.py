@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from ganttry.engine import Problem
 
-from ..log import catch_on_threads, in_a_line, record, start_log, where_to_look
+from ..system.log import catch_on_threads, in_a_line, record, start_log, where_to_look
 from .report import Report
 
 UNEXPECTED = 3

@@ -11,10 +11,10 @@ from ganttry.engine import InputError, Study
 from ganttry.engine._scenarios import named
 from ganttry.engine._study import errors_in
 
-from .. import comparison
-from ..comparison import Compared
-from ..outlooks import COLUMNS, headline, outlook_cells
 from ..reimport import reimport as updated_from
+from ..wording import comparison
+from ..wording.comparison import Compared
+from ..wording.risk import COLUMNS, headline, risk_cells
 from .arguments import NOT_VALID, DateOrder, Json, Out, Plan, Scenario, Settings, load, reporting
 from .output import Output
 from .plans import nearest_valid
@@ -60,7 +60,7 @@ def robustness(
         clock = study.plan.clock
         if not as_json:
             print(f"{headline(found)} ({found.runs:,} runs, overruns of up to {overrun:g}%)")
-            _print_table([COLUMNS, *(outlook_cells(clock, order) for order in found.orders)])
+            _print_table([COLUMNS, *(risk_cells(clock, order) for order in found.orders)])
             return
 
         def time(tick: int | None) -> str | int | None:

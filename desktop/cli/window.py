@@ -9,7 +9,7 @@ import typer
 from ganttry import engine
 from ganttry.resources import EXAMPLES
 
-from .._display import has_display, missing_libraries
+from ..system.display import has_display, missing_libraries
 from .arguments import NOT_VALID, AnyPlan, reporting
 from .output import Output
 from .plans import solve_report
@@ -24,7 +24,7 @@ def open_window(
         _quit("There is no display to open the window on. Try: ganttry solve PLAN")
     if missing := missing_libraries(for_window=True):
         _quit(missing)
-    from ..ui.app import run
+    from ..window.app import run
 
     raise typer.Exit(run(plan, quit_after=quit_after))
 

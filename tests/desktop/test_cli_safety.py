@@ -7,7 +7,7 @@ import pytest
 from typer.testing import CliRunner
 
 from ganttry.desktop.cli import app
-from ganttry.desktop.log import log_file
+from ganttry.desktop.system.log import log_file
 
 FLAT = "job,step,machine,duration\nA,1,M,3\n"
 NEWER = '{"format": "ganttry", "version": 99, "sheets": []}'

@@ -11,7 +11,7 @@ LIST_IN_THE_WINDOW = """
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from ganttry.desktop.preferences import Preferences
-from ganttry.desktop.ui.window import Window
+from ganttry.desktop.window.main_window import Window
 
 app = QApplication()
 window = Window(Preferences(Path("window.ini")))

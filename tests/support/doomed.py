@@ -18,7 +18,7 @@ PATIENCE = 60
 _WINDOW = """
 from PySide6.QtCore import QTimer
 from ganttry.desktop import cli
-from ganttry.desktop.ui.recovery import Recovery
+from ganttry.desktop.window.recovery import Recovery
 
 def begin(self, path, begin=Recovery.begin):
     begin(self, path)

@@ -4,11 +4,11 @@ import math
 
 from pypdf import PdfReader
 
-from ganttry.desktop.handout import Handout
+from ganttry.desktop.printing.printout import Printout
 
 
 def save_picture(study, path):
-    Handout(study, "Plan", study.desk.views()[0], paper=None).save(path)
+    Printout(study, "Plan", study.desk.views()[0], paper=None).save(path)
 
 
 def texts(path):

@@ -18,7 +18,7 @@ from .network import Network
 from .overruns import USUAL_OVERRUN, Overruns
 from .simulation import Simulation
 
-__all__ = ["USUAL_OVERRUN", "Outlook", "Robustness", "robustness"]
+__all__ = ["USUAL_OVERRUN", "OrderRisk", "Robustness", "robustness"]
 
 _MOST_RUNS, _FEWEST_RUNS = 2000, 100
 _STRETCHES_IN_ALL = 4_000_000
@@ -26,7 +26,7 @@ _STRETCHES_IN_ALL = 4_000_000
 
 
 @dataclass(frozen=True)
-class Outlook:
+class OrderRisk:
     """An order's prospects. A time is None where the working hours run out before the work."""
 
     job: str
@@ -45,7 +45,7 @@ class Outlook:
 class Robustness:
     """`orders` has the worst first, and leaves out those that are finished."""
 
-    orders: list[Outlook]
+    orders: list[OrderRisk]
     runs: int
     all_on_time: float
     """The chance that every one of them is on time."""
@@ -76,7 +76,7 @@ def robustness(
             overdue = float(np.mean(simulation.overdue.get(job.name, False)))
             chance = float(in_time.mean())
             orders.append(
-                Outlook(job.name, target, planned[job.name], chance, likely, ninetieth, overdue)
+                OrderRisk(job.name, target, planned[job.name], chance, likely, ninetieth, overdue)
             )
     orders.sort(key=_worst_first)
     return Robustness(orders, runs, float(on_time.mean()))
@@ -103,5 +103,5 @@ def _percentile(ends: Times, share: float, horizon: int) -> int | None:
     return time if time <= horizon else None
 
 
-def _worst_first(order: Outlook) -> tuple[float, float]:
+def _worst_first(order: OrderRisk) -> tuple[float, float]:
     return order.chance, -math.inf if order.ninetieth is None else order.target - order.ninetieth

@@ -9,8 +9,8 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QListWidget, QPushButton, QToolTip
 
-from ganttry.desktop.preferences import Preferences
-from ganttry.desktop.ui.window import Window
+from ganttry.desktop.system.preferences import Preferences
+from ganttry.desktop.window.main_window import Window
 from ganttry.engine._plugins.registry import installed
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier

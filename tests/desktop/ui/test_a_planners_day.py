@@ -15,8 +15,8 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from ganttry.desktop.background import Background
-from ganttry.desktop.open_plan import OpenPlan
+from ganttry.desktop.plan.background import Background
+from ganttry.desktop.plan.open_plan import OpenPlan
 from ganttry.engine import Drag, Focus, Place, load
 from support import built, perform
 from support.random_plans import random_study

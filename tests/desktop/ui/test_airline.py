@@ -5,7 +5,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
-from ganttry.desktop.ui import theme
+from ganttry.desktop.widgets import theme
 from support.paper import save_picture
 
 DUOPOLY = {

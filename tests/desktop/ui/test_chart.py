@@ -7,11 +7,11 @@ from PySide6.QtGui import QFontMetrics, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from ganttry.desktop.ui import theme
-from ganttry.desktop.ui.gantt.axes import labels
-from ganttry.desktop.ui.gantt.layout import Frame, Layout
-from ganttry.desktop.ui.gantt.ticks import ticks
-from ganttry.desktop.ui.gantt.view import GanttView
+from ganttry.desktop.charts.gantt.axes import labels
+from ganttry.desktop.charts.gantt.layout import Frame, Layout
+from ganttry.desktop.charts.gantt.ticks import ticks
+from ganttry.desktop.charts.gantt.view import GanttView
+from ganttry.desktop.widgets import theme
 from ganttry.engine.charts import Bar, Gantt, Look, Row
 from ganttry.engine.tables import Clock
 

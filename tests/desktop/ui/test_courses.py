@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtCore import QPoint
 
-from ganttry.desktop.ui import theme
+from ganttry.desktop.widgets import theme
 from ganttry.plugins.courses.plan import Lecture
 from support.courses import SCHOOL
 

@@ -3,7 +3,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from ganttry.desktop.ui.welcome import Card
+from ganttry.desktop.window.welcome import Card
 from ganttry.engine import adopt, load, read, save
 from ganttry.engine._plugins.registry import installed
 from support.paper import save_picture

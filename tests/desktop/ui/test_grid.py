@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtGui import QImage, qGray
 from PySide6.QtWidgets import QApplication
 
-from ganttry.desktop.ui.grid.view import GridView
+from ganttry.desktop.charts.grid.view import GridView
 from ganttry.engine.charts import Cell, Cover, Grid, Row
 from support.paper import save_picture
 

@@ -9,9 +9,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from ganttry.desktop.backups import autosave_folder
-from ganttry.desktop.log import log_file
-from ganttry.desktop.ui.leaving import log_out
+from ganttry.desktop.plan.backups import autosave_folder
+from ganttry.desktop.system.log import log_file
+from ganttry.desktop.window.shutdown import log_out
 from ganttry.engine import load, read, save
 from ganttry.engine._scenarios import switched
 from ganttry.resources import EXAMPLES
@@ -297,7 +297,7 @@ def guarded(edited, monkeypatch):
     """With the application's hooks in place of pytest's."""
     for module in (sys, threading):
         monkeypatch.setattr(module, "excepthook", module.excepthook)
-    edited.window.mishaps.catch_all()
+    edited.window.errors.catch_all()
     return edited
 
 

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from ganttry.desktop.ui import theme
+from ganttry.desktop.widgets import theme
 from ganttry.engine.shop import Duty
 
 EARLY, LATE, NIGHT = range(3)

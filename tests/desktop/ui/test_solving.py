@@ -61,7 +61,7 @@ def test_a_solve_is_one_undo_step(unsolved):
     assert unsolved.space.status.objective.text() == "Tardiness 0"
     unsolved.keys("Ctrl+Z")
     assert unsolved.plan.study.schedule is None
-    assert unsolved.space.schedule.vacancy.isVisible()
+    assert unsolved.space.schedule.no_chart.isVisible()
     assert not unsolved.space.status.isVisible()
     assert not unsolved.plan.modified
 

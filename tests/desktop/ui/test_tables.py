@@ -148,6 +148,6 @@ def test_faulty_tables_are_shown_with_their_problems_though_the_panel_was_hidden
     shop.table("Routes")
     shop.type(0, "duration", "soon")
     shop.keys("Ctrl+1")
-    shop.push(shop.space.schedule.vacancy, "Show the tables")
+    shop.push(shop.space.schedule.no_chart, "Show the tables")
     assert shop.space.tables.isVisible()
     assert shop.space.panels.problems.isVisible()

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QLabel
 
-from ganttry.desktop.ui.figures import FigureStrip
+from ganttry.desktop.window.figures import FigureStrip
 from ganttry.engine._plugins.registry import installed
 from support.authors import python_blocks
 

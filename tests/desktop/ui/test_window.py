@@ -8,9 +8,9 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
-from ganttry.desktop.preferences import Preferences
-from ganttry.desktop.ui.help import HelpDialog
-from ganttry.desktop.ui.window import Window
+from ganttry.desktop.dialogs.help import HelpDialog
+from ganttry.desktop.system.preferences import Preferences
+from ganttry.desktop.window.main_window import Window
 
 
 def repeated(things):
@@ -105,6 +105,6 @@ def test_a_cleared_schedule_comes_back_by_undo(shop):
     shop.click("A / Cut")
     shop.space.clear.trigger()
     assert (shop.plan.study.schedule, shop.plan.document.get("Schedule")) == (None, None)
-    assert shop.space.schedule.vacancy.isVisible()
+    assert shop.space.schedule.no_chart.isVisible()
     shop.keys("Ctrl+Z")
     assert shop.place("B / Turn") == ("Lathe 1", 30)

@@ -1,0 +1,162 @@
+"""Painting rows and bars. All boxes of one colour go to Qt in one call."""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+from pyqtgraph.Qt.internals import PrimitiveArray
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QStaticText
+
+from ganttry.engine.charts import Look
+
+from ...widgets import theme
+from ...widgets.text import lettered
+from .layout import LOOKS, Array, Frame, Layout
+from .ticks import Ticks
+
+Writer = Callable[[QPainter, Layout, Frame, Array, Array], None]
+"""Paints the labels of some bars, given by their indices and their boxes."""
+_NARROWEST_LABEL = 12
+_LATE_SHADE = 4
+
+
+def draw_boxes(
+    painter: QPainter, boxes: Array, brush: QBrush | QColor | None, pen: QPen | None = None
+) -> None:
+    if len(boxes):
+        rectangles = PrimitiveArray(QRectF, 4)
+        rectangles.resize(len(boxes))
+        rectangles.ndarray()[:] = boxes
+        painter.setPen(pen or QPen(Qt.PenStyle.NoPen))
+        painter.setBrush(QBrush() if brush is None else brush)
+        painter.setRenderHint(QPainter.RenderHint.NonCosmeticBrushPatterns)  # for dense screens
+        painter.drawRects(*rectangles.drawargs())
+
+
+def row_box(layout: Layout, frame: Frame, row: int) -> QRectF:
+    top, bottom = (round(frame.y(lane)) for lane in layout.tops[row : row + 2])
+    return QRectF(0, top, frame.width, bottom - top)
+
+
+def off_boxes(layout: Layout, frame: Frame) -> Array:
+    rows = layout.visible_rows(frame)
+    start, end, row = layout.off.T
+    seen = (end > frame.begin) & (start < frame.end) & (row >= rows.start) & (row < rows.stop)
+    left, right = (np.rint(np.clip(frame.x(t[seen]), 0, frame.width)) for t in (start, end))
+    top, bottom = (np.rint(frame.y(layout.tops[row[seen] + edge])) for edge in (0, 1))
+    return np.column_stack((left, top, right - left, bottom - top))
+
+
+def paint_background(painter: QPainter, layout: Layout, frame: Frame, ticks: Ticks) -> None:
+    """Off-time, and the lines between rows and at the ticks."""
+    colours, rows = theme.current(), layout.visible_rows(frame)
+    draw_boxes(painter, off_boxes(layout, frame), QColor(colours.off))
+    for marks, opacity in ((ticks.minor, 0.45), (ticks.headings, 1)):
+        lines = np.array([(round(frame.x(tick.time)), 0, 1, frame.height) for tick in marks])
+        draw_boxes(painter, lines, theme.colour(colours.line, opacity))
+    edges = np.rint(frame.y(layout.tops[rows.start + 1 : rows.stop + 1]))
+    lines = np.array([(0, y, frame.width, 1) for y in edges])
+    draw_boxes(painter, lines, theme.colour(colours.line, 0.7))
+
+
+def paint_bars(
+    painter: QPainter,
+    layout: Layout,
+    frame: Frame,
+    bars: Array,
+    *,
+    coloured: bool = True,
+    faded: bool = False,
+    write: Writer | None = None,
+) -> None:
+    if not len(bars):
+        return
+    ink = _faded if faded else QColor
+    boxes = layout.boxes(frame, bars)
+    shades = layout.shade[bars] if coloured else layout.late[bars] * np.int16(_LATE_SHADE)
+    batch = layout.look[bars] * len(theme.GROUP_COLOURS) + shades
+    order = _uncovered(boxes, layout.lane[bars])
+    order = order[np.argsort(batch[order], kind="stable")]
+    for chosen in np.split(order, np.flatnonzero(np.diff(batch[order])) + 1):
+        look, shade = divmod(int(batch[chosen[0]]), len(theme.GROUP_COLOURS))
+        _paint_batch(painter, boxes[chosen], LOOKS[look], theme.GROUP_COLOURS[shade], ink)
+    solid = ~layout.has_look(Look.PAUSE, Look.SETUP)[bars]
+    underlines = boxes[layout.late[bars] & solid]
+    underlines[:, 1] += underlines[:, 3] - 3
+    underlines[:, 3] = 3
+    draw_boxes(painter, underlines, ink(theme.current().danger))
+    roomy = solid & (boxes[:, 2] >= _NARROWEST_LABEL)
+    painter.setPen(QColor(theme.current().faded_text if faded else theme.BAR_TEXT))
+    (write or _paint_labels)(painter, layout, frame, bars[roomy], boxes[roomy])
+    _paint_pins(painter, boxes[layout.pinned[bars] & solid])
+
+
+def _uncovered(boxes: Array, lanes: Array) -> Array:
+    """The boxes worth painting: of the slivers on one pixel of a lane, only the last."""
+    columns = (boxes[:, 0] - boxes[:, 0].min()).astype(int)
+    pixels = (lanes - lanes.min()) * (columns.max() + 1) + columns
+    last = np.full(pixels.max() + 1, -1, np.int32)
+    np.maximum.at(last, pixels, np.arange(len(boxes), dtype=np.int32))
+    return np.flatnonzero((last[pixels] == np.arange(len(boxes))) | (boxes[:, 2] > 1))
+
+
+def _faded(name: str) -> QColor:
+    """Opaque, because see-through boxes take twice as long to paint."""
+    return QColor(theme.blend(name, theme.current().base, 0.6))
+
+
+def _paint_batch(
+    painter: QPainter, boxes: Array, look: Look, shade: str, ink: Callable[[str], QColor]
+) -> None:
+    colours = theme.current()
+    if look is Look.WORK:
+        draw_boxes(painter, boxes, ink(shade))
+    elif look is Look.UNATTENDED:
+        boxes[:, 2:] -= 1  # an outline is drawn a pixel beyond its box
+        draw_boxes(painter, boxes, ink(theme.blend(shade, "white", 0.6)), QPen(ink(shade), 0))
+    elif look is Look.PAUSE:
+        boxes[:, 1] += boxes[:, 3] // 2 - 1
+        boxes[:, 2] += 1
+        boxes[:, 3] = 3
+        draw_boxes(painter, boxes, ink(shade))
+    elif look is Look.SETUP:
+        draw_boxes(painter, boxes, ink(colours.line))
+        draw_boxes(painter, boxes, QBrush(ink(colours.muted), Qt.BrushStyle.BDiagPattern))
+    else:
+        draw_boxes(painter, boxes, ink(theme.BAR_GREY))
+        if look is Look.SERVICE:
+            draw_boxes(painter, boxes, QBrush(ink("white"), Qt.BrushStyle.DiagCrossPattern))
+
+
+def _paint_labels(
+    painter: QPainter, layout: Layout, frame: Frame, bars: Array, boxes: Array
+) -> None:
+    font, line = painter.font().toString(), painter.fontMetrics().height()
+    for at, (x, y, width, height) in zip(bars.tolist(), boxes.tolist(), strict=True):
+        left, right = max(x, 0), min(x + width, frame.width)
+        for text, needed in _lettered_spellings(layout.bars[at].label, font):
+            if needed + 3 <= right - left:
+                corner = QPointF((left + right - needed) // 2, y + (height - line) // 2)
+                painter.drawStaticText(corner, text)
+                break
+
+
+def spellings(label: str) -> list[str]:
+    """A label and its shorter forms: `WO-41 / Saw`, `WO-41`, `41`."""
+    name = re.split(" [·/] ", label)[0]
+    number = re.findall(r"^[^\W\d]+[ -]?(\d+(?:-\d+)?)$", name) or re.findall(r"^[^\s:,]+", name)
+    return list(dict.fromkeys([label, name, *number]))
+
+
+@lru_cache(maxsize=20_000)
+def _lettered_spellings(label: str, font_name: str) -> list[tuple[QStaticText, float]]:
+    return [lettered(spelling, font_name) for spelling in spellings(label)]
+
+
+def _paint_pins(painter: QPainter, boxes: Array) -> None:
+    """A pin with a square head, stuck in the top left corner."""
+    ink = QColor(theme.current().text)
+    for part in ((0, -3, 5, 5), (2, 2, 1, 5)):
+        draw_boxes(painter, boxes * (1, 1, 0, 0) + part, ink)

@@ -1,0 +1,179 @@
+"""A Gantt chart as arrays: which lane each bar is in, and where that is on the screen."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ganttry.engine.charts import Bar, Gantt, Look, Row
+
+from ...widgets.theme import GROUP_COLOURS
+
+Array = NDArray[Any]
+LOOKS = tuple(Look)
+_LOOK_CODES = {look: code for code, look in enumerate(LOOKS)}
+_INSET = 0.15
+"""The share of a lane that stays free above its bars, and below them."""
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The part of a chart that is on the screen. Its methods take numbers or arrays."""
+
+    begin: float
+    end: float
+    width: float
+    height: float
+    lane_height: float
+    scrolled: float = 0
+    padding: tuple[int, int] | None = None
+    """The pixels left free beside each bar and above it, for bars that fill their lanes."""
+
+    @property
+    def scale(self) -> float:
+        """Pixels to a tick."""
+        return max(self.width, 1) / (self.end - self.begin)
+
+    def x(self, time: Any) -> Any:
+        return (time - self.begin) * self.scale
+
+    def y(self, lane: Any) -> Any:
+        return lane * self.lane_height - self.scrolled
+
+    def time(self, x: float) -> float:
+        return self.begin + x / self.scale
+
+    def lane(self, y: float) -> float:
+        return (y + self.scrolled) / self.lane_height
+
+    def boxes(self, start: Any, end: Any, lane: Any) -> Array:
+        """Bars as rows of x, y, width and height, in whole pixels and never too thin to see."""
+        left, right = (np.rint(np.clip(self.x(t), -20, self.width + 20)) for t in (start, end))
+        beside, above = self.padding or (0, round(self.lane_height * _INSET))
+        ruled = bool(self.padding)  # the lines of the ground take the first pixel each way
+        width = right - left - 2 * beside
+        boxes = np.empty((len(left), 4))
+        boxes[:, 0] = left + beside + ruled
+        boxes[:, 1] = np.rint(self.y(lane)) + above + ruled
+        boxes[:, 2] = np.maximum(width - (width > 3), 1)
+        boxes[:, 3] = round(self.lane_height) - 2 * above - ruled
+        return boxes
+
+
+class Layout:
+    """Each array has one entry for each of `bars`, which are in order of start.
+
+    Lanes are counted down the whole chart; row `r` has those from `tops[r]` to `tops[r + 1]`.
+    """
+
+    def __init__(self, chart: Gantt, other_groups: Iterable[str] = ()) -> None:
+        self.chart = chart
+        self.row_index = {row.name: at for at, row in enumerate(chart.rows)}
+        bars = (bar for bar in chart.bars if bar.row in self.row_index)
+        self.bars = sorted(bars, key=lambda bar: (bar.start, bar.end))
+        self.start = np.array([bar.start for bar in self.bars], float)
+        self.end = np.array([bar.end for bar in self.bars], float)
+        self.row = np.array([self.row_index[bar.row] for bar in self.bars], int)
+        self.look = np.array([_LOOK_CODES[bar.look] for bar in self.bars], np.int16)
+        self.late = np.array([bar.late for bar in self.bars], bool)
+        self.pinned = np.array([bar.pinned for bar in self.bars], bool)
+        groups = sorted({bar.group for bar in self.bars}.union(other_groups))
+        self.shades = {group: at % len(GROUP_COLOURS) for at, group in enumerate(groups)}
+        self.shade = np.array([self.shades[bar.group] for bar in self.bars], np.int16)
+        self.by_item: dict[Hashable, list[int]] = {}
+        for at, bar in enumerate(self.bars):
+            self.by_item.setdefault(bar.item, []).append(at)
+        self.tops, self.lane = self._stack()
+        off = [(*stretch, at) for at, row in enumerate(chart.rows) for stretch in row.off]
+        self.off = np.array(off, int).reshape(-1, 3)
+        """Start, end and row of each stretch of off-time."""
+
+    def _stack(self) -> tuple[Array, Array]:
+        lanes = np.array(_pack(self.bars), int)
+        depths = np.ones(len(self.chart.rows), int)
+        np.maximum.at(depths, self.row, lanes + 1)
+        tops = np.concatenate(([0], np.cumsum(depths)))
+        return tops, tops[self.row] + lanes
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """From the first start to the last end."""
+        times = (self.start, self.end) if self.bars else (self.off[:, 0], self.off[:, 1])
+        if not len(times[0]):
+            return 0, 100
+        first = float(times[0].min())
+        return first, max(float(times[1].max()), first + 1)
+
+    def with_bars(self, bars: Sequence[Bar]) -> "Layout":
+        """Other bars in the same rows and colours, each in its row's first lane."""
+        rows = [Row(row.name) for row in self.chart.rows]
+        other = Layout(Gantt(self.chart.clock, rows, bars))
+        other.tops, other.lane = self.tops, self.tops[other.row]
+        other.shade = np.array([self.shades.get(bar.group, 0) for bar in other.bars], np.int16)
+        return other
+
+    def has_look(self, *looks: Look) -> Array:
+        return np.isin(self.look, [_LOOK_CODES[look] for look in looks])
+
+    def of(self, items: Iterable[Hashable]) -> Array:
+        """The indices of the items' bars."""
+        return np.array([at for item in items for at in self.by_item.get(item, ())], int)
+
+    def mask(self, items: Iterable[Hashable]) -> Array:
+        """For each bar, whether it belongs to one of the items."""
+        mask = np.zeros(len(self.bars), bool)
+        mask[self.of(items)] = True
+        return mask
+
+    def work_of(self, item: Hashable) -> list[int]:
+        """The indices of an item's bars, without the setup before its work."""
+        bars = self.by_item.get(item, [])
+        return [at for at in bars if self.bars[at].look is not Look.SETUP] or bars
+
+    def within(self, begin: float, end: float, top: float, bottom: float) -> Array:
+        """The indices of the bars that touch a rectangle of time and lanes."""
+        in_time = (self.end >= begin) & (self.start <= end)
+        return np.flatnonzero(in_time & (self.lane + 1 > top) & (self.lane <= bottom))
+
+    def visible(self, frame: Frame) -> Array:
+        return self.within(frame.begin, frame.end, frame.lane(0), frame.lane(frame.height))
+
+    def visible_rows(self, frame: Frame) -> range:
+        first, last = np.searchsorted(self.tops, [frame.lane(0), frame.lane(frame.height)], "right")
+        return range(max(first - 1, 0), min(last, len(self.chart.rows)))
+
+    def boxes(self, frame: Frame, bars: Array | Sequence[int]) -> Array:
+        return frame.boxes(self.start[bars], self.end[bars], self.lane[bars])
+
+    def row_at(self, lane: float) -> int | None:
+        row = int(np.searchsorted(self.tops, lane, "right")) - 1
+        return row if 0 <= row < len(self.chart.rows) else None
+
+    def bar_at(self, frame: Frame, x: float, y: float) -> int | None:
+        """The bar under a point or, to make thin ones easy to hit, one just beside it."""
+        time, lane = frame.time(x), frame.lane(y)
+        near = self.within(frame.time(x - 3), frame.time(x + 3), lane, lane)
+        if not len(near):
+            return None
+        return int(near[np.argmin(np.maximum(self.start[near] - time, time - self.end[near]))])
+
+
+def _pack(bars: Sequence[Bar]) -> list[int]:
+    """Each bar's lane within its row. An item stays in one lane where it can."""
+    ends: dict[str, list[int]] = defaultdict(list)
+    last: dict[tuple[Hashable, str], int] = {}
+    lanes = []
+    for bar in bars:
+        busy_until = ends[bar.row]
+        lane = last.get((bar.item, bar.row), 0)
+        if bar.end > bar.start:
+            if not busy_until or busy_until[lane] > bar.start:
+                free = (at for at, end in enumerate(busy_until) if end <= bar.start)
+                lane = next(free, len(busy_until))
+            busy_until[lane : lane + 1] = [bar.end]
+            last[bar.item, bar.row] = lane
+        lanes.append(lane)
+    return lanes

@@ -1,0 +1,97 @@
+"""A bar being dragged: where it would land, and what it snaps to."""
+
+from collections.abc import Collection, Hashable, Sequence
+
+import numpy as np
+
+from ganttry.engine import Drag
+from ganttry.engine.charts import Bar
+
+from .layout import Array, Frame, Layout
+from .ticks import grain
+
+_SNAP_PIXELS = 7
+_KEY_PIXELS = 10
+
+
+class Move:
+    """`start` is where the item's work would begin, and `row` is always one of the `targets`."""
+
+    def __init__(
+        self, layout: Layout, bar: Bar, targets: Collection[str], along: Sequence[Hashable]
+    ) -> None:
+        self._layout = layout
+        self.item, self.from_row, self.targets = bar.item, bar.row, targets
+        self.along = tuple(item for item in along if item != bar.item and item in layout.by_item)
+        work = layout.work_of(bar.item)
+        self.origin = int(layout.start[work].min())
+        self._length = int(layout.end[work].max()) - self.origin
+        self.start, self.row = self.origin, bar.row
+
+    @property
+    def is_home(self) -> bool:
+        return (self.start, self.row) == (self.origin, self.from_row)
+
+    def drag(self, view: str) -> Drag:
+        return Drag(view, self.item, self.start, self.row, self.from_row, along=self.along)
+
+    def bars(self) -> list[Bar]:
+        """What is being dragged, at its new place."""
+        layout, shift = self._layout, self.start - self.origin
+        held = [layout.bars[at] for item in (self.item, *self.along) for at in layout.work_of(item)]
+        return [
+            bar._replace(
+                start=bar.start + shift,
+                end=bar.end + shift,
+                row=self.row if (bar.item, bar.row) == (self.item, self.from_row) else bar.row,
+            )
+            for bar in held
+        ]
+
+    def follow_in_rows(self, lane: float) -> None:
+        """Go to the row nearest the pointer that can take the bar."""
+        tops, rows = self._layout.tops, self._rows()
+        nearest = min(rows, key=lambda row: max(tops[row] - lane, lane - tops[row + 1]))
+        self.row = self._layout.chart.rows[nearest].name
+
+    def follow_in_time(self, frame: Frame, grip: float, time: float, *, snap: bool) -> None:
+        """Go with the pointer, which took hold at the time `grip`."""
+        wanted = self.origin + time - grip
+        self.start = self._snapped(frame, wanted) if snap else round(wanted)
+
+    def step_in_time(self, frame: Frame, direction: int) -> None:
+        """Go one notch earlier or later, stopping at anything that a drag would snap to."""
+        notch = grain(self._layout.chart.clock, _KEY_PIXELS / frame.scale)
+        ahead = (self._magnets() - self.start) * direction
+        to_notch = (-self.start * direction) % notch or notch
+        self.start += direction * int(ahead[ahead > 0].min(initial=to_notch))
+
+    def step_in_rows(self, direction: int) -> None:
+        rows = self._rows()
+        at = rows.index(self._layout.row_index[self.row]) + direction
+        if 0 <= at < len(rows):
+            self.row = self._layout.chart.rows[rows[at]].name
+
+    def _rows(self) -> list[int]:
+        index = self._layout.row_index
+        return sorted({index[name] for name in (*self.targets, self.from_row) if name in index})
+
+    def _snapped(self, frame: Frame, wanted: float) -> int:
+        magnets = self._magnets()
+        nearest = magnets[np.argmin(np.abs(magnets - wanted))]
+        if abs(nearest - wanted) * frame.scale <= _SNAP_PIXELS:
+            return int(nearest)
+        notch = grain(self._layout.chart.clock, 1 / frame.scale)
+        return round(wanted / notch) * notch
+
+    def _magnets(self) -> Array:
+        """The starts that put the bar against a neighbour, at a shift's start, or back home."""
+        layout = self._layout
+        row = layout.row_index[self.row]
+        neighbours = layout.row == row
+        neighbours[layout.of((self.item, *self.along))] = False
+        shift_starts = layout.off[layout.off[:, 2] == row, 1]
+        fixed = [self.origin, layout.chart.now or 0]
+        return np.concatenate(
+            (fixed, shift_starts, layout.end[neighbours], layout.start[neighbours] - self._length)
+        )

@@ -1,0 +1,1 @@
+"""Questions, forms and other windows that open over the main one."""

@@ -1,0 +1,1 @@
+"""The open plan: its history, its file, its solves and its scenarios. No widgets."""

@@ -1,0 +1,148 @@
+"""The dialog that prints and exports charts, reports and calendars."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout
+
+from ganttry.engine import InputError, TradeOff
+from ganttry.engine.charts import Listing
+from ganttry.engine.words import counted
+
+from ..dialogs.question import ask
+from ..widgets.entries import Entry
+from ..widgets.parts import fill, label
+from .choices import CALENDARS, Choices
+from .composing import compose
+from .devices import print_pages, set_up
+from .drawing import Span
+from .preview import Preview
+from .printout import CALENDAR, DRAWN, TRADE_OFF, WORKBOOK, Printout
+
+if TYPE_CHECKING:
+    from ..window.main_window import Window
+
+_FORMATS = DRAWN | {WORKBOOK: "Excel", CALENDAR: "iCalendar"}
+
+
+def show_printing(window: "Window") -> None:
+    window.workspace.tables.finish_typing()
+    study, page = window.plan.study, window.workspace.schedule
+    if study.schedule is None or not (study.desk.views() or study.desk.reports()):
+        window.notice.say("There is no schedule to print yet. Solve makes one.")
+        return
+    charts = filter(None, (page.chart, page.above.chart, page.below.chart))
+    points = [TradeOff(point.limit, point.study) for point in window.workspace.trade_offs.points]
+    paper = window.preferences.get("paper", "A4")
+    blank = Printout(study, window.plan.name, paper=paper, trade_offs=points)
+    dialog = PrintDialog(window, blank, {chart.view: chart.span_in_view() for chart in charts})
+    dialog.exec()
+    window.preferences.set("paper", dialog.choices.paper.currentText())
+    dialog.deleteLater()
+
+
+class PrintDialog(QDialog):
+    """It stays open after a job, since a morning's paper is several."""
+
+    def __init__(
+        self, window: "Window", blank: Printout, on_screen: Mapping[str, Span | None]
+    ) -> None:
+        super().__init__(window)
+        self.setWindowTitle("Print or export")
+        self._window = window
+        self.choices, self.preview = Choices(blank, on_screen), Preview()
+        self.outcome = label(tone="good")
+        self._print = _button("Print…", self._send_to_printer)
+        self._print.setObjectName("primary")
+        self._print.setDefault(True)
+        self._exports = {s: _button(f"{n}…", partial(self._export, s)) for s, n in _FORMATS.items()}
+        saving = [label("Save as", tone="muted"), *self._exports.values(), self.outcome]
+        buttons = fill(
+            QHBoxLayout(), [*saving, None, self._print, _button("Close", self.reject)], gap=8
+        )
+        body = fill(QHBoxLayout(), [self.choices, self.preview], gap=14)
+        fill(QVBoxLayout(self), [body, buttons], margin=14, gap=12)
+        self.resize(window.size() * 0.92)
+        self.choices.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        printout = self.choices.printout
+        self.outcome.clear()
+        try:
+            with self._window.notice.busy("Laying out the pages…"):
+                suffixes = self._present(printout)
+        except InputError as error:
+            self.preview.present(None, str(error))
+            suffixes = []
+        for suffix, button in self._exports.items():
+            button.setEnabled(suffix in suffixes)
+        self._print.setEnabled(".pdf" in suffixes and printout.paper is not None)
+
+    def _present(self, printout: Printout) -> list[str]:
+        """Gives the suffixes of the files that it can be saved as."""
+        if printout.name == CALENDARS:
+            calendars = printout.study.desk.calendars()
+            events = counted(sum(map(len, calendars.values())), "event")
+            words = f"{counted(len(calendars), 'file')} with {events}, for any calendar program."
+            self.preview.present(None, f"{words}\nEach worker's name is added to the one you give.")
+            return [CALENDAR]
+        self.preview.present(compose(printout))
+        if printout.name != TRADE_OFF and isinstance(listing := printout.content, Listing):
+            self.choices.offer_subjects(listing.pages)
+            return [*DRAWN, WORKBOOK]
+        return list(DRAWN)
+
+    def _export(self, suffix: str) -> None:
+        printout = self.choices.printout
+        about = "" if suffix == CALENDAR else printout.subject or printout.name
+        name = re.sub(r'[\\/:*?"<>|]', "", f"{printout.plan_name} {about}").strip()
+        if not (
+            path := self._window.files.choose_target("Export", name, {_FORMATS[suffix]: suffix})
+        ):
+            return
+        try:
+            with self._window.notice.busy(f"Saving {path.name}…"):
+                files = printout.save(path, self._may_replace)
+        except InputError as error:
+            ask(self, f"{path.name} was not saved", str(error), refusal="Close")
+            return
+        if files:
+            self.outcome.setText(
+                f"Saved {counted(len(files), 'file') if files[1:] else path.name}."
+            )
+
+    def _may_replace(self, files: list[Path]) -> bool:
+        entries = [Entry(file.name) for file in files]
+        return bool(ask(self, "Replace these files?", "They exist already.", ["Replace"], entries))
+
+    def _send_to_printer(self) -> None:
+        paged, printer = self.preview.paged, QPrinter(QPrinter.PrinterMode.HighResolution)
+        assert paged
+        printer.setDocName(paged.title)
+        printer.setFullPage(True)
+        set_up(printer, paged)
+        question = QPrintDialog(printer, self)
+        question.setMinMax(1, len(paged))
+        is_wanted = question.exec()
+        question.deleteLater()
+        if not is_wanted:
+            return
+        numbers = range(len(paged))[max(printer.fromPage() - 1, 0) : printer.toPage() or None]
+        try:
+            with self._window.notice.busy("Printing…"):
+                print_pages(printer, paged, numbers)
+        except InputError as error:
+            ask(self, "Nothing was printed", str(error), refusal="Close")
+            return
+        self.outcome.setText(f"Printed {counted(len(numbers), 'page')}.")
+
+
+def _button(text: str, slot: Callable[[], object]) -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.clicked.connect(lambda: slot())
+    return made

@@ -1,0 +1,158 @@
+"""The desk's commands: their menus, shortcuts and forms, and carrying them out."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import groupby
+
+from PySide6.QtCore import QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence, QShortcut
+from PySide6.QtWidgets import QMenu
+
+from ganttry.engine import Command, Focus, InputError, Proposal, Study
+from ganttry.engine.tables import Column
+from ganttry.engine.tables._names import defined
+
+from ..dialogs.form import Form
+from ..dialogs.question import ask
+from ..editors.sheet import is_dated
+from ..plan.open_plan import OpenPlan
+from ..widgets.entries import Entry
+from ..widgets.notice import Notice
+from ..widgets.parts import action, literal
+from .schedule_page import SchedulePage
+
+
+class Commands(QObject):
+    solve_asked = Signal(str, object)
+    """The command's title, and a `Proposal` with something `to_solve`."""
+
+    def __init__(self, plan: OpenPlan, notice: Notice, page: SchedulePage) -> None:
+        super().__init__(page)
+        self._plan, self._notice, self._page = plan, notice, page
+        self._shortcuts: dict[str, QShortcut] = {}
+        plan.changed.connect(self._bind_shortcuts)
+        plan.selected.connect(self._bind_shortcuts)
+
+    def entries(self, menu: QMenu, focus: Focus) -> list[QAction]:
+        """What can be done at this focus, with a separator before each group."""
+        made = []
+        for _, group in groupby(self._offered(focus), lambda command: command.group):
+            made.append(menu.addSeparator())
+            for command in group:
+                keys = QKeySequence(command.shortcut).toString(
+                    QKeySequence.SequenceFormat.NativeText
+                )
+                asks = (command.fields or command.confirm) and command.title[-1:] not in "…?"
+                text = f"{literal(command.title)}{'…' if asks else ''}\t{keys}"
+                made.append(action(menu, text.rstrip(), partial(self.run, command)))
+                menu.addAction(made[-1])
+        return made
+
+    def pop_up(self, focus: Focus, where: QPoint) -> None:
+        menu = QMenu(self._page)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if self.entries(menu, focus):
+            menu.popup(where)
+        else:
+            menu.deleteLater()
+
+    def repair(self) -> None:
+        desk = self._plan.study.desk
+        self.run(Command("Repair", lambda _: desk.repair()))
+
+    def clear(self) -> None:
+        study = self._plan.study
+        tables = study.document.without(*(spec.name for spec in study.kind.tables if spec.result))
+        if tables == study.document:
+            self._notice.say("There is no schedule to clear.")
+        else:
+            summary = "The schedule is cleared, and any pins are kept. Undo brings it back."
+            self._plan.commit("Clear the schedule", study.with_document(tables), summary)
+
+    def run(
+        self, command: Command, typed: Mapping[str, str] | None = None, fault: str = ""
+    ) -> None:
+        study = self._plan.study
+        answers = self._ask(study, command, typed or {}, fault) if command.fields else {}
+        if answers is not None:
+            self._notice.say(f"{command.title.rstrip('….')}…")
+            self._plan.background.submit(
+                "command",
+                partial(command.perform, answers),
+                partial(self._performed, study, command),
+                partial(self._failed, study, command, answers),
+            )
+
+    def _ask(
+        self, study: Study, command: Command, typed: Mapping[str, str], fault: str
+    ) -> dict[str, str] | None:
+        fields = [
+            (replace(column, choices=_choices(study, column)), typed.get(column.name, opening))
+            for column, opening in command.fields
+        ]
+        dated = is_dated(study.kind, study.document)
+        return Form(self._page, command.title.rstrip("…."), fields, fault, dated=dated).answers()
+
+    def _offered(self, focus: Focus) -> Sequence[Command]:
+        return () if self._plan.locked else self._plan.study.desk.commands(focus)
+
+    def _performed(self, study: Study, command: Command, proposal: Proposal) -> None:
+        title = command.title.rstrip("….")
+        self._notice.clear()
+        if study is not self._plan.study or self._plan.locked:
+            self._notice.say(f"{title} was not carried out: the plan changed meanwhile.", "danger")
+        elif proposal.refusal and proposal.schedule is None:
+            self._notice.say(proposal.refusal, "danger")
+        elif _changes_nothing(proposal) and (command.confirm or proposal.changes):
+            ask(self._page, title, proposal.summary, entries=_lines(proposal), refusal="Close")
+        elif (command.confirm or proposal.refusal) and not self._confirmed(title, proposal):
+            return
+        elif proposal.to_solve:
+            self.solve_asked.emit(title, proposal)
+        else:
+            self._plan.accept(title, proposal)
+            if self._plan.study is study:
+                self._notice.say(proposal.summary or "Nothing had to change.")
+
+    def _confirmed(self, title: str, proposal: Proposal) -> bool:
+        text = f"{proposal.refusal}\n{proposal.summary}".strip()
+        return ask(self._page, title, text, ["Apply"], _lines(proposal)) is not None
+
+    def _failed(
+        self, study: Study, command: Command, typed: Mapping[str, str], error: Exception
+    ) -> None:
+        if isinstance(error, InputError) and command.fields and study is self._plan.study:
+            self._notice.clear()
+            self.run(command, typed, str(error))
+        else:
+            self._notice.complain(error)
+
+    def _bind_shortcuts(self) -> None:
+        """They work on the chart only, since a plain letter is for typing in a table."""
+        for keys in {command.shortcut for command in self._offered(self._page.focus())}:
+            if keys and keys not in self._shortcuts:
+                self._shortcuts[keys] = QShortcut(QKeySequence(keys), self._page)
+                self._shortcuts[keys].setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+                self._shortcuts[keys].activated.connect(partial(self._run_shortcut, keys))
+
+    def _run_shortcut(self, keys: str) -> None:
+        if command := next(
+            (c for c in self._offered(self._page.focus()) if c.shortcut == keys), None
+        ):
+            self.run(command)
+
+
+def _changes_nothing(proposal: Proposal) -> bool:
+    return proposal.schedule is None and not proposal.tables and proposal.to_solve is None
+
+
+def _lines(proposal: Proposal) -> list[Entry]:
+    return [Entry(change.text) for change in proposal.changes]
+
+
+def _choices(study: Study, column: Column) -> tuple[str, ...]:
+    names = (
+        name for sort in column.refers for name in defined(study.document, study.kind.tables, sort)
+    )
+    return tuple(dict.fromkeys([*column.choices, *names]))

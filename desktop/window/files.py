@@ -1,0 +1,184 @@
+"""Opening, saving and exporting, with the questions that go with them."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from ganttry.engine import InputError, Kind, Study, save
+from ganttry.engine._plugins.registry import installed
+from ganttry.resources import EXAMPLES
+
+from ..dialogs.file_conflicts import SAVE_AS, ask_before_saving, warning
+from ..dialogs.opening import MATCH, Opener, is_own
+from ..dialogs.question import ask
+from ..mapping import has_strange_columns
+from ..plan.file_watch import FileWatch, OnDisk, digest_of
+from ..plan.open_plan import SUFFIX, OpenPlan
+from ..system.preferences import Preferences
+from ..widgets.notice import Notice
+
+
+class Files(QObject):
+    saving = Signal()
+    """The plan is about to be written or left, so anything half typed should be finished."""
+
+    def __init__(
+        self, plan: OpenPlan, notice: Notice, preferences: Preferences, window: QWidget
+    ) -> None:
+        super().__init__(window)
+        self._plan, self._notice, self._preferences, self._window = (
+            plan,
+            notice,
+            preferences,
+            window,
+        )
+        self.watch = FileWatch(plan, self)
+        self.watch.differs.connect(self._warn)
+
+    def new(self) -> None:
+        if (kind := self._choose_kind("New plan")) and self.may_leave():
+            self._plan.open(Study.of(kind.blank(), kind), "Untitled")
+
+    def choose_file(self, *, match: bool = False) -> None:
+        suffixes = sorted({s for format_ in installed().formats for s in format_.suffixes if s})
+        filters = f"All files (*);;Plans ({' '.join(f'*{suffix}' for suffix in suffixes)})"
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open a plan", self._folder, filters)
+        if name:
+            self.open(Path(name), match=match)
+
+    def choose_folder(self) -> None:
+        title = "Open a folder of CSV tables, or a GTFS feed"
+        if name := QFileDialog.getExistingDirectory(self._window, title, self._folder):
+            self.open(Path(name))
+
+    def open(self, path: Path, *, match: bool = False) -> None:
+        """With `match`, the planner matches the columns even if all of them are known."""
+        if self.may_leave():
+            self._open(path, match=match)
+
+    def reload(self) -> None:
+        self.saving.emit()
+        question = f"Reload {self._plan.name}?", "The unsaved changes here are lost.", ["Reload"]
+        if self._plan.path and (not self._plan.modified or ask(self._window, *question)):
+            self._open(self._plan.path)
+
+    def _open(self, path: Path, *, match: bool = False) -> None:
+        digest = digest_of(path) if is_own(path) else None  # first, so that no change is missed
+        opener = Opener(path, self._notice, self._window)
+        if (study := opener.study(match=match)) is None:
+            return
+        example = next((e for e in EXAMPLES if e.path.resolve() == path.resolve()), None)
+        if example is None:
+            self._remember(path)
+        name = example.title if example else path.resolve().stem
+        with opener.busy():
+            self._plan.open(study, name, path if is_own(path) and not example else None)
+        self.watch.expect(digest)
+        if study.faults and not (match or is_own(path)) and has_strange_columns(study.document):
+            offer = MATCH, partial(self.open, path, match=True)
+            self._notice.say("Some columns are not known, and were kept as notes.", offer=offer)
+
+    def save(self) -> bool:
+        """Whether it was saved. An imported file or an example is never written over."""
+        return self._save_to(self._plan.path) if self._plan.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self.choose_target("Save the plan", self._plan.name, {"Ganttry plan": SUFFIX})
+        return path is not None and self._save_to(path)
+
+    def export(self) -> None:
+        formats = {
+            format_.name: suffix
+            for format_ in installed().formats
+            for suffix in format_._writes[:1]
+            if suffix not in ("", SUFFIX)
+        }
+        if path := self.choose_target("Export the plan", self._plan.name, formats):
+            self._write(path, lambda: save(self._plan.study, path))
+
+    def export_folder(self) -> None:
+        if name := QFileDialog.getExistingDirectory(
+            self._window, "Export CSV tables", self._folder
+        ):
+            path, warning = Path(name), "Tables of the same names in it will be replaced."
+            title = f"{path.name} holds CSV files"
+            if not any(path.glob("*.csv")) or ask(self._window, title, warning, ["Replace"]):
+                self._write(path, lambda: save(self._plan.study, path))
+
+    def save_template(self) -> None:
+        title = "Save an empty workbook"
+        if not (kind := self._choose_kind(title)):
+            return
+        if path := self.choose_target(title, f"{kind.title} template", {"Excel workbook": ".xlsx"}):
+            self._write(path, lambda: save(Study.of(kind.blank(), kind), path))
+
+    def may_leave(self) -> bool:
+        """Whether the open plan may go, after asking about any unsaved changes."""
+        self.saving.emit()
+        if not self._plan.modified:
+            return True
+        title = f"Save the changes to {self._plan.name}?"
+        answer = ask(self._window, title, "They are lost otherwise.", ["Save", "Discard"])
+        return self.save() if answer == "Save" else answer is not None
+
+    @property
+    def _folder(self) -> str:
+        return self._preferences.get("folder", str(Path.home()))
+
+    def _remember(self, path: Path) -> None:
+        self._preferences.remember(path)
+        self._preferences.set("folder", str(path.resolve().parent))
+
+    def _choose_kind(self, title: str) -> Kind[Any, Any] | None:
+        kinds = {kind.title: kind for kind in installed().kinds}
+        if len(kinds) == 1:
+            return installed().kinds[0]
+        answer = ask(self._window, title, "For which kind of plan?", list(kinds))
+        return kinds[answer] if answer else None
+
+    def choose_target(self, title: str, name: str, formats: dict[str, str]) -> Path | None:
+        filters = {f"{words} (*{suffix})": suffix for words, suffix in formats.items()}
+        first = next(iter(formats.values()))
+        opening = str(Path(self._folder, name + first))
+        typed, chosen = QFileDialog.getSaveFileName(
+            self._window, title, opening, ";;".join(filters)
+        )
+        if not typed:
+            return None
+        if Path(typed).suffix.lower() in formats.values():
+            return Path(typed)
+        path = Path(typed + filters.get(chosen, first))
+        question = f"{path.name} exists already", "It will be written over.", ["Replace"]
+        return path if not path.exists() or ask(self._window, *question) else None
+
+    def _save_to(self, path: Path) -> bool:
+        is_its_file = self._plan.path and self._plan.path.resolve() == path.resolve()
+        if is_its_file and (state := self.watch.state()) is not OnDisk.SAME:
+            answer = ask_before_saving(self._window, path, state)
+            if answer in (None, SAVE_AS):
+                return answer is not None and self.save_as()
+        if saved := self._write(path, lambda: self._plan.save(path)):
+            self.watch.expect(digest_of(path))
+            self._remember(path)
+        return saved
+
+    def _warn(self, state: OnDisk) -> None:
+        if state is not OnDisk.CHANGED:
+            self._plan.mark_modified()  # the window has the only copy that it can read
+        if path := self._plan.path:
+            self._notice.say(*warning(path, state, self.reload, self.save_as))
+
+    def _write(self, path: Path, write: Callable[[], None]) -> bool:
+        self.saving.emit()
+        try:
+            with self._notice.busy(f"Saving {path.name}…"):
+                write()
+        except InputError as error:
+            ask(self._window, f"{path.name} was not saved", str(error), refusal="Close")
+            return False
+        self._notice.say(f"Saved {path.name}.", "good")
+        return True
