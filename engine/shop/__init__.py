@@ -8,12 +8,15 @@ from ._check import check
 from ._features import FEATURES
 from ._obstacles import earliest_times
 from ._plan import (
+    Changeover,
     Interrupt,
     Job,
     Key,
     Link,
+    LinkType,
     Machine,
     Maintenance,
+    Material,
     Mode,
     Operation,
     Option,
@@ -21,12 +24,14 @@ from ._plan import (
     Progress,
     ShopPlan,
     Staffing,
+    Tariff,
     Usage,
     Worker,
 )
 from ._record import RunRecord
 from ._roster import Rostered, too_close
 from ._schedule import Activity, Duty, Piece, Schedule, mode_of
+from ._working_days import WorkingDays
 
 if TYPE_CHECKING:
     from ._builder import build
@@ -36,13 +41,16 @@ __all__ = [
     "FEATURES",
     "Activity",
     "Calendar",
+    "Changeover",
     "Duty",
     "Interrupt",
     "Job",
     "Key",
     "Link",
+    "LinkType",
     "Machine",
     "Maintenance",
+    "Material",
     "Mode",
     "Operation",
     "Option",
@@ -55,8 +63,10 @@ __all__ = [
     "Search",
     "ShopPlan",
     "Staffing",
+    "Tariff",
     "Usage",
     "Worker",
+    "WorkingDays",
     "build",
     "check",
     "earliest_times",

@@ -1,6 +1,13 @@
-"""The shop plan: typed, immutable and derived from the tables. Times are ticks of its clock."""
+"""The shop plan: typed, immutable and derived from the tables. Times are ticks of its clock.
 
-from collections.abc import Mapping
+An operation's *first start* is that of its setup if it has one, and otherwise that of its work.
+Releases, `now`, `frozen_until`, the order of jobs, links into it, blocking, fixtures and flow time
+go by the first start. A pin, what it consumes, and an SS or SF link out of it go by the start of
+its work. Once it has begun, both are `Progress.started`, and nothing that leads into it binds.
+"""
+
+import math
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
@@ -10,6 +17,7 @@ from typing import NamedTuple
 from .._objective import Number, Objective
 from ..tables import Clock
 from ._calendar import Calendar
+from ._working_days import WorkingDays
 
 
 class Key(NamedTuple):
@@ -48,6 +56,15 @@ class Staffing(StrEnum):
     that whole shift."""
 
 
+class LinkType(StrEnum):
+    """From the finish or start of the earlier step, to the start or finish of the later one."""
+
+    FS = "FS"
+    SS = "SS"
+    FF = "FF"
+    SF = "SF"
+
+
 @dataclass(frozen=True, slots=True)
 class Usage:
     """An amount of a pool, used while the work done so far is in `[start, end)`."""
@@ -73,9 +90,55 @@ class Mode(_Numerous):
     alternative: int = 1
     spends: tuple[tuple[str, int], ...] = ()
     """What it takes from each budget, for good."""
+    setup: int = 0
+    """Time on the machine after any changeover and before the work, which is then above zero.
 
-    def _rest(self, remaining: int) -> "Mode":
-        """The same way of working, with only this much work left."""
+    It uses no pools. It never pauses with `Interrupt.NO`, and otherwise only at an instant when its
+    machine or one of its crew goes off. Idle time may follow it. The machine is held from the
+    setup's start to the start of the work. See also `ShopPlan.setup_on_change`.
+    """
+    setup_skills: tuple[tuple[str, int], ...] = ()
+    """The crew for all of the setup. Dedicated, it is one crew, though not that of the work."""
+    setup_group: Hashable = None
+    """Equal for the same step of the same route. None is equal to nothing, not even to None."""
+    overlap: Number | None = None
+    """The send-ahead lot, as a share in (0, 1). It changes the FS links out of the operation.
+
+    Their least wait counts from the instant at which `_send_ahead` work is done, not from the end.
+    The later step also ends no sooner than that wait after this one's end, plus
+    ceil(share × its own work) of elapsed time. A max wait still counts from the end.
+    """
+    cost: Number = 0
+    """Part of `machine cost`, once, unless the operation is finished."""
+    blocks: bool = False
+    """The machine stays held past the end, until the last first start among the steps that have an
+    FS link from this one. Only the changeovers of those steps may lie in that time."""
+    outside: bool = False
+    """Its machine is a supplier. It is one piece of `work` elapsed time, and has no setup, crew,
+    family, pools, overlap or blocking."""
+    lead_days: int = 0
+    """An outside step with these ends at `ShopPlan.days_later(start, lead_days)` exactly. Its
+    `work` is then only a lower bound on how long it lasts."""
+    consumes: tuple[tuple[str, Number], ...] = ()
+    """Totals by material, taken when the work starts. A negative amount is given then."""
+    produces: tuple[tuple[str, Number], ...] = ()
+    """Totals by material, given when the work ends. A negative amount is taken then."""
+    size: Number = 1
+    """Its share of a batch. It never exceeds its machine's `batch_size`."""
+    max_duration: int | None = None
+    """The longest batch that it may be in: at least `work`. Set only on a batch machine."""
+    done: int = 0
+    """The work that is behind it, in a mode from `ShopPlan.modes_left`."""
+
+    @property
+    def _send_ahead(self) -> int:
+        """How much of `work` must be done before the next steps may start. With 0, they may now."""
+        if self.overlap is None:
+            return self.work
+        return max(0, math.ceil(self.overlap * (self.done + self.work)) - self.done)
+
+    def _rest(self, remaining: int, *, set_up: bool = True) -> "Mode":
+        """The same way of working, with only this much work left. It has already consumed."""
         done = max(0, self.work - remaining)
         uses = tuple(
             replace(
@@ -90,17 +153,37 @@ class Mode(_Numerous):
         tail = min(self.unmanned_end, remaining - lead)
         skills = self.skills if lead + tail < remaining else ()
         return replace(
-            self, work=remaining, skills=skills, uses=uses, unmanned_start=lead, unmanned_end=tail
+            self,
+            work=remaining,
+            skills=skills,
+            uses=uses,
+            unmanned_start=lead,
+            unmanned_end=tail,
+            setup=0 if set_up else self.setup,
+            setup_skills=() if set_up else self.setup_skills,
+            lead_days=0,
+            consumes=(),
+            max_duration=None if set_up else self.max_duration,
+            done=done,
         )
 
 
 @dataclass(frozen=True, slots=True)
 class Link(_Numerous):
-    """Bounds on the elapsed time from the end of an earlier step of the same job."""
+    """Bounds on the elapsed time from a point of an earlier step of the same job to one of this.
+
+    The earlier point is that step's end (FS, FF) or the start of its work (SS, SF). The later one
+    is this step's first start (FS, SS) or its end (FF, SF). Two steps may have several links.
+    """
 
     before: Key
     min_wait: int = 0
+    """It may be negative."""
     max_wait: int | None = None
+    """Only FS links have one."""
+    type: LinkType = LinkType.FS
+    min_days: int = 0
+    """The later point is at least `ShopPlan.days_later(earlier point, min_days) + min_wait`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,6 +193,8 @@ class Operation(_Numerous):
     key: Key
     modes: tuple[Mode, ...]
     after: tuple[Link, ...] = ()
+    name: str = ""
+    """What the floor calls the step."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,6 +212,25 @@ class Job(_Numerous):
     after: tuple[str, ...] = ()
     lag: int = 0
     holds: tuple[str, ...] = ()
+    lag_days: int = 0
+    """No first start is before `ShopPlan.days_later(last end of after, lag_days) + lag`."""
+    early_weight: Number = 1
+    """`earliness` is this × max(0, due - last end)."""
+    order: str | None = None
+    """For a lot, the name in Jobs. Every lot repeats its order's dates, weights and `after`, which
+    names lots. Measures count an order once, by the first start and last end of all its lots."""
+    lot: int | None = None
+    """Which lot of its order it is, from 1."""
+    short: Number = 0
+    """The pieces of `quantity` that were scrapped. Later steps have that much less work."""
+    customer: str = ""
+    part: str = ""
+    description: str = ""
+
+    @property
+    def _order(self) -> str:
+        """The name in Jobs, whether or not it is a lot."""
+        return self.order or self.name
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,6 +240,18 @@ class Maintenance:
     operation: Operation
     earliest: int = 0
     latest: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Changeover:
+    """What a changeover needs besides time. It comes before the operation's first start."""
+
+    skills: tuple[tuple[str, int], ...] = ()
+    """The crew of each of its pieces. It may hand over, even where crews are dedicated."""
+    cost: Number = 0
+    """Due whenever the families follow each other from now on, even if that takes no time."""
+    one_piece: bool = False
+    """It has no pause, and ends exactly at the operation's first start."""
 
 
 @dataclass(frozen=True)
@@ -149,6 +265,58 @@ class Machine:
     calendar: Calendar
     group: str | None = None
     changeovers: Mapping[tuple[str, str], int] = field(default_factory=dict)
+    changeover_details: Mapping[tuple[str, str], Changeover] = field(default_factory=dict)
+    """For the pairs that have any, with or without a time. Here and in `changeovers`, a family
+    paired with itself applies between two operations, or two batches, of that family."""
+    set_up_for: str | None = None
+    """The family at the plan's start. `ShopPlan._set_up_now` also takes in Progress."""
+    rate: Number = 0
+    """The cost of one tick of work from now on. Setups, changeovers and maintenance are free, and a
+    batch counts once."""
+    batch_size: Number | None = None
+    """With one, the steps whose work starts at the same time on this machine are a batch.
+
+    They have one family or, with none, one `setup_group`, and their sizes sum to no more than this.
+    All end together, after the longest work among them, and none is ever interrupted. The batch
+    has one changeover and one setup, the longest. Its start is the first start of every member. For
+    each skill, a crew has the most that any member needs, and the work is unmanned only for the
+    least unmanned start and end among the members with a crew. Each member uses its own pools; a
+    use that lasts to the end of its work lasts to the end of the batch. Steps under way form a
+    batch by `Progress.started`, which nothing joins. Maintenance and steps of no work join none.
+    """
+    supplier: bool = False
+    """It is always on, takes any number of operations at once, and has only outside modes."""
+    work_centre: str | None = None
+    """For one of several identical units, their name in Machines."""
+
+
+@dataclass(frozen=True)
+class Material:
+    """From now on, its level is within `[min, max]` after netting all that happens at an instant.
+
+    `stock` is the level at now, and is itself within those bounds.
+    """
+
+    name: str
+    stock: Number = 0
+    min: Number = 0
+    max: Number | None = None
+    lead_time: int | None = None
+    """From this long after now, whatever would take the level below `min` is bought just then: the
+    level stops at `min`. Working days are already counted in."""
+    receipts: tuple[tuple[int, Number], ...] = ()
+    """(time, quantity) in order of time, and none before now."""
+
+
+@dataclass(frozen=True)
+class Tariff:
+    """The price of one unit of a pool for one tick within `hours`. It is never negative.
+
+    A pool's tariffs do not overlap. They price `Mode.uses` from now on, and not `Job.holds`.
+    """
+
+    hours: Calendar
+    price: Number
 
 
 @dataclass(frozen=True)
@@ -177,6 +345,8 @@ class Worker:
 class Pin:
     start: int | None = None
     machine: str | None = None
+    frozen: bool = False
+    """It comes from `ShopPlan.frozen_until` and the Schedule, not from Pins. It binds alike."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -192,9 +362,27 @@ class Progress:
     finished: int | None = None
     remaining: int = 0
     alternative: int | None = None
+    stopped: int | None = None
+    """When it was set aside, unfinished. A schedule shows `[started, stopped)` as past work.
+
+    The rest holds no machine meanwhile, and is placed like any operation, in any of its modes,
+    with changeover, setup, pins and `frozen_until`. But nothing that leads into it binds.
+    """
+    remaining_by_mode: tuple[int, ...] = ()
+    """Once `stopped`, the work left in each of the operation's modes, if not `remaining` in all."""
 
     def _allows(self, mode: Mode) -> bool:
         return mode.machine == self.machine and self.alternative in (None, mode.alternative)
+
+
+class SetUp(NamedTuple):
+    """What a machine is left with by the work that has begun."""
+
+    family: str | None = None
+    groups: frozenset[Hashable] = frozenset()
+    """The `setup_group` of the step, or of each step of the batch, that it ran last."""
+    blocked_by: tuple[Key, ...] = ()
+    """Finished steps whose mode `blocks`, and after which nothing else has begun there."""
 
 
 @dataclass(frozen=True)
@@ -222,6 +410,20 @@ class ShopPlan:
     makespan_slack: Number = 0
     """A share. The engine solves such a plan in two stages, so no solver is given one."""
     budgets: Mapping[str, int] = field(default_factory=dict)
+    materials: Mapping[str, Material] = field(default_factory=dict)
+    tariffs: Mapping[str, tuple[Tariff, ...]] = field(default_factory=dict)
+    """By pool."""
+    setup_on_change: bool = False
+    """A step has no setup, and may have none, if the last step or batch on its machine has its
+    `setup_group`. Maintenance and steps of no work do not count as having come between."""
+    working_days: WorkingDays = field(default_factory=WorkingDays)
+    frozen_until: int = 0
+    """No piece of an operation, its changeover included, starts before it, unless the operation is
+    under way or has a pin with a start."""
+
+    def days_later(self, time: int, days: int) -> int:
+        """The same time of day, that many working days on. It never falls as `time` rises."""
+        return self.working_days.later(self.clock, time, days)
 
     @cached_property
     def has_options(self) -> bool:
@@ -240,11 +442,47 @@ class ShopPlan:
         left = dict(self.budgets)
         for key, progress in self.progress.items():
             if left and progress.finished is not None:
-                modes = self.operations[key].modes
-                stated = [m for m in modes if progress.alternative in (None, m.alternative)]
-                for budget, amount in next(filter(progress._allows, stated), stated[0]).spends:
+                for budget, amount in self._mode_begun(key).spends:
                     left[budget] -= amount
         return left
+
+    @cached_property
+    def _set_up_now(self) -> Mapping[str, SetUp]:
+        """Every machine's state after what Progress lists, in the order in which that left it."""
+        states = {name: SetUp(machine.set_up_for) for name, machine in self.machines.items()}
+        last_start: dict[str, int] = {}
+        for key in sorted(self.progress, key=self._left_machine):
+            progress, mode = self.progress[key], self._mode_begun(key)
+            name = progress.machine
+            if name not in states or not mode.work or key.job not in self.jobs:
+                continue
+            was = states[name]
+            if not (self.machines[name].batch_size and last_start.get(name) == progress.started):
+                was = SetUp(was.family)
+            last_start[name] = progress.started
+            is_known = mode.machine == name
+            blocks = is_known and mode.blocks and progress.finished is not None
+            states[name] = SetUp(
+                (is_known and mode.family) or was.family,
+                was.groups | {mode.setup_group} - {None},
+                (*was.blocked_by, key) if blocks else was.blocked_by,
+            )
+        return states
+
+    def _left_machine(self, key: Key) -> tuple[float, int]:
+        """Work under way is still there, unless it may be split: then only its start is known."""
+        progress = self.progress[key]
+        left: float | None = progress.stopped if progress.finished is None else progress.finished
+        if left is None:
+            is_split = self._mode_begun(key).interrupt is Interrupt.ANY
+            left = progress.started if is_split else math.inf
+        return left, progress.started
+
+    def _mode_begun(self, key: Key) -> Mode:
+        """The whole mode that Progress means. Finished work may have run on another machine."""
+        progress, modes = self.progress[key], self.operations[key].modes
+        stated = [m for m in modes if progress.alternative in (None, m.alternative)]
+        return next(filter(progress._allows, stated), stated[0])
 
     def modes_left(self, key: Key) -> tuple[Mode, ...]:
         """The ways to do what is left of an operation from now on: none once it is finished."""
@@ -254,4 +492,7 @@ class ShopPlan:
             return modes
         if progress.finished is not None:
             return ()
+        if progress.stopped is not None:
+            left = progress.remaining_by_mode or (progress.remaining,) * len(modes)
+            return tuple(m._rest(work, set_up=False) for m, work in zip(modes, left, strict=True))
         return tuple(m._rest(progress.remaining) for m in modes if progress._allows(m))

@@ -14,6 +14,7 @@ class Activity(StrEnum):
     WORK = "work"
     CHANGEOVER = "changeover"
     MAINTENANCE = "maintenance"
+    SETUP = "setup"
 
 
 class Piece(NamedTuple):
@@ -21,6 +22,9 @@ class Piece(NamedTuple):
 
     A changeover bears the key of the operation that it prepares for. `alternative` is needed
     only where the machine does not tell which of a step's alternatives was taken.
+
+    Each member of a batch has work pieces of its own, with the same times and the batch's whole
+    crew. The batch's changeover and setup appear once, under the key of any member.
     """
 
     key: Key
@@ -59,12 +63,21 @@ class Schedule:
 
     @cached_property
     def work(self) -> Mapping[Key, list[Piece]]:
-        """Each operation's pieces in order of time, without its changeovers."""
+        """Each operation's pieces in order of time, without its changeovers and its setup."""
         work: dict[Key, list[Piece]] = {}
         for piece in sorted(self.pieces, key=lambda piece: (piece.start, piece.end)):
-            if piece.activity is not Activity.CHANGEOVER:
+            if piece.activity is not Activity.CHANGEOVER and piece.activity is not Activity.SETUP:
                 work.setdefault(piece.key, []).append(piece)
         return work
+
+    @cached_property
+    def setups(self) -> Mapping[Key, list[Piece]]:
+        """The pieces of each setup, in order of time."""
+        setups: dict[Key, list[Piece]] = {}
+        pieces = (piece for piece in self.pieces if piece.activity is Activity.SETUP)
+        for piece in sorted(pieces, key=lambda piece: (piece.start, piece.end)):
+            setups.setdefault(piece.key, []).append(piece)
+        return setups
 
     @cached_property
     def extent(self) -> tuple[int, int]:

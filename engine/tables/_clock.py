@@ -19,6 +19,8 @@ class Clock:
 
     start: datetime | None = None
     tick: int = 60
+    scale: int = 1
+    """Undated, the ticks in one unit of the tables' times: 100 where those have two decimals."""
 
     @property
     def dated(self) -> bool:

@@ -30,6 +30,7 @@ _MADE_BY_THE_ENGINE = {
     *("Candidate", "Outcome", "Record", "Result", "Run", "Study", "TradeOff"),
     *("Calendar", "Job", "Link", "Machine", "Maintenance", "Mode", "Operation", "Option"),
     *("Pin", "Progress", "ShopPlan", "Usage", "Worker"),
+    *("Changeover", "Material", "Tariff", "WorkingDays"),
 }
 """Their members are promised, and their constructors are not."""
 _ASSIGNED = re.compile(r"self\.(\w+)(?=(?:: [^=\n]+)? = |, self)")
