@@ -5,16 +5,13 @@ compiled by numba. Compiled kernels release the GIL and keep no reference counts
 passing named tuples of arrays cheap. The price is that they cannot allocate or return arrays.
 """
 
-import hashlib
-import inspect
 from collections.abc import Callable
 from functools import cache
-from pathlib import Path
 from threading import Lock
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
-__all__ = ["by_reference", "compiled", "is_cached", "kernel"]
+__all__ = ["below", "by_reference", "compiled", "is_cached", "kernel", "new_dice", "uniform"]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Value = TypeVar("_Value")
@@ -48,7 +45,26 @@ def compiled(function: _Function) -> _Function:
 def is_cached(function: Callable[..., Any]) -> bool:
     """Whether the first call of `compiled(function)` will load machine code, not make it."""
     dispatcher: Any = compiled(function)
-    return any(Path(dispatcher.stats.cache_path).glob(f"*.{dispatcher.__qualname__}-*.nbc"))
+    return bool(dispatcher.overloads) or dispatcher._cache.is_filled()
+
+
+def new_dice(seed: int) -> list[int]:
+    """The state of a random generator. Compiled kernels take it as an array of int64."""
+    return [(seed * 0x9E3779B97F4A7C15 >> 16) % 2**48]
+
+
+@kernel
+def uniform(dice: Any) -> float:
+    """Between 0 and 1, both excluded, from the 48-bit linear congruential generator of POSIX."""
+    state = (int(dice[0]) * 0x5DEECE66D + 11) & (2**48 - 1)
+    dice[0] = state
+    return (state + 0.5) * (1 / 281474976710656.0)
+
+
+@kernel
+def below(dice: Any, count: int) -> int:
+    """From 0 to `count - 1`."""
+    return int(uniform(dice) * count)
 
 
 @cache
@@ -56,18 +72,16 @@ def _dispatcher(function: FunctionType) -> Any:
     import numba
 
     from . import _references  # noqa: F401 - it registers `by_reference`
+    from ._kernel_cache import KernelCache, fingerprint
 
     reached = _reached_from(function, set())
     for callee in reached:
         _register(callee)
-    # numba's cache notices edits to the entry point's own file only. It is keyed by name too,
-    # so a digest of every file involved goes into the name.
-    digest = hashlib.sha256()
-    for path in sorted({inspect.getfile(callee) for callee in reached}):
-        digest.update(Path(path).read_bytes())
     entry = FunctionType(function.__code__, function.__globals__, function.__name__)
-    entry.__qualname__ = f"{function.__qualname__}_{digest.hexdigest()[:12]}"
-    return numba.njit(cache=True, nogil=True, **_OPTIONS)(entry)
+    entry.__qualname__ = f"{function.__qualname__}_{fingerprint(reached)}"
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(entry)
+    dispatcher._cache = KernelCache(entry)
+    return dispatcher
 
 
 @cache

@@ -1,0 +1,106 @@
+"""Where compiled kernels are kept, and under what name.
+
+numba judges its cache by the date of the entry point's own file. Here a kernel's name holds a
+fingerprint of all that goes into its machine code, so a file with that name is never stale, and
+it survives a fresh copy of the same source.
+"""
+
+import hashlib
+import inspect
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryFile
+from types import FunctionType, ModuleType
+from typing import Any
+
+import llvmlite
+import numba
+import numpy
+from numba.core import caching
+from numba.core.registry import cpu_target
+from platformdirs import user_cache_path
+
+FOLDER_VARIABLE = "GANTTRY_KERNEL_CACHE"
+
+
+def fingerprint(kernels: Iterable[FunctionType]) -> str:
+    """Of the kernels' source, their records and constants, the compiler and the processor."""
+    files = {Path(__file__).with_name(name) for name in ("kernels.py", "_references.py")}
+    facts = {_compiler()}
+    for function in kernels:
+        files.add(Path(inspect.getfile(function)))
+        files.update(_record_files(function.__module__))
+        facts.update(_constants(function))
+    contents = sorted(hashlib.sha256(path.read_bytes()).hexdigest() for path in files)
+    return hashlib.sha256(repr((contents, sorted(facts))).encode()).hexdigest()[:16]
+
+
+def _compiler() -> str:
+    processor = cpu_target.target_context.codegen().magic_tuple()
+    return repr((numba.__version__, llvmlite.__version__, numpy.__version__, processor))
+
+
+def _record_files(module: str) -> Iterator[Path]:
+    """Where the classes that a module names are defined, as far as that is in its own package."""
+    package = module.partition(".")[0]
+    for value in vars(sys.modules[module]).values() if module in sys.modules else ():
+        if isinstance(value, type) and value.__module__.partition(".")[0] == package:
+            yield Path(inspect.getfile(value))
+
+
+def _constants(function: FunctionType) -> Iterator[str]:
+    """numba freezes the values of the globals that a kernel reads, also as `module.NAME`."""
+    names = function.__code__.co_names
+    scopes = [function.__globals__]
+    scopes += [vars(v) for name in names if isinstance(v := scopes[0].get(name), ModuleType)]
+    for name, value in ((name, scope.get(name)) for scope in scopes for name in names):
+        if isinstance(value, numpy.ndarray):
+            yield f"{function.__qualname__} {name} {value.dtype} {value.tobytes().hex()}"
+        elif isinstance(value, int | float | str | tuple | numpy.generic | numpy.dtype):
+            yield f"{function.__qualname__} {name} {value!r}"
+
+
+@cache
+def _folder(source: Path) -> Path:
+    """Beside the source, unless the environment names a folder or that one cannot be written."""
+    if named := os.environ.get(FOLDER_VARIABLE):
+        return Path(named)
+    beside = source / "__pycache__"
+    try:
+        beside.mkdir(exist_ok=True)
+        TemporaryFile(dir=beside).close()
+    except OSError:
+        return user_cache_path("ganttry", appauthor=False) / "kernels"
+    return beside
+
+
+class _Locator(caching._CacheLocator):
+    def __init__(self, function: FunctionType) -> None:
+        self._py_file = inspect.getfile(function)
+
+    def get_cache_path(self) -> str:
+        return str(_folder(Path(self._py_file).parent))
+
+    def get_source_stamp(self) -> str:
+        return "the name says it all"
+
+    def get_disambiguator(self) -> str:
+        return "kernel"
+
+    @classmethod
+    def from_function(cls, function: FunctionType, file: str) -> "_Locator":
+        return cls(function)
+
+
+class _Implementation(caching.CompileResultCacheImpl):
+    _locator_classes: Any = (_Locator,)
+
+
+class KernelCache(caching.FunctionCache):
+    _impl_class = _Implementation
+
+    def is_filled(self) -> bool:
+        return any(Path(self.cache_path).glob(f"{self._impl.filename_base}.*.nbc"))
