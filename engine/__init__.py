@@ -26,6 +26,7 @@ from ._kind import Kind, Verdict
 from ._limits import Limits
 from ._objective import Number, Objective
 from ._problems import InputError, Place, Problem
+from ._progress import report_progress
 from ._sample import Sample
 from ._solver import Run, Solver
 from ._solving.choice import Candidate, solvers
@@ -69,6 +70,7 @@ __all__ = [
     "adopt",
     "load",
     "read",
+    "report_progress",
     "save",
     "solve",
     "solvers",

@@ -30,7 +30,7 @@ class Drag:
     along: tuple[Hashable, ...] = ()
     repair: bool = True
     onward: bool = False
-    """Whether only the part of a path from `row` on is in hand."""
+    """Whether only the part of a path from `row` on is being dragged."""
 
 
 class Change(NamedTuple):
@@ -65,6 +65,11 @@ class Proposal:
     """A variant of the plan to solve first. Its schedule then replaces the present one."""
     plot: Plot | None = None
     """For a drag on a `Plot`, in place of ghosts: the whole plot as it would be."""
+    harms: tuple[str, ...] = ()
+    """Sentences that say what gets worse, the worst first. A drag with any is amber, not green."""
+    offers: "tuple[Command, ...]" = ()
+    """What the planner may want next, as buttons. Each gives a proposal for the study that
+    accepting this one makes or, after a refusal, for the present one."""
 
 
 @dataclass(frozen=True)
@@ -143,8 +148,9 @@ class Appointment(NamedTuple):
 class Desk:
     """Made by a kind for one study that has a plan. Override what the kind supports.
 
-    `prepare`, `drag`, `repair`, `explain` and the commands' `perform` are called from one
-    background thread, one at a time, while the others may be called from the window's.
+    A desk's `prepare`, `drag`, `improve`, `repair`, `explain` and its commands' `perform` are
+    called in the background, one at a time. The others may be called meanwhile, from any thread.
+    Slow ones should call `report_progress`, by which they are also cancelled.
     """
 
     def views(self) -> Sequence[str]:
@@ -194,12 +200,27 @@ class Desk:
         """The rows that can take the item's bar from `row`; none if it cannot be dragged."""
         return ()
 
+    def why_not(self, view: str, item: Hashable, from_row: str, row: str) -> str:
+        """Why `row` is not among the `targets`. It is `from_row` if the bar cannot be dragged.
+
+        Without an answer, the window has general words.
+        """
+        return ""
+
     def prepare(self) -> None:
-        """Do ahead of time what would slow the first drag. Called from the background thread."""
+        """Do ahead of time what would slow the first drag."""
         return
 
     def drag(self, drag: Drag) -> Proposal:
         return Proposal(refusal="This schedule cannot be dragged.")
+
+    def improve(self, drag: Drag) -> Proposal | None:
+        """A better schedule than this one that leaves the dragged items where they are, if any.
+
+        It is asked of the study that a drop has made, may take seconds, and is cancelled when the
+        plan changes. The `summary` states the gain, and the planner is free to take it or not.
+        """
+        return None
 
     def repair(self) -> Proposal:
         """The nearest valid schedule."""

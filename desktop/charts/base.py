@@ -45,6 +45,8 @@ class ChartView(QWidget):
     """A `Drag` under way, for which a `preview` is wanted."""
     dropped = Signal(object)
     cancelled = Signal()
+    refused = Signal(str)
+    """Why something that the planner tries to drag cannot be."""
     confirmed = Signal()
     """Enter, with no drag under way."""
     panned = Signal()
@@ -70,6 +72,12 @@ class ChartView(QWidget):
 
     def preview(self, proposal: Proposal | None) -> None:
         """Show what a drag would do, or with None that this is not known yet."""
+
+    def refuse(self, item: Hashable, row: str, state: str = "") -> None:
+        """Say why an item cannot be dragged: in the desk's words or else by its `state`."""
+        general = f"{item} {state}, so it" if state else str(item)
+        why = self.desk.why_not(self.view, item, row, row)
+        self.refused.emit(why or f"{general} cannot be dragged.")
 
     def end_drag(self) -> None:
         """Take the drag and its preview off the chart."""

@@ -1,35 +1,53 @@
-"""The one thread on which slow questions to the engine are answered."""
+"""Tasks that run while the planner works on, and whose answers come back to the window."""
 
-import logging
-from collections.abc import Callable
-from functools import partial
-from threading import Condition, Thread
-from typing import TypeVar
+import time
+from collections import deque
+from collections.abc import Callable, Hashable
+from threading import Lock, Thread
+from typing import Any, NamedTuple, TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from .task import Task
 
 T = TypeVar("T")
-_log = logging.getLogger("ganttry.desktop")
+_RETRY_MS = 20
+
+
+class _Entry(NamedTuple):
+    topic: str
+    lane: Hashable
+    task: Task[Any]
+    done: Callable[[Any], object]
+    failed: Callable[[Exception], object]
 
 
 class Background(QObject):
-    """Runs one piece of work at a time, and calls back on the window's thread.
+    """The tasks of one lane run one at a time. Lanes have a thread each, so none waits for another.
 
-    Work that is still waiting is replaced by newer work on the same topic.
+    A task that is still waiting is replaced by a newer one on the same topic. A cancelled task
+    gets no answer.
     """
 
     failed = Signal(object)
     """An exception from work that has no handler of its own."""
-    _answered = Signal(object)
+    started = Signal(object)
+    """A `Task` with a title, whose progress is to be shown."""
+    _answered = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self._waiting: dict[str, Callable[[], Callable[[], object]]] = {}
-        self._wake = Condition()
+        self._lock = Lock()
+        self._waiting: dict[str, _Entry] = {}
+        self._running: dict[Hashable, _Entry] = {}
+        self._answers: deque[_Entry] = deque()
         self._closed = False
         self._answered.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
-        self._thread = Thread(target=self._serve, name="background", daemon=True)
-        self._thread.start()
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether everything that was asked has been answered or cancelled."""
+        return all(entry.task.cancelled for entry in self._entries())
 
     def submit(
         self,
@@ -37,36 +55,73 @@ class Background(QObject):
         work: Callable[[], T],
         done: Callable[[T], object],
         failed: Callable[[Exception], object] | None = None,
+        *,
+        lane: Hashable = None,
+        title: str = "",
     ) -> None:
-        def attempt() -> Callable[[], object]:
-            try:
-                return partial(done, work())
-            except Exception as error:
-                _log.info("The %s failed.", topic, exc_info=True)
-                return partial(failed or self.failed.emit, error)
+        """Unless it names a `lane`, a topic has its own. A `title` shows its progress."""
+        task = Task(title or topic, work)
+        entry = _Entry(topic, lane or topic, task, done, failed or self.failed.emit)
+        with self._lock:
+            if self._closed:
+                return
+            if replaced := self._waiting.pop(topic, None):
+                replaced.task.cancel()
+            if entry.lane in self._running:
+                self._waiting[topic] = entry
+            else:
+                self._running[entry.lane] = entry
+                Thread(target=self._serve, args=(entry,), name=topic, daemon=True).start()
+        if title:
+            self.started.emit(task)
 
-        with self._wake:
-            self._waiting[topic] = attempt
-            self._wake.notify()
+    def cancel(self, topic: str) -> None:
+        for entry in self._entries():
+            if entry.topic == topic:
+                entry.task.cancel()
 
     def close(self) -> None:
-        """Drop what is waiting. Work under way is not waited for long, and gets no answer."""
-        with self._wake:
+        """Cancel everything. Work under way is not waited for long."""
+        with self._lock:
             self._closed = True
-            self._wake.notify()
-        self._thread.join(timeout=1)
+        entries, until = self._entries(), time.monotonic() + 1
+        for entry in entries:
+            entry.task.cancel()
+        for entry in entries:
+            entry.task.finished.wait(max(0, until - time.monotonic()))
 
-    def _serve(self) -> None:
-        while True:
-            with self._wake:
-                self._wake.wait_for(lambda: self._waiting or self._closed)
-                if self._closed:
-                    return
-                attempt = self._waiting.pop(next(iter(self._waiting)))
-            answer = attempt()
-            if not self._closed:
-                self._answered.emit(answer)
+    def _entries(self) -> list[_Entry]:
+        with self._lock:
+            return [*self._running.values(), *self._waiting.values(), *self._answers]
 
-    def _deliver(self, answer: Callable[[], object]) -> None:
-        if not self._closed:
-            answer()
+    def _serve(self, entry: _Entry | None) -> None:
+        while entry:
+            entry.task.run()
+            with self._lock:
+                if not self._closed:
+                    self._answers.append(entry)
+                    self._answered.emit()
+                entry = self._next_in(entry.lane)
+
+    def _next_in(self, lane: Hashable) -> _Entry | None:
+        del self._running[lane]
+        for entry in self._waiting.values():
+            if entry.lane == lane:
+                self._running[lane] = self._waiting.pop(entry.topic)
+                return entry
+        return None
+
+    def _deliver(self) -> None:
+        if Task.awaited:
+            QTimer.singleShot(_RETRY_MS, self, self._deliver)
+            return
+        with self._lock:
+            entry = self._answers.popleft()
+        if entry.task.cancelled:
+            return
+        try:
+            answer = entry.task.result()
+        except Exception as error:
+            entry.failed(error)
+        else:
+            entry.done(answer)

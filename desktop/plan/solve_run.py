@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from ganttry.engine import Proposal, Result, Solving, Study
 
 from .open_plan import OpenPlan
+from .task import Task
 
 _POLL_MS = 100
 _REST_PER_REDRAW = 4
@@ -80,6 +81,8 @@ class SolveRun(QObject):
 
     def _poll(self) -> None:
         assert self._solving is not None
+        if Task.awaited:
+            return
         finished = self._solving.finished
         self.result = result = self._solving.result
         if result.study is not self._seen and (finished or time.monotonic() > self._next_redraw):

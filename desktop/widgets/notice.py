@@ -1,7 +1,8 @@
 """The line at the foot of the window, which says what has just happened."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy
@@ -10,10 +11,12 @@ from ganttry.engine import InputError
 
 from . import theme
 from .parts import fill, label, literal, set_tone, tip
+from .progress import Progress
 
 Offer = tuple[str, Callable[[], object]]
 """A button's text, and what it does."""
-_ICONS = {"good": "good", "danger": "error"}
+_ICONS = {"good": "good", "warning": "warning", "danger": "error"}
+_MOST_OFFERS = 3
 
 
 class Notice(QFrame):
@@ -23,16 +26,21 @@ class Notice(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("notice")
-        self._take_offer: Callable[[], object] | None = None
+        self.offers: list[Offer] = []
         self._standing: tuple[str, str, Offer | None] = "", "", None
         self._icon = QLabel()
         self.words = label(wrap=True)
         self.words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.button = QPushButton()
+        self._buttons = [QPushButton() for _ in range(_MOST_OFFERS)]
+        for at, button in enumerate(self._buttons):
+            button.hide()
+            button.clicked.connect(partial(self._press, at))
+        self.button = self._buttons[0]
         self.button.setObjectName("primary")
-        self.button.setVisible(False)
-        self.button.clicked.connect(self.take_offer)
-        row = fill(QHBoxLayout(self), [self._icon, self.words, self.button], gap=8)
+        self.progress = Progress()
+        row = fill(
+            QHBoxLayout(self), [self._icon, self.words, self.progress, *self._buttons], gap=8
+        )
         row.setContentsMargins(10, 1, 8, 0)
         row.setStretch(1, 1)
         self.setFixedHeight(2 * self.fontMetrics().height() + 6)  # the chart must not jump
@@ -45,17 +53,25 @@ class Notice(QFrame):
     def clear(self) -> None:
         self.say(*self._standing)
 
-    def say(self, text: str, tone: str = "", offer: Offer | None = None) -> None:
-        """`tone` is `good`, `danger` or blank."""
+    def say(
+        self, text: str, tone: str = "", offer: Offer | None = None, others: Sequence[Offer] = ()
+    ) -> None:
+        """`tone` is `good`, `warning`, `danger` or blank. The `others` follow the `offer`."""
         self.words.setText(text)
         self.words.setToolTip(tip(text))
-        set_tone(self.words, "danger" if tone == "danger" else "")
+        set_tone(self.words, "" if tone == "good" else tone)
         ink = getattr(theme.current(), tone or "muted")
         self._icon.setPixmap(theme.icon(_ICONS.get(tone, "info"), ink).pixmap(18))
         self._icon.setVisible(bool(text))
-        title, self._take_offer = offer or ("", None)
-        self.button.setText(literal(title))
-        self.button.setVisible(offer is not None)
+        self.offers = [offer] if offer else []
+        self.extend(others)
+
+    def extend(self, offers: Sequence[Offer]) -> None:
+        """Add offers to what is being said."""
+        self.offers = [*self.offers, *offers][:_MOST_OFFERS]
+        for at, button in enumerate(self._buttons):
+            button.setText(literal(self.offers[at][0]) if self.offers[at:] else "")
+            button.setVisible(bool(button.text()))
 
     def complain(self, error: BaseException) -> None:
         if isinstance(error, InputError):
@@ -78,7 +94,10 @@ class Notice(QFrame):
             if self.words.text() == text:
                 self.clear()
 
-    def take_offer(self) -> None:
-        if take := self._take_offer:
+    def take_offer(self, at: int = 0) -> None:
+        for _, take in self.offers[at : at + 1]:
             self.clear()
             take()
+
+    def _press(self, at: int, _checked: bool = False) -> None:
+        self.take_offer(at)

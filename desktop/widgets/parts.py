@@ -33,7 +33,7 @@ def label(
 
 
 def set_tone(widget: QLabel, tone: str) -> None:
-    """Colour a label `muted`, `good` or `danger`, or with "" as usual."""
+    """Colour a label `muted`, `good`, `warning` or `danger`, or with "" as usual."""
     if widget.property("tone") != tone:
         widget.setProperty("tone", tone)
         widget.style().polish(widget)

@@ -128,6 +128,7 @@ QFrame#strip {{ background: {base}; border-bottom: 1px solid {line}; }}
 QFrame#notice {{ border-top: 1px solid {line}; }}
 QLabel[tone="muted"] {{ color: {muted}; }}
 QLabel[tone="good"] {{ color: {good}; }}
+QLabel[tone="warning"] {{ color: {warning}; }}
 QLabel[tone="danger"] {{ color: {danger}; }}
 """
 

@@ -13,6 +13,7 @@ from ganttry.engine import Command, Focus, InputError, Proposal, Study
 from ganttry.engine.tables import Column
 from ganttry.engine.tables._names import defined
 
+from ..charts.verdict import harms_in_words
 from ..dialogs.form import Form
 from ..dialogs.question import ask
 from ..editors.sheet import is_dated
@@ -20,6 +21,7 @@ from ..plan.open_plan import OpenPlan
 from ..widgets.entries import Entry
 from ..widgets.notice import Notice
 from ..widgets.parts import action, literal
+from .offers import Offers
 from .schedule_page import SchedulePage
 
 
@@ -31,6 +33,10 @@ class Commands(QObject):
         super().__init__(page)
         self._plan, self._notice, self._page = plan, notice, page
         self._shortcuts: dict[str, QShortcut] = {}
+        self.offers = Offers(plan, notice, self.run, self)
+        page.dragging.began.connect(self.offers.stop_searching)
+        page.dragging.landed.connect(self.offers.after_drop)
+        page.dragging.refused.connect(self.offers.after_refusal)
         plan.changed.connect(self._bind_shortcuts)
         plan.selected.connect(self._bind_shortcuts)
 
@@ -76,12 +82,14 @@ class Commands(QObject):
         study = self._plan.study
         answers = self._ask(study, command, typed or {}, fault) if command.fields else {}
         if answers is not None:
-            self._notice.say(f"{command.title.rstrip('….')}…")
+            self._plan.background.cancel("command")
             self._plan.background.submit(
                 "command",
                 partial(command.perform, answers),
                 partial(self._performed, study, command),
                 partial(self._failed, study, command, answers),
+                lane=study.desk,
+                title=f"{command.title.rstrip('….')}…",
             )
 
     def _ask(
@@ -103,7 +111,7 @@ class Commands(QObject):
         if study is not self._plan.study or self._plan.locked:
             self._notice.say(f"{title} was not carried out: the plan changed meanwhile.", "danger")
         elif proposal.refusal and proposal.schedule is None:
-            self._notice.say(proposal.refusal, "danger")
+            self.offers.after_refusal(proposal)
         elif _changes_nothing(proposal) and (command.confirm or proposal.changes):
             ask(self._page, title, proposal.summary, entries=_lines(proposal), refusal="Close")
         elif (command.confirm or proposal.refusal) and not self._confirmed(title, proposal):
@@ -114,9 +122,10 @@ class Commands(QObject):
             self._plan.accept(title, proposal)
             if self._plan.study is study:
                 self._notice.say(proposal.summary or "Nothing had to change.")
+            self.offers.after_step(proposal)
 
     def _confirmed(self, title: str, proposal: Proposal) -> bool:
-        text = f"{proposal.refusal}\n{proposal.summary}".strip()
+        text = "\n".join([proposal.refusal, proposal.summary, *harms_in_words(proposal)]).strip()
         return ask(self._page, title, text, ["Apply"], _lines(proposal)) is not None
 
     def _failed(

@@ -3,12 +3,13 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, QTimer, Signal
 
-from ganttry.engine import Drag, Proposal, Study
+from ganttry.engine import Desk, Drag, Proposal, Study
 from ganttry.engine.charts import Cell
 
 from ..charts.base import ChartView
+from ..charts.verdict import harms_in_words
 from ..plan.open_plan import OpenPlan, checked
 from ..widgets.notice import Notice
 
@@ -20,6 +21,12 @@ _QUIET_MS = 600
 
 class Dragging(QObject):
     """The desk answers in the background, so a preview may be for a place just left."""
+
+    began = Signal()
+    landed = Signal(object, object)
+    """The `Drag`, and the `Proposal` that has just been carried out for it."""
+    refused = Signal(object, object)
+    """A dropped `Proposal` that cannot be, and the offer of the nearest place, if there is one."""
 
     def __init__(self, plan: OpenPlan, notice: Notice, parent: QObject) -> None:
         super().__init__(parent)
@@ -41,10 +48,12 @@ class Dragging(QObject):
         view.dragged.connect(partial(self._ask, view, False))
         view.dropped.connect(partial(self._ask, view, True))
         view.cancelled.connect(self.cancel)
+        view.refused.connect(partial(self._notice.say, tone="danger"))
         view.confirmed.connect(self._confirm)
 
     def cancel(self) -> None:
         self._patience.stop()
+        self._plan.background.cancel("drag")
         if self._view:
             self._view.end_drag()
             self._notice.clear()
@@ -53,19 +62,24 @@ class Dragging(QObject):
     def _prepare(self) -> None:
         if not self._plan.locked:
             desk = self._plan.last_read.desk
-            self._plan.background.submit("preparation", desk.prepare, lambda _: None)
+            self._plan.background.submit("preparation", desk.prepare, lambda _: None, lane=desk)
 
     def _ask(self, view: ChartView, dropped: bool, drag: Drag) -> None:
         drag, study = replace(drag, repair=self.repair), self._plan.study
         is_new = drag != self._wanted
+        if self._wanted is None:
+            self.began.emit()
         self._view, self._wanted, self._dropped = view, drag, dropped
         if self._answer and self._answer[0] == drag:
             self._answered(study, *self._answer)
+        elif refusal := _wrong_row(study.desk, drag):
+            self._answered(study, drag, Proposal(refusal=refusal))
         elif is_new:
             if not self._patience.isActive():
                 self._patience.start()
             done = partial(self._answered, study, drag)
-            self._plan.background.submit("drag", partial(study.desk.drag, drag), done, self._failed)
+            work = partial(study.desk.drag, drag)
+            self._plan.background.submit("drag", work, done, self._failed, lane=study.desk)
 
     def _answered(self, study: Study, drag: Drag, proposal: Proposal) -> None:
         wanted = self._wanted
@@ -77,16 +91,22 @@ class Dragging(QObject):
         self._view.preview(proposal)
         (self._patience.stop if drag == wanted else self._patience.start)()
         if not self._dropped or drag != wanted:
-            advice = "It cannot go there." if proposal.refusal else "Drop it, or press Enter."
-            self._notice.say(f"{advice} Esc cancels.")
+            self._advise(proposal)
         elif not proposal.refusal:
             self._accept(drag, proposal)
         elif proposal.schedule is None:
             self.cancel()
-            self._notice.say(proposal.refusal, "danger")
+            self.refused.emit(proposal, None)
         else:
             offer = "Take the nearest place", partial(self._accept, drag, proposal)
-            self._notice.say(f"{proposal.refusal}\n{proposal.summary}".strip(), "danger", offer)
+            self.refused.emit(proposal, offer)
+
+    def _advise(self, proposal: Proposal) -> None:
+        if proposal.refusal:
+            self._notice.say("It cannot go there. Esc cancels.")
+        else:
+            words = [*harms_in_words(proposal), "Drop it, or press Enter. Esc cancels."]
+            self._notice.say(" ".join(words), "warning" if proposal.harms else "")
 
     def _admit_waiting(self) -> None:
         if self._view:
@@ -102,6 +122,7 @@ class Dragging(QObject):
                 self.cancel()
                 self._plan.commit(f"Move {drag.item}", after, proposal.summary, proposal.changes)
                 self._follow_cell(drag, proposal)
+                self.landed.emit(drag, proposal)
 
         self._plan.background.submit(
             "drop", lambda: checked(before.accept(proposal)), commit, self._failed
@@ -121,3 +142,12 @@ class Dragging(QObject):
     def _failed(self, error: Exception) -> None:
         self.cancel()
         self._notice.complain(error)
+
+
+def _wrong_row(desk: Desk, drag: Drag) -> str:
+    """Why the row cannot take the item, if it cannot."""
+    view, item, row = drag.view, drag.item, drag.row
+    if row == drag.from_row or row in (targets := desk.targets(view, item, drag.from_row)):
+        return ""
+    others = "The rows that can are lit." if set(targets) - {drag.from_row} else "It keeps its row."
+    return desk.why_not(view, item, drag.from_row, row) or f"{row} cannot take {item}. {others}"

@@ -70,6 +70,7 @@ class Window(QMainWindow):
         self.welcome.chosen.connect(self.files.open)
         self.files.saving.connect(self.workspace.tables.finish_typing)
         self.plan.background.failed.connect(self.notice.complain)
+        self.plan.background.started.connect(self.notice.progress.follow)
         self.plan.opened.connect(self._show_screen)
         self.plan.changed.connect(self._report_missing_plugin)
         self.plan.status_changed.connect(self._show_title)

@@ -77,7 +77,7 @@ class WhyPanel(QWidget):
         study, selection = self._plan.last_read, self._plan.selection
         explain = partial(study.desk.explain, selection[-1] if selection else None)
         done = partial(self._show_reasons, study, selection)
-        self._plan.background.submit("explanation", explain, done)
+        self._plan.background.submit("explanation", explain, done, lane=study.desk)
 
     def _show_reasons(
         self, study: Study, selection: tuple[Hashable, ...], explanations: Sequence[Explanation]

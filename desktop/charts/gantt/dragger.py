@@ -43,6 +43,11 @@ class Dragger:
                 bar, targets, movable, shift=whole_group
             )
             self._announced = None
+        elif not view.draggable:
+            view.refused.emit("Nothing can be dragged during a solve. Stop keeps the best so far.")
+        else:
+            is_done = bar.look is Look.DONE
+            view.refuse(bar.item, bar.row, "has happened" if is_done else "is pinned" * bar.pinned)
 
     def moved(self) -> None:
         if self.move and (drag := self.move.drag(self._view.view)) != self._announced:

@@ -12,10 +12,12 @@ from .ticks import grain
 
 _SNAP_PIXELS = 7
 _KEY_PIXELS = 10
+_SLIP = 0.3
+"""In lanes."""
 
 
 class Move:
-    """`start` is where the item's work would begin, and `row` is always one of the `targets`."""
+    """`start` is where the item's work would begin. A drop needs `row` among the `targets`."""
 
     def __init__(
         self, layout: Layout, bar: Bar, targets: Collection[str], along: Sequence[Hashable]
@@ -49,10 +51,16 @@ class Move:
         ]
 
     def follow_in_rows(self, lane: float) -> None:
-        """Go to the row nearest the pointer that can take the bar."""
-        tops, rows = self._layout.tops, self._rows()
-        nearest = min(rows, key=lambda row: max(tops[row] - lane, lane - tops[row + 1]))
-        self.row = self._layout.chart.rows[nearest].name
+        """Go to the row under the pointer, unless it has only just slipped off a target."""
+        layout, tops = self._layout, self._layout.tops
+
+        def distance(row: int) -> float:
+            return float(max(tops[row] - lane, lane - tops[row + 1]))
+
+        nearest = min(self._rows(), key=distance)
+        under = layout.row_at(min(max(lane, 0), tops[-1] - 0.5))
+        is_near = distance(nearest) < _SLIP
+        self.row = layout.chart.rows[nearest if under is None or is_near else under].name
 
     def follow_in_time(self, frame: Frame, grip: float, time: float, *, snap: bool) -> None:
         """Go with the pointer, which took hold at the time `grip`."""
@@ -67,10 +75,9 @@ class Move:
         self.start += direction * int(ahead[ahead > 0].min(initial=to_notch))
 
     def step_in_rows(self, direction: int) -> None:
-        rows = self._rows()
-        at = rows.index(self._layout.row_index[self.row]) + direction
-        if 0 <= at < len(rows):
-            self.row = self._layout.chart.rows[rows[at]].name
+        here = self._layout.row_index[self.row]
+        if ahead := [row for row in self._rows() if (row - here) * direction > 0]:
+            self.row = self._layout.chart.rows[ahead[0 if direction > 0 else -1]].name
 
     def _rows(self) -> list[int]:
         index = self._layout.row_index

@@ -13,6 +13,7 @@ from ganttry.engine.charts import Look
 
 from ...widgets import theme
 from ..base import Emphasis
+from ..verdict import ink_of, lines_of
 from .bars import Writer, draw_boxes, paint_bars, row_box
 from .layout import Frame, Layout
 from .move import Move
@@ -132,8 +133,7 @@ class Overlays:
         draw_boxes(self._painter, boxes, None, pen_of(self._colours.text, 1, Qt.PenStyle.DashLine))
 
     def held(self, move: Move, when: str, proposal: Proposal | None) -> None:
-        """What is being dragged: green if it can land, red if not, and grey until that is known."""
-        ink = self._verdict(proposal)
+        ink = ink_of(proposal)
         held = self._layout.with_bars([bar for bar in move.bars() if bar.look is not Look.PAUSE])
         boxes = held.boxes(self._frame, held.visible(self._frame))
         draw_boxes(self._painter, boxes, theme.colour(ink, 0.35), pen_of(ink, 3))
@@ -144,15 +144,10 @@ class Overlays:
         self._painter.setBrush(theme.colour(self._colours.accent, 0.12))
         self._painter.drawRect(box)
 
-    def _verdict(self, proposal: Proposal | None) -> str:
-        if proposal is None:
-            return self._colours.muted
-        return self._colours.danger if proposal.refusal else self._colours.good
-
     def _callout(self, move: Move, words: str, proposal: Proposal | None, ink: str) -> None:
         painter = self._painter
         if proposal:
-            words += f"\n{proposal.refusal or proposal.summary}".rstrip().replace(". ", ".\n")
+            words = "\n".join([words, *lines_of(proposal)])
         wrap = Qt.TextFlag.TextWordWrap
         box = painter.boundingRect(QRectF(0, 0, _CALLOUT_WIDTH, 0), wrap, words)
         box.moveTo(self._beside(move, box))

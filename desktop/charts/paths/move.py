@@ -29,6 +29,9 @@ class PathMove(Move):
     def bars(self) -> list[Bar]:
         return [bar for bar in super().bars() if bar.start >= self.start or not self.onward]
 
+    def follow_in_rows(self, lane: float) -> None:
+        """A path keeps its places."""
+
     def step_in_time(self, frame: Frame, direction: int) -> None:
         self.start += direction * grain(self._layout.chart.clock, _KEY_PIXELS / frame.scale)
 

@@ -15,6 +15,7 @@ from ..base import Emphasis
 from ..gantt.layout import Array, Frame, Layout
 from ..gantt.move import Move
 from ..gantt.overlays import Overlays, pen_of
+from ..verdict import ink_of
 from .layout import PathLayout
 from .lines import CROWD, SOLID, Labels, draw_dots, draw_lines, draw_squares, faded
 
@@ -132,7 +133,7 @@ class PathOverlays(Overlays):
         self._label(layout, seen[~leaving], coloured=coloured, dim=True)
 
     def held(self, move: Move, when: str, proposal: Proposal | None) -> None:
-        layout, frame, ink = self._layout, self._frame, self._verdict(proposal)
+        layout, frame, ink = self._layout, self._frame, ink_of(proposal)
         held = layout.with_bars(move.bars())
         draw_lines(self._painter, held.lines(frame, held.visible(frame)), theme.colour(ink, 0.4), 8)
         tail = (frame.x(move.start), frame.y(layout.extents[move.row][0]))

@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QResizeEvent
 from PySide6.QtWidgets import QGraphicsView
 
+from ganttry.engine import Proposal
 from ganttry.engine.charts import Line, Marker, Panel, Plot
 
 from ...widgets import theme
@@ -41,6 +42,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.legend: list[tuple[QPointF, str, str]] = []
         self.emphasis = Emphasis()
         self.held: tuple[Hashable, int] | None = None
+        self.proposal: Proposal | None = None
         self.span = 0.0, 1.0
         self._boxes: list[pg.ViewBox] = []
         super().__init__(background=None)

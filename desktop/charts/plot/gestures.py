@@ -93,6 +93,8 @@ class Gestures(QObject):
             self._view.show_span(begin - shift, end - begin)
         elif self._drag or (is_far and self._can_move(marker)):
             self._carry(marker, marker.position + shift, self._step(event.modifiers()))
+        elif is_far and self._view.draggable:
+            self._view.refuse(marker.item, marker.group, "is pinned" * marker.pinned)
 
     def _wheel(self, event: QWheelEvent) -> None:
         notches = (event.angleDelta().y() or event.angleDelta().x()) / _WHEEL_NOTCH

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from ...widgets import theme
+from ..verdict import ink_of
 
 if TYPE_CHECKING:
     from .canvas import Canvas, Placed
@@ -118,6 +119,8 @@ def _paint_grip(painter: QPainter, canvas: "Canvas", placed: "Placed") -> None:
     painter.setPen(
         QPen(QColor(colours.danger if is_wrong else edge), 1 + (is_selected or is_wrong))
     )
+    if canvas.held and canvas.held[0] == marker.item:
+        painter.setPen(QPen(QColor(ink_of(canvas.proposal)), 3))
     painter.setBrush(QColor(theme.GROUP_COLOURS[shade]))
     if marker.value is not None:
         painter.drawEllipse(point, 5 + is_selected, 5 + is_selected)

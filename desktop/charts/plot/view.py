@@ -40,11 +40,14 @@ class PlotView(ChartView):
         self.canvas.viewport().update()
 
     def preview(self, proposal: Proposal | None) -> None:
+        self.canvas.proposal = proposal
+        self.canvas.viewport().update()
         if proposal and proposal.plot:
             self.canvas.present(proposal.plot, keep_scales=True)
 
     def end_drag(self) -> None:
         self._gestures.release()
+        self.canvas.proposal = None
         self.canvas.present(self.plot)
 
     def rewind(self) -> None:

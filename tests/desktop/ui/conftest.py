@@ -9,6 +9,7 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QListWidget, QPushButton, QToolTip
 
+from ganttry.desktop.plan.task import Task
 from ganttry.desktop.system.preferences import Preferences
 from ganttry.desktop.window.main_window import Window
 from ganttry.engine._plugins.registry import installed
@@ -50,11 +51,10 @@ class Planner:
         self._qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
 
     def settle(self):
-        """Wait until the background thread has answered everything asked so far."""
+        """Wait until everything asked so far has been answered in the background."""
         for _ in range(3):  # an answer may lead to another question
-            done = []
-            self.plan.background.submit("test", lambda: None, done.append)
-            self.until(lambda done=done: done)
+            QApplication.processEvents()
+            self.until(lambda: self.plan.background.is_idle)
 
     def write(self, tables, name="shop"):
         folder = self._folder / name
@@ -90,7 +90,8 @@ class Planner:
         left, texts, faults, timer = list(answers), [], [], QTimer(interval=10)
 
         def answer():
-            if not (dialog := QApplication.activeModalWidget()):
+            dialog = QApplication.activeModalWidget()
+            if not dialog or Task.awaited:
                 return
             lists = dialog.findChildren(QListWidget)
             lines = [label.text() for label in dialog.findChildren(QLabel)]

@@ -97,7 +97,7 @@ def test_a_slow_desk_is_asked_only_about_the_latest_place(shop, monkeypatch):
     desk, asked, go_on = shop.plan.study.desk, [], Event()
     answer = desk.drag
     monkeypatch.setattr(desk, "drag", lambda drag: asked.append(drag.start) or answer(drag))
-    shop.plan.background.submit("something slow", go_on.wait, bool)
+    shop.plan.background.submit("something slow", go_on.wait, bool, lane=desk)
     shop.sweep(shop.middle("C / Cut"), shop.point("Saw", 45))
     assert shop.canvas.held.start == 40
     go_on.set()
@@ -108,7 +108,7 @@ def test_a_slow_desk_is_asked_only_about_the_latest_place(shop, monkeypatch):
 
 def test_a_click_does_not_cancel_a_drop_that_awaits_its_answer(shop):
     go_on = Event()
-    shop.plan.background.submit("something slow", go_on.wait, bool)
+    shop.plan.background.submit("something slow", go_on.wait, bool, lane=shop.plan.study.desk)
     shop.sweep(shop.middle("C / Cut"), shop.point("Saw", 45))
     QTest.mouseRelease(shop.canvas.viewport(), Qt.MouseButton.LeftButton)
     shop.click("A / Cut")
