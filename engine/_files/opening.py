@@ -1,7 +1,7 @@
 """Opening plans in whatever format the plugins offer."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from functools import partial
@@ -14,7 +14,8 @@ from .._plugins.guards import answer, blaming
 from .._plugins.registry import installed
 from .._problems import InputError, in_plain_words
 from .._study import Study, errors_in
-from ..tables import Document
+from ..tables import Document, Table, TableSpec
+from ..tables._table import fold
 from .intake import check_document
 
 
@@ -82,8 +83,20 @@ def adopt(document: Document) -> Study:
     """A study of freshly read tables, faults and all. Raises InputError if they hold no plan."""
     kind = kind_of(document)
     with blaming(kind, "read the tables"):
-        document = replace(kind.adopt(document), _scenarios=document._scenarios)
-    return Study.of(document, kind)
+        adopted = replace(kind.adopt(document), _scenarios=document._scenarios)
+    return Study.of(_with_whole_notes(adopted, document._uncut, kind.tables), kind)
+
+
+def _with_whole_notes(
+    document: Document, uncut: Mapping[str, Table], specs: Sequence[TableSpec]
+) -> Document:
+    """A table that is only kept loses none of its lines, and needs no warning about them."""
+    used = {fold(spec.name) for spec in specs}
+    unused = [table.name for table in document if fold(table.name) not in used]
+    places = tuple(place for name in unused for place in (f"{name}, ", f"{name}: "))
+    notes = tuple(note for note in document.notes if not note.startswith(places))
+    whole = (uncut[name] for name in unused if name in uncut)
+    return replace(document.with_tables(*whole), notes=notes, _uncut={})
 
 
 def load(path: str | os.PathLike[str], *, answers: Mapping[str, str] | None = None) -> Study:

@@ -1,21 +1,21 @@
 """CSV: one table in a file, or a folder with a file for each table."""
 
 import csv
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from .._files.intake import check_shape
+from .._files.intake import refuse_over
 from .._formats import Format, Source
+from .._limits import Limits
 from .._problems import InputError
 from .._study import Study
 from ..tables import Document, Table, TableSpec
 from .csv_text import FORMULA, SEPARATORS, CsvText, csv_files, read_csv
 from .grid import (
-    document_from,
+    Line,
+    document_of_sheets,
     header_index,
     safe_names,
-    table_from,
-    without_totals,
 )
 
 
@@ -63,17 +63,22 @@ class CsvFolder(Format):
 
 
 def _read_files(source: Source) -> Document:
-    tables: list[Table] = []
     notes: list[str] = []
-    for file in csv_files(source.path):
-        text = read_csv(file, source._specs)
-        notes += text.notes
-        tables.append(_read_table(file, text, source._specs))
-        check_shape(source.path.name, tables)
-    return without_totals(document_from(tables, notes))
+
+    def sheets() -> Iterator[tuple[str, list[Line]]]:
+        rows = 0
+        for file in csv_files(source.path):
+            text = read_csv(file, source._specs)
+            rows += len(text.lines) - 1
+            refuse_over(Limits.rows, rows, source.path.name, "rows")
+            _check_widths(file, text, source._specs)
+            notes.extend(text.notes)
+            yield file.stem, text.lines
+
+    return document_of_sheets(sheets(), source._specs, notes)
 
 
-def _read_table(file: Path, text: CsvText, specs: Sequence[TableSpec]) -> Table:
+def _check_widths(file: Path, text: CsvText, specs: Sequence[TableSpec]) -> None:
     lines = text.lines
     first = header_index(lines, specs)
     width = len(lines[first][1])
@@ -86,7 +91,6 @@ def _read_table(file: Path, text: CsvText, specs: Sequence[TableSpec]) -> Table:
     number, cells = lines[-1]
     if not text.is_closed and len(cells) < min(len(other) for _, other in lines[first:-1] or lines):
         raise InputError(f"{file.name}, row {number}: the file ends in the middle of this row.")
-    return table_from(file.stem, lines, specs)
 
 
 def _write_table(table: Table, path: Path) -> None:

@@ -1,6 +1,7 @@
 """Finding the table in a sheet, past titles, blank rows and empty columns."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from math import isclose
@@ -42,37 +43,63 @@ def filled(lines: Iterable[Line]) -> list[Line]:
     return [line for line in lines if "".join(line[1]).strip()]
 
 
-def table_from(name: str, lines: Sequence[Line], specs: Sequence[TableSpec]) -> Table:
-    """The table under the header in `filled` lines. A column without a header is given one."""
-    first = header_index(lines, specs)
-    header, body = lines[first][1], lines[first + 1 :]
-    width = max(len(cells) for _, cells in lines[first:])
-    refuse_over(Limits.cells, width * len(body), name, "cells, counting the blank ones")
-    header, *rows = ([*cells, *[""] * (width - len(cells))] for _, cells in lines[first:])
+def document_of_sheets(
+    sheets: Iterable[tuple[str, Sequence[Line]]], specs: Sequence[TableSpec], notes: Iterable[str]
+) -> Document:
+    """The table in each sheet's `filled` lines. `notes` are read after the last sheet."""
+    tables, uncut, totals, cells = [], {}, [], 0
+    for name, lines in sheets:
+        first = header_index(lines, specs)
+        _refuse_twins(name, lines[first], specs)
+        table = _table(name, lines[first:])
+        if has_totals := _ends_in_totals(table):
+            totals.append(f"{name}, row {table.numbers[-1]}: this row of totals is left out.")
+            table = replace(table, rows=table.rows[:-1], numbers=table.numbers[:-1])
+        if first or has_totals:
+            uncut[name] = _table(name, lines)
+        tables.append(table)
+        cells += len(table.rows) * len(table.columns)
+        refuse_over(Limits.cells, cells, name, "cells, with the tables before it")
+    return replace(document_from(tables, (*notes, *totals)), _uncut=uncut)
+
+
+def _refuse_twins(name: str, header: Line, specs: Sequence[TableSpec]) -> None:
+    counts = Counter(" ".join(cell.split()) for cell in header[1])
+    for column, count in counts.items():
+        if count > 1 and any(spec.column(column) for spec in specs):
+            raise InputError(f'{name}, row {header[0]}: two columns are called "{column}".')
+
+
+def _table(name: str, lines: Sequence[Line]) -> Table:
+    """The first line is the header. A column without one of its own is given one."""
+    width = max(len(cells) for _, cells in lines)
+    refuse_over(Limits.cells, width * (len(lines) - 1), name, "cells, counting the blank ones")
+    header, *rows = ([*cells, *[""] * (width - len(cells))] for _, cells in lines)
     kept = [i for i in range(width) if header[i].strip() or any(row[i].strip() for row in rows)]
     refuse_over(Limits.columns, len(kept), name, "columns")
-    columns = [" ".join(header[i].split()) or f"column {i + 1}" for i in kept]
-    if twice := next((c for i, c in enumerate(columns) if c in columns[:i]), None):
-        raise InputError(f'{name}, row {lines[first][0]}: two columns are called "{twice}".')
+    columns: list[str] = []
+    for i in kept:
+        column = " ".join(header[i].split()) or f"column {i + 1}"
+        while column in columns:
+            column = f"{column} in column {i + 1}"
+        columns.append(column)
     return Table(
         name,
         tuple(columns),
         tuple(tuple(row[i] for i in kept) for row in rows),
-        numbers=tuple(number for number, _ in body),
+        numbers=tuple(number for number, _ in lines[1:]),
     )
 
 
-def without_totals(document: Document) -> Document:
+def _ends_in_totals(table: Table) -> bool:
     """A last row called Total, which adds up or leaves blank what other rows fill, is no data."""
-    for table in (table for table in document if len(table.rows) > 1):
-        *body, last = table.rows
-        label = next(cell for cell in last if cell.strip())
-        is_sparse = any(not c.strip() and all(row[i] for row in body) for i, c in enumerate(last))
-        if _TOTAL.fullmatch(label.strip()) and (is_sparse or _adds_up(body, last)):
-            note = f"{table.name}, row {table.number(len(body))}: this row of totals is left out."
-            shorter = replace(table, rows=tuple(body), numbers=table.numbers[:-1])
-            document = replace(document.with_tables(shorter), notes=(*document.notes, note))
-    return document
+    if len(table.rows) < 2:
+        return False
+    *body, last = table.rows
+    if not _TOTAL.fullmatch(next(cell for cell in last if cell.strip()).strip()):
+        return False
+    is_sparse = any(not c.strip() and all(row[i] for row in body) for i, c in enumerate(last))
+    return is_sparse or _adds_up(body, last)
 
 
 def _adds_up(body: Sequence[Sequence[str]], last: Sequence[str]) -> bool:

@@ -1,30 +1,25 @@
 """Every sheet of a file as a grid of text, as the planner sees it, before any header is picked."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import KW_ONLY, dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, TypeAlias
 
 from .._files.intake import refuse_over
 from .._formats import Source
 from .._limits import Limits
 from .._problems import InputError, in_plain_words
 from ..tables import TableSpec
-from .cell_text import cell_text
+from ..tables._text import composed
+from .cell_text import cell_text, exact_number
 from .csv_text import csv_files, read_csv
+from .looks import Block, Look
 from .unpacking import unpack
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+_Numbers: TypeAlias = dict[tuple[int, int], float]
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-
-
-class Block(NamedTuple):
-    """Cells merged into one. All four edges belong to it, and index `Sheet.rows`."""
-
-    top: int
-    left: int
-    bottom: int
-    right: int
 
 
 @dataclass(frozen=True)
@@ -41,11 +36,14 @@ class Sheet:
     file: str
     rows: tuple[tuple[str, ...], ...]
     _: KW_ONLY
+    numbers: Mapping[tuple[int, int], float] = field(default_factory=dict)
+    """By row and column, the numbers whose text says more: `1.1250`, `2.5 h`, `80%`."""
     merged: tuple[Block, ...] = ()
     """A block's text stands in each of its rows, in its first column only."""
     hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()
     """Hidden or filtered out. They index `rows`."""
+    hidden_columns: frozenset[int] = frozenset()
     notes: tuple[str, ...] = ()
     """Warnings from reading it."""
 
@@ -71,14 +69,52 @@ def is_workbook(source: Source) -> bool:
 
 
 def workbook_sheets(file: str, data: bytes) -> Iterator[Sheet]:
-    for name, found in unpack(file, data):
-        rows = [list(map(cell_text, row)) for row in found["rows"]]
-        merged = tuple(Block(*first, *last) for first, last in found["merged"])
-        for top, left, bottom, _ in merged:
-            for row in rows[top + 1 : bottom + 1]:
-                row[left : left + 1] = rows[top][left : left + 1]
+    for name, values, is_hidden, look, notes in unpack(file, data):
+        rows, numbers = _texts(values, look)
+        _fill_down(f"{file}, {name}", rows, numbers, look.merged)
         if any("".join(row).strip() for row in rows):
-            yield Sheet(name, file, tuple(map(tuple, rows)), merged=merged)
+            yield Sheet(
+                composed(name),
+                file,
+                tuple(map(tuple, rows)),
+                numbers=numbers,
+                merged=tuple(look.merged),
+                hidden=is_hidden,
+                hidden_rows=frozenset(look.hidden_rows),
+                hidden_columns=frozenset(look.hidden_columns),
+                notes=notes,
+            )
+
+
+def _texts(values: list[list[Any]], look: Look) -> tuple[list[list[str]], _Numbers]:
+    rows = [[*map(cell_text, row), *[""] * (look.width - len(row))] for row in values]
+    rows += ([""] * look.width for _ in range(look.height - len(rows)))
+    numbers: _Numbers = {
+        (row, column): value
+        for row, cells in enumerate(values)
+        for column, value in enumerate(cells)
+        if type(value) is float and value % 1 and rows[row][column].endswith("0")
+    }
+    for (row, column), unit in look.units.items():
+        with suppress(IndexError):
+            if type(value := values[row][column]) in (int, float):
+                numbers[row, column] = float(value)
+                rows[row][column] = exact_number(float(value), unit)
+    for (row, column), text in look.texts.items():
+        if row >= 0 and column >= 0:
+            rows[row][column] = text
+            numbers.pop((row, column), None)
+    return rows, numbers
+
+
+def _fill_down(place: str, rows: list[list[str]], numbers: _Numbers, merged: list[Block]) -> None:
+    reach = sum(max(0, min(block.bottom, len(rows)) - block.top) for block in merged)
+    refuse_over(Limits.cells, reach, place, "merged cells")
+    for top, left, bottom, _ in merged:
+        for row in range(top + 1, min(bottom + 1, len(rows))):
+            rows[row][left : left + 1] = rows[top][left : left + 1]
+            if (top, left) in numbers:
+                numbers[row, left] = numbers[top, left]
 
 
 def _csv_sheets(path: Path, specs: Sequence[TableSpec]) -> Iterator[Sheet]:

@@ -10,7 +10,7 @@ import sys
 from contextlib import suppress
 
 SHEET, ROWS, TOO_LARGE, DAMAGED = range(4)
-"""What a message holds: a sheet's name, its rows, its height and width, or a cause."""
+"""What a message holds: a sheet's name, its content, its height and width, or a cause."""
 
 _MEMORY_BYTES = 3 * 2**30
 
@@ -26,19 +26,20 @@ def main(most_cells: int) -> None:
 
 
 def _send_sheets(cells_left: int) -> None:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-    for name in (s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet):
-        _send(SHEET, name)
-        sheet = book.get_sheet_by_name(name)
+    for about in (s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet):
+        _send(SHEET, about.name)
+        sheet = book.get_sheet_by_name(about.name)
         height, width = (last + 1 for last in sheet.end or (0, 0))
         cells_left -= height * width
         if cells_left < 0:
             _send(TOO_LARGE, (height, width))
             return
         rows = sheet.to_python(skip_empty_area=False)
-        _send(ROWS, {"rows": rows, "merged": sheet.merged_cell_ranges or []})
+        merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+        _send(ROWS, (rows, merged, about.visible != SheetVisibleEnum.Visible))
 
 
 def _send(about: int, content: object) -> None:

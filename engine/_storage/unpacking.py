@@ -10,23 +10,54 @@ import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from copy import copy
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._files.intake import refuse_over
 from .._limits import Limits
 from .._problems import InputError
 from . import sheet_reader
+from .looks import Block, Look, looks_of
 
 _CHUNK = 1 << 22
 _PATIENCE_SECONDS = 120
 _SHEET_PART = re.compile(r"xl/worksheets/sheet(\d+)\.xml")
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^<>/]*>')
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OverflowError)
+_NO_LOOK = (
+    "in this format, error values read as blanks, and units in number formats are not seen. "
+    "Save it as .xlsx to be sure."
+)
 _STRAY_CELLS = "Blank cells count too: delete any stray ones far below or beside the table."
 
 
-def unpack(file: str, data: bytes) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each sheet's name, and what `sheet_reader` says of it."""
+class Unpacked(NamedTuple):
+    name: str
+    values: list[list[Any]]
+    is_hidden: bool
+    look: Look
+    notes: tuple[str, ...]
+
+
+def unpack(file: str, data: bytes) -> Iterator[Unpacked]:
+    sheets = dict(_read_values(file, data))
+    shapes = {name: (len(rows), len(rows[0]) if rows else 0) for name, (rows, *_) in sheets.items()}
+    try:
+        looks = looks_of(data, shapes)
+    except _DAMAGE as error:
+        raise _damaged(file, error) from error
+    cells = 0
+    for name, (rows, merged, is_hidden) in sheets.items():
+        look = looks[name] if looks else Look(*shapes[name])
+        look.merged += (Block(*block) for block in merged)
+        for row, column in look.texts:  # a formula without a result may lie beyond all values
+            look.height, look.width = max(look.height, row + 1), max(look.width, column + 1)
+        cells += look.height * look.width
+        if cells > Limits.cells:
+            raise _too_large(f"{file}, {name}", look.height, look.width)
+        yield Unpacked(name, rows, is_hidden, look, () if looks else (f"{file}: {_NO_LOOK}",))
+
+
+def _read_values(file: str, data: bytes) -> Iterator[tuple[str, Any]]:
     if data.startswith(b"PK"):
         _check_zip(file, data)
     output, has_ended_well = _run_reader(file, data)

@@ -1,15 +1,21 @@
 """Spreadsheets: xlsx, xls and ods are read, and xlsx is written."""
 
+import io
+import zipfile
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from .._formats import Format, Source
 from .._problems import InputError
 from .._study import Study
-from ..tables import Document
-from .grid import document_from, filled, table_from, without_totals
-from .raw import WORKBOOK_SUFFIXES, is_workbook, workbook_sheets
+from ..tables import CellType, Document, TableSpec
+from .cell_text import exact_number, plain_number
+from .grid import Line, document_of_sheets, filled, header_index
+from .raw import WORKBOOK_SUFFIXES, Sheet, is_workbook, workbook_sheets
 
 HELP_SHEET = "About these tables"
+_MOST_LISTED = 5
 
 
 class Workbook(Format):
@@ -21,15 +27,67 @@ class Workbook(Format):
         return is_workbook(source)
 
     def read(self, source: Source) -> Document:
-        tables = []
-        for sheet in workbook_sheets(source.path.name, source.data):
-            if (lines := filled(enumerate(sheet.rows, 1))) and sheet.name != HELP_SHEET:
-                tables.append(table_from(sheet.name, lines, source._specs))
-        if not tables:
+        sheets = list(workbook_sheets(source.path.name, source.data))
+        is_own = any(sheet.name == HELP_SHEET for sheet in sheets) and _is_untouched(source.data)
+        found, notes = [], []
+        for sheet in (sheet for sheet in sheets if sheet.name != HELP_SHEET):
+            lines = filled(enumerate(sheet.rows, 1))
+            first = header_index(lines, source._specs)
+            if sheet.numbers:
+                rows = _with_fit_numbers(sheet, lines[first][1], source._specs, is_own)
+                lines = filled(enumerate(rows, 1))
+            found.append((sheet.name, lines))
+            notes += [*sheet.notes, *_hidden(sheet, lines[first:])]
+        if not found:
             raise InputError(f"{source.path.name}: the workbook is empty.")
-        return without_totals(document_from(tables))
+        return document_of_sheets(found, source._specs, dict.fromkeys(notes))
 
     def write(self, study: Study, path: Path) -> None:
         from .xlsx import write_workbook
 
         write_workbook(study, path, HELP_SHEET)
+
+
+def _is_untouched(data: bytes) -> bool:
+    """Whether it is as XlsxWriter left it. Any spreadsheet that saves it states its own build."""
+    with (
+        suppress(KeyError, zipfile.BadZipFile),
+        zipfile.ZipFile(io.BytesIO(data)) as archive,
+        archive.open("xl/workbook.xml") as part,
+    ):
+        return b'rupBuild="4505"' in part.read(1000)
+    return False
+
+
+def _with_fit_numbers(
+    sheet: Sheet, header: Sequence[str], specs: Sequence[TableSpec], is_own: bool
+) -> list[list[str]]:
+    """A name has just its digits, and a count no unit.
+
+    Ganttry once wrote the text `1.125` as a number, even where it meant 1125. So the numbers in a
+    workbook that nothing else has saved come back letter for letter.
+    """
+    types = [{c.type for spec in specs if (c := spec.column(name))} for name in header]
+    rows = [list(row) for row in sheet.rows]
+    for (row, column), value in sheet.numbers.items():
+        if is_own or (types[column] and types[column] <= {CellType.NAME, CellType.NAMES}):
+            rows[row][column] = plain_number(value)
+        elif types[column] and types[column] <= {CellType.NUMBER, CellType.WHOLE}:
+            rows[row][column] = exact_number(value)
+    return rows
+
+
+def _hidden(sheet: Sheet, lines: Sequence[Line]) -> Iterator[str]:
+    """Warnings of what is read although the planner does not see it."""
+    if sheet.hidden:
+        yield f"{sheet.name}: this sheet is hidden, and is read all the same."
+    rows = [str(number) for number, _ in lines[1:] if number - 1 in sheet.hidden_rows]
+    headers = [name for at, name in enumerate(lines[0][1]) if at in sheet.hidden_columns and name]
+    for what, names in (("row", rows), ("column", headers)):
+        if names:
+            more = len(names) - _MOST_LISTED
+            listed = ", ".join(names[:_MOST_LISTED]) + f" and {more:,} more" * (more > 0)
+            yield (
+                f"{sheet.name}, {what}{'s' * (len(names) > 1)} {listed}: hidden, and read all the "
+                "same. Delete what is not meant to count."
+            )

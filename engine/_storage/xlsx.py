@@ -13,6 +13,7 @@ import xlsxwriter
 from .._problems import InputError
 from .._study import Study
 from ..tables import CellType, Column, Table, TableSpec
+from ..tables._numbers import is_ambiguous
 from .grid import safe_names
 
 _NUMBER = re.compile(r"0|[1-9]\d{0,10}|(0|[1-9]\d{0,6})\.\d{0,3}[1-9]")
@@ -63,7 +64,7 @@ def _write_sheet(sheet: Any, table: Table, spec: TableSpec, heading: Any, widest
 
 
 def _write_cell(sheet: Any, row: int, at: int, text: str, column: Column) -> Any:
-    if column.type in _AMOUNTS and _NUMBER.fullmatch(text):
+    if column.type in _AMOUNTS and _NUMBER.fullmatch(text) and not is_ambiguous(text):
         return sheet.write_number(row, at, float(text))
     if column.type is CellType.TIME and _MOMENT.fullmatch(text):
         with suppress(ValueError):

@@ -12,21 +12,24 @@ from .._objective import Number, exact
 from .._problems import did_you_mean
 from ._clock import Clock
 from ._dates import date_order, parse_moment
+from ._errors import refuse_error
 from ._numbers import decimal_mark, parse_number, parse_seconds, unit_seconds
 from ._specs import CellType, Column
 from ._table import fold
+from ._text import composed
 
 _LONGEST_VALUE = 100
 """More letters than any number, duration or date has."""
 _AMOUNTS = (CellType.NUMBER, CellType.WHOLE, CellType.DURATION, CellType.RATE)
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 _NEEDS_START = (
     'Add the setting "start" to use dates, hours and minutes, or use --set "start=2027-03-15 06:00"'
 )
 
 
 def tidy(text: str) -> str:
-    """A name without stray or repeated spaces."""
-    return " ".join(text.replace("\u200b", "").replace("\ufeff", "").split())
+    """A name without stray or repeated spaces, spelt as any other that looks the same."""
+    return " ".join((text if text.isascii() else composed(text.translate(_INVISIBLE))).split())
 
 
 def names_in(cell: str) -> tuple[str, ...]:
@@ -48,6 +51,8 @@ class Cells:
 
     def parse(self, column: Column, text: str, unit: str = "") -> Any:
         """The value of a cell that is not blank. `unit` comes from the header."""
+        if text.startswith(("#", "Err:")):
+            refuse_error(text)
         if len(text) > _LONGEST_VALUE and column.type in (*_AMOUNTS, CellType.TIME):
             raise ValueError(f"is too long: the limit is {_LONGEST_VALUE} letters")
         match column.type:

@@ -23,6 +23,11 @@ _SECONDS = {
 }
 
 
+def is_ambiguous(text: str) -> bool:
+    """Whether its one mark may be a decimal mark or a thousands separator, as in `1.125`."""
+    return bool(_EITHER.fullmatch(text))
+
+
 def decimal_mark(text: str) -> str | None:
     """The decimal mark that a number gives away, if it does."""
     if _EITHER.fullmatch(text):

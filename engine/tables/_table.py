@@ -94,6 +94,8 @@ class Document:
     notes: tuple[str, ...] = field(default=(), compare=False)
     _mark: Mark | None = field(default=None, compare=False, repr=False)
     _scenarios: Scenarios | None = field(default=None, repr=False)
+    _uncut: Mapping[str, Table] = field(default_factory=dict, compare=False, repr=False)
+    """Freshly read sheets with their titles and totals, for those that turn out to be notes."""
 
     def __iter__(self) -> Iterator[Table]:
         return iter(self.tables)

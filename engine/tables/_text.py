@@ -32,10 +32,10 @@ def decode(data: bytes) -> Decoded:
     if "\0" in text.rstrip("\0"):
         return Decoded("")
     text = text.lstrip("\ufeff").rstrip("\0\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    return Decoded(_composed(text), code_page)
+    return Decoded(composed(text), code_page)
 
 
-def _composed(text: str) -> str:
+def composed(text: str) -> str:
     """Letters and their accents as one. A run of accents takes quadratic time, so it is cut up."""
     if unicodedata.is_normalized("NFC", text):
         return text
