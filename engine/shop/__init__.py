@@ -35,7 +35,7 @@ from ._working_days import WorkingDays
 
 if TYPE_CHECKING:
     from ._builder import build
-    from ._search import Search
+    from ._placing.search import Search
 
 __all__ = [
     "FEATURES",
@@ -77,6 +77,6 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """The builder loads when it is first asked for: a solver without it then starts sooner."""
-    if module := {"build": "._builder", "Search": "._search"}.get(name):
+    if module := {"build": "._builder", "Search": "._placing.search"}.get(name):
         return getattr(import_module(module, __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

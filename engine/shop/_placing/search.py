@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from time import monotonic
 
-from .._objective import Objective
-from ..tables import Clock
-from ._placing.dispatching import Gene
-from ._placing.encoding import Encoding
-from ._placing.machinery import BY_THE_CLOCK, IN_PLACE, IN_SERIES, Machinery
-from ._placing.placing import is_fixed
-from ._placing.priorities import by_due_date, by_weighted_work, genes_for, work_remaining
-from ._placing.slate import Slate
-from ._plan import ShopPlan
-from ._schedule import Schedule
+from ..._objective import Objective
+from ...tables import Clock
+from .._plan import ShopPlan
+from .._schedule import Schedule
+from .dispatching import Gene
+from .encoding import Encoding
+from .machinery import BY_THE_CLOCK, IN_PLACE, IN_SERIES, Machinery
+from .placing import is_fixed
+from .priorities import by_due_date, by_weighted_work, genes_for, work_remaining
+from .slate import Slate
 
 _SLICE = 0.03
 """Seconds in compiled code between two looks at the clock."""

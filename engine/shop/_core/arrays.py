@@ -1,0 +1,58 @@
+"""Moving records between lists, for plain Python, and arrays, for compiled kernels."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from functools import cache
+from operator import attrgetter
+from typing import Any, TypeVar, get_args, get_type_hints
+
+_Records = TypeVar("_Records", bound=tuple[Any, ...])
+
+
+def as_array(values: Any, kind: Any) -> Any:
+    """A list of numbers or records as a numpy array, which compiled kernels take in its place."""
+    import numpy
+
+    if kind in (int, float):
+        return numpy.array(values, kind)
+    return numpy.array(list(map(values_of(kind), values)), layout_of(kind))
+
+
+def as_arrays(records: _Records) -> _Records:
+    """A named tuple with arrays for its lists."""
+    return _converted(records, as_array)
+
+
+def as_lists(records: _Records) -> _Records:
+    """The reverse of `as_arrays`."""
+
+    def convert(array: Any, kind: Any) -> Any:
+        return array.tolist() if kind in (int, float) else [kind(*row) for row in array.tolist()]
+
+    return _converted(records, convert)
+
+
+@cache
+def layout_of(kind: Any) -> Any:
+    import numpy
+
+    return numpy.dtype([(field.name, field.type) for field in fields(kind)], align=True)
+
+
+@cache
+def values_of(kind: Any) -> Any:
+    return attrgetter(*(field.name for field in fields(kind)))
+
+
+def _converted(records: _Records, convert: Callable[[Any, Any], Any]) -> _Records:
+    hints = _hints(type(records))
+    parts = [
+        convert(part, *get_args(hint)) if get_args(hint) else part
+        for part, hint in zip(records, hints, strict=True)
+    ]
+    return type(records)(*parts)
+
+
+@cache
+def _hints(kind: type) -> list[Any]:
+    return list(get_type_hints(kind).values())
