@@ -3,14 +3,14 @@
 import re
 import shlex
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ganttry import engine
-from ganttry.engine import InputError, Study, TradeOff
+from ganttry.engine import InputError, Problem, Study, TradeOff
 from ganttry.engine._files.protected import refuse_if_protected
 from ganttry.engine._files.saving import writer_for, writer_of
 from ganttry.engine._plugins.registry import installed
@@ -18,6 +18,7 @@ from ganttry.engine._scenarios import left_out
 
 from ..printing.printout import CALENDAR, DRAWN, PAPERS, TRADE_OFF, WORKBOOK, Printout
 from ..system.display import missing_libraries
+from .report import print_problems
 
 View = Annotated[
     str | None, typer.Option(help="The chart for a .pdf, .png or .svg file. Default: the first.")
@@ -41,6 +42,8 @@ class Output:
     view: str | None = None
     report: str | None = None
     paper: str | None = None
+    warnings: list[Problem] = field(default_factory=list, init=False)
+    """From writing, such as where a dated copy is. They have been printed."""
 
     def __post_init__(self) -> None:
         self._check_flags()
@@ -63,7 +66,8 @@ class Output:
         """Gives a line that says what was written."""
         assert self.path
         if not self._is_printout:
-            engine.save(study, self.path)
+            for warning in engine.save(study, self.path):
+                self._warn(warning)
             is_result_only = self._suffix == ".csv" and study.schedule is not None
             saved = f"Saved the {'schedule alone' if is_result_only else 'plan'} as {self.path}"
             return f"{saved}\n{left_out(study.document, self._suffix)}".strip()
@@ -72,9 +76,13 @@ class Output:
             command = shlex.join(("ganttry", "solve", str(self.plan), "--out", str(self.path)))
             raise InputError(f"{self.plan.name} has no schedule to show. Try: {command}")
         printout = self._printout(study, trade_offs, [TRADE_OFF] * bool(trade_offs))
-        files = printout.save(self.path)
+        files = printout.save(self.path, warn=self._warn)
         more = f" and {len(files) - 1} more beside it" * bool(files[1:])
         return f"Saved {printout.name} as {files[0]}{more}" if files else "Nobody has a calendar."
+
+    def _warn(self, text: str) -> None:
+        self.warnings.append(Problem(text, warning=True))
+        print_problems(self.warnings[-1:])
 
     @property
     def _suffix(self) -> str:

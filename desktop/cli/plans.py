@@ -183,6 +183,7 @@ def _finish(report: Report, valid: bool, output: Output | None, as_json: bool) -
     saved = ""
     if valid and output and output.path and report.study:
         saved = output.write(report.study, report.trade_offs)
+        report.problems = (*report.problems, *output.warnings * as_json)
     report.print(as_json)
     if saved and not as_json:
         print(saved)

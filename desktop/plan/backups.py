@@ -13,8 +13,9 @@ from typing import NamedTuple
 from platformdirs import user_state_path
 from PySide6.QtCore import QLockFile
 
-from ganttry.engine import InputError, Study, save
+from ganttry.engine import InputError, Study
 from ganttry.engine._files.drafts import draft_of, put_in_place
+from ganttry.engine._files.saving import save_over
 
 
 class Origin(NamedTuple):
@@ -63,7 +64,7 @@ class Backup:
                 self._prepare()
             except OSError as error:
                 raise InputError(f"{self._folder.parent}: {error.strerror}.") from error
-            save(study, self.document)
+            save_over(study, self.document)
             self._written = study
 
     def release(self) -> None:

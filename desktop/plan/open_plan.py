@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from ganttry.engine import Change, Proposal, Study, save
+from ganttry.engine._files.saving import save_over
 from ganttry.engine.tables import Document
 
 from .background import Background
@@ -93,9 +94,16 @@ class OpenPlan(QObject):
         for signal in (self.opened, self.edited, self.changed, self.selected, self.status_changed):
             signal.emit()
 
-    def save(self, path: Path) -> None:
-        """Raises InputError. A solve under way is saved as far as it has come."""
-        save(self.study, path)
+    def save(self, path: Path, *, is_unchanged: bool = True) -> list[str]:
+        """Gives warnings, and raises InputError. A solve under way is saved as far as it has come.
+
+        A dated copy is kept of any file but the plan's own, and of that unless it `is_unchanged`.
+        """
+        warnings: list[str] = []
+        if is_unchanged and self.path and self.path.resolve() == path.resolve():
+            save_over(self.study, path)
+        else:
+            warnings = save(self.study, path)
         self.name, self.path = path.stem, path
         if self.study is self._state.last_read:
             self.history.setClean()
@@ -103,6 +111,7 @@ class OpenPlan(QObject):
             self.history.resetClean()  # a solver's work in progress is no step of the history
         self.saved.emit()
         self.status_changed.emit()
+        return warnings
 
     def mark_modified(self) -> None:
         """No step of the history is what the file holds."""

@@ -105,16 +105,16 @@ class PrintDialog(QDialog):
             path := self._window.files.choose_target("Export", name, {_FORMATS[suffix]: suffix})
         ):
             return
+        warnings: list[str] = []
         try:
             with self._window.notice.busy(f"Saving {path.name}…"):
-                files = printout.save(path, self._may_replace)
+                files = printout.save(path, self._may_replace, warnings.append)
         except InputError as error:
             ask(self, f"{path.name} was not saved", str(error), refusal="Close")
             return
         if files:
-            self.outcome.setText(
-                f"Saved {counted(len(files), 'file') if files[1:] else path.name}."
-            )
+            saved = f"Saved {counted(len(files), 'file') if files[1:] else path.name}."
+            self.outcome.setText(" ".join([saved, *warnings[:1]]))
 
     def _may_replace(self, files: list[Path]) -> bool:
         entries = [Entry(file.name) for file in files]

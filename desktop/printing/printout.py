@@ -51,11 +51,14 @@ class Printout:
         return found
 
     def save(
-        self, path: Path, may_replace: Callable[[list[Path]], bool] | None = None
+        self,
+        path: Path,
+        may_replace: Callable[[list[Path]], bool] | None = None,
+        warn: Callable[[str], object] | None = None,
     ) -> list[Path]:
         """As the suffix says, whole or not at all. Gives the files written. Raises InputError."""
         writers = {WORKBOOK: self._write_workbook, CALENDAR: self._write_calendars}
-        return write_files(path, writers.get(path.suffix.lower(), self._draw), may_replace)
+        return write_files(path, writers.get(path.suffix.lower(), self._draw), may_replace, warn)
 
     @property
     def _stated_name(self) -> str:

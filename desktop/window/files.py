@@ -104,7 +104,10 @@ class Files(QObject):
         if name := QFileDialog.getExistingDirectory(
             self._window, "Export CSV tables", self._folder
         ):
-            path, warning = Path(name), "Tables of the same names in it will be replaced."
+            path, warning = (
+                Path(name),
+                "Tables that are replaced are kept as dated copies.",
+            )
             title = f"{path.name} holds CSV files"
             if not any(path.glob("*.csv")) or ask(self._window, title, warning, ["Replace"]):
                 self._write(path, lambda: save(self._plan.study, path))
@@ -157,11 +160,14 @@ class Files(QObject):
 
     def _save_to(self, path: Path) -> bool:
         is_its_file = self._plan.path and self._plan.path.resolve() == path.resolve()
-        if is_its_file and (state := self.watch.state()) is not OnDisk.SAME:
+        state = self.watch.state() if is_its_file else OnDisk.SAME
+        if state is not OnDisk.SAME:
             answer = ask_before_saving(self._window, path, state)
             if answer in (None, SAVE_AS):
                 return answer is not None and self.save_as()
-        if saved := self._write(path, lambda: self._plan.save(path)):
+        if saved := self._write(
+            path, partial(self._plan.save, path, is_unchanged=state is OnDisk.SAME)
+        ):
             self.watch.expect(digest_of(path))
             self._remember(path)
         return saved
@@ -172,13 +178,13 @@ class Files(QObject):
         if path := self._plan.path:
             self._notice.say(*warning(path, state, self.reload, self.save_as))
 
-    def _write(self, path: Path, write: Callable[[], None]) -> bool:
+    def _write(self, path: Path, write: Callable[[], list[str]]) -> bool:
         self.saving.emit()
         try:
             with self._notice.busy(f"Saving {path.name}…"):
-                write()
+                warnings = write()
         except InputError as error:
             ask(self._window, f"{path.name} was not saved", str(error), refusal="Close")
             return False
-        self._notice.say(f"Saved {path.name}.", "good")
+        self._notice.say(" ".join([f"Saved {path.name}.", *warnings]), "good")
         return True

@@ -2,9 +2,9 @@
 
 import os
 import re
+import secrets
 import shutil
 import socket
-import tempfile
 import time
 import zlib
 from collections.abc import Iterator, Sequence
@@ -18,31 +18,42 @@ _STALE_SECONDS = 24 * 3600
 
 @contextmanager
 def draft_of(target: Path) -> Iterator[Path]:
-    """A path of the same name, on the same disk. Drafts left there by killed saves are removed."""
+    """A path of the same name, in a folder beside it. What killed saves left there is removed.
+
+    That folder inherits its permissions, as the target would. One from `tempfile` is for its
+    owner alone on Windows, and a file keeps that when it is renamed: colleagues would lose it.
+    """
     target.parent.mkdir(parents=True, exist_ok=True)
     _sweep(target.parent)
-    prefix = f"{_PREFIX}{_machine()}-{os.getpid()}-"
-    with tempfile.TemporaryDirectory(
-        prefix=prefix, dir=target.parent, ignore_cleanup_errors=True
-    ) as scratch:
-        yield Path(scratch, target.name)
+    scratch = target.parent / f"{_PREFIX}{_machine()}-{os.getpid()}-{secrets.token_hex(4)}"
+    is_private = os.name == "posix" and target.exists() and not target.stat().st_mode & 0o004
+    scratch.mkdir(0o700 if is_private else 0o777)
+    try:
+        yield scratch / target.name
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def put_in_place(drafts: Sequence[Path], folder: Path) -> None:
     """Every draft is on the disk before the first is renamed, and so are the new names after."""
-    for draft in drafts:
-        with draft.open("rb+") as file:
-            os.fsync(file.fileno())
-        if (folder / draft.name).exists():
-            shutil.copymode(folder / draft.name, draft)
+    flush(drafts, folder)
     folder.mkdir(exist_ok=True)
     for draft in drafts:
         draft.replace(folder / draft.name)
-    _sync(folder)
-    _sync(folder.parent)  # the folder may be new
+    sync(folder)
+    sync(folder.parent)  # the folder may be new
 
 
-def _sync(folder: Path) -> None:
+def flush(drafts: Sequence[Path], folder: Path) -> None:
+    """To the disk, each with the mode of the file in the folder that it is to replace."""
+    for draft in drafts:
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        if (folder / draft.name).is_file():
+            shutil.copymode(folder / draft.name, draft)
+
+
+def sync(folder: Path) -> None:
     with suppress(OSError):  # Windows and some network drives cannot
         descriptor = os.open(folder, os.O_RDONLY)
         try:

@@ -12,11 +12,12 @@ from .._garbage import without_collecting
 from .._plugins.claims import kind_of
 from .._plugins.guards import answer, blaming
 from .._plugins.registry import installed
-from .._problems import InputError, in_plain_words
+from .._problems import InputError
 from .._study import Study, errors_in
 from ..tables import Document, Table, TableSpec
 from ..tables._table import fold
 from .intake import check_document
+from .locks import cause_of
 
 
 class Opening:
@@ -55,9 +56,7 @@ class Opening:
         try:
             yield
         except OSError as error:
-            raise InputError(
-                f"{error.filename or self._source.path}: {in_plain_words(error)}"
-            ) from error
+            raise InputError(f"{error.filename or self._source.path}: {cause_of(error)}") from error
 
 
 def _format_of(source: Source) -> Format:

@@ -1,19 +1,29 @@
 """Saving plans, and any other files, whole or not at all."""
 
+import logging
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import compress
 from pathlib import Path
 
 from .._formats import Format
 from .._garbage import without_collecting
 from .._plugins.guards import blaming
 from .._plugins.registry import installed
-from .._problems import InputError, in_plain_words
+from .._problems import InputError
+from .._storage.csv_text import is_table_file
 from .._study import Study
-from .drafts import draft_of, put_in_place
+from ..tables import TableSpec
+from ..tables._table import fold
+from . import journal
+from .copies import keeping, would_be_lost
+from .drafts import draft_of, flush, put_in_place, sync
 from .intake import check_document
+from .locks import cause_of, warning_if_open
 from .protected import refuse_if_protected
+
+_LOG = logging.getLogger("ganttry")
 
 
 def writer_for(path: str | os.PathLike[str]) -> Format:
@@ -44,28 +54,35 @@ def writer_of(study: Study, path: str | os.PathLike[str]) -> Format:
     return format_
 
 
-def save(study: Study, path: str | os.PathLike[str]) -> None:
-    """Save in the format that the suffix picks. A failed save leaves the old file as it was."""
-    format_ = writer_of(study, path)
-    target = Path(path).resolve()
-    check_document(f"{path} was not saved", study.document)
-    with _drafting(path, target) as draft:
-        with blaming(format_, f"write {target.name}"), without_collecting():
-            format_.write(study, draft)
+def save(study: Study, path: str | os.PathLike[str]) -> list[str]:
+    """Save in the format that the suffix picks. A failed save leaves the old file as it was.
+
+    Whatever would be lost is kept in a dated copy. Gives warnings, which say where those are.
+    """
+    with _written(study, path) as (draft, target):
         if draft.is_dir():
-            _replace_folder(draft, target, study)
-        else:
+            return _replace_folder(draft, target, study)
+        with keeping([target] * would_be_lost(target, draft, study), draft.parent) as kept:
             put_in_place([draft], target.parent)
+        return [*kept, *warning_if_open(target)]
+
+
+def save_over(study: Study, path: Path) -> None:
+    """Save a document over the one that it was edited from, of which no copy is wanted."""
+    with _written(study, path) as (draft, target):
+        put_in_place([draft], target.parent)
 
 
 def write_files(
     path: Path,
     write: Callable[[Path], None],
     may_replace: Callable[[list[Path]], bool] | None = None,
+    warn: Callable[[str], object] | None = None,
 ) -> list[Path]:
     """As safely as `save`. `write` is given a path, and may write that or others beside it.
 
-    `may_replace` is asked about those others that exist already. Gives the files written.
+    `may_replace` is asked about those others that exist already, and `warn` is told where their
+    dated copies are. Gives the files written.
     """
     target = path.resolve()
     with _drafting(path, target) as draft:
@@ -77,8 +94,23 @@ def write_files(
             return []
         for file in files:
             refuse_if_protected(file)
-        put_in_place(drafts, target.parent)
+        with keeping(compress(files, map(would_be_lost, files, drafts)), draft.parent) as kept:
+            put_in_place(drafts, target.parent)
+    for warning in kept:
+        (warn or _LOG.warning)(warning)
     return files
+
+
+@contextmanager
+def _written(study: Study, path: str | os.PathLike[str]) -> Iterator[tuple[Path, Path]]:
+    """The finished draft, and its target."""
+    format_ = writer_of(study, path)
+    target = Path(path).resolve()
+    check_document(f"{path} was not saved", study.document)
+    with _drafting(path, target) as draft:
+        with blaming(format_, f"write {target.name}"), without_collecting():
+            format_.write(study, draft)
+        yield draft, target
 
 
 @contextmanager
@@ -88,17 +120,59 @@ def _drafting(path: str | os.PathLike[str], target: Path) -> Iterator[Path]:
         with draft_of(target) as draft:
             yield draft
     except OSError as error:
-        raise InputError(f"{path} was not saved: {in_plain_words(error)}") from error
+        is_partial = (target / journal.JOURNAL).exists()
+        outcome = "is saved, but its tables are not all in place" if is_partial else "was not saved"
+        raise InputError(f"{path} {outcome}: {cause_of(error)}") from error
 
 
-def _replace_folder(draft: Path, target: Path, study: Study) -> None:
+def _replace_folder(draft: Path, target: Path, study: Study) -> list[str]:
     """Tables left by a plan of any kind would join this one, so they are set aside as `.bak`."""
     written = sorted(draft.iterdir())
-    for file in written:
-        refuse_if_protected(target / file.name)
-    put_in_place(written, target)
-    specs = (*study.kind.tables, *installed().tables)
-    for old in target.iterdir():
-        is_table = old.suffix.lower() == ".csv" and any(spec.is_called(old.stem) for spec in specs)
-        if is_table and old.name not in {file.name for file in written}:
-            old.replace(old.with_name(f"{old.name}.bak"))
+    if not target.exists():
+        flush(written, target)
+        sync(draft)
+        draft.rename(target)
+        sync(target.parent)
+        return []
+    warnings = _finish_last_save(target, draft.parent)
+    stale = _stale_tables(target, written, (*study.kind.tables, *installed().tables))
+    replaced = [old for old in target.iterdir() if old.name in {file.name for file in written}]
+    for file in replaced:
+        refuse_if_protected(file)
+        file.open("rb+").close()  # on Windows, this fails while Excel has it open
+    lost = [old for old in replaced if would_be_lost(old, draft / old.name)]
+    results = [spec for spec in study.kind.tables if spec.result]
+    if not stale and all(any(spec.is_called(old.stem) for spec in results) for old in lost):
+        lost = [old for old in lost if _header(old) != _header(draft / old.name)]
+    lost += (bak for old in stale if would_be_lost(bak := journal.set_aside(old), old))
+    with keeping(lost, draft.parent) as kept:
+        journal.commit(draft, stale, target)
+    journal.finish(target)
+    aside = (f"{old.name} is no table of this plan, and is kept as {old}.bak" for old in stale)
+    return [*warnings, *kept, *aside]
+
+
+def _finish_last_save(folder: Path, scratch: Path) -> list[str]:
+    """If it was cut short. Its old tables may have been edited since, so they are all kept."""
+    if not (folder / journal.JOURNAL).is_dir():
+        return []
+    pairs = [(folder / new.name, new) for new in journal.waiting_in(folder)]
+    pairs += ((journal.set_aside(old), old) for old in journal.stale_in(folder))
+    with keeping((old for old, new in pairs if would_be_lost(old, new)), scratch) as kept:
+        journal.finish(folder)
+    return kept
+
+
+def _stale_tables(folder: Path, written: list[Path], specs: Sequence[TableSpec]) -> list[Path]:
+    names, stems = {file.name for file in written}, {fold(file.stem) for file in written}
+    return [
+        old
+        for old in sorted(folder.iterdir())
+        if is_table_file(old) and old.name not in names
+        if fold(old.stem) in stems or any(spec.is_called(old.stem) for spec in specs)
+    ]
+
+
+def _header(table: Path) -> bytes:
+    with table.open("rb") as file:
+        return file.readline(10_000)

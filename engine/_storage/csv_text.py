@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .._files.intake import check_size, check_text, refuse_over
+from .._files.journal import files_in
 from .._limits import Limits
 from .._problems import InputError
 from ..tables import TableSpec
@@ -35,7 +36,7 @@ def csv_files(path: Path) -> list[Path]:
     """The file itself, or the tables in a folder, if together they are within the limits."""
     files = [path]
     if path.is_dir():
-        files = [file for file in sorted(path.iterdir()) if is_table_file(file)]
+        files = [file for file in files_in(path) if is_table_file(file)]
     if not files:
         raise InputError(f"{path.name}: the folder holds no CSV tables.")
     refuse_over(Limits.tables, len(files), path.name, "tables")

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from .._files.intake import refuse_over
+from .._files.journal import JOURNAL, waiting_in
 from .._formats import Format, Source
 from .._limits import Limits
 from .._problems import InputError
@@ -64,6 +65,12 @@ class CsvFolder(Format):
 
 def _read_files(source: Source) -> Document:
     notes: list[str] = []
+    if waiting := waiting_in(source.path):
+        notes.append(
+            f"{source.path.name}: its last save was cut short, so "
+            f"{', '.join(file.name for file in waiting)} came from the folder {JOURNAL} in it. "
+            "Save it again before you edit its tables."
+        )
 
     def sheets() -> Iterator[tuple[str, list[Line]]]:
         rows = 0

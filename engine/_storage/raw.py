@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from .._files.intake import refuse_over
+from .._files.locks import cause_of
 from .._formats import Source
 from .._limits import Limits
-from .._problems import InputError, in_plain_words
+from .._problems import InputError
 from ..tables import TableSpec
 from ..tables._text import composed
 from .cell_text import cell_text, exact_number
@@ -58,7 +59,7 @@ def read_sheets(path: Path, specs: Sequence[TableSpec] = ()) -> list[Sheet]:
             return list(workbook_sheets(path.name, source.data))
         return list(_csv_sheets(path, specs))
     except OSError as error:
-        raise InputError(f"{error.filename or path}: {in_plain_words(error)}") from error
+        raise InputError(f"{error.filename or path}: {cause_of(error)}") from error
 
 
 def is_workbook(source: Source) -> bool:

@@ -22,7 +22,7 @@ _CHUNK = 1 << 22
 _PATIENCE_SECONDS = 120
 _SHEET_PART = re.compile(r"xl/worksheets/sheet(\d+)\.xml")
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^<>/]*>')
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OverflowError)
+DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OverflowError)
 _NO_LOOK = (
     "in this format, error values read as blanks, and units in number formats are not seen. "
     "Save it as .xlsx to be sure."
@@ -43,7 +43,7 @@ def unpack(file: str, data: bytes) -> Iterator[Unpacked]:
     shapes = {name: (len(rows), len(rows[0]) if rows else 0) for name, (rows, *_) in sheets.items()}
     try:
         looks = looks_of(data, shapes)
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise _damaged(file, error) from error
     cells = 0
     for name, (rows, merged, is_hidden) in sheets.items():
@@ -110,7 +110,7 @@ def _check_zip(file: str, data: bytes) -> None:
             for part in archive.infolist():
                 if sheet := _SHEET_PART.fullmatch(part.filename):
                     _check_reach(f"{file}, sheet {sheet[1]}", _chunks(archive, part))
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise _damaged(file, error) from error
 
 

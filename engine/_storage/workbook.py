@@ -13,6 +13,7 @@ from ..tables import CellType, Document, TableSpec
 from .cell_text import exact_number, plain_number
 from .grid import Line, document_of_sheets, filled, header_index
 from .raw import WORKBOOK_SUFFIXES, Sheet, is_workbook, workbook_sheets
+from .unpacking import DAMAGE
 
 HELP_SHEET = "About these tables"
 _MOST_LISTED = 5
@@ -28,7 +29,7 @@ class Workbook(Format):
 
     def read(self, source: Source) -> Document:
         sheets = list(workbook_sheets(source.path.name, source.data))
-        is_own = any(sheet.name == HELP_SHEET for sheet in sheets) and _is_untouched(source.data)
+        is_own = is_own_workbook(source.data)
         found, notes = [], []
         for sheet in (sheet for sheet in sheets if sheet.name != HELP_SHEET):
             lines = filled(enumerate(sheet.rows, 1))
@@ -48,14 +49,15 @@ class Workbook(Format):
         write_workbook(study, path, HELP_SHEET)
 
 
-def _is_untouched(data: bytes) -> bool:
-    """Whether it is as XlsxWriter left it. Any spreadsheet that saves it states its own build."""
+def is_own_workbook(data: bytes) -> bool:
+    """Whether it is as Ganttry wrote it. Any spreadsheet that saves it states its own build."""
     with (
-        suppress(KeyError, zipfile.BadZipFile),
+        suppress(KeyError, *DAMAGE),
         zipfile.ZipFile(io.BytesIO(data)) as archive,
         archive.open("xl/workbook.xml") as part,
     ):
-        return b'rupBuild="4505"' in part.read(1000)
+        book = part.read(1 << 20)
+        return b'rupBuild="4505"' in book and f'name="{HELP_SHEET}"'.encode() in book
     return False
 
 
