@@ -80,8 +80,8 @@ class Format:
         """Write to a temporary path, which the engine moves into place once it is whole."""
         raise InputError(f"{path.name}: {self.name} files cannot be written.")
 
-    @property
-    def _writes(self) -> tuple[str, ...]:
-        """The suffixes that pick it for saving."""
-        is_writer = type(self).write is not Format.write
-        return (self.written_suffixes or self.suffixes) if is_writer else ()
+
+def saving_suffixes(format_: Format) -> tuple[str, ...]:
+    """The suffixes that pick a format for saving."""
+    is_writer = type(format_).write is not Format.write
+    return (format_.written_suffixes or format_.suffixes) if is_writer else ()

@@ -119,3 +119,8 @@ class Kind(ABC, Generic[PlanT, ScheduleT]):
     def _illustrate(self, study: "Study", place: Place) -> Gantt | Matrix | Network | None:
         """A picture to show beside a table while the planner is at this place in it."""
         return None
+
+
+def illustration(study: "Study", place: Place) -> Gantt | Matrix | Network | None:
+    """The picture that goes with a row of the study's tables, if its kind has one."""
+    return study.kind._illustrate(study, place)

@@ -1,5 +1,6 @@
 """Named variants of one plan, which travel with its document."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -42,8 +43,13 @@ def switched(document: Document, name: str) -> Document:
     return replace(document, tables=wanted.tables, _scenarios=Scenarios(each, wanted.name))
 
 
-def added(document: Document, name: str) -> Document:
-    """With a copy of the current scenario, which becomes the current one."""
+def added(document: Document, name: str, solver: str = "") -> Document:
+    """With a copy of the current scenario, which becomes the current one.
+
+    The `solver` is noted for both, unless there is one already.
+    """
+    document = replace(document, _scenarios=scenarios_of(document))
+    document = with_solver(document, current(document).solver or solver)
     scenarios, name = scenarios_of(document), _checked(document, name)
     each = (*scenarios.each, current(document)._replace(name=name))
     return switched(replace(document, _scenarios=scenarios._replace(each=each)), name)
@@ -73,8 +79,7 @@ def with_solver(document: Document, solver: str) -> Document:
     return _with_current(document, current(document)._replace(solver=solver))
 
 
-def fresh_name(document: Document) -> str:
-    names = scenarios_of(document).names
+def fresh_name(names: Sequence[str]) -> str:
     offers = (f"Scenario {number}" for number in count(len(names) + 1))
     return next(offer for offer in offers if not any(same_name(offer, name) for name in names))
 

@@ -12,9 +12,9 @@ from ._objective import Number
 from ._plugins.claims import kind_of
 from ._plugins.guards import blaming
 from ._problems import InputError, Problem
-from ._scenarios import with_solver
+from ._scenarios import current, scenarios_of, with_solver
 from .tables import Document, Reader, Table
-from .tables._table import Scenarios
+from .tables._table import Scenario, Scenarios
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,18 +121,6 @@ class Study:
             return study
         return study.with_schedule(proposal.schedule)
 
-    def _among(self, scenarios: Scenarios | None) -> "Study":
-        """The same tables with other scenarios beside them, which needs no reading or checking."""
-        document = replace(self.document, _scenarios=scenarios)
-        study = replace(self, _tables=document, _written=True)
-        vars(study)["verdict"] = self.verdict
-        return study
-
-    def _solved_by(self, solver: str) -> "Study":
-        """With the solver noted for the current scenario, if there are scenarios."""
-        noted = with_solver(self._tables, solver)._scenarios
-        return self if noted == self._tables._scenarios else self._among(noted)
-
     def _with_results(self, document: Document) -> "Study":
         reader = Reader._past_settings(document, self.kind.tables)
         schedule = None
@@ -150,6 +138,38 @@ class Study:
 def errors_in(study: Study) -> list[Problem]:
     """The faults that are not mere warnings."""
     return [fault for fault in study.faults if not fault.warning]
+
+
+def unreadable(before: Study, edited: Document) -> Study:
+    """Tables on which the reader has failed, so that they can still be mended and saved."""
+    document = replace(edited, _scenarios=edited._scenarios or before._tables._scenarios)
+    fault = Problem("An unexpected error stopped the tables being read. Undo the last change.")
+    return Study(before.kind, None, None, document, (fault,))
+
+
+def scenarios_in(study: Study) -> Scenarios:
+    """Without waiting for the schedule to be written into the tables."""
+    return scenarios_of(study._tables)
+
+
+def scenario_of(study: Study) -> Scenario:
+    """The name and the solver of the scenario that the study is."""
+    return current(study._tables)._replace(tables=())
+
+
+def with_scenarios_of(study: Study, document: Document) -> Study:
+    """The same tables with other scenarios beside them, which needs no reading or checking."""
+    made = replace(study, _tables=replace(study._tables, _scenarios=document._scenarios))
+    vars(made)["verdict"] = study.verdict
+    return made
+
+
+def solved_by(study: Study, solver: str) -> Study:
+    """With the solver noted for the current scenario, if there are scenarios."""
+    noted = with_solver(study._tables, solver)
+    return (
+        study if noted._scenarios == study._tables._scenarios else with_scenarios_of(study, noted)
+    )
 
 
 def _read(kind: Kind[Any, Any], reader: Reader, read: Callable[[], Any]) -> Any:

@@ -63,7 +63,7 @@ class ChartView(QWidget):
         self.view = ""
         self.draggable = False
 
-    def present(self, chart: Any) -> None:
+    def present(self, chart: Any, /) -> None:
         """Show a chart, keeping the zoom of the one before."""
         raise NotImplementedError
 

@@ -1,6 +1,6 @@
 """One of the desk's views at a time, chosen by its tabs or, if they would not fit, from a list."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabBar, QWidget
@@ -9,7 +9,9 @@ from ganttry.engine import Desk
 
 from ..widgets.parts import fill, literal
 from .base import ChartView
+from .gantt.layout import Layout
 from .host import ChartHost
+from .laying_out import LaidOut
 
 _ROOM_FOR_LETTERS = 45
 _WIDEST_CHOICE = 300
@@ -34,14 +36,14 @@ class Pane(ChartHost):
         self.chooser = QWidget()
         fill(QHBoxLayout(self.chooser), [self.tabs, self.choice])
 
-    def present(self, desk: Desk, views: Sequence[str]) -> None:
+    def present(self, desk: Desk, views: Sequence[str], laid_out: Callable[[str], LaidOut]) -> None:
         """Show the chosen view or, if it is not among these, the first."""
         self.chart = None
         if views:
             self.view = self.view if self.view in views else views[0]
             self._list(views)
-            chart = desk.chart(self.view)
-            widget = self.view_for(chart)
+            chart = laid_out(self.view)
+            widget = self.view_for(chart.chart if isinstance(chart, Layout) else chart)
             widget.desk, widget.view = desk, self.view
             widget.present(chart)
             self.chart = widget

@@ -13,10 +13,12 @@ from ganttry import engine
 from ganttry.engine import InputError, Problem, Study, TradeOff
 from ganttry.engine._files.protected import refuse_if_protected
 from ganttry.engine._files.saving import writer_for, writer_of
+from ganttry.engine._formats import saving_suffixes
 from ganttry.engine._plugins.registry import installed
 from ganttry.engine._scenarios import left_out
 
 from ..printing.printout import CALENDAR, DRAWN, PAPERS, TRADE_OFF, WORKBOOK, Printout
+from ..printing.saving import save_printout
 from ..system.display import missing_libraries
 from .report import print_problems
 
@@ -76,7 +78,7 @@ class Output:
             command = shlex.join(("ganttry", "solve", str(self.plan), "--out", str(self.path)))
             raise InputError(f"{self.plan.name} has no schedule to show. Try: {command}")
         printout = self._printout(study, trade_offs, [TRADE_OFF] * bool(trade_offs))
-        files = printout.save(self.path, warn=self._warn)
+        files = save_printout(printout, self.path, warn=self._warn)
         more = f" and {len(files) - 1} more beside it" * bool(files[1:])
         return f"Saved {printout.name} as {files[0]}{more}" if files else "Nobody has a calendar."
 
@@ -96,7 +98,7 @@ class Output:
     @property
     def _is_printout(self) -> bool:
         """A plugin's format comes first, if it writes such files and no flag says otherwise."""
-        is_taken = any(self._suffix in format_._writes for format_ in installed().formats)
+        is_taken = any(self._suffix in saving_suffixes(format_) for format_ in installed().formats)
         return bool(self._given) or (self._suffix in (*DRAWN, CALENDAR) and not is_taken)
 
     def _check_flags(self) -> None:

@@ -11,6 +11,7 @@ import typer
 from ganttry import engine
 from ganttry.engine import Problem, Proposal, Status, Study
 from ganttry.engine._scenarios import current
+from ganttry.engine._study import solved_by
 
 from .arguments import (
     NOT_VALID,
@@ -67,7 +68,7 @@ def solve(
         )
         before = signal.signal(signal.SIGINT, lambda *_: solving.stop())
         result = solving.wait()
-        result = replace(result, study=result.study._solved_by(result.solver))
+        result = replace(result, study=solved_by(result.study, result.solver))
         signal.signal(signal.SIGINT, before)
         report = solve_report(result)
         report.problems = (*study.faults, *report.problems)

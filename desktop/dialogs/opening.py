@@ -1,8 +1,9 @@
 """From a file to a study, with the questions that its format or its faults raise."""
 
-from collections.abc import Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtWidgets import QWidget
 
@@ -15,21 +16,23 @@ from ..mapping import has_strange_columns
 from ..plan.open_plan import SUFFIX
 from ..widgets.entries import problem_entries
 from ..widgets.notice import Notice
+from ..widgets.progress import wait_for
 from .form import Form
 from .import_dialog import ImportDialog
 from .question import ask
 
+T = TypeVar("T")
 _MEND, MATCH = "Open and mend", "Match columns and dates…"
 
 
 class Opener:
-    """Its methods give None if the planner gives up."""
+    """Its methods give None if the planner gives up, and raise `Cancelled` on Cancel."""
 
     def __init__(self, path: Path, notice: Notice, window: QWidget) -> None:
         self._path, self._notice, self._window = path, notice, window
 
-    def busy(self) -> AbstractContextManager[None]:
-        return self._notice.busy(f"Opening {self._path.name}…")
+    def _wait(self, work: Callable[[], T]) -> T:
+        return wait_for(f"Opening {self._path.name}…", work)
 
     def study(self, *, match: bool = False) -> Study | None:
         """With `match`, the planner matches the columns even if all of them are known."""
@@ -44,23 +47,20 @@ class Opener:
 
     def document(self) -> Document | None:
         """The format's questions are asked until their answers do. Raises InputError."""
-        with self.busy():
-            opening = Opening(self._path)
-            if not opening.questions:
-                return opening.read({})
+        opening = self._wait(partial(Opening, self._path))
+        if not opening.questions:
+            return self._wait(partial(opening.read, {}))
         title, fields, fault = f"Import {self._path.resolve().name}", opening.questions, ""
         while (answers := Form(self._window, title, fields, fault).answers()) is not None:
             try:
-                with self.busy():
-                    return opening.read(answers)
+                return self._wait(partial(opening.read, answers))
             except InputError as error:
                 fields, fault = [(column, answers[column.name]) for column, _ in fields], str(error)
         return None
 
     def _adopted(self, document: Document) -> Study | None:
         try:
-            with self.busy():
-                study = adopt(document)
+            study = self._wait(partial(adopt, document))
         except InputError as error:
             if has_strange_columns(document) or self._refuse(error.problems, [MATCH]):
                 return self._matched(document)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from ganttry.engine import InputError
+from ganttry.engine._progress import Cancelled
 from ganttry.engine._study import errors_in
 
 from ..plan.open_plan import OpenPlan
@@ -47,12 +48,16 @@ class Reimport(QObject):
 
     def update_from(self, path: Path) -> None:
         self.beginning.emit()
+        if not self._plan.catch_up():
+            return
         study = self._plan.study
         try:
             if (fresh := Opener(path, self._notice, self._window).document()) is None:
                 return
-            with self._notice.busy(f"Comparing {path.name} with the plan…"):
-                update = reimport(study, fresh)
+            title = f"Comparing {path.name} with the plan…"
+            update = self._plan.wait(title, lambda: reimport(study, fresh))
+        except Cancelled:
+            return
         except InputError as error:
             ask(self._window, f"{path.name} cannot be re-imported", str(error), refusal="Close")
             return

@@ -17,6 +17,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ganttry.engine._progress import Cancelled
+
 from ..plan.autosave import Autosave
 from ..system.log import catch_on_threads, in_a_line, log_file, record, where_to_look
 from ..widgets.notice import Notice
@@ -44,6 +46,8 @@ class UnexpectedErrors(QObject):
 
     def report(self, error: BaseException) -> None:
         """From any thread."""
+        if isinstance(error, Cancelled):  # which has ended the action that waited, as it should
+            return
         frames = [(frame.f_code, line) for frame, line in traceback.walk_tb(error.__traceback__)]
         place, details = (type(error), *frames[-1:]), ""
         if place not in self._places:

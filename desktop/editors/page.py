@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from ganttry.engine import Place, Study
+from ganttry.engine._kind import illustration
 from ganttry.engine.tables import Document, TableSpec
 
 from ..charts.base import ChartView
@@ -37,6 +38,8 @@ class TablesPage(QSplitter):
         self._plan = plan
         self._specs: list[TableSpec] = []
         self._illustrated: tuple[Study, Place] | None = None
+        self.is_wanted = False
+        """Whether it is on show, or about to be."""
         self.grid: Grid | None = None
         self.names = _table_list()
         self.filter = QLineEdit(placeholderText="Filter rows", clearButtonEnabled=True)
@@ -62,6 +65,7 @@ class TablesPage(QSplitter):
         self.names.currentItemChanged.connect(self._open_table)
         self.filter.textChanged.connect(self._apply_filter)
         self.picture.created.connect(self._connect_picture)
+        plan.needs.append(lambda: self._prepare)
         plan.opened.connect(self._forget)
         plan.edited.connect(self._show_tables)
         plan.changed.connect(self._show_findings)
@@ -90,6 +94,10 @@ class TablesPage(QSplitter):
         super().resizeEvent(event)
         if event.size().height() != event.oldSize().height():
             self._share_height()
+
+    def _prepare(self, study: Study) -> None:
+        if self.is_wanted:
+            _ = study.document
 
     def _forget(self) -> None:
         self._specs = []
@@ -184,7 +192,7 @@ class TablesPage(QSplitter):
         study = self._plan.last_read
         if (study, place) != self._illustrated:
             self._illustrated = study, place
-            chart = study.kind._illustrate(study, place)
+            chart = illustration(study, place)
             was_hidden = self.picture.isHidden()
             self.picture.setVisible(chart is not None)
             if chart is not None:
@@ -196,8 +204,9 @@ class TablesPage(QSplitter):
         view.edited.connect(self._edit_from_picture)
 
     def _edit_from_picture(self, document: Document) -> None:
-        """Read at once, not in the background, because the next tick builds on this one."""
-        self._plan.commit(f"Edit {self._title.text()}", self._plan.study.with_document(document))
+        """Waited for, because the next tick builds on this one."""
+        self._plan.edit(f"Edit {self._title.text()}", document)
+        self._plan.catch_up()
 
 
 def _table_list() -> QTreeWidget:

@@ -1,20 +1,13 @@
 """The points in an open plan's history, and the steps between them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from threading import Lock
 
 from PySide6.QtGui import QUndoCommand
 
-from ganttry.engine import Change, Problem, Study
+from ganttry.engine import Change, Study
+from ganttry.engine._study import unreadable
 from ganttry.engine.tables import Document
-
-
-def _unreadable(before: Study, edited: Document) -> Study:
-    """Tables on which the reader has failed, so that they can still be mended and saved."""
-    document = replace(edited, _scenarios=edited._scenarios or before.document._scenarios)
-    fault = Problem("An unexpected error stopped the tables being read. Undo the last change.")
-    return Study(before.kind, None, None, document, (fault,))
 
 
 class State:
@@ -39,7 +32,7 @@ class State:
                 try:
                     self.last_read = self.last_read.with_document(self.unread)
                 except Exception:
-                    self.last_read = _unreadable(self.last_read, self.unread)
+                    self.last_read = unreadable(self.last_read, self.unread)
                     raise
                 finally:
                     self.unread = None

@@ -1,30 +1,41 @@
 """The plan in the window: its history, its file and its selection.
 
-Every change passes through `OpenPlan`, and every view redraws on its signals.
+Every change passes through `OpenPlan`, and every view redraws on its signals. No study is
+shown before it is ready: what the views need of it is worked out first, off the window's thread.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import Protocol, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from ganttry.engine import Change, Proposal, Study, save
 from ganttry.engine._files.saving import save_over
+from ganttry.engine._progress import Cancelled, report_progress
 from ganttry.engine.tables import Document
 
 from .background import Background
 from .history import State, Step
+from .prepared import Need, Prepared
 
+T = TypeVar("T")
 SUFFIX = ".ganttry"
 _UNDO_STEPS = 200
+_UPDATING = "Updating the charts…"
 
 
-def checked(study: Study) -> Study:
-    """The study, once its problems have been found. It keeps them for whoever asks next."""
-    _ = study.problems
-    return study
+class Wait(Protocol):
+    """Gives what some slow work gives, once it has. Raises `Cancelled` if the planner gives up."""
+
+    def __call__(self, title: str, work: Callable[[], T], *, writes: bool = False) -> T: ...
+
+
+def _directly(title: str, work: Callable[[], T], *, writes: bool = False) -> T:
+    return work()
 
 
 class OpenPlan(QObject):
@@ -41,9 +52,18 @@ class OpenPlan(QObject):
     status_changed = Signal()
     """The name, the file, `modified`, `locked` or what can be undone is new."""
 
-    def __init__(self, study: Study, background: Background, parent: QObject | None = None) -> None:
+    def __init__(
+        self,
+        study: Study,
+        background: Background,
+        parent: QObject | None = None,
+        wait: Wait = _directly,
+    ) -> None:
         super().__init__(parent)
-        self.background = background
+        self.background, self.wait = background, wait
+        self.prepared = Prepared()
+        self.needs: list[Callable[[], Need]] = []
+        """Each gives what a view needs as it stands now."""
         self.name = ""
         self.path: Path | None = None
         self.selection: tuple[Hashable, ...] = ()
@@ -51,6 +71,7 @@ class OpenPlan(QObject):
         self.history.setUndoLimit(_UNDO_STEPS)
         self._state = State(study)
         self._trial: Study | None = None
+        self._shown = study
         self._undone = ""
 
     @property
@@ -59,12 +80,18 @@ class OpenPlan(QObject):
 
     @property
     def last_read(self) -> Study:
-        """The study, without waiting for the latest edit to be read."""
-        return self._trial or self._state.last_read
+        """The study on show. It lags behind `study` while an edit is being read."""
+        return self._shown
+
+    @property
+    def is_behind(self) -> bool:
+        return self._trial is None and (
+            self._state.unread is not None or self._shown is not self._state.last_read
+        )
 
     @property
     def document(self) -> Document:
-        return self._state.unread or self.last_read.document
+        return self._state.unread or (self._trial or self._state.last_read).document
 
     @property
     def summary(self) -> str:
@@ -80,14 +107,36 @@ class OpenPlan(QObject):
 
     @property
     def modified(self) -> bool:
-        return not self.history.isClean() or self.last_read is not self._state.last_read
+        return not self.history.isClean() or self._trial not in (None, self._state.last_read)
 
     @property
     def locked(self) -> bool:
         """Whether a solver's work in progress is on show, so that nothing may be edited."""
         return self._trial is not None
 
+    def preparer(self) -> Callable[[Study], Study]:
+        """Makes a study ready for the views as they stand now, later and on any thread."""
+        return partial(_prepare, [need() for need in self.needs])
+
+    def get_ready(self, title: str = _UPDATING) -> bool:
+        """Wait until the latest edit is on show, with all that views need. False if cancelled."""
+        prepare, study = self.preparer(), self.snapshot()
+        try:
+            self.wait(title, lambda: prepare(study()))
+        except Cancelled:
+            return False
+        if self.is_behind:
+            self._show(self.study)
+        return True
+
+    def catch_up(self) -> bool:
+        """Wait for the latest edit, if it is still being read. False if cancelled."""
+        return not self.is_behind or self.get_ready("Reading the tables…")
+
     def open(self, study: Study, name: str, path: Path | None = None) -> None:
+        """Raises `Cancelled`, and then the plan stays as it was."""
+        self.wait(f"Opening {name}…", partial(self.preparer(), study))
+        self._shown = study
         self.name, self.path, self.selection, self._trial = name, path, (), None
         self._state, self._undone = State(study), ""
         self.history.clear()
@@ -95,15 +144,16 @@ class OpenPlan(QObject):
             signal.emit()
 
     def save(self, path: Path, *, is_unchanged: bool = True) -> list[str]:
-        """Gives warnings, and raises InputError. A solve under way is saved as far as it has come.
+        """Gives warnings, and raises InputError or `Cancelled`.
 
+        A solve under way is saved as far as it has come.
         A dated copy is kept of any file but the plan's own, and of that unless it `is_unchanged`.
         """
         warnings: list[str] = []
         if is_unchanged and self.path and self.path.resolve() == path.resolve():
-            save_over(self.study, path)
+            self._write(path, save_over)
         else:
-            warnings = save(self.study, path)
+            warnings = self.export(path)
         self.name, self.path = path.stem, path
         if self.study is self._state.last_read:
             self.history.setClean()
@@ -112,6 +162,13 @@ class OpenPlan(QObject):
         self.saved.emit()
         self.status_changed.emit()
         return warnings
+
+    def export(self, path: Path) -> list[str]:
+        return self._write(path, save)
+
+    def _write(self, path: Path, write: Callable[[Study, Path], T]) -> T:
+        study = self.snapshot()
+        return self.wait(f"Saving {path.name}…", lambda: write(study(), path), writes=True)
 
     def mark_modified(self) -> None:
         """No step of the history is what the file holds."""
@@ -128,18 +185,27 @@ class OpenPlan(QObject):
             self._push(title, State(self._state.last_read, document))
 
     def accept(self, title: str, proposal: Proposal) -> None:
-        self.commit(title, self.study.accept(proposal), proposal.summary, proposal.changes)
+        with suppress(Cancelled):
+            after = self.wait(f"{title}…", partial(self.study.accept, proposal))
+            self.commit(title, after, proposal.summary, proposal.changes)
 
     def commit(
         self, title: str, study: Study, summary: str = "", changes: Sequence[Change] = ()
     ) -> None:
+        """Make a study one step of the history, unless the planner cancels the wait for it."""
         if study is not self.study:
-            self._push(title, State(study, None, summary, changes))
+            with suppress(Cancelled):
+                self.wait(f"{title}…", partial(self.preparer(), study))
+                self._push(title, State(study, None, summary, changes))
 
     def show_trial(self, study: Study | None) -> None:
-        """Show a study that is not in the history, or with None return to the one that is."""
-        shown, self._trial = self.study, study
-        if self.study is not shown:
+        """Show a study that is not in the history, or with None return to the one that is.
+
+        It should be ready: see `preparer`.
+        """
+        self._trial = study
+        if self.study is not self._shown:
+            self._shown = self.study
             self.edited.emit()
             self.changed.emit()
         self.status_changed.emit()
@@ -147,7 +213,8 @@ class OpenPlan(QObject):
     def keep_trial(self, title: str, summary: str = "", changes: Sequence[Change] = ()) -> None:
         """Make the study on show one step of the history."""
         study, self._trial = self.study, None
-        self.commit(title, study, summary, changes)
+        if study is not self.study:
+            self._push(title, State(study, None, summary, changes))
         self.status_changed.emit()
 
     def undo(self) -> None:
@@ -173,21 +240,40 @@ class OpenPlan(QObject):
 
     def _go(self, state: State) -> None:
         self._state = state
+        self.background.cancel("check")
+        prepare = self.preparer()
+        with suppress(Cancelled):  # an undo goes on in the background then
+            if state.unread is None:
+                self.wait(_UPDATING, partial(prepare, state.last_read))
+                self._shown = state.last_read
         self.edited.emit()
-        if state.unread is None:
-            self.changed.emit()
-        else:
+        if self.is_behind:
             self.background.submit(
                 "check",
-                lambda: checked(state.study()),
+                lambda: prepare(state.study()),
                 partial(self._checked, state),
                 partial(self._not_checked, state),
             )
+        else:
+            self.changed.emit()
 
     def _not_checked(self, state: State, error: Exception) -> None:
         self.background.failed.emit(error)
         self._checked(state, state.last_read)
 
-    def _checked(self, state: State, _study: Study) -> None:
-        if state is self._state:
-            self.changed.emit()
+    def _checked(self, state: State, study: Study) -> None:
+        if state is self._state and self.is_behind:
+            self._show(study)
+
+    def _show(self, study: Study) -> None:
+        self._shown = study
+        self.changed.emit()
+
+
+def _prepare(needs: Sequence[Need], study: Study) -> Study:
+    """A view that fails here fails again when it is shown, where it costs only that view."""
+    for at, need in enumerate([lambda study: study.problems, *needs]):
+        report_progress(at / (len(needs) + 1))
+        with suppress(Exception):
+            need(study)
+    return study

@@ -1,11 +1,14 @@
 """A solve as the window sees it: live on the chart, and then one step of the history."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from ganttry.engine import Proposal, Result, Solving, Study
+from ganttry.engine import Change, Proposal, Result, Solving, Study, report_progress
+from ganttry.engine._progress import Cancelled
+from ganttry.engine._study import solved_by
 
 from .open_plan import OpenPlan
 from .task import Task
@@ -31,6 +34,7 @@ class SolveRun(QObject):
         self._proposal = Proposal()
         self._base = self._seen = plan.study
         self._next_redraw = 0.0
+        self._is_preparing = False
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
         plan.opened.connect(self.abandon)
@@ -53,16 +57,28 @@ class SolveRun(QObject):
         options: Mapping[str, str] | None = None,
     ) -> None:
         """Solve the plan, or the variant that a proposal asks for. Raises InputError."""
-        proposal = proposal or Proposal()
-        study = self._plan.study if proposal.to_solve else self._plan.study._solved_by(solver)
-        self._seen = proposal.to_solve or study
-        self._solving = Solving(self._seen, solver, time_limit=time_limit, options=options)
-        self._base = study.accept(proposal)
-        self._title, self._proposal, self.time_limit = title, proposal, time_limit
-        self.result = self._solving.result
-        self._plan.show_trial(self._base)
-        self._timer.start()
-        self.progressed.emit()
+        if not self._plan.catch_up():
+            return
+        given, before, prepare = proposal or Proposal(), self._plan.study, self._plan.preparer()
+
+        def begin() -> tuple[Study, Study, Solving]:
+            study = before if given.to_solve else solved_by(before, solver)
+            base, seen = prepare(study.accept(given)), given.to_solve or study
+            solving = Solving(seen, solver, time_limit=time_limit, options=options)
+            try:
+                report_progress()
+            except Cancelled:
+                solving.stop()
+                raise
+            return base, seen, solving
+
+        with suppress(Cancelled):
+            self._base, self._seen, self._solving = self._plan.wait(f"{title}…", begin, writes=True)
+            self._title, self._proposal, self.time_limit = title, given, time_limit
+            self.result = self._solving.result
+            self._plan.show_trial(self._base)
+            self._timer.start()
+            self.progressed.emit()
 
     def stop(self) -> None:
         """End within a second, and keep the best so far."""
@@ -75,7 +91,9 @@ class SolveRun(QObject):
             self._solving.stop()
             self._solving.wait()
         self._timer.stop()
+        self._plan.background.cancel("trial")
         self._solving = self.result = None
+        self._is_preparing = False
         self._plan.show_trial(None)
         self.progressed.emit()
 
@@ -85,28 +103,41 @@ class SolveRun(QObject):
             return
         finished = self._solving.finished
         self.result = result = self._solving.result
-        if result.study is not self._seen and (finished or time.monotonic() > self._next_redraw):
-            self._show(result.study)
-        if finished:
-            self._finish(result)
-        else:
-            self.progressed.emit()
+        is_due = result.study is not self._seen and time.monotonic() > self._next_redraw
+        if (finished or is_due) and not self._is_preparing:
+            self._prepare(result, finished)
+        self.progressed.emit()
 
-    def _show(self, study: Study) -> None:
-        began = time.monotonic()
-        self._seen = study
-        is_variant = self._proposal.to_solve is not None
-        self._plan.show_trial(self._base.with_schedule(study.schedule) if is_variant else study)
-        self._next_redraw = began + (time.monotonic() - began) * (1 + _REST_PER_REDRAW)
+    def _prepare(self, result: Result, finished: bool) -> None:
+        base, prepare, began = self._base, self._plan.preparer(), time.monotonic()
+        is_variant, is_new = self._proposal.to_solve is not None, result.study is not self._seen
+        shown, self._seen, self._is_preparing = self._plan.study, result.study, True
 
-    def _finish(self, result: Result) -> None:
+        def work() -> tuple[Study, Sequence[Change]]:
+            found = base.with_schedule(result.study.schedule) if is_variant else result.study
+            study = prepare(found if is_new else shown)
+            is_rework = finished and is_variant and result.solved and base.schedule is not None
+            return study, base.desk.changes_to(study.schedule) if is_rework else ()
+
+        def show(answer: tuple[Study, Sequence[Change]]) -> None:
+            self._is_preparing = False
+            self._plan.show_trial(answer[0])
+            self._next_redraw = began + (time.monotonic() - began) * (1 + _REST_PER_REDRAW)
+            if finished:
+                self._finish(result, answer[1])
+
+        def fail(error: Exception) -> None:
+            self.abandon()
+            self._plan.background.failed.emit(error)
+
+        self._plan.background.submit("trial", work, show, fail)
+
+    def _finish(self, result: Result, changes: Sequence[Change]) -> None:
         self._timer.stop()
         self._solving = None
         if self._proposal.to_solve and not result.solved:
             self._plan.show_trial(None)
-        before, self._base = self._base, self._plan.study
-        is_rework = self._proposal.to_solve and result.solved and before.schedule is not None
-        changes = before.desk.changes_to(self._base.schedule) if is_rework else ()
+        self._base = self._plan.study
         self._plan.keep_trial(self._title, changes=changes)
         self.progressed.emit()
         self.finished.emit()

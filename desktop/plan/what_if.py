@@ -1,14 +1,17 @@
 """The scenarios of the open plan: a study of each, the baseline, and the steps that change them."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from contextlib import suppress
 
 from PySide6.QtCore import QObject, Signal
 
 from ganttry.engine import Study, _scenarios
+from ganttry.engine._progress import Cancelled
+from ganttry.engine._study import scenarios_in, with_scenarios_of
 from ganttry.engine.charts import Gantt, Grid
 from ganttry.engine.tables import Document
 
-from ..wording.comparison import Studies
+from ..wording.comparison import Compared, Move, Studies, compared, moves
 from .open_plan import OpenPlan
 
 
@@ -23,90 +26,134 @@ class WhatIf(QObject):
         super().__init__(parent)
         self.plan, self.active, self.shows_ghosts = plan, False, True
         self._reader, self._chosen = Studies(), ""
-        self._studies: tuple[Study, dict[str, Study]] | None = None
-        self._ghosts: dict[tuple[Study, str], Gantt | Grid | None] = {}
+        self._charts: dict[tuple[Study, str], Gantt | Grid | None] = {}
+        plan.needs.append(lambda: self._prepare)
         plan.opened.connect(self._rewind)
         plan.changed.connect(self.changed)
         self.viewed.connect(self.changed)
 
     @property
     def names(self) -> list[str]:
-        return _scenarios.scenarios_of(self.plan.last_read._tables).names
+        return scenarios_in(self.plan.last_read).names
 
     @property
     def current(self) -> str:
-        return _scenarios.scenarios_of(self.plan.last_read._tables).current
+        return scenarios_in(self.plan.last_read).current
 
     @property
     def baseline(self) -> str:
-        return self._chosen if self._chosen in self.names else self.names[0]
+        return self._baseline_of(self.plan.last_read)
 
     @property
     def studies(self) -> dict[str, Study]:
-        study = self.plan.last_read
-        if self._studies is None or self._studies[0] is not study:
-            self._studies = study, self._reader.of(study)
-        return self._studies[1]
+        return self.plan.prepared.of(self.plan.last_read, self._read)
+
+    @property
+    def figures(self) -> dict[str, list[Compared]]:
+        """Of each scenario, against the baseline's."""
+        return self.plan.prepared.of(self.plan.last_read, self._figures, self.baseline)
+
+    @property
+    def moves(self) -> list[Move]:
+        return self.plan.prepared.of(self.plan.last_read, self._moves, self.baseline)
 
     def solver(self, name: str) -> str:
-        return _scenarios.named(self.plan.last_read._tables, name).solver
+        return next(s.solver for s in scenarios_in(self.plan.last_read).each if s.name == name)
 
-    def ghosts(self, view: str) -> Gantt | Grid | None:
+    def ghosts(self, view: str, study: Study | None = None) -> Gantt | Grid | None:
         """The baseline's chart, while another scenario is being compared with it."""
-        if not (self.active and self.shows_ghosts) or self.baseline == self.current:
+        study = study or self.plan.last_read
+        name = self._baseline_of(study)
+        if not (self.active and self.shows_ghosts) or name == scenarios_in(study).current:
             return None
-        key = (study := self.studies[self.baseline], view)
-        if key not in self._ghosts:
-            has_view = study.schedule is not None and view in study.desk.views()
-            chart = study.desk.chart(view) if has_view else None
-            self._ghosts = {k: kept for k, kept in self._ghosts.items() if k[0] is study}
-            self._ghosts[key] = chart if isinstance(chart, Gantt | Grid) else None
-        return self._ghosts[key]
+        baseline, charts = self.plan.prepared.of(study, self._read)[name], self._charts
+        if (baseline, view) not in charts:
+            has_view = baseline.schedule is not None and view in baseline.desk.views()
+            chart = baseline.desk.chart(view) if has_view else None
+            charts = {key: kept for key, kept in charts.items() if key[0] is baseline}
+            charts[baseline, view] = chart if isinstance(chart, Gantt | Grid) else None
+            self._charts = charts
+        return charts[baseline, view]
 
     def activate(self, active: bool) -> None:
-        self.active = active
-        self.viewed.emit()
+        self._view(active, self.shows_ghosts, self._chosen)
 
     def show_ghosts(self, shown: bool) -> None:
-        self.shows_ghosts = shown
-        self.viewed.emit()
+        self._view(self.active, shown, self._chosen)
 
     def choose_baseline(self, name: str) -> None:
-        self._chosen = name
-        self.viewed.emit()
+        self._view(self.active, self.shows_ghosts, name)
 
     def add(self, name: str, *, afresh: bool = False, solved_by: str = "") -> None:
         """`afresh` leaves the schedule behind. Raises InputError, as `rename` and `remove` do."""
-        study = self.plan.study
-        document = replace(study.document, _scenarios=_scenarios.scenarios_of(study.document))
-        solver = _scenarios.current(document).solver or solved_by
-        document = _scenarios.added(_scenarios.with_solver(document, solver), name)
-        copy = study._among(document._scenarios)
-        if afresh:
+
+        def copied(study: Study) -> Study:
+            document = _scenarios.added(study.document, name, solved_by)
+            copy = with_scenarios_of(study, document)
             results = (spec.name for spec in study.kind.tables if spec.result)
-            copy = copy.with_document(document.without(*results))
+            return copy.with_document(document.without(*results)) if afresh else copy
+
+        words = f"{' '.join(name.split())} is a copy of {self.current}."
         advice = "Change its tables or its solver, and solve it."
-        name = _scenarios.current(document).name
-        self.plan.commit("New scenario", copy, f"{name} is a copy of {self.current}. {advice}")
+        self._step("New scenario", copied, f"{words} {advice}")
 
     def switch(self, name: str) -> None:
         if name != self.current:
-            self._go(f"Switch to {name}", _scenarios.switched(self.plan.study.document, name))
+            self._go(f"Switch to {name}", lambda document: _scenarios.switched(document, name))
 
     def rename(self, name: str) -> None:
-        study = self.plan.study
-        document = _scenarios.renamed(study.document, name)
-        if self._chosen == self.current:
-            self._chosen = _scenarios.current(document).name
-        self.plan.commit("Rename scenario", study._among(document._scenarios))
+        def renamed(study: Study) -> Study:
+            document = _scenarios.renamed(study.document, name)
+            if self._chosen == scenarios_in(study).current:
+                self._chosen = _scenarios.current(document).name
+            return with_scenarios_of(study, document)
+
+        self._step("Rename scenario", renamed)
 
     def remove(self) -> None:
-        document = _scenarios.removed(self.plan.study.document)
-        self._go("Delete scenario", document, f"{self.current} is deleted. Undo brings it back.")
+        words = f"{self.current} is deleted. Undo brings it back."
+        self._go("Delete scenario", _scenarios.removed, words)
 
-    def _go(self, title: str, document: Document, summary: str = "") -> None:
-        study = self.studies[_scenarios.current(document).name]
-        self.plan.commit(title, study._among(document._scenarios), summary)
+    def _go(self, title: str, change: Callable[[Document], Document], summary: str = "") -> None:
+        def other(study: Study) -> Study:
+            document = change(study.document)
+            found = self.plan.prepared.of(study, self._read)[_scenarios.current(document).name]
+            return with_scenarios_of(found, document)
+
+        self._step(title, other, summary)
+
+    def _step(self, title: str, change: Callable[[Study], Study], summary: str = "") -> None:
+        before, prepare = self.plan.snapshot(), self.plan.preparer()
+        with suppress(Cancelled):
+            after = self.plan.wait(f"{title}…", lambda: prepare(change(before())))
+            self.plan.commit(title, after, summary)
+
+    def _view(self, active: bool, shows_ghosts: bool, chosen: str) -> None:
+        before = self.active, self.shows_ghosts, self._chosen
+        self.active, self.shows_ghosts, self._chosen = active, shows_ghosts, chosen
+        if not self.plan.get_ready("Comparing the scenarios…"):
+            self.active, self.shows_ghosts, self._chosen = before
+        self.viewed.emit()
+
+    def _prepare(self, study: Study) -> None:
+        if self.active:
+            for function in (self._figures, self._moves):
+                self.plan.prepared.of(study, function, self._baseline_of(study))
+
+    def _baseline_of(self, study: Study) -> str:
+        names = scenarios_in(study).names
+        return self._chosen if self._chosen in names else names[0]
+
+    def _read(self, study: Study) -> dict[str, Study]:
+        return self._reader.of(study)
+
+    def _figures(self, study: Study, baseline: str) -> dict[str, list[Compared]]:
+        studies = self.plan.prepared.of(study, self._read)
+        return {name: compared(each, studies[baseline]) for name, each in studies.items()}
+
+    def _moves(self, study: Study, baseline: str) -> list[Move]:
+        studies = self.plan.prepared.of(study, self._read)
+        return moves(studies[scenarios_in(study).current], studies[baseline])
 
     def _rewind(self) -> None:
-        self._reader, self._chosen, self._studies, self._ghosts = Studies(), "", None, {}
+        self._reader, self._chosen, self._charts = Studies(), "", {}

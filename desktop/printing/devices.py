@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
@@ -19,7 +19,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtSvg import QSvgGenerator
 
-from ganttry.engine import InputError
+from ganttry.engine import InputError, report_progress
+from ganttry.engine._progress import Cancelled
 
 from .drawing import DOTS_PER_INCH, font
 from .pages import PagedDrawing, page_size
@@ -35,6 +36,7 @@ def write_pages(paged: PagedDrawing, path: Path) -> None:
         path.write_bytes(_pdf(paged))
         return
     for number in range(len(paged)):
+        report_progress(number / len(paged), f"Page {number + 1} of {len(paged)}")
         file = path.with_stem(f"{path.stem}-{number + 1}") if number else path
         file.write_bytes((_png if suffix == ".png" else _svg)(paged, number))
 
@@ -50,7 +52,7 @@ def set_up(device: QPagedPaintDevice, paged: PagedDrawing) -> None:
     device.setPageMargins(QMarginsF())
 
 
-def print_pages(device: QPagedPaintDevice, paged: PagedDrawing, numbers: Iterable[int]) -> None:
+def print_pages(device: QPagedPaintDevice, paged: PagedDrawing, numbers: Sequence[int]) -> None:
     """Scaled to whatever paper the device has. Raises InputError if it does not take them."""
     painter = QPainter()
     if not painter.begin(device):
@@ -59,9 +61,14 @@ def print_pages(device: QPagedPaintDevice, paged: PagedDrawing, numbers: Iterabl
         scale = min(device.width() / paged.size.width(), device.height() / paged.size.height())
         painter.scale(scale, scale)
         for at, number in enumerate(numbers):
+            report_progress(at / len(numbers), f"Page {at + 1} of {len(numbers)}")
             if at:
                 device.newPage()
             paged.paint(painter, number)
+    except Cancelled:
+        if abort := getattr(device, "abort", None):  # or a printer would print the pages so far
+            abort()
+        raise
     finally:
         painter.end()
 

@@ -4,56 +4,50 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from ganttry.engine import InputError, TradeOff
+from ganttry.engine import InputError
+from ganttry.engine._progress import Cancelled
 from ganttry.engine.charts import Listing
 from ganttry.engine.words import counted
 
 from ..dialogs.question import ask
 from ..widgets.entries import Entry
 from ..widgets.parts import fill, label
+from ..widgets.progress import wait_for
 from .choices import CALENDARS, Choices
 from .composing import compose
 from .devices import print_pages, set_up
 from .drawing import Span
 from .preview import Preview
 from .printout import CALENDAR, DRAWN, TRADE_OFF, WORKBOOK, Printout
+from .saving import save_printout
 
-if TYPE_CHECKING:
-    from ..window.main_window import Window
-
+T = TypeVar("T")
 _FORMATS = DRAWN | {WORKBOOK: "Excel", CALENDAR: "iCalendar"}
 
 
-def show_printing(window: "Window") -> None:
-    window.workspace.tables.finish_typing()
-    study, page = window.plan.study, window.workspace.schedule
-    if study.schedule is None or not (study.desk.views() or study.desk.reports()):
-        window.notice.say("There is no schedule to print yet. Solve makes one.")
-        return
-    charts = filter(None, (page.chart, page.above.chart, page.below.chart))
-    points = [TradeOff(point.limit, point.study) for point in window.workspace.trade_offs.points]
-    paper = window.preferences.get("paper", "A4")
-    blank = Printout(study, window.plan.name, paper=paper, trade_offs=points)
-    dialog = PrintDialog(window, blank, {chart.view: chart.span_in_view() for chart in charts})
-    dialog.exec()
-    window.preferences.set("paper", dialog.choices.paper.currentText())
-    dialog.deleteLater()
+ChooseTarget = Callable[[str, str, dict[str, str]], Path | None]
+"""Asks for a file, given a title, a name to offer and the suffix of each format."""
 
 
 class PrintDialog(QDialog):
     """It stays open after a job, since a morning's paper is several."""
 
     def __init__(
-        self, window: "Window", blank: Printout, on_screen: Mapping[str, Span | None]
+        self,
+        window: QWidget,
+        blank: Printout,
+        on_screen: Mapping[str, Span | None],
+        choose_target: ChooseTarget,
     ) -> None:
         super().__init__(window)
         self.setWindowTitle("Print or export")
-        self._window = window
+        self._choose_target = choose_target
+        self._printout = blank
         self.choices, self.preview = Choices(blank, on_screen), Preview()
         self.outcome = label(tone="good")
         self._print = _button("Print…", self._send_to_printer)
@@ -67,17 +61,17 @@ class PrintDialog(QDialog):
         body = fill(QHBoxLayout(), [self.choices, self.preview], gap=14)
         fill(QVBoxLayout(self), [body, buttons], margin=14, gap=12)
         self.resize(window.size() * 0.92)
+        self.finished.connect(self.preview.sheet.background.close)
         self.choices.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
-        printout = self.choices.printout
+        self._printout = printout = self.choices.printout
         self.outcome.clear()
         try:
-            with self._window.notice.busy("Laying out the pages…"):
-                suffixes = self._present(printout)
-        except InputError as error:
-            self.preview.present(None, str(error))
+            suffixes = self._present(printout)
+        except (InputError, Cancelled) as error:
+            self.preview.present(None, str(error) or "Cancelled.")
             suffixes = []
         for suffix, button in self._exports.items():
             button.setEnabled(suffix in suffixes)
@@ -86,35 +80,53 @@ class PrintDialog(QDialog):
     def _present(self, printout: Printout) -> list[str]:
         """Gives the suffixes of the files that it can be saved as."""
         if printout.name == CALENDARS:
-            calendars = printout.study.desk.calendars()
+            calendars = wait_for("Making the calendars…", printout.study.desk.calendars)
             events = counted(sum(map(len, calendars.values())), "event")
             words = f"{counted(len(calendars), 'file')} with {events}, for any calendar program."
             self.preview.present(None, f"{words}\nEach worker's name is added to the one you give.")
             return [CALENDAR]
-        self.preview.present(compose(printout))
+        self.preview.present(wait_for("Laying out the pages…", partial(compose, printout)))
         if printout.name != TRADE_OFF and isinstance(listing := printout.content, Listing):
             self.choices.offer_subjects(listing.pages)
             return [*DRAWN, WORKBOOK]
         return list(DRAWN)
 
     def _export(self, suffix: str) -> None:
-        printout = self.choices.printout
+        printout = self._printout
         about = "" if suffix == CALENDAR else printout.subject or printout.name
         name = re.sub(r'[\\/:*?"<>|]', "", f"{printout.plan_name} {about}").strip()
-        if not (
-            path := self._window.files.choose_target("Export", name, {_FORMATS[suffix]: suffix})
-        ):
+        if not (path := self._choose_target("Export", name, {_FORMATS[suffix]: suffix})):
             return
         warnings: list[str] = []
         try:
-            with self._window.notice.busy(f"Saving {path.name}…"):
-                files = printout.save(path, self._may_replace, warnings.append)
+            files = self._save(path, warnings.append)
+        except Cancelled:
+            return
         except InputError as error:
             ask(self, f"{path.name} was not saved", str(error), refusal="Close")
             return
         if files:
             saved = f"Saved {counted(len(files), 'file') if files[1:] else path.name}."
             self.outcome.setText(" ".join([saved, *warnings[:1]]))
+
+    def _save(self, path: Path, warn: Callable[[str], object]) -> list[Path]:
+        """Only a draft tells which files are in the way, and its thread cannot ask."""
+        title, save = (
+            f"Saving {path.name}…",
+            partial(save_printout, self._printout, path, warn=warn),
+        )
+        in_the_way: list[Path] = []
+
+        def note(files: list[Path]) -> bool:
+            in_the_way.extend(files)
+            return False
+
+        saved = self._write(title, partial(save, note))
+        return self._write(title, save) if in_the_way and self._may_replace(in_the_way) else saved
+
+    def _write(self, title: str, work: Callable[[], T]) -> T:
+        paged = self.preview.paged
+        return work() if paged and paged.needs_widgets else wait_for(title, work, writes=True)
 
     def _may_replace(self, files: list[Path]) -> bool:
         entries = [Entry(file.name) for file in files]
@@ -134,8 +146,9 @@ class PrintDialog(QDialog):
             return
         numbers = range(len(paged))[max(printer.fromPage() - 1, 0) : printer.toPage() or None]
         try:
-            with self._window.notice.busy("Printing…"):
-                print_pages(printer, paged, numbers)
+            self._write("Printing…", partial(print_pages, printer, paged, numbers))
+        except Cancelled:
+            return
         except InputError as error:
             ask(self, "Nothing was printed", str(error), refusal="Close")
             return

@@ -25,6 +25,8 @@ _PLOT_TYPE, _CURVE_TYPE = 13, 16
 class PlotDrawing(Drawing):
     """Without the plot's note, which is about working with it."""
 
+    needs_widgets = True
+
     def __init__(self, plot: Plot, span: Span | None) -> None:
         self._plot, self._span = replace(plot, note=""), span or (0, plot.length)
 

@@ -1,9 +1,12 @@
-"""One page of the pages at a time, as it will be printed."""
+"""One page at a time, as it will be printed."""
+
+from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from ..plan.background import Background
 from ..widgets import theme
 from ..widgets.parts import fill, label
 from .devices import picture
@@ -21,18 +24,18 @@ class _Sheet(QWidget):
         self.words = ""
         self._page: tuple[PagedDrawing, int] | None = None
         self._image: QImage | None = None
+        self.background = Background(self)
 
     def show_page(self, page: tuple[PagedDrawing, int] | None) -> None:
-        self._page, self._image = page, None
-        self.update()
+        self._page = page
+        self._show(None)
+        self._draw()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._image = None
+        self._draw()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        room = QRectF(self.rect()).adjusted(_BORDER, _BORDER, -_BORDER, -_BORDER)
-        if self._page and self._image is None:
-            self._image = self._draw(*self._page, room)
+        room = self._room
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.current().line))
             if self._image is None:
@@ -43,13 +46,34 @@ class _Sheet(QWidget):
                 corner = room.center() - QPointF(size.width(), size.height()) / 2
                 painter.drawImage(corner.toPoint(), self._image)
 
-    def _draw(self, paged: PagedDrawing, number: int, room: QRectF) -> QImage:
-        size = paged.size.scaled(room.size(), Qt.AspectRatioMode.KeepAspectRatio)
-        width = max(1, round(size.width() * self.devicePixelRatio()))
-        large = picture(paged, number, _SMOOTHING * width / paged.size.width())
-        image = large.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
-        image.setDevicePixelRatio(self.devicePixelRatio())
-        return image
+    @property
+    def _room(self) -> QRectF:
+        return QRectF(self.rect()).adjusted(_BORDER, _BORDER, -_BORDER, -_BORDER)
+
+    def _draw(self) -> None:
+        self.background.cancel("page")
+        if self._page:
+            draw = partial(_shrunk, *self._page, self._room, self.devicePixelRatio())
+            if self._page[0].needs_widgets:
+                self._show(draw())
+            else:
+                self.background.submit("page", draw, self._show, self._fail)
+
+    def _show(self, image: QImage | None) -> None:
+        self._image = image
+        self.update()
+
+    def _fail(self, error: Exception) -> None:
+        raise error
+
+
+def _shrunk(paged: PagedDrawing, number: int, room: QRectF, density: float) -> QImage:
+    size = paged.size.scaled(room.size(), Qt.AspectRatioMode.KeepAspectRatio)
+    width = max(1, round(size.width() * density))
+    large = picture(paged, number, _SMOOTHING * width / paged.size.width())
+    image = large.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+    image.setDevicePixelRatio(density)
+    return image
 
 
 class Preview(QWidget):

@@ -1,12 +1,10 @@
 """What is handed out on paper or in files: a chart, a report, or the calendars."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 
 from ganttry.engine import Study, TradeOff
-from ganttry.engine._files.saving import write_files
 from ganttry.engine._plugins.guards import blaming
 from ganttry.engine.charts import Gantt, Grid, Listing, Plot
 from ganttry.engine.tables._settings import setting_text
@@ -35,7 +33,7 @@ class Printout:
 
     @property
     def title(self) -> str:
-        return f"{self._stated_name or self.plan_name} · {self.name}"
+        return f"{self.stated_name or self.plan_name} · {self.name}"
 
     @property
     def warning(self) -> str:
@@ -50,34 +48,6 @@ class Printout:
             return replace(found, pages=[self.subject])
         return found
 
-    def save(
-        self,
-        path: Path,
-        may_replace: Callable[[list[Path]], bool] | None = None,
-        warn: Callable[[str], object] | None = None,
-    ) -> list[Path]:
-        """As the suffix says, whole or not at all. Gives the files written. Raises InputError."""
-        writers = {WORKBOOK: self._write_workbook, CALENDAR: self._write_calendars}
-        return write_files(path, writers.get(path.suffix.lower(), self._draw), may_replace, warn)
-
     @property
-    def _stated_name(self) -> str:
+    def stated_name(self) -> str:
         return setting_text(self.study.document, "name")
-
-    def _draw(self, path: Path) -> None:
-        from .composing import compose
-        from .devices import write_pages
-
-        write_pages(compose(self), path)
-
-    def _write_workbook(self, path: Path) -> None:
-        from ganttry.engine._storage.report_book import write_report
-
-        listing = self.content
-        assert isinstance(listing, Listing)
-        write_report(listing, path, self.warning or self.title, self.paper or "A4")
-
-    def _write_calendars(self, path: Path) -> None:
-        from ganttry.engine._storage.calendars import write_calendars
-
-        write_calendars(self.study.desk.calendars(), path, self._stated_name)

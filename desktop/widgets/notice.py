@@ -1,11 +1,10 @@
 """The line at the foot of the window, which says what has just happened."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy
 
 from ganttry.engine import InputError
 
@@ -78,21 +77,6 @@ class Notice(QFrame):
             self.say(str(error), "danger")
         else:
             self.unforeseen.emit(error)
-
-    @contextmanager
-    def busy(self, text: str) -> Iterator[None]:
-        """Show at once what the window is doing, while it does not answer."""
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        self.say(text)
-        if layout := self.layout():
-            layout.activate()
-        self.repaint()
-        try:
-            yield
-        finally:
-            QApplication.restoreOverrideCursor()
-            if self.words.text() == text:
-                self.clear()
 
     def take_offer(self, at: int = 0) -> None:
         for _, take in self.offers[at : at + 1]:

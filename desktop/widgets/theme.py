@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
 
@@ -133,21 +134,21 @@ QLabel[tone="danger"] {{ color: {danger}; }}
 """
 
 _current = LIGHT
+_is_printing = ContextVar("is_printing", default=False)
 
 
 def current() -> Theme:
-    return _current
+    return LIGHT if _is_printing.get() else _current
 
 
 @contextmanager
 def on_white() -> Iterator[None]:
-    """Paint in the light colours for a while, as paper needs."""
-    global _current
-    before, _current = _current, LIGHT
+    """Paint in the light colours for a while, as paper needs. Other threads keep the theme."""
+    token = _is_printing.set(True)
     try:
         yield
     finally:
-        _current = before
+        _is_printing.reset(token)
 
 
 def apply(scheme: str) -> None:
@@ -183,7 +184,7 @@ def blend(name: str, other: str, share: float) -> str:
 def line_colour(shade: int) -> str:
     """A group's colour for thin lines, which need a deeper one than bars on a light ground."""
     made = QColor(GROUP_COLOURS[shade])
-    if _current is LIGHT:
+    if current() is LIGHT:
         made.setHslF(made.hslHueF(), min(1, made.hslSaturationF() * 1.25), 0.34)
     return made.name()
 

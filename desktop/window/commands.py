@@ -1,6 +1,7 @@
 """The desk's commands: their menus, shortcuts and forms, and carrying them out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
@@ -9,7 +10,8 @@ from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu
 
-from ganttry.engine import Command, Focus, InputError, Proposal, Study
+from ganttry.engine import Command, Desk, Focus, InputError, Proposal, Study
+from ganttry.engine._progress import Cancelled
 from ganttry.engine.tables import Column
 from ganttry.engine.tables._names import defined
 
@@ -18,6 +20,7 @@ from ..dialogs.form import Form
 from ..dialogs.question import ask
 from ..editors.sheet import is_dated
 from ..plan.open_plan import OpenPlan
+from ..plan.prepared import second_desk
 from ..widgets.entries import Entry
 from ..widgets.notice import Notice
 from ..widgets.parts import action, literal
@@ -33,7 +36,7 @@ class Commands(QObject):
         super().__init__(page)
         self._plan, self._notice, self._page = plan, notice, page
         self._shortcuts: dict[str, QShortcut] = {}
-        self.offers = Offers(plan, notice, self.run, self)
+        self.offers = Offers(plan, notice, self._run_offer, self)
         page.dragging.began.connect(self.offers.stop_searching)
         page.dragging.landed.connect(self.offers.after_drop)
         page.dragging.refused.connect(self.offers.after_refusal)
@@ -43,6 +46,7 @@ class Commands(QObject):
     def entries(self, menu: QMenu, focus: Focus) -> list[QAction]:
         """What can be done at this focus, with a separator before each group."""
         made = []
+        self._plan.catch_up()
         for _, group in groupby(self._offered(focus), lambda command: command.group):
             made.append(menu.addSeparator())
             for command in group:
@@ -64,37 +68,50 @@ class Commands(QObject):
             menu.deleteLater()
 
     def repair(self) -> None:
-        desk = self._plan.study.desk
-        self.run(Command("Repair", lambda _: desk.repair()))
+        if self._plan.catch_up():
+            desk = self._plan.prepared.of(self._plan.study, second_desk)
+            self.run(Command("Repair", lambda _: desk.repair()))
 
     def clear(self) -> None:
-        study = self._plan.study
-        tables = study.document.without(*(spec.name for spec in study.kind.tables if spec.result))
-        if tables == study.document:
-            self._notice.say("There is no schedule to clear.")
-        else:
-            summary = "The schedule is cleared, and any pins are kept. Undo brings it back."
-            self._plan.commit("Clear the schedule", study.with_document(tables), summary)
+        study = self._plan.snapshot()
+        with suppress(Cancelled):
+            if cleared := self._plan.wait("Clearing the schedule…", lambda: _cleared(study())):
+                summary = "The schedule is cleared, and any pins are kept. Undo brings it back."
+                self._plan.commit("Clear the schedule", cleared, summary)
+            else:
+                self._notice.say("There is no schedule to clear.")
 
     def run(
-        self, command: Command, typed: Mapping[str, str] | None = None, fault: str = ""
+        self,
+        command: Command,
+        typed: Mapping[str, str] | None = None,
+        fault: str = "",
+        desk: Desk | None = None,
     ) -> None:
+        """`desk` is the one that it comes from, if that is not the one for commands."""
         study = self._plan.study
         answers = self._ask(study, command, typed or {}, fault) if command.fields else {}
         if answers is not None:
             self._plan.background.cancel("command")
             self._plan.background.submit(
                 "command",
-                partial(command.perform, answers),
+                partial(_perform, study, command, answers, self._plan.preparer()),
                 partial(self._performed, study, command),
                 partial(self._failed, study, command, answers),
-                lane=study.desk,
+                lane=desk or self._plan.prepared.of(study, second_desk),
                 title=f"{command.title.rstrip('….')}…",
             )
+
+    def _run_offer(self, command: Command) -> None:
+        self.run(command, desk=self._plan.study.desk)
 
     def _ask(
         self, study: Study, command: Command, typed: Mapping[str, str], fault: str
     ) -> dict[str, str] | None:
+        try:
+            self._plan.wait("Reading the tables…", lambda: study.document)
+        except Cancelled:
+            return None
         fields = [
             (replace(column, choices=_choices(study, column)), typed.get(column.name, opening))
             for column, opening in command.fields
@@ -103,12 +120,14 @@ class Commands(QObject):
         return Form(self._page, command.title.rstrip("…."), fields, fault, dated=dated).answers()
 
     def _offered(self, focus: Focus) -> Sequence[Command]:
-        return () if self._plan.locked else self._plan.study.desk.commands(focus)
+        if self._plan.locked or self._plan.is_behind:
+            return ()
+        return self._plan.prepared.of(self._plan.study, second_desk).commands(focus)
 
-    def _performed(self, study: Study, command: Command, proposal: Proposal) -> None:
-        title = command.title.rstrip("….")
+    def _performed(self, study: Study, command: Command, answer: tuple[Proposal, Study]) -> None:
+        title, (proposal, after) = command.title.rstrip("…."), answer
         self._notice.clear()
-        if study is not self._plan.study or self._plan.locked:
+        if self._plan.is_behind or study is not self._plan.study or self._plan.locked:
             self._notice.say(f"{title} was not carried out: the plan changed meanwhile.", "danger")
         elif proposal.refusal and proposal.schedule is None:
             self.offers.after_refusal(proposal)
@@ -119,7 +138,7 @@ class Commands(QObject):
         elif proposal.to_solve:
             self.solve_asked.emit(title, proposal)
         else:
-            self._plan.accept(title, proposal)
+            self._plan.commit(title, after, proposal.summary, proposal.changes)
             if self._plan.study is study:
                 self._notice.say(proposal.summary or "Nothing had to change.")
             self.offers.after_step(proposal)
@@ -150,6 +169,19 @@ class Commands(QObject):
             (c for c in self._offered(self._page.focus()) if c.shortcut == keys), None
         ):
             self.run(command)
+
+
+def _perform(
+    study: Study, command: Command, answers: Mapping[str, str], prepare: Callable[[Study], Study]
+) -> tuple[Proposal, Study]:
+    """The proposal, and the study that it makes, ready to be shown."""
+    proposal = command.perform(answers)
+    return proposal, study if proposal.to_solve else prepare(study.accept(proposal))
+
+
+def _cleared(study: Study) -> Study | None:
+    tables = study.document.without(*(spec.name for spec in study.kind.tables if spec.result))
+    return None if tables == study.document else study.with_document(tables)
 
 
 def _changes_nothing(proposal: Proposal) -> bool:

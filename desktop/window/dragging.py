@@ -10,7 +10,7 @@ from ganttry.engine.charts import Cell
 
 from ..charts.base import ChartView
 from ..charts.verdict import harms_in_words
-from ..plan.open_plan import OpenPlan, checked
+from ..plan.open_plan import OpenPlan
 from ..widgets.notice import Notice
 
 _PATIENCE_MS = 400
@@ -65,6 +65,10 @@ class Dragging(QObject):
             self._plan.background.submit("preparation", desk.prepare, lambda _: None, lane=desk)
 
     def _ask(self, view: ChartView, dropped: bool, drag: Drag) -> None:
+        if self._plan.is_behind:
+            view.end_drag()
+            self._notice.say("The last edit is still being read. Drag again in a moment.")
+            return
         drag, study = replace(drag, repair=self.repair), self._plan.study
         is_new = drag != self._wanted
         if self._wanted is None:
@@ -115,7 +119,7 @@ class Dragging(QObject):
 
     def _accept(self, drag: Drag, proposal: Proposal) -> None:
         """The checker has its say in the background too, while the ghosts stay."""
-        before = self._plan.study
+        before, prepare = self._plan.study, self._plan.preparer()
 
         def commit(after: Study) -> None:
             if self._wanted == drag and before is self._plan.study:
@@ -125,7 +129,7 @@ class Dragging(QObject):
                 self.landed.emit(drag, proposal)
 
         self._plan.background.submit(
-            "drop", lambda: checked(before.accept(proposal)), commit, self._failed
+            "drop", lambda: prepare(before.accept(proposal)), commit, self._failed
         )
 
     def _follow_cell(self, drag: Drag, proposal: Proposal) -> None:

@@ -1,10 +1,12 @@
 """The strip of key figures above the chart and the tables."""
 
+from collections.abc import Sequence
+
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from ganttry.engine import Figure, Study
 from ganttry.engine._plugins.missing import MissingKind
-from ganttry.engine._scenarios import scenarios_of
+from ganttry.engine._study import scenarios_in
 
 from ..plan.open_plan import OpenPlan
 from ..widgets.parts import empty, fill, label
@@ -23,17 +25,21 @@ class FigureStrip(QFrame):
         row.setContentsMargins(14, 2, 14, 3)
         row.setStretch(0, 1)
         self.setFixedHeight(round(self.fontMetrics().height() * 3.4))
+        plan.needs.append(lambda: self._prepare)
         plan.changed.connect(self._refresh)
+
+    def _prepare(self, study: Study) -> None:
+        self._plan.prepared.of(study, _figures)
 
     def _refresh(self) -> None:
         study = self._plan.last_read
-        figures = () if study.schedule is None else study.desk.figures() or _measures(study)
+        figures = self._plan.prepared.of(study, _figures)
         empty(self._tiles)
         is_faulty = study.plan is None
         state = "The tables have faults" if is_faulty else "Not scheduled"
         if isinstance(study.kind, MissingKind):
             state = "Its plugin is missing"
-        scenarios = scenarios_of(study._tables)
+        scenarios = scenarios_in(study)
         named = [Figure("Scenario", scenarios.current)] * (len(scenarios.each) > 1)
         for figure in (*named, *(figures or [Figure(study.kind.title, state, is_faulty)])):
             tile = QWidget()
@@ -42,6 +48,10 @@ class FigureStrip(QFrame):
                 QVBoxLayout(tile), [None, label(figure.label, tone="muted", scale=0.9), value, None]
             )
             self._tiles.addWidget(tile)
+
+
+def _figures(study: Study) -> Sequence[Figure]:
+    return () if study.schedule is None else study.desk.figures() or _measures(study)
 
 
 def _measures(study: Study) -> list[Figure]:

@@ -1,6 +1,7 @@
 """Opening, saving and exporting, with the questions that go with them."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from ganttry.engine import InputError, Kind, Study, save
+from ganttry.engine._formats import saving_suffixes
 from ganttry.engine._plugins.registry import installed
+from ganttry.engine._progress import Cancelled
 from ganttry.resources import EXAMPLES
 
 from ..dialogs.file_conflicts import SAVE_AS, ask_before_saving, warning
@@ -20,6 +23,7 @@ from ..plan.file_watch import FileWatch, OnDisk, digest_of
 from ..plan.open_plan import SUFFIX, OpenPlan
 from ..system.preferences import Preferences
 from ..widgets.notice import Notice
+from ..widgets.progress import wait_for
 
 
 class Files(QObject):
@@ -67,16 +71,19 @@ class Files(QObject):
             self._open(self._plan.path)
 
     def _open(self, path: Path, *, match: bool = False) -> None:
-        digest = digest_of(path) if is_own(path) else None  # first, so that no change is missed
-        opener = Opener(path, self._notice, self._window)
-        if (study := opener.study(match=match)) is None:
+        with suppress(Cancelled):
+            self._open_unless_cancelled(path, match)
+
+    def _open_unless_cancelled(self, path: Path, match: bool) -> None:
+        look = partial(wait_for, f"Opening {path.name}…", partial(digest_of, path))
+        digest = look() if is_own(path) else None  # first, so that no change is missed
+        if (study := Opener(path, self._notice, self._window).study(match=match)) is None:
             return
         example = next((e for e in EXAMPLES if e.path.resolve() == path.resolve()), None)
         if example is None:
             self._remember(path)
         name = example.title if example else path.resolve().stem
-        with opener.busy():
-            self._plan.open(study, name, path if is_own(path) and not example else None)
+        self._plan.open(study, name, path if is_own(path) and not example else None)
         self.watch.expect(digest)
         if study.faults and not (match or is_own(path)) and has_strange_columns(study.document):
             offer = MATCH, partial(self.open, path, match=True)
@@ -94,11 +101,11 @@ class Files(QObject):
         formats = {
             format_.name: suffix
             for format_ in installed().formats
-            for suffix in format_._writes[:1]
+            for suffix in saving_suffixes(format_)[:1]
             if suffix not in ("", SUFFIX)
         }
         if path := self.choose_target("Export the plan", self._plan.name, formats):
-            self._write(path, lambda: save(self._plan.study, path))
+            self._write(path, self._plan.export)
 
     def export_folder(self) -> None:
         if name := QFileDialog.getExistingDirectory(
@@ -110,14 +117,14 @@ class Files(QObject):
             )
             title = f"{path.name} holds CSV files"
             if not any(path.glob("*.csv")) or ask(self._window, title, warning, ["Replace"]):
-                self._write(path, lambda: save(self._plan.study, path))
+                self._write(path, self._plan.export)
 
     def save_template(self) -> None:
         title = "Save an empty workbook"
         if not (kind := self._choose_kind(title)):
             return
         if path := self.choose_target(title, f"{kind.title} template", {"Excel workbook": ".xlsx"}):
-            self._write(path, lambda: save(Study.of(kind.blank(), kind), path))
+            self._write(path, partial(save, Study.of(kind.blank(), kind)))
 
     def may_leave(self) -> bool:
         """Whether the open plan may go, after asking about any unsaved changes."""
@@ -165,9 +172,7 @@ class Files(QObject):
             answer = ask_before_saving(self._window, path, state)
             if answer in (None, SAVE_AS):
                 return answer is not None and self.save_as()
-        if saved := self._write(
-            path, partial(self._plan.save, path, is_unchanged=state is OnDisk.SAME)
-        ):
+        if saved := self._write(path, partial(self._plan.save, is_unchanged=state is OnDisk.SAME)):
             self.watch.expect(digest_of(path))
             self._remember(path)
         return saved
@@ -178,11 +183,13 @@ class Files(QObject):
         if path := self._plan.path:
             self._notice.say(*warning(path, state, self.reload, self.save_as))
 
-    def _write(self, path: Path, write: Callable[[], list[str]]) -> bool:
+    def _write(self, path: Path, write: Callable[[Path], list[str]]) -> bool:
         self.saving.emit()
         try:
-            with self._notice.busy(f"Saving {path.name}…"):
-                warnings = write()
+            warnings = write(path)
+        except Cancelled:
+            self._notice.say(f"Cancelled. {path.name} was not saved.", "warning")
+            return False
         except InputError as error:
             ask(self._window, f"{path.name} was not saved", str(error), refusal="Close")
             return False

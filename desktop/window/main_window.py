@@ -1,6 +1,5 @@
 """The main window: the first screen or a plan's workspace, under the menus."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,9 +9,10 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
 from ganttry.engine import Kind, Study
-from ganttry.engine._plugins.claims import kind_of, mark_of
+from ganttry.engine._plugins.claims import kind_of, mark_of, marked
 from ganttry.engine._plugins.missing import MissingKind
 from ganttry.engine._plugins.registry import installed
+from ganttry.engine._progress import Cancelled
 from ganttry.engine.tables._table import Mark
 
 from ..dialogs.plugins import PluginsDialog
@@ -21,10 +21,12 @@ from ..plan.autosave import Autosave
 from ..plan.background import Background
 from ..plan.open_plan import OpenPlan
 from ..plan.solve_run import SolveRun
+from ..plan.task import Task
 from ..system.preferences import Preferences
 from ..widgets import theme
 from ..widgets.notice import Notice
 from ..widgets.parts import fill
+from ..widgets.progress import wait_for
 from .files import Files
 from .menus import Menus
 from .recovery import Recovery
@@ -43,12 +45,12 @@ class Window(QMainWindow):
         self.preferences = preferences
         self.scheme = preferences.get("theme", theme.SCHEMES[0])
         theme.apply(self.scheme)
-        self.plan = OpenPlan(_nothing(), Background(self), self)
+        self.plan = OpenPlan(_nothing(), Background(self), self, wait_for)
         self.run = SolveRun(self.plan, self)
         self.notice = Notice()
         self.files = Files(self.plan, self.notice, preferences, self)
         self.autosave = Autosave(self.plan, self.files.watch, self)
-        self.recovery = Recovery(self)
+        self.recovery = Recovery(self.plan, self.files, self.autosave, self.notice, self)
         self.errors = UnexpectedErrors(self.autosave, self.notice, self)
         self.controls = SolveControls(self.plan, self.run, self.notice, preferences)
         self.workspace = Workspace(self.plan, self.run, self.controls, self.notice, preferences)
@@ -126,7 +128,7 @@ class Window(QMainWindow):
             QTimer.singleShot(0, self, partial(self.files.open, path))  # frees the file manager
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_leave():
+        if Task.awaited or not self.files.may_leave():
             event.ignore()
             return
         self.shut_down(keep_changes=False)
@@ -135,12 +137,17 @@ class Window(QMainWindow):
     def _follow_plugins(self, mark: Mark) -> None:
         """A plan whose plugin has come or gone is opened afresh, with its unsaved changes."""
         plan = self.plan
-        document = replace(plan.document, _mark=mark)
+        document = marked(plan.document, mark)
         if _need(kind_of(document)) == _need(plan.last_read.kind):
             plan.changed.emit()
             return
         was_modified = plan.modified
-        plan.open(Study.of(document), plan.name, plan.path)
+        try:
+            plan.open(
+                wait_for("Reading the tables…", partial(Study.of, document)), plan.name, plan.path
+            )
+        except Cancelled:
+            return
         if was_modified:
             plan.mark_modified()
             self.autosave.write_soon()

@@ -19,6 +19,7 @@ from ..dialogs.reimport import Reimport
 from ..widgets import theme
 from ..widgets.parts import action, literal
 from ..widgets.toolbars import Toolbar, spring
+from .printing import show_printing
 
 if TYPE_CHECKING:
     from .main_window import Window
@@ -192,6 +193,7 @@ class Menus(QObject):
         self._commands = space.commands.entries(self.schedule, space.schedule.focus())
 
     def _print(self) -> None:
-        from ..printing.dialog import show_printing  # Qt's print support is slow to load
-
-        show_printing(self._window)
+        window = self._window
+        show_printing(
+            window, window.plan, window.workspace, window.files, window.notice, window.preferences
+        )

@@ -13,6 +13,7 @@ from ganttry.engine.shop._kind import ShopKind
 from ganttry.engine.words import counted
 
 from ..plan.open_plan import OpenPlan
+from ..plan.prepared import second_desk
 from ..plan.solve_run import SolveRun
 from ..plan.what_if import WhatIf
 from ..widgets import theme
@@ -75,9 +76,11 @@ class WhyPanel(QWidget):
 
     def _ask(self) -> None:
         study, selection = self._plan.last_read, self._plan.selection
-        explain = partial(study.desk.explain, selection[-1] if selection else None)
+        desk = self._plan.prepared.of(study, second_desk)
+        explain = partial(desk.explain, selection[-1] if selection else None)
         done = partial(self._show_reasons, study, selection)
-        self._plan.background.submit("explanation", explain, done, lane=study.desk)
+        self._plan.background.cancel("explanation")
+        self._plan.background.submit("explanation", explain, done, lane=desk)
 
     def _show_reasons(
         self, study: Study, selection: tuple[Hashable, ...], explanations: Sequence[Explanation]

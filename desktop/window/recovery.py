@@ -2,40 +2,44 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
 
 from ganttry.engine import InputError, adopt, read
+from ganttry.engine._progress import Cancelled
 
 from ..dialogs.question import ask
+from ..plan.autosave import Autosave
 from ..plan.backups import Backup, left_behind
-
-if TYPE_CHECKING:
-    from .main_window import Window
+from ..plan.open_plan import OpenPlan
+from ..widgets.notice import Notice
+from .files import Files
 
 
 class Recovery(QObject):
-    def __init__(self, window: "Window") -> None:
+    def __init__(
+        self, plan: OpenPlan, files: Files, autosave: Autosave, notice: Notice, window: QWidget
+    ) -> None:
         super().__init__(window)
-        self._window = window
-        window.autosave.failed.connect(self._report_failure)
+        self._plan, self._files, self._autosave = plan, files, autosave
+        self._notice, self._window = notice, window
+        autosave.failed.connect(self._report_failure)
 
     def begin(self, path: Path | None) -> None:
         """At the start: recovery comes before the file that the window was started with."""
-        window = self._window
         is_recovered = self._offer(left_behind())
         if path and not is_recovered:
-            window.files.open(path)
-        elif path and not (window.plan.path and window.plan.path.resolve() == path.resolve()):
-            words = f"{window.plan.name} was recovered, so {path.name} has not been opened."
-            window.notice.say(words, offer=(f"Open {path.name}", partial(window.files.open, path)))
+            self._files.open(path)
+        elif path and not (self._plan.path and self._plan.path.resolve() == path.resolve()):
+            words = f"{self._plan.name} was recovered, so {path.name} has not been opened."
+            self._notice.say(words, offer=(f"Open {path.name}", partial(self._files.open, path)))
 
     def offer(self) -> None:
         if backups := left_behind():
             self._offer(backups)
         else:
-            self._window.notice.say("There is no unsaved work to recover.")
+            self._notice.say("There is no unsaved work to recover.")
 
     def _offer(self, backups: list[Backup]) -> bool:
         """Whether one was recovered. Those after it wait for another time."""
@@ -44,7 +48,7 @@ class Recovery(QObject):
                 answer = self._ask(backup, len(backups) - number)
                 if answer == "Discard":
                     backup.discard()
-                elif answer and self._window.files.may_leave() and self._recover(backup):
+                elif answer and self._files.may_leave() and self._recover(backup):
                     backups.remove(backup)
                     return True
             return False
@@ -63,21 +67,22 @@ class Recovery(QObject):
         return ask(self._window, title, text, ["Recover", "Discard"], refusal="Later")
 
     def _recover(self, backup: Backup) -> bool:
-        window, (name, path, digest) = self._window, backup.origin
+        name, path, digest = backup.origin
         try:
-            with window.notice.busy(f"Recovering {name}…"):
-                study = adopt(read(backup.document))
-                window.plan.open(study, name, path)
+            study = self._plan.wait(f"Recovering {name}…", lambda: adopt(read(backup.document)))
+            self._plan.open(study, name, path)
+        except Cancelled:
+            return False
         except InputError as error:
             text = f"{error}\n\nThe autosave is kept: {backup.document}"
-            ask(window, f"{name} cannot be recovered", text, refusal="Close")
+            ask(self._window, f"{name} cannot be recovered", text, refusal="Close")
             return False
-        window.files.watch.expect(digest)
-        window.plan.mark_modified()
-        window.autosave.take_over(backup)
-        window.notice.say(f"Recovered {name}. Save it to keep the changes.", "good")
+        self._files.watch.expect(digest)
+        self._plan.mark_modified()
+        self._autosave.take_over(backup)
+        self._notice.say(f"Recovered {name}. Save it to keep the changes.", "good")
         return True
 
     def _report_failure(self, error: Exception) -> None:
         words = f"Autosave is not working, so save often. {error}"
-        self._window.notice.say(words, "danger", ("Save", self._window.files.save))
+        self._notice.say(words, "danger", ("Save", self._files.save))

@@ -12,11 +12,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ganttry.engine import Focus, Reason
+from ganttry.engine import Focus, Reason, Study
+from ganttry.engine.charts import Gantt
 
 from ..charts.base import ChartView, Emphasis
+from ..charts.gantt.baseline import left_behind
+from ..charts.gantt.layout import Layout
+from ..charts.laying_out import LaidOut, lay_out
 from ..charts.pane import Pane
 from ..plan.open_plan import OpenPlan
+from ..plan.prepared import Need
 from ..plan.what_if import WhatIf
 from ..system.preferences import Preferences
 from ..widgets.notice import Notice
@@ -61,6 +66,7 @@ class SchedulePage(QWidget):
             pane.created.connect(partial(self._connect_chart, pane))
         self.search.found.connect(self._show_found)
         self.search.left.connect(self._return_to_chart)
+        plan.needs.append(self._need)
         plan.opened.connect(self._rewind)
         plan.changed.connect(self._refresh)
         plan.selected.connect(self._emphasise)
@@ -116,7 +122,9 @@ class SchedulePage(QWidget):
         self.fit = action(self, "Fit", self._fit, "fit", "Ctrl+0")
         self.next_view = action(self, "Next view", self.above.next_view, keys="F6")
         self.two_views = action(self, "Two views", self._split, "split", "F8", checked=False)
-        self.critical = action(self, "Critical path", self._emphasise, "path", "F7", checked=False)
+        self.critical = action(
+            self, "Critical path", self._show_critical, "path", "F7", checked=False
+        )
         self.by_lateness = action(self, "Colour by lateness", self._emphasise, checked=False)
         self.auto_repair = action(
             self, "Repair automatically", self._follow_auto_repair, "wand", checked=True
@@ -138,24 +146,45 @@ class SchedulePage(QWidget):
     def _rewind(self) -> None:
         self.above.rewind()
         self.below.rewind()
+        self._plan.get_ready()
+
+    def _need(self) -> Need:
+        chosen = self.above.view, self.below.view if self.two_views.isChecked() else None
+        return partial(self._prepare, *chosen, self.critical.isChecked())
+
+    def _prepare(self, above: str, below: str | None, critical: bool, study: Study) -> None:
+        for view in _views_shown(study, above, below):
+            layout, ghosts = self._laid_out(study, view), self._what_if.ghosts(view, study)
+            if isinstance(layout, Layout) and isinstance(ghosts, Gantt):
+                left_behind(layout, ghosts)
+        if critical and study.schedule is not None:
+            self._plan.prepared.of(study, _critical)
+
+    def _laid_out(self, study: Study, view: str) -> LaidOut:
+        return self._plan.prepared.of(study, _laid_out, view)
 
     def _refresh(self) -> None:
         study = self._plan.last_read
-        views = study.desk.views() if study.schedule is not None else ()
+        views, laid_out = _views(study), partial(self._laid_out, study)
         is_split = self.two_views.isChecked() and len(views) > 1
         self._changes_lit = True
         self._tools.setVisible(bool(views))
         self.two_views.setVisible(len(views) > 1)
         self._stack.setCurrentWidget(self._panes if views else self.no_chart)
         self._lower_half.setVisible(is_split)
-        self.above.present(study.desk, views)
-        if is_split and self.below.view not in views:
-            self.below.view = views[0] if self.above.view == views[-1] else views[-1]
-        self.below.present(study.desk, views if is_split else ())
+        self.above.present(study.desk, views, laid_out)
+        if is_split:
+            self.below.view = _views_shown(study, self.above.view, self.below.view)[-1]
+        self.below.present(study.desk, views if is_split else (), laid_out)
         self._share_times(self.above)
         self.critical.setVisible(any(chart.has_time for chart in self._charts))
         self._emphasise()
         self._follow_lock()
+
+    def _show_critical(self) -> None:
+        if not self._plan.get_ready("Following the critical path…"):
+            self.critical.setChecked(False)
+        self._emphasise()
 
     def _split(self) -> None:
         self.below.view = ""
@@ -168,6 +197,9 @@ class SchedulePage(QWidget):
     def _switch_view(self, pane: Pane) -> None:
         self._in_use = pane
         self.dragging.cancel()
+        if not self._plan.get_ready():
+            pane.view = pane.chart.view if pane.chart else ""
+            self.two_views.setChecked(self.below.chart is not None)
         self._refresh()
         self.reveal(self._plan.selection[-1:])
 
@@ -189,7 +221,7 @@ class SchedulePage(QWidget):
         plan, study = self._plan, self._plan.last_read
         shared = Emphasis(
             linked=self._linked(plan.selection),
-            critical=study.desk.critical() if self.critical.isChecked() else (),
+            critical=plan.prepared.of(study, _critical) if self.critical.isChecked() else (),
             changed={change.item for change in plan.changes if self._changes_lit},
             conflicts={item for p in study.problems if not p.warning for item in p.items},
             waits=self._waits,
@@ -242,3 +274,25 @@ class SchedulePage(QWidget):
 
     def _return_to_chart(self) -> None:
         (self.chart or self).setFocus()
+
+
+def _views(study: Study) -> Sequence[str]:
+    return study.desk.views() if study.schedule is not None else ()
+
+
+def _views_shown(study: Study, above: str, below: str | None) -> list[str]:
+    """Those chosen for the panes or, where the study has no such view, others."""
+    if not (views := _views(study)):
+        return []
+    above = above if above in views else views[0]
+    if below is None or len(views) < 2:
+        return [above]
+    return [above, below if below in views else views[0] if above == views[-1] else views[-1]]
+
+
+def _laid_out(study: Study, view: str) -> LaidOut:
+    return lay_out(study.desk.chart(view))
+
+
+def _critical(study: Study) -> Sequence[Hashable]:
+    return study.desk.critical()

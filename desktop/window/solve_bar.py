@@ -1,5 +1,7 @@
 """Choosing a solver, starting and stopping it, and watching how it does."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -14,8 +16,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ganttry.engine import InputError, Proposal, Result, Solver, Status, solvers
-from ganttry.engine._scenarios import current
+from ganttry.engine import Candidate, InputError, Proposal, Result, Solver, Status, solvers
+from ganttry.engine._solving.choice import unasked_solvers
+from ganttry.engine._study import scenario_of
 
 from ..dialogs.solver_options import ask_options, remembered
 from ..plan.open_plan import OpenPlan
@@ -40,6 +43,8 @@ class SolveControls(QWidget):
         self._solvers = QStandardItemModel(self)
         self._listed: dict[str, Solver[Any, Any]] = {}
         self._scenario: tuple[str, ...] = ()
+        self._asked_about: object = None
+        self._unasked: list[Candidate] = []
         self.solver = QComboBox()
         self.solver.setToolTip("The solver")
         self.solver.setPlaceholderText("No solver")
@@ -80,21 +85,34 @@ class SolveControls(QWidget):
             self._run.start(name, self.limit.value(), title, proposal, options)
         except InputError as error:
             self._notice.say(error.problems[0].text, "danger")
-        else:
+        if self._run.running:
             self._notice.say("Solving. Stop keeps the best schedule so far.")
 
     def _rewind(self) -> None:
-        self._scenario = ()
+        self._scenario, self._unasked = (), []
 
     def _list_solvers(self) -> None:
-        """The choice stays, until another scenario brings its own."""
+        """The choice stays, until another scenario brings its own.
+
+        Which solvers fit may take seconds to find out, so that follows from the background.
+        """
         if self._plan.locked:
             return
-        scenario = current(self._plan.last_read._tables)[:2]
+        study = self._plan.last_read
+        scenario = scenario_of(study)[:2]
         chosen = self.solver.currentData() if scenario == self._scenario else scenario[1]
-        self._scenario = scenario
+        self._scenario, unasked = scenario, unasked_solvers(study)
+        if study.plan is not self._asked_about or unasked != self._unasked:
+            if unasked != self._unasked:
+                self._show_solvers(unasked)
+            self._asked_about, self._unasked = study.plan, unasked
+            self._plan.background.cancel("solvers")
+            self._plan.background.submit("solvers", partial(solvers, study), self._show_solvers)
+        self.choose(chosen)
+
+    def _show_solvers(self, candidates: Sequence[Candidate]) -> None:
+        chosen = self.solver.currentData()
         self._solvers.clear()
-        candidates = solvers(self._plan.last_read)
         self._listed = {solver.name: solver for solver, _ in candidates}
         for solver, misfit in candidates:
             item = QStandardItem(f"{solver.title} (does not fit)" if misfit else solver.title)

@@ -111,6 +111,9 @@ class Workspace(Splitter):
         self.chances = action(self, "Chance of being on time", self._show_chances)
 
     def _arrange(self) -> None:
+        self.tables.is_wanted = not self.show_schedule.isChecked()
+        if self.tables.is_wanted and self.tables.isHidden():
+            self._plan.get_ready("Writing out the tables…")
         self.schedule.setVisible(not self.show_tables.isChecked())
         self.tables.setVisible(not self.show_schedule.isChecked())
         self._side.setVisible(self.show_panels.isChecked())
@@ -123,9 +126,10 @@ class Workspace(Splitter):
         active = self.compare.isChecked()
         if active == self.what_if.active:
             return
+        self.what_if.activate(active)
+        self.compare.setChecked(active := self.what_if.active)
         self._figures.setVisible(not active)
         self.scenarios.setVisible(active)
-        self.what_if.activate(active)
         if active:
             self.panels.setCurrentWidget(self.panels.moves)
         else:
@@ -155,7 +159,7 @@ class Workspace(Splitter):
         self.panels.setCurrentWidget(panel)
 
     def _choose_first_page(self) -> None:
-        study = self._plan.study
+        study = self._plan.last_read
         filled = (s.table(study.document).rows for s in study.kind.tables if not s.settings)
         is_ready = study.plan is not None and any(filled)
         if not self.show_both.isChecked():
@@ -171,7 +175,7 @@ class Workspace(Splitter):
             self.tables.filter.setFocus()
 
     def _reveal_schedule(self) -> None:
-        if self.show_tables.isChecked() and self._plan.study.plan is not None:
+        if self.show_tables.isChecked() and self._plan.last_read.plan is not None:
             self.show_schedule.trigger()
 
     def _reveal_items(self, items: Sequence[Hashable]) -> None:

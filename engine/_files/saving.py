@@ -7,11 +7,12 @@ from contextlib import contextmanager
 from itertools import compress
 from pathlib import Path
 
-from .._formats import Format
+from .._formats import Format, saving_suffixes
 from .._garbage import without_collecting
 from .._plugins.guards import blaming
 from .._plugins.registry import installed
 from .._problems import InputError
+from .._progress import report_progress
 from .._storage.csv_text import is_table_file
 from .._study import Study
 from ..tables import TableSpec
@@ -36,9 +37,11 @@ def writer_for(path: str | os.PathLike[str]) -> Format:
     suffix = "" if target.is_dir() else target.suffix.lower()
     formats = installed().formats
     for format_ in formats:
-        if suffix in format_._writes:
+        if suffix in saving_suffixes(format_):
             return format_
-    known = ", ".join(filter(None, (each for format_ in formats for each in format_._writes)))
+    known = ", ".join(
+        filter(None, (each for format_ in formats for each in saving_suffixes(format_)))
+    )
     raise InputError(
         f'{target.name}: "{suffix}" files cannot be written. Use {known}, '
         "or no suffix for a folder of CSV tables."
@@ -87,6 +90,7 @@ def write_files(
     target = path.resolve()
     with _drafting(path, target) as draft:
         write(draft)
+        report_progress(1)
         drafts = sorted(draft.parent.iterdir(), key=lambda file: (file != draft, file))
         files = [target.with_name(file.name) for file in drafts]
         others = [file for file in files if file != target and file.exists()]
@@ -110,6 +114,7 @@ def _written(study: Study, path: str | os.PathLike[str]) -> Iterator[tuple[Path,
     with _drafting(path, target) as draft:
         with blaming(format_, f"write {target.name}"), without_collecting():
             format_.write(study, draft)
+        report_progress(1)  # the last moment at which Cancel leaves the old file
         yield draft, target
 
 

@@ -1,5 +1,6 @@
 """Which kind of plan a document holds."""
 
+from dataclasses import replace
 from typing import Any
 
 from .._kind import Kind
@@ -33,6 +34,11 @@ def mark_of(kind: Kind[Any, Any]) -> Mark:
         return kind.mark
     owners = (p.name for p in installed().plugins if any(k.name == kind.name for k in p.kinds))
     return Mark(kind.name, next(owners, ""))
+
+
+def marked(document: Document, mark: Mark) -> Document:
+    """The document as one of that kind of plan, whatever its tables look like."""
+    return replace(document, _mark=mark)
 
 
 def _claims(kind: Kind[Any, Any], document: Document) -> bool:

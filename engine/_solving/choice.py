@@ -23,8 +23,14 @@ def solvers(study: Study | None = None) -> list[Candidate]:
     """One solver for each name, Automatic first: the most preferred of those that fit."""
     found = _for_kind(study)
     features = study.kind.features(study.plan) if study and study.plan is not None else None
-    names = sorted(dict.fromkeys(solver.name for solver in found), key=lambda n: n != AUTOMATIC)
+    names = _names(found)
     return [_fittest([s for s in found if s.name == name], study, features) for name in names]
+
+
+def unasked_solvers(study: Study) -> list[Candidate]:
+    """As `solvers`, without the slow question of which ones fit."""
+    found = _for_kind(study)
+    return [Candidate(next(s for s in found if s.name == name)) for name in _names(found)]
 
 
 def choose(study: Study, name: str) -> Solver[Any, Any]:
@@ -41,6 +47,10 @@ def choose(study: Study, name: str) -> Solver[Any, Any]:
     if reason:
         raise InputError(f'The solver "{solver.title}" does not fit this plan. {reason}')
     return solver
+
+
+def _names(found: list[Solver[Any, Any]]) -> list[str]:
+    return sorted(dict.fromkeys(solver.name for solver in found), key=lambda n: n != AUTOMATIC)
 
 
 def _for_kind(study: Study | None) -> list[Solver[Any, Any]]:

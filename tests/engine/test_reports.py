@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from ganttry.desktop.printing.printout import Printout
+from ganttry.desktop.printing.saving import save_printout
 from ganttry.engine import InputError
 from ganttry.engine._files.saving import write_files
 from ganttry.engine._listings import in_words
@@ -76,7 +77,7 @@ def test_a_late_order_comes_with_its_reasons():
 
 def test_a_workbook_has_real_dates_and_is_ready_to_print(tmp_path):
     printout = Printout(study(**SHOP), "Shop", "Dispatch by machine", is_report=True, paper="A3")
-    printout.save(tmp_path / "lists.xlsx")
+    save_printout(printout, tmp_path / "lists.xlsx")
     book = openpyxl.load_workbook(tmp_path / "lists.xlsx")
     sheet = book["Saw"]
     assert book.sheetnames == ["Saw", "Lathe", "Idle"]
@@ -98,7 +99,7 @@ def test_any_names_become_legal_and_distinct_sheet_names(tmp_path):
 
 
 def test_each_worker_gets_a_calendar_in_utc_inside_the_folder(tmp_path):
-    Printout(study(**SHOP), "Shop").save(tmp_path / "week.ics")
+    save_printout(Printout(study(**SHOP), "Shop"), tmp_path / "week.ics")
     assert {f.name for f in tmp_path.iterdir()} == {"week-Ada.ics", "week-Bo.ics", "week-_Cy.ics"}
     (turn,) = events(tmp_path / "week-Bo.ics")
     assert turn.start == datetime(2027, 3, 15, 6, tzinfo=UTC)  # 07:00 in Berlin
@@ -109,7 +110,7 @@ def test_each_worker_gets_a_calendar_in_utc_inside_the_folder(tmp_path):
 
 def test_long_names_are_escaped_and_folded(tmp_path):
     tables = {name: text.replace("Turn,", f'"{LONG}",') for name, text in SHOP.items()}
-    Printout(study(**tables), "Shop").save(tmp_path / "week.ics")
+    save_printout(Printout(study(**tables), "Shop"), tmp_path / "week.ics")
     written = (tmp_path / "week-Bo.ics").read_bytes()
     assert all(len(line) <= 75 and b"\n" not in line for line in written.split(b"\r\n"))
     assert LONG.replace(",", r"\,").replace(";", r"\;") in written.decode().replace("\r\n ", "")
@@ -117,8 +118,8 @@ def test_long_names_are_escaped_and_folded(tmp_path):
 
 def test_an_event_keeps_its_uid_when_it_moves(tmp_path):
     later = SHOP["Schedule"].replace("07:30,2027-03-15 08:30", "09:00,2027-03-15 10:00")
-    Printout(study(**SHOP), "Monday").save(tmp_path / "a.ics")
-    Printout(study(**SHOP | {"Schedule": later}), "Tuesday").save(tmp_path / "b.ics")
+    save_printout(Printout(study(**SHOP), "Monday"), tmp_path / "a.ics")
+    save_printout(Printout(study(**SHOP | {"Schedule": later}), "Tuesday"), tmp_path / "b.ics")
     before, after, other = (events(tmp_path / f"{n}.ics") for n in ("a-Ada", "b-Ada", "a-Bo"))
     assert [e["uid"] for e in before] == [e["uid"] for e in after]
     assert before[1].start != after[1].start
@@ -127,7 +128,7 @@ def test_an_event_keeps_its_uid_when_it_moves(tmp_path):
 
 def test_a_rosters_shifts_are_whole_days_and_its_list_has_every_day(tmp_path):
     ward = study(**WARD)
-    Printout(ward, "Ward").save(tmp_path / "ward.ics")
+    save_printout(Printout(ward, "Ward"), tmp_path / "ward.ics")
     (shift,) = events(tmp_path / "ward-Ada.ics")
     assert (shift.start, shift.end, shift["summary"]) == (
         date(2027, 3, 2),

@@ -5,10 +5,11 @@ import math
 from pypdf import PdfReader
 
 from ganttry.desktop.printing.printout import Printout
+from ganttry.desktop.printing.saving import save_printout
 
 
 def save_picture(study, path):
-    Printout(study, "Plan", study.desk.views()[0], paper=None).save(path)
+    save_printout(Printout(study, "Plan", study.desk.views()[0], paper=None), path)
 
 
 def texts(path):

@@ -1,6 +1,7 @@
 """Painting the margins: the time above the bars, and the names beside them."""
 
 from collections.abc import Collection, Sequence
+from heapq import nlargest
 from itertools import zip_longest
 
 from PySide6.QtCore import QRectF, Qt
@@ -16,11 +17,14 @@ from .ticks import Tick, Ticks
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _MARGIN = 10
+_MEASURED = 60
 
 
 def names_width(rows: Sequence[Row], metrics: QFontMetrics) -> int:
-    names = max((metrics.horizontalAdvance(row.name) for row in rows), default=0)
-    notes = max((metrics.horizontalAdvance(row.note) for row in rows), default=0)
+    def widest(texts: set[str]) -> int:
+        return max(map(metrics.horizontalAdvance, nlargest(_MEASURED, texts, key=len)), default=0)
+
+    names, notes = widest({row.name for row in rows}), widest({row.note for row in rows})
     return min(260, max(120, names + notes + 3 * _MARGIN + 4))
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
 
 import numpy as np
 from pyqtgraph.Qt.internals import PrimitiveArray
@@ -12,7 +11,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QStaticText
 from ganttry.engine.charts import Look
 
 from ...widgets import theme
-from ...widgets.text import lettered
+from ...widgets.text import cached_per_thread, lettered
 from .layout import LOOKS, Array, Frame, Layout
 from .ticks import Ticks
 
@@ -150,7 +149,7 @@ def spellings(label: str) -> list[str]:
     return list(dict.fromkeys([label, name, *number]))
 
 
-@lru_cache(maxsize=20_000)
+@cached_per_thread(20_000)
 def _lettered_spellings(label: str, font_name: str) -> list[tuple[QStaticText, float]]:
     return [lettered(spelling, font_name) for spelling in spellings(label)]
 

@@ -6,8 +6,16 @@ from .layout import Layout
 
 
 def left_behind(placed: Layout, baseline: Gantt, *, by_label: bool = False) -> Layout:
-    """The baseline's bars that are no longer where they were, on this chart's rows and clock."""
+    """The baseline's bars that are no longer where they were, on this chart's rows and clock.
 
+    The layout keeps the last answer, so that it can be asked for ahead of the painting.
+    """
+    if not (placed.compared and placed.compared[0] is baseline):
+        placed.compared = baseline, _differing(placed, baseline, by_label)
+    return placed.compared[1]
+
+
+def _differing(placed: Layout, baseline: Gantt, by_label: bool) -> Layout:
     def place(bar: Bar) -> tuple[object, ...]:
         return bar.label if by_label else bar.item, bar.row, bar.to_row, bar.start, bar.end
 

@@ -123,8 +123,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self._baseline = kept = self.placed, chart, self._left_behind(chart)
         return kept[2]
 
-    def present(self, chart: Gantt) -> None:
-        self.placed = self._lay_out(chart)
+    def present(self, given: Gantt | Layout) -> None:
+        self.placed = given if isinstance(given, Layout) else self._lay_out(given)
+        chart = self.placed.chart
         metrics = self.fontMetrics()
         self.fit_names(max(names_width(rows, metrics) for rows in (chart.rows, self.other_rows)))
 

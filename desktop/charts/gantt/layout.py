@@ -90,6 +90,7 @@ class Layout:
         off = [(*stretch, at) for at, row in enumerate(chart.rows) for stretch in row.off]
         self.off = np.array(off, int).reshape(-1, 3)
         """Start, end and row of each stretch of off-time."""
+        self.compared: tuple[Gantt, Layout] | None = None
 
     def _stack(self) -> tuple[Array, Array]:
         lanes = np.array(_pack(self.bars), int)

@@ -10,6 +10,7 @@ from ganttry.engine.charts import Gantt, Look, Row
 
 from ..base import ChartView
 from .canvas import Canvas
+from .layout import Layout
 from .load import LoadStrip
 from .rows import RowsView
 
@@ -33,13 +34,14 @@ class GanttView(RowsView):
         self.load = load
         self._zooms: dict[str, tuple[float, float] | None] = {}
 
-    def present(self, chart: Gantt) -> None:
+    def present(self, given: Gantt | Layout) -> None:
+        chart = given.chart if isinstance(given, Layout) else given
         self.end_drag()
         frame, is_other_view = self.canvas.frame, self.view != self._last_view
         self._zooms[self._last_view] = None if self._fitted else (frame.begin, frame.end)
         self._last_view = self.view
         self.canvas.other_rows = [Row(curve.name, note=_ARROW) for curve in chart.curves[:1]]
-        self.canvas.present(chart)
+        self.canvas.present(given)
         self._legend.describe(self.canvas.placed)
         first, last = self.canvas.placed.span
         marks = [mark.time for mark in chart.marks] + [chart.now or 0]

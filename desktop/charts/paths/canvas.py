@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter
 from ganttry.engine.charts import Bar, Gantt, Paths, Row
 
 from ..gantt.canvas import Canvas
-from ..gantt.layout import Frame
+from ..gantt.layout import Frame, Layout
 from ..gantt.move import Move
 from .background import STRIP, paint_background, paint_places
 from .layout import REACH, PathLayout
@@ -35,10 +35,10 @@ class PathCanvas(Canvas):
         thinnest = (self.fontMetrics().height() - 2) * self.placed.crowding
         return replace(frame, lane_height=max(thinnest, filling))
 
-    def present(self, chart: Gantt) -> None:
+    def present(self, given: Gantt | Layout) -> None:
         """The handle stays with its item and place, so that the keys can move it again."""
         kept = None if self.handle is None else self.placed.bars[self.handle][:2]
-        super().present(chart)
+        super().present(given)
         bars = self.placed.work_of(kept[0]) if kept else []
         self.handle = next((at for at in bars if self.placed.bars[at][:2] == kept), None)
         self._pointed = None

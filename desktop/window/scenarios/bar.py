@@ -111,7 +111,7 @@ class ScenarioBar(QWidget):
                 raise InputError(f'Schedule: choose "{_KEEP}" or "{_AFRESH}".')
             what_if.add(answers[_NAME.name], afresh=choice == _AFRESH, solved_by=solver)
 
-        fields = [(_NAME, fresh_name(what_if.plan.document))]
+        fields = [(_NAME, fresh_name(what_if.names))]
         fields += [(_SCHEDULE, _KEEP)] * (what_if.plan.last_read.schedule is not None)
         self._ask(f"New scenario, as a copy of {what_if.current}", fields, add)
 

@@ -12,13 +12,14 @@ from PySide6.QtWidgets import (
     QTableWidgetItem,
 )
 
-from ganttry.engine import Study, solvers
+from ganttry.engine import Study
+from ganttry.engine._solving.choice import unasked_solvers
 
 from ...plan.what_if import WhatIf
 from ...widgets import theme
 from ...widgets.parts import Index, tip
 from ...widgets.text import scaled
-from ...wording.comparison import Compared, Trend, compared, state
+from ...wording.comparison import Compared, Trend, state
 
 _MOST_IN_VIEW, _MARGIN = 4, 9
 _BOLD, _SMALL = 1.15, 0.9
@@ -90,8 +91,8 @@ class Board(QTableWidget):
     def refresh(self) -> None:
         what_if, studies = self._what_if, self._what_if.studies
         rows = {
-            name: {each.figure.label: each for each in compared(study, studies[what_if.baseline])}
-            for name, study in studies.items()
+            name: {each.figure.label: each for each in figures}
+            for name, figures in what_if.figures.items()
         }
         labels = list(dict.fromkeys(label for figures in rows.values() for label in figures))
         self.lit = what_if.names.index(what_if.current)
@@ -151,4 +152,4 @@ def _tile(each: Compared | None) -> Tile:
 
 
 def _title(study: Study, name: str) -> str:
-    return name and next((s.title for s, _ in solvers(study) if s.name == name), name)
+    return name and next((s.title for s, _ in unasked_solvers(study) if s.name == name), name)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
 from ...plan.what_if import WhatIf
 from ...widgets.parts import fill, label
-from ...wording.comparison import Move, moves, state, tally
+from ...wording.comparison import Move, state, tally
 from .ranking import Rank, Ranking
 
 
@@ -29,7 +29,7 @@ class MovesPanel(QWidget):
         if not (self.isVisible() and what_if.active):
             return
         name, baseline = what_if.current, what_if.baseline
-        found = moves(what_if.studies[name], what_if.studies[baseline])
+        found = what_if.moves
         most = max((abs(move.later) for move in found), default=0) or 1
         self.ranking.show_ranks([_rank(move, most) for move in found])
         self.title.setText(name if name == baseline else f"{name} against {baseline}")

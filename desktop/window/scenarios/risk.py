@@ -53,6 +53,7 @@ class RiskPanel(QWidget):
         if not self.isVisible() or (asked and asked == self._asked):
             return
         self._asked = asked
+        self._plan.background.cancel("robustness")
         self._say("Simulating…" if asked else "The chances follow once it is solved.")
         if asked:
             work, done = partial(_simulated, *asked), partial(self._show, asked)

@@ -112,10 +112,10 @@ def test_a_solved_variant_gives_its_schedule_but_not_its_tables(shop, offer):
 
 
 def test_the_reasons_for_a_bar_are_listed_and_its_waits_drawn(shop, monkeypatch):
-    def explain(item):
+    def explain(_desk, item):
         return [Explanation("Why not earlier?", [Reason("It waited for A.", item, ((20, 30),))])]
 
-    monkeypatch.setattr(shop.plan.study.desk, "explain", explain)
+    monkeypatch.setattr(type(shop.plan.study.desk), "explain", explain)
     shop.click("B / Turn")
     without_waits = shop.canvas.grab().toImage()
     shop.settle()

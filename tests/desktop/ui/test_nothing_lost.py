@@ -280,15 +280,6 @@ def test_a_newer_document_is_not_opened_or_saved_over(edited, path, monkeypatch)
     assert (path.read_text(), other.read_text(), edited.plan.modified) == (NEWER, NEWER, True)
 
 
-def test_saving_shows_that_the_window_is_busy(edited):
-    seen = []
-    edited.plan.saved.connect(lambda: seen.append((edited.notice, QApplication.overrideCursor())))
-    edited.window.files.save()
-    assert seen[0][0] == "Saving week.ganttry…"
-    assert seen[0][1] is not None
-    assert QApplication.overrideCursor() is None
-
-
 # Unexpected errors
 
 

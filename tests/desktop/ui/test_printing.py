@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from ganttry.desktop.printing.paging import periods
 from ganttry.desktop.printing.printout import TRADE_OFF, Printout
+from ganttry.desktop.printing.saving import save_printout
 from ganttry.desktop.widgets import theme
 from ganttry.engine import Study, TradeOff
 from ganttry.engine._plugins.registry import installed
@@ -33,7 +34,7 @@ def printed(qapp, tmp_path, monkeypatch):
     def save(chart, name="chart.pdf", **choices):
         made = built(study(Routes=FLAT))
         monkeypatch.setattr(made.desk, "chart", lambda _: chart)
-        return Printout(made, "Plan", "View", **choices).save(tmp_path / name)[0]
+        return save_printout(Printout(made, "Plan", "View", **choices), tmp_path / name)[0]
 
     return save
 
@@ -62,13 +63,13 @@ def test_every_chart_and_report_of_every_kind_is_legible(qapp, tmp_path, made):
     assert views and reports
     for name in (*views[:4], *reports):
         printout = Printout(made, "Plan", name, is_report=name in reports)
-        printout.save(path)
+        save_printout(printout, path)
         pages = texts(path)
         for number, page in enumerate(pages, 1):
             assert f"· {name}" in page and f"Page {number} of {len(pages)}" in page
         assert sorted(millimetres(path)) == [210, 297]
         assert smallest_type(path) >= 6
-        assert not printout.is_report or printout.save(tmp_path / "a.xlsx")
+        assert not printout.is_report or save_printout(printout, tmp_path / "a.xlsx")
 
 
 def test_pages_over_time_and_rows_show_every_bar_beside_its_rows_name(printed):
@@ -165,7 +166,7 @@ def test_pictures_are_white_in_the_dark_theme_and_svg_keeps_its_text(printed, tm
 def test_the_trade_off_curve_names_its_terms(qapp, tmp_path):
     made = built(study(Routes=FLAT, Settings='setting,value\nobjective,"makespan, changeover"'))
     curve = [TradeOff(5, made), TradeOff(9, made)]
-    Printout(made, "Plan", TRADE_OFF, trade_offs=curve).save(tmp_path / "a.pdf")
+    save_printout(Printout(made, "Plan", TRADE_OFF, trade_offs=curve), tmp_path / "a.pdf")
     assert "Changeover against makespan" in texts(tmp_path / "a.pdf")[0]
 
 

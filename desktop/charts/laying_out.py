@@ -1,0 +1,15 @@
+"""The slow half of showing a chart, which needs no widget and so runs off the window's thread."""
+
+from ganttry.engine.charts import Gantt, Grid, Listing, Paths, Plot
+
+from .gantt.layout import Layout
+from .paths.layout import PathLayout
+
+Chart = Gantt | Grid | Listing | Plot
+LaidOut = Layout | Grid | Listing | Plot
+
+
+def lay_out(chart: Chart) -> LaidOut:
+    if isinstance(chart, Paths):
+        return PathLayout(chart)
+    return Layout(chart) if isinstance(chart, Gantt) else chart
