@@ -30,6 +30,7 @@ from .gantt import JOBS, MACHINES, NO_MACHINE, ROUTES, STEPS, WORKERS, Painter
 from .project import Naming, Precedences
 from .proposals import Proposals, able_workers
 from .reasons import Reasons
+from .refusals import why_not
 from .reports import Reports, report_names
 from .roster import ROSTER, RosterPainter
 
@@ -105,6 +106,11 @@ class ShopDesk(Desk):
         if view == MACHINES:
             return {mode.machine or NO_MACHINE for mode in modes_allowed(plan, item)} | {row}
         return (row,)
+
+    def why_not(self, view: str, item: Hashable, from_row: str, row: str) -> str:
+        if not isinstance(item, Key):
+            return ""
+        return why_not(self._plan, view, item, row, self.targets(view, item, from_row))
 
     def prepare(self) -> None:
         if self._study.schedule is not None:

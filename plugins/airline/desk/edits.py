@@ -23,7 +23,18 @@ def proposal(before: Standing, after: Standing) -> Proposal:
         profits and f"Profits: {profits}.",
         "This is an equilibrium." if after.is_equilibrium else "",
     )
-    return Proposal(after.departures, changes=made, summary=" ".join(filter(None, sentences)))
+    summary = " ".join(filter(None, sentences))
+    return Proposal(after.departures, changes=made, summary=summary, harms=_harms(before, after))
+
+
+def _harms(before: Standing, after: Standing) -> tuple[str, ...]:
+    """The losses that show in the figures, the largest first, and an equilibrium that is upset."""
+    old, new = before.market.profits, after.market.profits
+    losers = [a for a in old if new[a] < old[a] and amount(new[a]) != amount(old[a])]
+    losers.sort(key=lambda airline: new[airline] - old[airline])
+    losses = [f"{airline} earns {amount(old[airline] - new[airline])} less." for airline in losers]
+    is_upset = before.is_equilibrium and not after.is_equilibrium
+    return (*losses, *["It is no longer an equilibrium."] * is_upset)
 
 
 def changes(plan: AirlinePlan, before: Departures, after: Departures) -> list[Change]:

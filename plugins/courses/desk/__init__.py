@@ -6,6 +6,7 @@ from functools import cached_property
 
 from ganttry.engine import Change, Command, Desk, Drag, Explanation, Figure, Focus, Proposal, Study
 from ganttry.engine.charts import Grid, Listing
+from ganttry.engine.words import listed
 
 from ..check import Charge, Wish, charges
 from ..plan import CoursePlan, Lecture, Timetable
@@ -56,6 +57,16 @@ class CourseDesk(Desk):
             if self._plan.courses[lecture.course].pins.get(lecture.slot) != lecture.room:
                 return self._sheets[view]().targets(lecture, row)
         return ()
+
+    def why_not(self, view: str, item: Hashable, from_row: str, row: str) -> str:
+        for lecture in self._held([item]):
+            course = self._plan.courses[lecture.course]
+            if course.pins.get(lecture.slot) == lecture.room:
+                place = f"{self._plan.week.show(lecture.slot)} in {lecture.room}"
+                return f"{course.name} is pinned to {place}. Unpin it to move it."
+            if row in self._plan.rooms and row not in course.rooms:
+                return f"{course.name} cannot use {row}, only {listed(course.rooms)}."
+        return ""
 
     def drag(self, drag: Drag) -> Proposal:
         sheet, held = self._sheets[drag.view](), self._held([drag.item])

@@ -11,6 +11,7 @@ from ganttry.engine.words import counted
 from ..board import Board
 from ..check import clashes, misplacement, penalty
 from ..plan import CoursePlan, Lecture, Timetable
+from .harms import harms
 from .mending import mended
 from .sheets import Subject
 
@@ -55,7 +56,8 @@ class Editor:
         was, now = penalty(self.plan, self.timetable), penalty(self.plan, timetable)
         effect = f"Penalty {was} → {now} ({now - was:+})" if now != was else f"Penalty stays {was}"
         summary = f"{counted(len(listed), 'change')}. {effect}."
-        return Proposal(timetable, changes=listed, summary=summary)
+        worse = harms(self.plan, self.timetable, timetable)
+        return Proposal(timetable, changes=listed, summary=summary, harms=worse)
 
     def _housed(
         self, lecture: Lecture, slot: int, room: str | None, rest: list[Lecture]

@@ -122,3 +122,9 @@ def test_the_picture_has_the_flights_in_it(day, tmp_path):
     image = QImage(str(tmp_path / "day.png"))
     right = {image.pixelColor(image.width() * 3 // 4, y).name() for y in range(image.height())}
     assert theme.GROUP_COLOURS[1] in right
+
+
+def test_a_move_that_costs_profit_is_amber_and_says_so(day):
+    carry(day, "A 1", 450)
+    assert day.canvas.proposal.harms[-1] == "It is no longer an equilibrium."
+    assert "B earns 0.077 less. A earns 0.017 less." in day.notice

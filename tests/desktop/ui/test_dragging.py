@@ -1,7 +1,13 @@
+from dataclasses import replace
 from threading import Event
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+
+from ganttry.desktop.charts.verdict import tone_of
+from ganttry.desktop.widgets import theme
+from ganttry.engine import Command, Drag
 
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 
@@ -122,3 +128,73 @@ def test_a_desk_that_fails_costs_only_the_drag(shop, monkeypatch):
     shop.drag("C / Cut", "Saw", 40)
     assert "ZeroDivisionError" in shop.notice
     assert not shop.plan.modified
+
+
+def answered_with(shop, monkeypatch, **more):
+    desk = shop.plan.study.desk
+    answer = desk.drag
+    monkeypatch.setattr(desk, "drag", lambda drag: replace(answer(drag), **more))
+
+
+def test_a_drop_on_a_row_that_cannot_take_the_bar_is_refused(shop):
+    shop.carry("C / Turn", "Saw", 80)
+    assert shop.canvas.held.row == "Saw"
+    assert tone_of(shop.canvas.proposal) == "danger"
+    shop.release()
+    assert shop.notice == "Saw cannot do C / Turn. It runs on Lathe 1 or Lathe 2."
+    assert not shop.plan.modified
+
+
+def test_a_pointer_that_slips_just_off_the_row_keeps_it(shop):
+    shop.sweep(shop.middle("C / Cut"), shop.canvas.point(45, 1.2))
+    shop.release()
+    assert shop.place("C / Cut") == ("Saw", 40)
+
+
+def test_a_bar_that_cannot_be_dragged_says_why(planner, tables):
+    progress = "job,step,machine,started,finished\nA,Cut,Saw,0,10"
+    planner.open(tables | {"progress": progress, "settings": "setting,value\nnow,10"})
+    planner.drag("A / Cut", "Saw", 40)
+    assert planner.notice.startswith("A / Cut is finished, so it cannot be dragged.")
+    assert not planner.plan.modified
+
+
+@pytest.mark.parametrize(("harms", "tone"), [((), "good"), (("B gets late.",), "warning")])
+def test_a_drop_is_green_only_if_it_does_no_harm(shop, monkeypatch, harms, tone):
+    answered_with(shop, monkeypatch, harms=harms)
+    shop.carry("C / Cut", "Saw", 40)
+    lane_top = shop.canvas.point(45, 0.15)
+    assert shop.colour(lane_top) == getattr(theme.current(), tone)
+    assert ("B gets late." in shop.notice) == bool(harms)
+    shop.release()
+    assert ("B gets late." in shop.notice) == bool(harms)
+
+
+def turned_earlier(study):
+    turn = next(key for key in study.plan.operations if str(key) == "C / Turn")
+    return study.desk.drag(Drag("Machines", turn, 55, "Lathe 1", "Lathe 1"))
+
+
+def test_what_a_drop_offers_is_a_step_of_its_own(shop, monkeypatch):
+    offer = Command("Bring the rest along", lambda _: turned_earlier(shop.plan.study))
+    answered_with(shop, monkeypatch, offers=(offer,))
+    shop.drag("C / Cut", "Saw", 40)
+    assert shop.bar("C / Turn").start == 80
+    shop.push(shop.window.notice, "Bring the rest along")
+    shop.settle()
+    assert shop.bar("C / Turn").start == 55
+    shop.keys("Ctrl+Z")
+    assert (shop.bar("C / Cut").start, shop.bar("C / Turn").start) == (40, 80)
+
+
+def test_a_better_repair_is_offered_with_its_gain_and_moves_nothing_unasked(shop, monkeypatch):
+    def improve(_desk, _drag):
+        return replace(turned_earlier(shop.plan.study), summary="It saves 25.")
+
+    monkeypatch.setattr(type(shop.plan.study.desk), "improve", improve)
+    shop.drag("C / Cut", "Saw", 40)
+    assert "There is a better repair: It saves 25." in shop.notice
+    assert shop.bar("C / Turn").start == 80
+    shop.push(shop.window.notice, "Take the better repair")
+    shop.settle()
+    assert shop.bar("C / Turn").start == 55

@@ -1,5 +1,6 @@
 """Drags, repairs, commands and reasons."""
 
+from itertools import product
 from random import Random
 
 import pytest
@@ -125,3 +126,20 @@ def test_the_reasons_add_up_to_the_penalty():
         "A course with the same teacher or students meets in 2 periods.",
         "In the way: Art.",
     ]
+
+
+def test_a_drop_that_overfills_a_room_names_the_harm():
+    assert drag(school(), ART, "Den", 0).harms == (
+        "Art has 20 students for 10 seats in Den.",
+        "Art uses Den and Hall.",
+    )
+    assert drag(school(), MUSIC, "Hall", 2).harms == ()
+
+
+@pytest.mark.parametrize("repair", [True, False])
+def test_a_drop_without_harms_is_valid_and_no_dearer(repair):
+    study = school()
+    for lecture, room, slot in product(study.schedule, ("Hall", "Den"), range(6)):
+        proposal = drag(study, lecture, room, slot, repair=repair)
+        after = study.accept(proposal)
+        assert proposal.refusal or bool(proposal.harms) == (after.score > (0,) or not after.valid)
