@@ -11,9 +11,10 @@ import _harness as harness
 
 from ganttry.engine import Study, load, solve
 from ganttry.engine.shop import ShopPlan
-from ganttry.engine.shop._placing.encoding import Encoding
-from ganttry.engine.shop._placing.machinery import BY_THE_CLOCK, Machinery
-from ganttry.engine.shop._placing.priorities import by_due_date, genes_for
+from ganttry.engine.shop._core import lower
+from ganttry.engine.shop._placing.placer import Placer
+from ganttry.engine.shop._placing.priorities import by_due_date, preferences_for
+from ganttry.engine.shop._placing.steps import BY_THE_CLOCK
 
 PLANS = {"machine-shop": 10, "machine-shop-overloaded": 10, "machine-shop-large": 30}
 """With their time limits."""
@@ -57,15 +58,16 @@ def times_ten(plan: ShopPlan, interval: int) -> ShopPlan:
 
 def seconds_to_build(plan: ShopPlan) -> float:
     """The compiled builder alone, as the search runs it: the best of seven."""
-    encoding = Encoding(plan)
-    machinery = Machinery(encoding)
-    machinery.build(genes_for(encoding.shop, by_due_date(encoding.shop)), BY_THE_CLOCK)
+    core = lower(plan)
+    placer = Placer.empty(core, 2, must_compile=True)
+    placer.prefer(preferences_for(core.shop, by_due_date(core.shop)))
+    step = placer.stepper(placer.copy(), placer.copy(), placer.copy())
     seconds = []
     for _ in range(7):
         began = time.perf_counter()
-        machinery.anneal(BY_THE_CLOCK, 0, 0.0, 0.0)
+        step(BY_THE_CLOCK, 0, 0, 0, 0.0)
         seconds.append(time.perf_counter() - began)
-    if machinery.best_cost[0]:
+    if placer.costs()[0]:
         raise SystemExit("The builder left a rule broken.")
     return min(seconds)
 

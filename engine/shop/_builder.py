@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
+from ._core import Core, lower
+from ._core.records import NONE
 from ._placing.boards import filled_board
 from ._placing.decoding import schedule_of
-from ._placing.dispatching import Gene, dispatch, office_for
-from ._placing.encoding import Encoding
-from ._placing.machinery import BY_THE_CLOCK, IN_SERIES, Machinery
-from ._placing.priorities import by_due_date, genes_for
-from ._placing.records import NONE
+from ._placing.dispatching import Preference, agenda_for, dispatch
+from ._placing.placer import Placer
+from ._placing.priorities import by_due_date, preferences_for
 from ._plan import Key, Mode, ShopPlan
 from ._schedule import Schedule
 
@@ -34,31 +34,30 @@ def build(
     Options are not taken: settle them with `Rostered` first. The result may miss deadlines and
     windows, and lacks what cannot be placed: `check` it.
     """
-    encoding = Encoding(plan, max((not_before or {}).values(), default=0))
-    shop = encoding.shop
+    core = lower(plan, max((not_before or {}).values(), default=0))
+    shop = core.shop
     if priorities is None:
-        genes = genes_for(shop, by_due_date(shop))
+        preferences = preferences_for(shop, by_due_date(shop))
     elif in_series:
-        genes = [Gene(priorities.get(key, 0)) for key in encoding.keys]
+        preferences = [Preference(priorities.get(key, 0)) for key in core.keys]
     else:
-        genes = genes_for(shop, [priorities.get(key, 0) for key in encoding.keys])
-    for task, key in enumerate(encoding.keys):
-        genes[task].floor = (not_before or {}).get(key, 0)
-        genes[task].way = _way(encoding, task, (modes or {}).get(key))
-    choices = sum(task.last_way - task.first_way for task in shop.tasks)
-    if choices > _WORTH_LOADING and Machinery.is_ready():
-        machinery = Machinery(encoding)
-        machinery.build(genes, IN_SERIES if in_series else BY_THE_CLOCK)
-        return machinery.best()
-    office = office_for(shop)
-    board = filled_board(encoding, lambda board: dispatch(shop, board, office, genes, in_series))
-    return schedule_of(encoding, board)
+        preferences = preferences_for(shop, [priorities.get(key, 0) for key in core.keys])
+    for task, key in enumerate(core.keys):
+        preferences[task].floor = (not_before or {}).get(key, 0)
+        preferences[task].mode = _mode(core, task, (modes or {}).get(key))
+    choices = sum(task.last_mode - task.first_mode for task in shop.tasks)
+    if choices > _WORTH_LOADING and Placer.is_ready():
+        placer = Placer.filled(core, lambda placer: placer.build(preferences, in_series=in_series))
+        return schedule_of(core, placer.board)
+    agenda = agenda_for(shop)
+    board = filled_board(core, lambda board: dispatch(shop, board, agenda, preferences, in_series))
+    return schedule_of(core, board)
 
 
-def _way(encoding: Encoding, task: int, mode: Mode | None) -> int:
-    facts = encoding.shop.tasks[task]
-    for way in range(facts.first_way, facts.last_way) if mode else ():
-        other = encoding.modes[way]
-        if mode and (other.machine, other.alternative) == (mode.machine, mode.alternative):
-            return way
+def _mode(core: Core, task: int, wanted: Mode | None) -> int:
+    facts = core.shop.tasks[task]
+    for index in range(facts.first_mode, facts.last_mode) if wanted else ():
+        mode = core.modes[index]
+        if wanted and (mode.machine, mode.alternative) == (wanted.machine, wanted.alternative):
+            return index
     return NONE

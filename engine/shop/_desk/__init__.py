@@ -114,7 +114,7 @@ class ShopDesk(Desk):
 
     def prepare(self) -> None:
         if self._study.schedule is not None:
-            _ = self._proposals.bench
+            _ = self._proposals.baseline
 
     def drag(self, drag: Drag) -> Proposal:
         if isinstance(drag.item, Duty):

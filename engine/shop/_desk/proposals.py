@@ -7,15 +7,15 @@ from functools import cached_property
 from ..._desk import Change, Drag, Proposal
 from ..._objective import Number, Objective
 from ..._study import Study
+from .._core.records import NONE
 from .._obstacles.steps import modes_allowed, size_fault
 from .._placing.placing import is_fixed, ready_time
-from .._placing.records import NONE
 from .._plan import Key, Mode, Pin, ShopPlan
-from .._repair.bench import Bench
+from .._repair.baseline import Baseline
+from .._repair.draft import StuckError
 from .._repair.dragging import Drop, drop, drop_without_repair
 from .._repair.mending import Mending
 from .._repair.methods import Method, Repaired, compress, repair
-from .._repair.workspace import StuckError
 from .._roster import Rostered, real_name
 from .._schedule import Schedule
 from .gantt import MACHINES, NO_MACHINE, WORKERS, Painter
@@ -29,10 +29,10 @@ class Proposals:
         self.schedule: Schedule = study.schedule or Schedule(())
 
     @cached_property
-    def bench(self) -> Bench:
+    def baseline(self) -> Baseline:
         plan, schedule = self._rostered.plan, self._rostered.inward(self.schedule)
         verdict = self.study.verdict if plan is self.plan else None
-        return Bench(plan, schedule, verdict or self.study.kind.check(plan, schedule))
+        return Baseline(plan, schedule, verdict or self.study.kind.check(plan, schedule))
 
     @cached_property
     def _rostered(self) -> Rostered:
@@ -43,7 +43,7 @@ class Proposals:
         asked = self._drop(drag)
         if isinstance(asked, str):
             return Proposal(refusal=asked)
-        repaired, refusal = (drop if drag.repair else drop_without_repair)(self.bench, asked)
+        repaired, refusal = (drop if drag.repair else drop_without_repair)(self.baseline, asked)
         if repaired is None:
             return Proposal(refusal=real_name(refusal))
         proposal = self.of(repaired)
@@ -53,12 +53,14 @@ class Proposals:
         return replace(proposal, ghosts=ghosts, refusal=real_name(refusal))
 
     def switch(self, key: Key, mode: Mode) -> Proposal:
-        """Do an operation in another way, from the same start or else from the nearest."""
+        """Do an operation in another mode, from the same start or else from the nearest."""
         if fault := size_fault(self.plan, mode):
             return Proposal(refusal=f"{key} cannot be done that way: {fault}.")
-        task = self.bench.encoding.tasks[key]
-        way = self.bench.shop.tasks[task].first_way + modes_allowed(self.plan, key).index(mode)
-        repaired, refusal = drop(self.bench, Drop(task, way, self.schedule.work[key][0].start))
+        task = self.baseline.core.tasks[key]
+        index = self.baseline.shop.tasks[task].first_mode + modes_allowed(self.plan, key).index(
+            mode
+        )
+        repaired, refusal = drop(self.baseline, Drop(task, index, self.schedule.work[key][0].start))
         return self.of(repaired) if repaired else Proposal(refusal=real_name(refusal))
 
     def repair(
@@ -71,10 +73,10 @@ class Proposals:
             return Proposal(to_solve=self.study, summary="There was no schedule, so one is made.")
         if not self._has_sound_roster():
             return self._last_resort("the roster breaks a rule")
-        if not self.bench.is_within_budgets:
+        if not self.baseline.is_within_budgets:
             return self._last_resort("a budget is overspent")
         try:
-            repaired = repair(self.bench, method, begin)
+            repaired = repair(self.baseline, method, begin)
         except StuckError as error:
             return self._last_resort(self._in_words(error))
         if repaired.stuck:
@@ -89,7 +91,7 @@ class Proposals:
     def compress(self) -> Proposal:
         if not self.study.valid:
             return Proposal(refusal="Repair the schedule first: it breaks some rules.")
-        return self.of(compress(self.bench))
+        return self.of(compress(self.baseline))
 
     def solve_with(self, **changes: object) -> Proposal:
         """Solve a variant of the plan, starting from this schedule."""
@@ -120,22 +122,28 @@ class Proposals:
 
     def earlier_start(self, key: Key) -> int | None:
         """An earlier start that the operation could have without anything giving way."""
-        task = self.bench.encoding.tasks.get(key) if self.study.valid else None
-        if task is None or is_fixed(self.bench.shop, task):
+        task = self.baseline.core.tasks.get(key) if self.study.valid else None
+        if task is None or is_fixed(self.baseline.shop, task):
             return None
-        slate, start = self.bench.slate.copy(), self.schedule.work[key][0].start
-        slate.lift(task)
-        trial = slate.best_trial(task, ready_time(self.bench.shop, slate.board, task), start - 1)
+        placer, start = self.baseline.placer.copy(), self.schedule.work[key][0].start
+        placer.unbook(task)
+        trial = placer.best_trial(
+            task, ready_time(self.baseline.shop, placer.board, task), start - 1
+        )
         if trial is None or trial.end >= self.schedule.work[key][-1].end:
             return None
-        return None if self.bench.shop.orders[self.bench.shop.tasks[task].job].tied else trial.start
+        return (
+            None
+            if self.baseline.board.holds[self.baseline.shop.tasks[task].job].tied
+            else trial.start
+        )
 
     def _has_sound_roster(self) -> bool:
         problems = self.study.verdict.problems if self.study.verdict else ()
         return all(problem.items and isinstance(problem.items[0], Key) for problem in problems)
 
     def _in_words(self, error: StuckError) -> str:
-        return real_name(f"{self.bench.encoding.keys[error.task]} {error.reason}")
+        return real_name(f"{self.baseline.core.keys[error.task]} {error.reason}")
 
     def _last_resort(self, why: str) -> Proposal:
         if self.study.obstacles:
@@ -157,25 +165,27 @@ class Proposals:
         return joins, joins if drag.row == drag.from_row else leaves
 
     def _drop(self, drag: Drag) -> Drop | str:
-        """The drag in the bench's terms, or why it makes no sense."""
-        bench, key = self.bench, drag.item
-        tasks, workers = bench.encoding.tasks, bench.encoding.worker_lanes
+        """The drag in the baseline's terms, or why it makes no sense."""
+        baseline, key = self.baseline, drag.item
+        tasks, workers = baseline.core.tasks, baseline.core.workers
         if not isinstance(key, Key) or key not in self.schedule.work or key not in tasks:
             return f"{key} is {'finished' if key in self.plan.progress else 'not in the plan'}."
         task = tasks[key]
         along = [tasks[k] for k in drag.along if isinstance(k, Key) and k in tasks and k != key]
-        along = [other for other in along if bench.old[other] and not bench.shop.tasks[other].begun]
-        way, joins, leaves = bench.old_way(task), NONE, NONE
+        along = [
+            other for other in along if baseline.old[other] and not baseline.shop.tasks[other].begun
+        ]
+        mode, joins, leaves = baseline.old_mode(task), NONE, NONE
         if drag.view == MACHINES:
             machine = None if drag.row == NO_MACHINE else drag.row
             if all(mode.machine != machine for mode in self.plan.operations[key].modes):
                 return f"{key} cannot run on {drag.row}."
-            way = bench.way_on(task, machine)
+            mode = baseline.mode_on(task, machine)
         elif drag.view == WORKERS:
             if drag.row not in able_workers(self.plan, self.schedule, key, drag.from_row):
                 return f"{drag.row} lacks the skill for {key}."
             joins, leaves = (workers.get(name, NONE) for name in self._stand_ins(key, drag))
-        return Drop(task, way, drag.start, tuple(along), joins, leaves)
+        return Drop(task, mode, drag.start, tuple(along), joins, leaves)
 
 
 def able_workers(plan: ShopPlan, schedule: Schedule, key: Key, worker: str) -> list[str]:

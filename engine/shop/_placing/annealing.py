@@ -1,29 +1,23 @@
-"""Simulated annealing on vectors of costs, and the random numbers for it.
+"""Simulated annealing on vectors of costs.
 
 A change is judged at the first level where the costs differ, against the usual size of a step
 for the worse at that level. So no scale has to be chosen for any objective.
 """
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...kernels import kernel
+from ...kernels import below, kernel, new_dice, uniform
+from .._core.records import NONE, Shop
 from .costs import is_at_fault, order_end
-from .records import Board, Shop
+from .records import Board
 
-_MODULUS = 2**31 - 1
 _DRAWS = 8
 """How many orders are drawn in the hope of one in trouble."""
 
 
-@dataclass(slots=True)
-class Dice:
-    state: int
-
-
 class Annealing(NamedTuple):
-    dice: list[Dice]
+    dice: list[int]
     current: list[float]
     candidate: list[float]
     best: list[float]
@@ -34,20 +28,7 @@ class Annealing(NamedTuple):
 def annealing_for(shop: Shop, seed: int) -> Annealing:
     levels = len(shop.terms) + 2
     current, candidate, best, usual = ([value] * levels for value in (0.0, 0.0, math.inf, 0.0))
-    return Annealing([Dice(seed % (_MODULUS - 1) + 1)], current, candidate, best, usual)
-
-
-@kernel
-def uniform(annealing: Annealing) -> float:
-    """Between 0 and 1, both excluded."""
-    dice = annealing.dice[0]
-    dice.state = dice.state * 48271 % _MODULUS
-    return dice.state / _MODULUS
-
-
-@kernel
-def below(annealing: Annealing, count: int) -> int:
-    return int(uniform(annealing) * count)
+    return Annealing(new_dice(seed), current, candidate, best, usual)
 
 
 @kernel
@@ -58,7 +39,7 @@ def accepts(annealing: Annealing, heat: float) -> bool:
         step = annealing.candidate[level] - annealing.current[level]
         if step > 0:
             annealing.usual[level] += 0.02 * (math.log(step) - annealing.usual[level])
-            if step > -heat * math.exp(annealing.usual[level]) * math.log(uniform(annealing)):
+            if step > -heat * math.exp(annealing.usual[level]) * math.log(uniform(annealing.dice)):
                 return False
             if level == 0 and annealing.current[0] == 0:
                 return False
@@ -95,14 +76,16 @@ def troubled_task(shop: Shop, board: Board, annealing: Annealing) -> int:
     for task in range(len(shop.tasks) if annealing.current[0] > 0 else 0):
         if is_at_fault(shop, board, task):
             seen += 1
-            chosen = task if below(annealing, seen) == 0 else chosen
+            chosen = task if below(annealing.dice, seen) == 0 else chosen
     if seen:
         return chosen
     for _ in range(_DRAWS + len(shop.orders) // _DRAWS):
-        task = below(annealing, len(shop.tasks))
-        job = shop.tasks[task].job
-        end = order_end(shop, board, job)
-        if end > shop.orders[job].due:
+        task = below(annealing.dice, len(shop.tasks))
+        order = shop.jobs[shop.tasks[task].job].order
+        if order == NONE:
+            continue
+        end = order_end(shop, board, order)
+        if end > shop.orders[order].due:
             return task
         if end > latest:
             chosen, latest = task, end
@@ -111,19 +94,19 @@ def troubled_task(shop: Shop, board: Board, annealing: Annealing) -> int:
 
 @kernel
 def copy_board(source: Board, target: Board) -> None:
-    """For arrays only: on lists it would share the records."""
+    """Not for plain lists: it would share their records."""
     for index in range(source.totals[0].used):
         target.bookings[index] = source.bookings[index]
     for index in range(len(source.cursors)):
         target.cursors[index] = source.cursors[index]
     for index in range(len(source.last_asked)):
         target.last_asked[index] = source.last_asked[index]
-    for index in range(len(source.spots)):
-        target.spots[index] = source.spots[index]
+    for index in range(len(source.placements)):
+        target.placements[index] = source.placements[index]
     for index in range(len(source.holds)):
         target.holds[index] = source.holds[index]
     for index in range(len(source.funds)):
         target.funds[index] = source.funds[index]
-    lifts = target.totals[0].lifts
+    removals = target.totals[0].removals
     target.totals[0] = source.totals[0]
-    target.totals[0].lifts = lifts + 1
+    target.totals[0].removals = removals + 1

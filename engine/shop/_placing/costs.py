@@ -5,7 +5,8 @@ measure of compactness, which guides a search across the objective's plateaus.
 """
 
 from ...kernels import kernel
-from .records import NEVER, NONE, Arc, Board, Shop
+from .._core.records import NEVER, NONE, Arc, Shop
+from .records import Board
 
 _FAULT = 1e6
 """What a broken rule counts for, in ticks past a deadline."""
@@ -14,9 +15,9 @@ _FAULT = 1e6
 @kernel
 def evaluate(shop: Shop, board: Board, cost: list[float]) -> None:
     makespan, tardiness, late_jobs, completion, ends = 0, 0.0, 0, 0.0, 0.0
-    for job in range(len(shop.orders)):
-        order, end = shop.orders[job], order_end(shop, board, job)
-        if order.counts and end > -NEVER:
+    for index in range(len(shop.orders)):
+        order, end = shop.orders[index], order_end(shop, board, index)
+        if end > -NEVER:
             makespan = max(makespan, end)
             completion += order.weight * end
             ends += end
@@ -42,29 +43,36 @@ def evaluate(shop: Shop, board: Board, cost: list[float]) -> None:
 
 
 @kernel
-def order_end(shop: Shop, board: Board, job: int) -> int:
-    order = shop.orders[job]
+def order_end(shop: Shop, board: Board, index: int) -> int:
+    order = shop.orders[index]
     end = order.finished
     for task in range(order.first_task, order.last_task):
-        if board.spots[task].way != NONE:
-            end = max(end, board.spots[task].end)
+        if board.placements[task].mode != NONE:
+            end = max(end, board.placements[task].end)
     return end
+
+
+@kernel
+def is_late(shop: Shop, board: Board, task: int) -> bool:
+    """Whether its order is."""
+    order = shop.jobs[shop.tasks[task].job].order
+    return order != NONE and order_end(shop, board, order) > shop.orders[order].due
 
 
 @kernel
 def faults(shop: Shop, board: Board) -> float:
     """Zero exactly when the board is a valid schedule."""
     total = _FAULT * board.totals[0].squeezed
-    for job in range(len(shop.orders)):
+    for job in range(len(shop.jobs)):
         total += _FAULT if board.holds[job].refused else 0.0
     for task in range(len(shop.tasks)):
         total += _own_fault(shop, board, task)
-        if board.spots[task].anchored:
+        if board.placements[task].anchored:
             total += _faults_before(shop, board, task)
     for budget in range(len(board.funds)):
         total += _FAULT - board.funds[budget] if board.funds[budget] < 0 else 0.0
-    for index in range(len(shop.fragile)):
-        total += _arc_fault(board, shop.fragile[index])
+    for index in range(len(board.fragile)):
+        total += _arc_fault(board, board.fragile[index])
     return total
 
 
@@ -80,10 +88,10 @@ def is_at_fault(shop: Shop, board: Board, task: int) -> bool:
 
 @kernel
 def _own_fault(shop: Shop, board: Board, task: int) -> float:
-    facts, spot = shop.tasks[task], board.spots[task]
-    if spot.way == NONE:
+    facts, placed = shop.tasks[task], board.placements[task]
+    if placed.mode == NONE:
         return 2 * _FAULT
-    return max(0, spot.start - facts.latest, spot.end - shop.orders[facts.job].deadline)
+    return max(0, placed.start - facts.latest, placed.end - facts.deadline)
 
 
 @kernel
@@ -96,8 +104,8 @@ def _faults_before(shop: Shop, board: Board, task: int) -> float:
 
 @kernel
 def _arc_fault(board: Board, arc: Arc) -> float:
-    before, after = board.spots[arc.before], board.spots[arc.after]
-    if before.way == NONE or after.way == NONE:
+    before, after = board.placements[arc.before], board.placements[arc.after]
+    if before.mode == NONE or after.mode == NONE:
         return 0.0
     wait = after.start - before.end
     excess = max(arc.min_wait - wait, wait - arc.max_wait)
@@ -106,15 +114,18 @@ def _arc_fault(board: Board, arc: Arc) -> float:
 
 @kernel
 def has_moved(shop: Shop, board: Board, task: int) -> bool:
-    facts, spot = shop.tasks[task], board.spots[task]
-    if facts.baseline_start >= NEVER or spot.way == NONE:
+    facts, placed = shop.tasks[task], board.placements[task]
+    if facts.baseline_start >= NEVER or placed.mode == NONE:
         return False
-    return spot.start != facts.baseline_start or shop.ways[spot.way].lane != facts.baseline_lane
+    return (
+        placed.start != facts.baseline_start
+        or shop.modes[placed.mode].machine != facts.baseline_machine
+    )
 
 
 @kernel
 def squared_shift(shop: Shop, board: Board, task: int) -> float:
-    return float(board.spots[task].start - shop.tasks[task].baseline_start) ** 2
+    return float(board.placements[task].start - shop.tasks[task].baseline_start) ** 2
 
 
 @kernel

@@ -2,20 +2,20 @@
 
 from collections.abc import Iterable, Iterator
 
+from .._core import Core
 from .._schedule import Schedule
 from .booking import fits
 from .decoding import trial_of
-from .encoding import Encoding
 from .records import Board, Booking, Trial
 
 
 def sound_trials(
-    encoding: Encoding, board: Board, schedule: Schedule, tasks: Iterable[int]
+    core: Core, board: Board, schedule: Schedule, tasks: Iterable[int]
 ) -> Iterator[Trial]:
-    """These tasks as the schedule has them, to commit one by one, but for any that collide."""
+    """These tasks as the schedule has them, to book one by one, but for any that collide."""
     for task in tasks:
-        trial = trial_of(encoding, board, task, schedule.work.get(encoding.keys[task], ()))
-        if trial and all(fits(encoding.shop, board, claim) for claim in claims_of(board, trial)):
+        trial = trial_of(core, board, task, schedule.work.get(core.keys[task], ()))
+        if trial and all(fits(core.shop, board, claim) for claim in claims_of(board, trial)):
             yield trial
 
 

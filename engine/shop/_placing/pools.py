@@ -1,7 +1,8 @@
-"""Pools as levels over time, and the fixtures that orders hold."""
+"""Pools as levels over time, and the fixtures that jobs hold."""
 
 from ...kernels import kernel
-from .records import NEVER, NONE, Board, Shop
+from .._core.records import NEVER, NONE, Shop
+from .records import Board
 from .timeline import allocate, link_before, release, seek, unlink
 
 FOR_GOOD = NEVER - 1
@@ -9,13 +10,13 @@ FOR_GOOD = NEVER - 1
 
 @kernel
 def pool_stretch(
-    shop: Shop, board: Board, lane: int, amount: int, time: int, wanted: int
+    shop: Shop, board: Board, resource: int, amount: int, time: int, wanted: int
 ) -> tuple[int, int]:
     """When the pool has that much to spare, looking no further than `wanted` for the close."""
-    bookings, highest = board.bookings, shop.lanes[lane].size - amount
+    bookings, highest = board.bookings, shop.resources[resource].size - amount
     if highest < 0:
         return NEVER, NEVER
-    node = seek(board, lane, time)
+    node = seek(board, resource, time)
     while bookings[node].value > highest:
         node = bookings[node].next
     opens = max(time, bookings[node].start)
@@ -25,9 +26,9 @@ def pool_stretch(
 
 
 @kernel
-def add_level(board: Board, lane: int, start: int, end: int, amount: int) -> None:
-    first = _split(board, lane, start)
-    last = _split(board, lane, end)
+def add_level(board: Board, resource: int, start: int, end: int, amount: int) -> None:
+    first = _split(board, resource, start)
+    last = _split(board, resource, end)
     node = first
     while node != last:
         board.bookings[node].value += amount
@@ -38,21 +39,24 @@ def add_level(board: Board, lane: int, start: int, end: int, amount: int) -> Non
 
 @kernel
 def update_hold(shop: Shop, board: Board, job: int) -> None:
-    """Hold the order's fixtures over its tasks as they stand, or note until when one is out."""
-    order, hold = shop.orders[job], board.holds[job]
+    """Hold the job's fixtures over its tasks as they stand, or note until when one is out."""
+    facts, hold = shop.jobs[job], board.holds[job]
     _change_hold(shop, board, job, -1)
-    start, end = shop.now if order.begun else NEVER, -NEVER
-    for task in range(order.first_task, order.last_task):
-        if board.spots[task].way != NONE:
-            start, end = min(start, board.spots[task].start), max(end, board.spots[task].end)
+    start, end = shop.now if facts.begun else NEVER, -NEVER
+    for task in range(facts.first_task, facts.last_task):
+        if board.placements[task].mode != NONE:
+            start, end = (
+                min(start, board.placements[task].start),
+                max(end, board.placements[task].end),
+            )
         elif board.totals[0].reserving:
             end = FOR_GOOD
     hold.start, hold.end, hold.refused = start, end, 0
-    for index in range(order.first_hold, order.last_hold if start < end else 0):
-        lane = shop.needs[index].lane
-        opens, closes = pool_stretch(shop, board, lane, 1, start, end)
+    for index in range(facts.first_hold, facts.last_hold if start < end else 0):
+        resource = shop.needs[index].resource
+        opens, closes = pool_stretch(shop, board, resource, 1, start, end)
         if opens == start and closes < end:
-            opens, closes = pool_stretch(shop, board, lane, 1, closes, end)
+            opens, closes = pool_stretch(shop, board, resource, 1, closes, end)
         if opens > start:
             hold.end, hold.refused = start, max(hold.refused, opens)
     _change_hold(shop, board, job, 1)
@@ -60,30 +64,32 @@ def update_hold(shop: Shop, board: Board, job: int) -> None:
 
 @kernel
 def fixtures_free_from(shop: Shop, board: Board, job: int, time: int) -> int:
-    """The first time from which the order could keep its fixtures for good."""
-    order = shop.orders[job]
-    for index in range(order.first_hold, order.last_hold):
+    """The first time from which the job could keep its fixtures for good."""
+    facts = shop.jobs[job]
+    for index in range(facts.first_hold, facts.last_hold):
         closes = time
         while closes < FOR_GOOD:
-            time, closes = pool_stretch(shop, board, shop.needs[index].lane, 1, closes, FOR_GOOD)
+            time, closes = pool_stretch(
+                shop, board, shop.needs[index].resource, 1, closes, FOR_GOOD
+            )
     return time
 
 
 @kernel
 def _change_hold(shop: Shop, board: Board, job: int, amount: int) -> None:
-    order, hold = shop.orders[job], board.holds[job]
-    for index in range(order.first_hold, order.last_hold if hold.start < hold.end else 0):
-        add_level(board, shop.needs[index].lane, hold.start, hold.end, amount)
+    facts, hold = shop.jobs[job], board.holds[job]
+    for index in range(facts.first_hold, facts.last_hold if hold.start < hold.end else 0):
+        add_level(board, shop.needs[index].resource, hold.start, hold.end, amount)
 
 
 @kernel
-def _split(board: Board, lane: int, time: int) -> int:
+def _split(board: Board, resource: int, time: int) -> int:
     """The level that starts at the time."""
-    node = seek(board, lane, time)
+    node = seek(board, resource, time)
     level = board.bookings[node]
     if level.start == time:
         return node
-    rest = allocate(board, time, level.end, lane, level.value)
+    rest = allocate(board, time, level.end, resource, level.value)
     level.end = time
     link_before(board, rest, level.next)
     return rest

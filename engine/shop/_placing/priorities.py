@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
-from .dispatching import Gene
-from .records import NEVER, Shop
+from .._core.records import NEVER, NONE, Shop
+from .dispatching import Preference
 
 
-def genes_for(shop: Shop, keys: Sequence[float]) -> list[Gene]:
-    """Genes with these keys, each with the patience for a short changeover. Fixed work goes
+def preferences_for(shop: Shop, keys: Sequence[float]) -> list[Preference]:
+    """Preferences with these keys, each with the patience for a short changeover. Fixed work goes
     in order of time, and what has to be somewhere by a time goes before what has not."""
-    patience = min(filter(None, shop.changeovers), default=0)
+    patience = min((c.time for c in shop.changeovers if c.time), default=0)
     latest = latest_starts(shop)
     ahead = min(keys, default=0) - max((start for start in latest if start < NEVER), default=0) - 1
     return [
-        Gene(key if start >= NEVER else ahead + start, patience)
+        Preference(key if start >= NEVER else ahead + start, patience)
         for key, start in zip(keys, latest, strict=True)
     ]
 
@@ -26,23 +26,27 @@ def by_due_date(shop: Shop, allowance: float = 0.0) -> list[float]:
     dues = [order.due for order in shop.orders if order.due < NEVER]
     tails = work_remaining(shop)
     last = max(dues, default=0) + max(tails, default=0)
+    orders = (shop.jobs[task.job].order for task in shop.tasks)
+    dues = [NEVER if order == NONE else shop.orders[order].due for order in orders]
     return [
-        last - tail if (due := shop.orders[task.job].due) >= NEVER else due - allowance * tail
-        for task, tail in zip(shop.tasks, tails, strict=True)
+        last - tail if due >= NEVER else due - allowance * tail
+        for due, tail in zip(dues, tails, strict=True)
     ]
 
 
 def by_weighted_work(shop: Shop) -> list[float]:
     """Short and heavy jobs first, which is best for completion times and under overload."""
-    work = [0] * len(shop.orders)
-    for index, task in enumerate(shop.tasks):
-        work[task.job] += least_work(shop, index)
-    return [work[task.job] / max(shop.orders[task.job].weight, 0.01) for task in shop.tasks]
+    keys = [100.0 * least_work(shop, task) for task in range(len(shop.tasks))]
+    for order in shop.orders:
+        tasks = range(order.first_task, order.last_task)
+        work = sum(least_work(shop, task) for task in tasks)
+        keys[order.first_task : order.last_task] = [work / max(order.weight, 0.01)] * len(tasks)
+    return keys
 
 
 def least_work(shop: Shop, task: int) -> int:
     facts = shop.tasks[task]
-    return min((way.work for way in shop.ways[facts.first_way : facts.last_way]), default=0)
+    return min((mode.work for mode in shop.modes[facts.first_mode : facts.last_mode]), default=0)
 
 
 def work_remaining(shop: Shop) -> list[int]:
@@ -61,7 +65,7 @@ def latest_starts(shop: Shop) -> list[int]:
     for index, task in reversed(list(enumerate(shop.tasks))):
         arcs = shop.arcs[task.first_after : task.last_after]
         ends = [latest[arc.after] - arc.min_wait for arc in arcs if latest[arc.after] < NEVER]
-        end = min([shop.orders[task.job].deadline, *ends])
+        end = min([task.deadline, *ends])
         start = end - least_work(shop, index) if end < NEVER else NEVER
         latest[index] = min(start, task.latest, task.pinned)
     return latest

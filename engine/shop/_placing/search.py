@@ -1,20 +1,25 @@
-"""Searching for a good schedule of any shop plan, in compiled code."""
+"""Searching for a good schedule of any shop plan by placing its work again, in compiled code."""
 
+import math
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from time import monotonic
 
 from ..._objective import Objective
+from ...kernels import new_dice
 from ...tables import Clock
+from .._core import Core, lower
+from .._core.records import NONE
 from .._plan import ShopPlan
 from .._schedule import Schedule
-from .dispatching import Gene
-from .encoding import Encoding
-from .machinery import BY_THE_CLOCK, IN_PLACE, IN_SERIES, Machinery
+from .booking import discard
+from .decoding import schedule_of
+from .dispatching import Preference
+from .placer import Placer
 from .placing import is_fixed
-from .priorities import by_due_date, by_weighted_work, genes_for, work_remaining
-from .slate import Slate
+from .priorities import by_due_date, by_weighted_work, preferences_for, work_remaining
+from .steps import BY_THE_CLOCK, IN_PLACE, IN_SERIES
 
 _SLICE = 0.03
 """Seconds in compiled code between two looks at the clock."""
@@ -28,12 +33,167 @@ _HEAT = {BY_THE_CLOCK: (0.1, 0.005), IN_SERIES: (0.3, 0.01), IN_PLACE: (0.03, 0.
 """The first and the last temperature, as shares of the usual step for the worse."""
 
 
+class PlacingSearch:
+    """One thread's search. It anneals the priorities from which the builder makes whole schedules,
+    and then improves the best of them in place.
+
+    A `start` is improved on, and its fixed work and its past stay just as they are. It may lack
+    operations but breaks no other rule, and the core reaches to its end. With `in_place`, or where
+    changes have a price, `improve` does only the second half. The methods that search yield every
+    few hundredths of a second, and the others may be called then.
+    """
+
+    def __init__(
+        self, core: Core, seed: int = 0, start: Schedule | None = None, *, in_place: bool = False
+    ) -> None:
+        self._core, self._shop, self._past = core, core.shop, start
+        self._random = random.Random(seed)
+        self._roominess = 2
+        self._lay_out(start)
+        self._share = 0.0 if start and (in_place or core.plan.baseline) else _REORDERING_SHARE
+        if all(is_fixed(self._shop, task) for task in range(len(core.keys))):
+            self._share = min(self._share, _SHARE_WHEN_ALL_IS_PINNED)
+        self._reach = max(1, 4 * sum(work_remaining(self._shop)) // max(1, len(core.keys)))
+
+    @staticmethod
+    def warm_up() -> None:
+        """Load or compile the placer, which building and repair use too."""
+        nothing = lower(ShopPlan("", Clock(), Objective(({"makespan": 1},)), {}, {}))
+        Placer.empty(nothing, 1, must_compile=True)
+
+    @property
+    def cost(self) -> tuple[float, ...]:
+        """Of the best schedule: how far it is from valid, which is zero if it is, and then each
+        term of the objective. Less is better."""
+        return tuple(self._annealing.best[:-1])
+
+    def best(self) -> Schedule:
+        return schedule_of(self._core, self._best.board, self._past)
+
+    def best_placements(self) -> tuple[list[int], list[int]]:
+        """Each task's mode, or NONE, and the start of its work."""
+        placements = self._best.arrays.placements
+        return placements["mode"].tolist(), placements["start"].tolist()
+
+    def take_over(self, schedule: Schedule) -> None:
+        """Make a schedule found elsewhere the best one, if it is better."""
+        loaded = self._empty.copy()
+        loaded.load(schedule, range(len(self._shop.tasks)))
+        if loaded.has_overflowed:
+            self._roominess *= 3
+            self._lay_out(schedule)
+        elif (costs := loaded.costs())[:-1] < self.cost:
+            self._annealing.best[:] = costs
+            _assign(self._best, loaded)
+
+    def follow(self, modes: Sequence[int], starts: Sequence[int]) -> tuple[float, ...]:
+        """Build in the order of these starts, in these modes, and keep the result if it is the
+        best. It is far quicker than `take_over`, but finds crews of its own. Returns the costs."""
+        wishes = [Preference(start, mode=mode) for mode, start in zip(modes, starts, strict=True)]
+        return self._build(wishes, IN_SERIES)[:-1]
+
+    def improve(self, remaining: Callable[[], float]) -> Iterator[None]:
+        """Make a start, and search on until `remaining()` seconds are none."""
+        if self._share:
+            self._build(preferences_for(self._shop, by_due_date(self._shop)), BY_THE_CLOCK)
+        yield
+        while self._shop.tasks and remaining() > 0:
+            seconds = max(0.1, len(self._shop.tasks) * _SECONDS_PER_TASK)
+            seconds = remaining() if remaining() < 1.5 * seconds else seconds
+            ends = monotonic() + seconds
+            if self._share:
+                yield from self.reorder(self._share * seconds, remaining)
+            yield from self.refit(ends - monotonic(), remaining)
+
+    def refit(self, seconds: float, remaining: Callable[[], float] = lambda: 1) -> Iterator[None]:
+        """Anneal the best schedule in place."""
+        ends = monotonic() + seconds
+        if self.cost[0] == math.inf:
+            self._build(preferences_for(self._shop, by_due_date(self._shop)), BY_THE_CLOCK)
+        _assign(self._current, self._best)
+        yield from self._anneal(IN_PLACE, ends, remaining)
+
+    def reorder(self, seconds: float, remaining: Callable[[], float] = lambda: 1) -> Iterator[None]:
+        """Try some priority rules and the best schedule's own order, for a fifth of the time at
+        most, and anneal the priorities of one of them."""
+        ends, enough = monotonic() + seconds, monotonic() + seconds / 5
+        tried = []
+        for preferences, method in self._openings():
+            tried.append((self._build(preferences, method), method, preferences))
+            yield
+            if monotonic() > enough or remaining() <= 0:
+                break
+        _, method, preferences = min(tried, key=lambda opening: opening[0])
+        if len(preferences) <= _SMALL:
+            _, method, preferences = self._random.choice([*tried, *[tried[-1]] * len(tried)])
+        self._build(preferences, method)
+        yield from self._anneal(method, ends, remaining)
+
+    def _openings(self) -> Iterator[tuple[list[Preference], int]]:
+        shop, short_first = self._shop, by_weighted_work(self._shop)
+        for allowance in (1, 2.5, 0):
+            keys = by_due_date(shop, allowance)
+            yield [replace(p, patience=0) for p in preferences_for(shop, keys)], BY_THE_CLOCK
+            mixed = [key + 2 * work for key, work in zip(keys, short_first, strict=True)]
+            yield preferences_for(shop, mixed), BY_THE_CLOCK
+        yield preferences_for(shop, short_first), BY_THE_CLOCK
+        yield [Preference(start) for start in self.best_placements()[1]], IN_SERIES
+
+    def _anneal(self, method: int, ends: float, remaining: Callable[[], float]) -> Iterator[None]:
+        """Take as many steps at a time as fill a slice, while the heat falls."""
+        began, steps, (hot, cold) = monotonic(), 1, _HEAT[method]
+        while self._shop.tasks and (now := monotonic()) < ends and remaining() > 0:
+            self._take(method, steps, hot * (cold / hot) ** ((now - began) / (ends - began)))
+            taken, wanted = max(monotonic() - now, 1e-6), min(_SLICE, (ends - began) / 10)
+            steps = max(1, min(4 * steps, int(steps * wanted / taken)))
+            yield
+
+    def _build(self, preferences: Sequence[Preference], method: int) -> tuple[float, ...]:
+        """Make these the current preferences. Returns the costs of their schedule."""
+        self._current.prefer(preferences)
+        self._take(method, 0, 0.0)
+        return tuple(self._annealing.current)
+
+    def _take(self, method: int, steps: int, heat: float) -> None:
+        self._step(method, steps, self._reach, 0, heat)
+        while self._candidate.has_overflowed:
+            preferences = self._current.context.priorities.current
+            self._roominess *= 3
+            self._lay_out(self.best() if self.cost[0] == 0 else self._past)
+            self._current.context.priorities.current[:] = preferences
+            self._step(method, 0, self._reach, 0, heat)
+
+    def _lay_out(self, start: Schedule | None) -> None:
+        """New boards, with the start as the best schedule."""
+        shop = self._shop
+        while True:
+            self._empty = Placer.empty(self._core, self._roominess, must_compile=True)
+            self._best = self._empty.copy()
+            self._best.load(start or Schedule(()), range(len(shop.tasks) if start else 0))
+            if not self._best.has_overflowed:
+                break
+            self._roominess *= 3
+        self._annealing = self._best.context.annealing
+        self._annealing.dice[:] = new_dice(self._random.getrandbits(30))
+        base, self._current, self._candidate = (self._best.copy() for _ in range(3))
+        if start:
+            self._annealing.best[:] = self._best.costs()
+            for task, mode in enumerate(self.best_placements()[0]):
+                if mode != NONE and not is_fixed(shop, task):
+                    discard(shop, base.board, base.unbook(task))
+        self._step = self._current.stepper(base, self._candidate, self._best)
+
+
+def _assign(target: Placer, source: Placer) -> None:
+    for to, part in zip(target.arrays, source.arrays, strict=True):
+        to[:] = part
+
+
 class Search:
     """One thread's search. Give each thread its own, with its own seed.
 
-    It anneals the priorities from which the builder makes whole schedules, and then improves the
-    best of them in place. A `start` is improved on. It may lack operations but breaks no other
-    rule. With `in_place`, or where changes have a price, only the second half is done. The first
+    A `start` is improved on. It may lack operations but breaks no other rule. With `in_place`, or
+    where changes have a price, it is changed a few jobs at a time and never built anew. The first
     use in a new installation compiles for a while.
     """
 
@@ -45,81 +205,25 @@ class Search:
         *,
         in_place: bool = False,
     ) -> None:
-        encoding = Encoding(plan, start.extent[1] if start else 0)
-        self._shop = encoding.shop
-        self._random = random.Random(seed)
-        self._machinery = Machinery(encoding, self._random.getrandbits(30), start)
-        self._share = 0.0 if start and (in_place or plan.baseline) else _REORDERING_SHARE
-        if all(is_fixed(self._shop, task) for task in range(len(encoding.keys))):
-            self._share = min(self._share, _SHARE_WHEN_ALL_IS_PINNED)
-        self._reach = max(1.0, 4 * sum(work_remaining(self._shop)) / max(1, len(encoding.keys)))
+        core = lower(plan, start.extent[1] if start else 0)
+        self._search = PlacingSearch(core, seed, start, in_place=in_place)
 
     @staticmethod
     def warm_up(*, repairs: bool = False) -> None:
-        """Load or compile the search and, if asked, the quick steps of `repairs` too."""
-        nothing = Encoding(ShopPlan("", Clock(), Objective(({"makespan": 1},)), {}, {}))
-        Machinery(nothing).build([], BY_THE_CLOCK)
-        if repairs:
-            Slate.empty(nothing, 1, compile_=True)
+        """Load or compile the search, which brings the quick steps of `repairs` with it."""
+        PlacingSearch.warm_up()
 
     @property
     def cost(self) -> tuple[float, ...]:
         """Of the best schedule: how far it is from valid, which is zero if it is, and then each
         term of the objective. Less is better."""
-        return self._machinery.best_cost
+        return self._search.cost
 
     def best(self) -> Schedule:
         """Call it between two steps of `improve`, from the same thread."""
-        return self._machinery.best()
+        return self._search.best()
 
     def improve(self, remaining: Callable[[], float]) -> Iterator[None]:
         """Make a start, and search on until `remaining()` seconds are none. It yields
         every few hundredths of a second."""
-        if self._share:
-            self._machinery.build(genes_for(self._shop, by_due_date(self._shop)), BY_THE_CLOCK)
-        else:
-            self._machinery.anneal(IN_PLACE, 0, 0.0, self._reach)
-        yield
-        while self._shop.tasks and remaining() > 0:
-            seconds = max(0.1, len(self._shop.tasks) * _SECONDS_PER_TASK)
-            seconds = remaining() if remaining() < 1.5 * seconds else seconds
-            began = monotonic()
-            if self._share:
-                yield from self._reorder(began + self._share * seconds, remaining)
-            self._machinery.return_to_best()
-            yield from self._anneal(IN_PLACE, began + seconds, remaining)
-
-    def _reorder(self, ends: float, remaining: Callable[[], float]) -> Iterator[None]:
-        """Try the openings, for a fifth of the time at most, and anneal from one of them."""
-        enough = monotonic() + (ends - monotonic()) / 5
-        tried = []
-        for genes, method in self._openings():
-            tried.append((self._machinery.build(genes, method), method, genes))
-            yield
-            if monotonic() > enough or remaining() <= 0:
-                break
-        _, method, genes = min(tried, key=lambda opening: opening[0])
-        if len(genes) <= _SMALL:
-            _, method, genes = self._random.choice([*tried, *[tried[-1]] * len(tried)])
-        self._machinery.build(genes, method)
-        yield from self._anneal(method, ends, remaining)
-
-    def _openings(self) -> Iterator[tuple[list[Gene], int]]:
-        shop, short_first = self._shop, by_weighted_work(self._shop)
-        for allowance in (1, 2.5, 0):
-            keys = by_due_date(shop, allowance)
-            yield [replace(gene, patience=0) for gene in genes_for(shop, keys)], BY_THE_CLOCK
-            mixed = [key + 2 * work for key, work in zip(keys, short_first, strict=True)]
-            yield genes_for(shop, mixed), BY_THE_CLOCK
-        yield genes_for(shop, short_first), BY_THE_CLOCK
-        yield [Gene(start) for start in self._machinery.best_starts()], IN_SERIES
-
-    def _anneal(self, method: int, ends: float, remaining: Callable[[], float]) -> Iterator[None]:
-        """Take as many steps at a time as fill a slice, while the heat falls."""
-        began, steps, (hot, cold) = monotonic(), 1, _HEAT[method]
-        while (now := monotonic()) < ends and remaining() > 0:
-            heat = hot * (cold / hot) ** ((now - began) / (ends - began))
-            self._machinery.anneal(method, steps, heat, self._reach)
-            taken, wanted = max(monotonic() - now, 1e-6), min(_SLICE, (ends - began) / 10)
-            steps = max(1, min(4 * steps, int(steps * wanted / taken)))
-            yield
+        return self._search.improve(remaining)

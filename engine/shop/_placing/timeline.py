@@ -1,30 +1,31 @@
-"""Lanes as linked lists of bookings, and arithmetic on their calendars.
+"""Resources as linked lists of bookings, and arithmetic on their calendars.
 
 A question about a resource is answered with the first stretch, from a time on, in which it can
 serve: when that opens, and when it closes.
 """
 
 from ...kernels import kernel
-from .records import NEVER, NONE, Board, Shop
+from .._core.records import NEVER, NONE, Shop
+from .records import Board
 
 
 @kernel
-def seek(board: Board, lane: int, time: int) -> int:
-    """The lane's first booking that ends after the time."""
+def seek(board: Board, resource: int, time: int) -> int:
+    """The resource's first booking that ends after the time."""
     bookings = board.bookings
-    node = board.cursors[lane]
+    node = board.cursors[resource]
     while bookings[node].end <= time:
         node = bookings[node].next
     while bookings[bookings[node].previous].end > time:
         node = bookings[node].previous
-    board.cursors[lane] = node
+    board.cursors[resource] = node
     return node
 
 
 @kernel
-def window_at(shop: Shop, board: Board, lane: int, time: int) -> int:
-    """The first window of the lane's calendar that ends after the time."""
-    windows, calendar = shop.windows, shop.lanes[lane].calendar
+def window_at(shop: Shop, board: Board, resource: int, time: int) -> int:
+    """The first window of the resource's calendar that ends after the time."""
+    windows, calendar = shop.windows, shop.resources[resource].calendar
     index = board.window_cursors[calendar]
     while windows[index].end <= time:
         index += 1
@@ -35,9 +36,9 @@ def window_at(shop: Shop, board: Board, lane: int, time: int) -> int:
 
 
 @kernel
-def advance(shop: Shop, board: Board, lane: int, time: int, amount: int) -> int:
-    """The time by which the lane has been on for that much longer."""
-    index = window_at(shop, board, lane, time)
+def advance(shop: Shop, board: Board, resource: int, time: int, amount: int) -> int:
+    """The time by which the resource has been on for that much longer."""
+    index = window_at(shop, board, resource, time)
     while shop.windows[index].start < NEVER:
         time = max(time, shop.windows[index].start)
         if time + amount <= shop.windows[index].end:
@@ -48,9 +49,9 @@ def advance(shop: Shop, board: Board, lane: int, time: int, amount: int) -> int:
 
 
 @kernel
-def retreat(shop: Shop, board: Board, lane: int, time: int, amount: int) -> int:
-    """The latest time from which the lane is on for that much before the given one."""
-    index = window_at(shop, board, lane, time)
+def retreat(shop: Shop, board: Board, resource: int, time: int, amount: int) -> int:
+    """The latest time from which the resource is on for that much before the given one."""
+    index = window_at(shop, board, resource, time)
     while shop.windows[index].end > -NEVER:
         stop = min(time, shop.windows[index].end)
         if stop - amount >= shop.windows[index].start:
@@ -61,9 +62,9 @@ def retreat(shop: Shop, board: Board, lane: int, time: int, amount: int) -> int:
 
 
 @kernel
-def time_on(shop: Shop, board: Board, lane: int, start: int, end: int) -> int:
-    """For how long the lane is on between two times."""
-    index = window_at(shop, board, lane, start)
+def time_on(shop: Shop, board: Board, resource: int, start: int, end: int) -> int:
+    """For how long the resource is on between two times."""
+    index = window_at(shop, board, resource, start)
     total = 0
     while shop.windows[index].start < end:
         total += max(0, min(end, shop.windows[index].end) - max(start, shop.windows[index].start))
@@ -72,7 +73,7 @@ def time_on(shop: Shop, board: Board, lane: int, start: int, end: int) -> int:
 
 
 @kernel
-def allocate(board: Board, start: int, end: int, lane: int, value: int) -> int:
+def allocate(board: Board, start: int, end: int, resource: int, value: int) -> int:
     totals = board.totals[0]
     node = totals.freed
     if node == NONE:
@@ -82,7 +83,7 @@ def allocate(board: Board, start: int, end: int, lane: int, value: int) -> int:
         totals.freed = board.bookings[node].next
         totals.freed_count -= 1
     booking = board.bookings[node]
-    booking.start, booking.end, booking.lane, booking.value = start, end, lane, value
+    booking.start, booking.end, booking.resource, booking.value = start, end, resource, value
     booking.task, booking.changeover, booking.squeezed, booking.epoch = NONE, 0, 0, totals.epoch
     return node
 
@@ -109,4 +110,4 @@ def unlink(board: Board, node: int) -> None:
     booking = board.bookings[node]
     board.bookings[booking.previous].next = booking.next
     board.bookings[booking.next].previous = booking.previous
-    board.cursors[booking.lane] = booking.next
+    board.cursors[booking.resource] = booking.next

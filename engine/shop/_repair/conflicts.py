@@ -1,59 +1,63 @@
 """Conflicts that show only once everything is back on the board: changeovers and fixtures."""
 
+from .._core.records import NONE
 from .._placing.decoding import bookings_of
 from .._placing.pools import FOR_GOOD, update_hold
-from .._placing.records import NONE
-from .workspace import StuckError, Workspace
+from .draft import Draft, StuckError
 
 
-def mend_changeover(space: Workspace) -> bool:
+def mend_changeover(draft: Draft) -> bool:
     """Displace a task whose changeover no longer fits or, if it must stay, the one before it.
     Returns whether there was one."""
-    board = space.board
-    for task, spot in enumerate(board.spots if board.totals[0].squeezed else ()):
-        for booking in bookings_of(board, spot.chain) if spot.way != NONE else ():
+    board = draft.board
+    for task, placed in enumerate(board.placements if board.totals[0].squeezed else ()):
+        for booking in bookings_of(board, placed.chain) if placed.mode != NONE else ():
             if booking.squeezed:
-                culprit = task if space.is_movable(task) else board.bookings[booking.previous].task
-                if culprit == NONE or not space.is_movable(culprit):
+                culprit = task if draft.is_movable(task) else board.bookings[booking.previous].task
+                if culprit == NONE or not draft.is_movable(culprit):
                     raise StuckError(task, "would have no time for its changeover")
-                space.touched.add(culprit)
-                space.displace(culprit)
+                draft.touched.add(culprit)
+                draft.displace(culprit)
                 return True
     return False
 
 
-def mend_hold(space: Workspace) -> bool:
+def mend_hold(draft: Draft) -> bool:
     """Where too many orders want a fixture, one that finds none waits for it or, if it cannot,
     takes it from the one that began last. Returns whether any has to wait."""
-    for job, hold in enumerate(space.board.holds):
+    for job, hold in enumerate(draft.board.holds):
         while hold.refused:
-            update_hold(space.shop, space.board, job)
+            update_hold(draft.shop, draft.board, job)
             if hold.refused:
-                _hold_back_one(space, job)
-        if space.waiting:
+                _hold_back_one(draft, job)
+        if draft.waiting:
             return True
     return False
 
 
-def can_wait(space: Workspace, job: int) -> bool:
-    order = space.shop.orders[job]
-    return not order.begun and all(map(space.is_movable, range(order.first_task, order.last_task)))
+def can_wait(draft: Draft, job: int) -> bool:
+    facts = draft.shop.jobs[job]
+    return not facts.begun and all(map(draft.is_movable, range(facts.first_task, facts.last_task)))
 
 
-def _hold_back_one(space: Workspace, job: int) -> None:
-    shop, spots, holds = space.shop, space.board.spots, space.board.holds
-    order, free = shop.orders[job], holds[job].refused
-    tasks = [task for task in range(order.first_task, order.last_task) if spots[task].way != NONE]
-    end = min(free, max(spots[task].end for task in tasks))
-    needs = shop.needs[order.first_hold : order.last_hold]
+def _hold_back_one(draft: Draft, job: int) -> None:
+    shop, placements, holds = draft.shop, draft.board.placements, draft.board.holds
+    facts, free = shop.jobs[job], holds[job].refused
+    tasks = [
+        task for task in range(facts.first_task, facts.last_task) if placements[task].mode != NONE
+    ]
+    end = min(free, max(placements[task].end for task in tasks))
+    needs = shop.needs[facts.first_hold : facts.last_hold]
     loser = job
-    if not can_wait(space, job):
-        users = (user for need in needs for user in space.users(need.lane, holds[job].start, end))
-        rivals = {shop.tasks[user].job for user in users if spots[user].way != NONE}
-        able = [other for other in rivals if can_wait(space, other)]
+    if not can_wait(draft, job):
+        users = (
+            user for need in needs for user in draft.users(need.resource, holds[job].start, end)
+        )
+        rivals = {shop.tasks[user].job for user in users if placements[user].mode != NONE}
+        able = [other for other in rivals if can_wait(draft, other)]
         loser = max(able, key=lambda other: (holds[other].start, other), default=NONE)
     if loser == NONE or free >= FOR_GOOD:
-        pool = space.bench.encoding.lanes[needs[0].lane]
+        pool = draft.baseline.core.resources[needs[0].resource]
         raise StuckError(tasks[0], f"would find no {pool} free")
-    for task in range(shop.orders[loser].first_task, shop.orders[loser].last_task):
-        space.displace(task, free if loser == job else 0)
+    for task in range(shop.jobs[loser].first_task, shop.jobs[loser].last_task):
+        draft.displace(task, free if loser == job else 0)

@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 
 from .._builder import build
 from .._check import check
+from .._core.records import NEVER, NONE
 from .._placing.decoding import bookings_of, pieces_of
-from .._placing.records import NEVER, NONE
 from .._plan import Pin
 from .._schedule import Piece
-from .bench import Bench
+from .baseline import Baseline
 from .changes import changes
+from .draft import StuckError
 from .limits import earliest_possible
 from .mending import Mending
 from .methods import Repaired, repair
 from .refusals import RefusedError, refusal_at, refuse_if_fixed
-from .workspace import StuckError
 
 _HALVINGS = 3
 _MOST_TO_REBUILD = 1000
@@ -24,38 +24,38 @@ _MOST_TO_REBUILD = 1000
 
 @dataclass(frozen=True)
 class Drop:
-    """Lanes of workers: `joins` takes over from `leaves`. The tasks `along` shift by as much."""
+    """Of two workers, `joins` takes over from `leaves`. The tasks `along` shift too."""
 
     task: int
-    way: int
+    mode: int
     start: int
     along: tuple[int, ...] = ()
     joins: int = NONE
     leaves: int = NONE
 
 
-def drop(bench: Bench, asked: Drop) -> tuple[Repaired | None, str]:
+def drop(baseline: Baseline, asked: Drop) -> tuple[Repaired | None, str]:
     """The repaired schedule and no refusal, or else the nearest, if any, and the refusal."""
     try:
-        return _repaired(bench, asked), ""
+        return _repaired(baseline, asked), ""
     except StuckError as error:
-        key = bench.encoding.keys[error.task]
+        key = baseline.core.keys[error.task]
         if isinstance(error, RefusedError):
             refusal, nearby = f"{key} {error.reason}.", error.nearby
-        elif rebuilt := _rebuilt(bench, asked):
+        elif rebuilt := _rebuilt(baseline, asked):
             return rebuilt, ""
         else:
             refusal, nearby = f"No repair was found: {key} {error.reason}.", ()
     for start in sorted(nearby, key=lambda start: abs(start - asked.start)):
         with suppress(StuckError):
-            return _repaired(bench, replace(asked, start=start)), refusal
-    return _halfway_back(bench, asked), refusal
+            return _repaired(baseline, replace(asked, start=start)), refusal
+    return _halfway_back(baseline, asked), refusal
 
 
-def drop_without_repair(bench: Bench, asked: Drop) -> tuple[Repaired | None, str]:
+def drop_without_repair(baseline: Baseline, asked: Drop) -> tuple[Repaired | None, str]:
     """Move only what was dragged, each laid out over its calendars, whatever it collides with."""
-    mending = Mending(bench)
-    targets = list(_targets(bench, asked))
+    mending = Mending(baseline)
+    targets = list(_targets(baseline, asked))
     _note_wishes(mending, asked)
     for task, _, _ in targets:
         mending.release(task)
@@ -64,109 +64,109 @@ def drop_without_repair(bench: Bench, asked: Drop) -> tuple[Repaired | None, str
             target[0]: _laid_out(mending, *target, target[0] == asked.task) for target in targets
         }
     except StuckError as error:
-        return None, f"{bench.encoding.keys[error.task]} {error.reason}."
-    return Repaired(*bench.with_pieces(mending.board, pieces), []), ""
+        return None, f"{baseline.core.keys[error.task]} {error.reason}."
+    return Repaired(*baseline.with_pieces(mending.board, pieces), []), ""
 
 
-def _laid_out(mending: Mending, task: int, way: int, start: int, is_exact: bool) -> list[Piece]:
+def _laid_out(mending: Mending, task: int, mode: int, start: int, is_exact: bool) -> list[Piece]:
     """On the board if there is room, so that it gets its changeover, and else off it."""
-    refuse_if_fixed(mending.bench, task, way, start)
+    refuse_if_fixed(mending.baseline, task, mode, start)
     floor, latest = max(start, mending.shop.now), start if is_exact else NEVER
-    for slate, limit in ((mending.slate, start), (mending.bare_slate, latest)):
-        if trial := mending.trial(slate, task, way, floor, limit):
-            slate.commit(trial)
-            return pieces_of(mending.bench.encoding, slate.board, task)
-    raise refusal_at(mending, task, way, start)
+    for placer, limit in ((mending.placer, start), (mending.bare_placer, latest)):
+        if trial := mending.trial(placer, task, mode, floor, limit):
+            placer.book(trial)
+            return pieces_of(mending.baseline.core, placer.board, task)
+    raise refusal_at(mending, task, mode, start)
 
 
-def _repaired(bench: Bench, asked: Drop) -> Repaired:
-    return repair(bench, begin=lambda mending: _anchor(mending, asked))
+def _repaired(baseline: Baseline, asked: Drop) -> Repaired:
+    return repair(baseline, begin=lambda mending: _anchor(mending, asked))
 
 
-def _rebuilt(bench: Bench, asked: Drop) -> Repaired | None:
+def _rebuilt(baseline: Baseline, asked: Drop) -> Repaired | None:
     """The last resort: pin the drop, and build everything else anew in its old order."""
-    if len(bench.shop.tasks) > _MOST_TO_REBUILD or asked.joins != asked.leaves:
+    if len(baseline.shop.tasks) > _MOST_TO_REBUILD or asked.joins != asked.leaves:
         return None
-    keys, old = bench.encoding.keys, bench.schedule.work
-    pins = {keys[asked.task]: Pin(asked.start, bench.encoding.modes[asked.way].machine)}
-    plan = replace(bench.plan, pins={**bench.plan.pins, **pins})
+    keys, old = baseline.core.keys, baseline.schedule.work
+    pins = {keys[asked.task]: Pin(asked.start, baseline.core.modes[asked.mode].machine)}
+    plan = replace(baseline.plan, pins={**baseline.plan.pins, **pins})
     starts = {key: pieces[0].start for key, pieces in old.items()}
-    ways = {task: bench.old_way(task) for task in range(len(keys))} | {asked.task: asked.way}
-    modes = {keys[task]: bench.encoding.modes[way] for task, way in ways.items() if way != NONE}
+    taken = {task: baseline.old_mode(task) for task in range(len(keys))} | {asked.task: asked.mode}
+    modes = {keys[task]: baseline.core.modes[mode] for task, mode in taken.items() if mode != NONE}
     kept = {key: mode for key, mode in modes.items() if plan.budgets or not mode.machine}
     for not_before in (starts, None):
         in_series = bool(not_before)
         schedule = build(plan, starts, in_series=in_series, modes=kept, not_before=not_before)
         if check(plan, schedule).valid:
-            return Repaired(schedule, changes(plan.clock, bench.schedule, schedule), [])
+            return Repaired(schedule, changes(plan.clock, baseline.schedule, schedule), [])
     return None
 
 
-def _targets(bench: Bench, asked: Drop) -> Iterator[tuple[int, int, int]]:
-    """Each dragged task with its way and start; a task comes after those that it must follow."""
-    shift = asked.start - (bench.old_start(asked.task) or 0)
+def _targets(baseline: Baseline, asked: Drop) -> Iterator[tuple[int, int, int]]:
+    """Each dragged task with its mode and start; a task comes after those that it must follow."""
+    shift = asked.start - (baseline.old_start(asked.task) or 0)
     for task in sorted({asked.task, *asked.along}):
         if task == asked.task:
-            yield task, asked.way, asked.start
+            yield task, asked.mode, asked.start
         else:
-            yield task, bench.old_way(task), (bench.old_start(task) or 0) + shift
+            yield task, baseline.old_mode(task), (baseline.old_start(task) or 0) + shift
 
 
 def _anchor(mending: Mending, asked: Drop) -> None:
     """The task in hand lands exactly. The others follow as nearly as calendars and order allow."""
-    bench, targets = mending.bench, list(_targets(mending.bench, asked))
+    baseline, targets = mending.baseline, list(_targets(mending.baseline, asked))
     _note_wishes(mending, asked)
-    if overspending := bench.overspending(asked.task, asked.way):
+    if overspending := baseline.overspending(asked.task, asked.mode):
         raise RefusedError(asked.task, overspending)
-    for task, way, start in targets:
-        refuse_if_fixed(bench, task, way, start)
+    for task, mode, start in targets:
+        refuse_if_fixed(baseline, task, mode, start)
         mending.release(task)
     _anchor_exactly(mending, asked)
-    for task, way, start in targets:
+    for task, mode, start in targets:
         if task != asked.task:
-            mending.anchor_near(task, way, start)
+            mending.anchor_near(task, mode, start)
 
 
 def _anchor_exactly(mending: Mending, asked: Drop) -> None:
-    task, way, start = asked.task, asked.way, asked.start
-    spot, latest = mending.board.spots[task], mending.shop.tasks[task].latest
+    task, mode, start = asked.task, asked.mode, asked.start
+    placed, latest = mending.board.placements[task], mending.shop.tasks[task].latest
     is_in_time = earliest_possible(mending, task)[0] <= start <= latest
     if (
         is_in_time
-        and spot.shunned != NONE
-        and not mending.trial(mending.bare_slate, task, way, start, start)
+        and placed.shunned != NONE
+        and not mending.trial(mending.bare_placer, task, mode, start, start)
     ):
-        spot.shunned = NONE  # they are still needed for a part of the work
-    if not is_in_time or not mending.force(task, way, start, insists=asked.joins != asked.leaves):
-        raise refusal_at(mending, task, way, start)
-    deadline = mending.shop.orders[mending.shop.tasks[task].job].deadline
-    if spot.end > deadline:
+        placed.shunned = NONE  # they are still needed for a part of the work
+    if not is_in_time or not mending.force(task, mode, start, insists=asked.joins != asked.leaves):
+        raise refusal_at(mending, task, mode, start)
+    deadline = mending.shop.tasks[task].deadline
+    if placed.end > deadline:
         raise RefusedError(
-            task, f"would miss its deadline, {mending.bench.plan.clock.show(deadline)}"
+            task, f"would miss its deadline, {mending.baseline.plan.clock.show(deadline)}"
         )
-    crew = {booking.lane for booking in bookings_of(mending.board, spot.chain)}
+    crew = {booking.resource for booking in bookings_of(mending.board, placed.chain)}
     if asked.joins != asked.leaves and asked.joins not in crew:
-        name = mending.bench.encoding.lanes[asked.joins]
+        name = mending.baseline.core.resources[asked.joins]
         raise RefusedError(task, f"cannot have {name}, who is off or on pinned work then")
 
 
 def _note_wishes(mending: Mending, asked: Drop) -> None:
-    spot = mending.board.spots[asked.task]
-    spot.favourite = spot.favourite if asked.joins == NONE else asked.joins
-    spot.shunned = asked.leaves if asked.leaves != asked.joins else NONE
-    if asked.way != NONE:
-        spot.funded = mending.bare.spots[asked.task].funded = asked.way
+    placed = mending.board.placements[asked.task]
+    placed.favourite = placed.favourite if asked.joins == NONE else asked.joins
+    placed.shunned = asked.leaves if asked.leaves != asked.joins else NONE
+    if asked.mode != NONE:
+        placed.funded = mending.bare.placements[asked.task].funded = asked.mode
 
 
-def _halfway_back(bench: Bench, asked: Drop) -> Repaired | None:
+def _halfway_back(baseline: Baseline, asked: Drop) -> Repaired | None:
     """Bisect between where the task is, which works, and where it was dropped, which does not."""
-    good, bad, found = bench.old_start(asked.task), asked.start, None
-    for _ in range(_HALVINGS if good is not None and asked.way != NONE else 0):
+    good, bad, found = baseline.old_start(asked.task), asked.start, None
+    for _ in range(_HALVINGS if good is not None and asked.mode != NONE else 0):
         assert good is not None
         if (middle := (good + bad) // 2) in (good, bad):
             break
         try:
-            found, good = _repaired(bench, replace(asked, start=middle)), middle
+            found, good = _repaired(baseline, replace(asked, start=middle)), middle
         except StuckError:
             bad = middle
     return found

@@ -16,14 +16,14 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ..._desk import Change
-from .._placing.booking import discard, put_back
-from .._placing.costs import order_end
+from .._core.records import NEVER, NONE, Term
+from .._placing.booking import discard, rebook
+from .._placing.costs import is_late
 from .._placing.placing import is_fixed, keep_ties, ready_time
-from .._placing.records import NEVER, NONE, Term
 from .._schedule import Schedule
-from .bench import Bench
+from .baseline import Baseline
+from .draft import Draft, StuckError
 from .mending import Mending
-from .workspace import StuckError, Workspace
 
 _FEW = 3
 _RIVAL_COST = 3
@@ -47,7 +47,7 @@ class Repaired(NamedTuple):
 
 
 def repair(
-    bench: Bench,
+    baseline: Baseline,
     method: Method = Method.LEAST_HARM,
     begin: Callable[[Mending], None] = lambda mending: None,
 ) -> Repaired:
@@ -60,43 +60,43 @@ def repair(
     attempts, failures = [], []
     for sweeps in [False] if method is Method.RIGHT_SHIFT else [False, True]:
         try:
-            attempts.append(_mended(bench, begin, sweeps=sweeps))
+            attempts.append(_mended(baseline, begin, sweeps=sweeps))
         except StuckError as error:
             failures.append(error)
         if method is Method.LEAST_HARM and attempts and _is_slight(attempts[0]):
             break
     if not attempts:
         raise failures[0]
-    steps = _POLISHING_STEPS * (1 if bench.verdict.valid else _PATIENCE_WITHOUT_A_HAND)
+    steps = _POLISHING_STEPS * (1 if baseline.verdict.valid else _PATIENCE_WITHOUT_A_HAND)
     if method is Method.STN:
-        best = _polished(attempts, bench.smallest_shifts, steps)
+        best = _polished(attempts, baseline.smallest_shifts, steps)
     else:
-        best = _polished(attempts, bench.least_harm, 0)
+        best = _polished(attempts, baseline.least_harm, 0)
         if method is Method.LEAST_HARM and not _is_harmless(best):
-            best = _polished(attempts, bench.least_harm, steps)
-    return Repaired(*best.bench.outcome(best.slate), best.stuck)
+            best = _polished(attempts, baseline.least_harm, steps)
+    return Repaired(*best.baseline.outcome(best.placer), best.stuck)
 
 
-def compress(bench: Bench) -> Repaired:
+def compress(baseline: Baseline) -> Repaired:
     """Pull each operation of a valid schedule as early as it can go on its own machine."""
-    space, shop = Workspace(bench), bench.shop
+    draft, shop = Draft(baseline), baseline.shop
     for _ in range(_COMPRESSING_PASSES):
         movable = [task for task in range(len(shop.tasks)) if not is_fixed(shop, task)]
-        movable.sort(key=lambda task: space.board.spots[task].start)
-        gains = [_advance(space, [task]) for task in movable]
-        for job, order in enumerate(shop.orders):
-            if order.tied:
+        movable.sort(key=lambda task: draft.board.placements[task].start)
+        gains = [_advance(draft, [task]) for task in movable]
+        for job, hold in enumerate(draft.board.holds):
+            if hold.tied:
                 gains.append(
-                    _advance(space, sorted(t for t in movable if shop.tasks[t].job == job))
+                    _advance(draft, sorted(t for t in movable if shop.tasks[t].job == job))
                 )
         if not any(gains):
             break
-    return Repaired(*bench.outcome(space.slate), [])
+    return Repaired(*baseline.outcome(draft.placer), [])
 
 
-def _mended(bench: Bench, begin: Callable[[Mending], None], *, sweeps: bool) -> Mending:
+def _mended(baseline: Baseline, begin: Callable[[Mending], None], *, sweeps: bool) -> Mending:
     while True:
-        mending = Mending(bench)
+        mending = Mending(baseline)
         try:
             begin(mending)
             mending.take_in_loose_tasks()
@@ -104,11 +104,11 @@ def _mended(bench: Bench, begin: Callable[[Mending], None], *, sweeps: bool) -> 
                 mending.sweep()
             mending.finish()
         except StuckError:
-            if not _has_overflowed(mending) or bench.roominess > _MOST_ROOMINESS:
+            if not _has_overflowed(mending) or baseline.roominess > _MOST_ROOMINESS:
                 raise
         if not _has_overflowed(mending):
             return mending
-        bench = bench.roomier()
+        baseline = baseline.roomier()
 
 
 def _has_overflowed(mending: Mending) -> bool:
@@ -118,13 +118,13 @@ def _has_overflowed(mending: Mending) -> bool:
 def _polished(attempts: list[Mending], aim: Term, steps: int) -> Mending:
     """The best after a few steps on each that has a chance, and all the steps on that one. Plain
     Python takes none: it would be too slow."""
-    attempts = sorted(attempts, key=lambda mending: mending.slate.polish(0, aim))
-    if not steps or not attempts[0].slate.is_compiled:
+    attempts = sorted(attempts, key=lambda mending: mending.placer.polish(0, aim))
+    if not steps or not attempts[0].placer.is_compiled:
         return attempts[0]
-    limit = _RIVAL_COST * attempts[0].slate.polish(0, aim)[1]
-    rivals = [mending for mending in attempts if mending.slate.polish(0, aim)[1] <= limit]
-    best = min(rivals, key=lambda mending: mending.slate.polish(steps // 4, aim))
-    best.slate.polish(steps, aim)
+    limit = _RIVAL_COST * attempts[0].placer.polish(0, aim)[1]
+    rivals = [mending for mending in attempts if mending.placer.polish(0, aim)[1] <= limit]
+    best = min(rivals, key=lambda mending: mending.placer.polish(steps // 4, aim))
+    best.placer.polish(steps, aim)
     return best
 
 
@@ -133,44 +133,50 @@ def _is_slight(mending: Mending) -> bool:
 
 
 def _is_harmless(mending: Mending) -> bool:
-    shop = mending.shop
-    jobs = {shop.tasks[task].job for task in mending.touched}
-    return all(order_end(shop, mending.board, job) <= shop.orders[job].due for job in jobs)
+    return not any(is_late(mending.shop, mending.board, task) for task in mending.touched)
 
 
-def _advance(space: Workspace, tasks: list[int]) -> bool:
+def _advance(draft: Draft, tasks: list[int]) -> bool:
     """Place one order's tasks again as early as they can go. Keep that only if it is a gain."""
-    shop, board, spots = space.shop, space.board, space.board.spots
+    shop, board, placements = draft.shop, draft.board, draft.board.placements
     if not tasks:
         return False
     job = shop.tasks[tasks[0]].job
-    was = [(t, spots[t].way, spots[t].start, spots[t].end, space.slate.lift(t)) for t in tasks]
-    for task, way, *_ in was:
-        spots[task].wanted_way, spots[task].floor = way, 0
-        if trial := space.slate.best_trial(task, ready_time(shop, board, task), NEVER):
-            space.slate.commit(trial)
+    was = [
+        (t, placements[t].mode, placements[t].start, placements[t].end, draft.placer.unbook(t))
+        for t in tasks
+    ]
+    for task, mode, *_ in was:
+        placements[task].wanted_mode, placements[task].floor = mode, 0
+        if trial := draft.placer.best_trial(task, ready_time(shop, board, task), NEVER):
+            draft.placer.book(trial)
         if len(tasks) > 1:
             keep_ties(shop, board, job)
     gains = [
-        min(start - spots[t].start, end - spots[t].end) if spots[t].way != NONE else -1
+        min(start - placements[t].start, end - placements[t].end)
+        if placements[t].mode != NONE
+        else -1
         for t, _, start, end, _ in was
     ]
-    is_gain = min(gains) >= 0 and any(spots[t].end < end for t, _, _, end, _ in was)
-    if is_gain and _keeps_ties(space, tasks) and not board.totals[0].overflow:
+    is_gain = min(gains) >= 0 and any(placements[t].end < end for t, _, _, end, _ in was)
+    if is_gain and _keeps_ties(draft, tasks) and not board.totals[0].overflow:
         for *_, chain in was:
             discard(shop, board, chain)
         return True
     for task in tasks:
-        discard(shop, board, space.slate.lift(task))
+        discard(shop, board, draft.placer.unbook(task))
     for old in was:
-        put_back(shop, board, *old)
+        rebook(shop, board, *old)
     board.totals[0].overflow = 0
     return False
 
 
-def _keeps_ties(space: Workspace, tasks: list[int]) -> bool:
-    board, spots = space.board, space.board.spots
-    arcs = [arc for task in tasks for arc in (*space.arcs_into(task), *space.arcs_out_of(task))]
-    if board.totals[0].squeezed or board.holds[space.shop.tasks[tasks[0]].job].refused:
+def _keeps_ties(draft: Draft, tasks: list[int]) -> bool:
+    board, placements = draft.board, draft.board.placements
+    arcs = [arc for task in tasks for arc in (*draft.arcs_into(task), *draft.arcs_out_of(task))]
+    if board.totals[0].squeezed or board.holds[draft.shop.tasks[tasks[0]].job].refused:
         return False
-    return all(a.min_wait <= spots[a.after].start - spots[a.before].end <= a.max_wait for a in arcs)
+    return all(
+        a.min_wait <= placements[a.after].start - placements[a.before].end <= a.max_wait
+        for a in arcs
+    )

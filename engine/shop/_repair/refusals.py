@@ -1,11 +1,11 @@
 """Why a task cannot be dropped where it was, and the nearest starts that it could have."""
 
+from .._core.records import NEVER, NONE
 from .._obstacles.windows import why_not_at
-from .._placing.records import NEVER, NONE
-from .bench import Bench
+from .baseline import Baseline
+from .draft import StuckError
 from .limits import earliest_possible
 from .mending import Mending
-from .workspace import StuckError
 
 
 class RefusedError(StuckError):
@@ -16,29 +16,29 @@ class RefusedError(StuckError):
         self.nearby = nearby
 
 
-def refuse_if_fixed(bench: Bench, task: int, way: int, start: int) -> None:
-    facts, pin = bench.shop.tasks[task], bench.plan.pins.get(bench.encoding.keys[task])
+def refuse_if_fixed(baseline: Baseline, task: int, mode: int, start: int) -> None:
+    facts, pin = baseline.shop.tasks[task], baseline.plan.pins.get(baseline.core.keys[task])
     if facts.begun:
         raise RefusedError(task, "is already under way")
     if facts.pinned not in (NEVER, start):
-        where = bench.plan.clock.show(facts.pinned)
+        where = baseline.plan.clock.show(facts.pinned)
         raise RefusedError(task, f"is pinned to {where}", (facts.pinned,))
-    if way == NONE:
+    if mode == NONE:
         raise RefusedError(
             task, f"is pinned to {pin.machine}" if pin and pin.machine else "cannot run there"
         )
 
 
-def refusal_at(mending: Mending, task: int, way: int, start: int) -> RefusedError:
-    bench, facts = mending.bench, mending.shop.tasks[task]
-    show, keys = bench.plan.clock.show, bench.encoding.keys
+def refusal_at(mending: Mending, task: int, mode: int, start: int) -> RefusedError:
+    baseline, facts = mending.baseline, mending.shop.tasks[task]
+    show, keys = baseline.plan.clock.show, baseline.core.keys
     earliest, waits_for = earliest_possible(mending, task)
-    later = mending.trial(mending.bare_slate, task, way, max(start, earliest), facts.latest)
+    later = mending.trial(mending.bare_placer, task, mode, max(start, earliest), facts.latest)
     nearby = [later.start] if later else []
-    work = mending.shop.ways[way].work
+    work = mending.shop.modes[mode].work
     since = max(earliest, start - work - 4 * (nearby[0] - start)) if nearby else earliest
     if sooner := mending.latest_trial(
-        mending.bare_slate, task, way, since, min(start, facts.latest), start
+        mending.bare_placer, task, mode, since, min(start, facts.latest), start
     ):
         nearby.append(sooner.start)
     if start < earliest and waits_for != NONE:
@@ -49,7 +49,7 @@ def refusal_at(mending: Mending, task: int, way: int, start: int) -> RefusedErro
     elif start < earliest:
         limit = (
             "its release"
-            if earliest > bench.plan.now
+            if earliest > baseline.plan.now
             else "now"
             if earliest
             else "the plan's start"
@@ -58,19 +58,19 @@ def refusal_at(mending: Mending, task: int, way: int, start: int) -> RefusedErro
     elif start > facts.latest:
         reason = f"has to start by {show(facts.latest)}"
     else:
-        why = why_not_at(bench.plan, bench.availability, bench.encoding.modes[way], start)
-        reason = f"cannot start at {show(start)}: {why or _anchor_in_the_way(mending, way, start)}"
+        why = why_not_at(baseline.plan, baseline.availability, baseline.core.modes[mode], start)
+        reason = f"cannot start at {show(start)}: {why or _anchor_in_the_way(mending, mode, start)}"
     return RefusedError(task, reason, tuple(nearby))
 
 
-def _anchor_in_the_way(mending: Mending, way: int, start: int) -> str:
-    facts, encoding = mending.shop.ways[way], mending.bench.encoding
-    if facts.lane != NONE:
-        span = mending.with_changeovers(facts.lane, start, start + facts.work)
-        for other in mending.users(facts.lane, *span):
+def _anchor_in_the_way(mending: Mending, mode: int, start: int) -> str:
+    facts, core = mending.shop.modes[mode], mending.baseline.core
+    if facts.machine != NONE:
+        span = mending.with_changeovers(facts.machine, start, start + facts.work)
+        for other in mending.users(facts.machine, *span):
             if other in mending.anchors:
                 how = "under way" if mending.shop.tasks[other].begun else "pinned"
-                return f"{encoding.keys[other]} is {how} on {encoding.lanes[facts.lane]}"
-    if facts.lane != NONE and span[0] == mending.shop.now and span[0] < start:
+                return f"{core.keys[other]} is {how} on {core.resources[facts.machine]}"
+    if facts.machine != NONE and span[0] == mending.shop.now and span[0] < start:
         return "there is no time for its changeover before"
     return "the people or pools that it needs are not free for long enough, even if others give way"

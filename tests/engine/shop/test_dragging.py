@@ -4,7 +4,7 @@ import pytest
 
 from ganttry.engine import Drag
 from ganttry.engine.shop import Key, Search
-from ganttry.engine.shop._placing import slate
+from ganttry.engine.shop._placing import placer
 from support import broken_rules, built, spans, study
 
 
@@ -13,7 +13,7 @@ def kernels(request, monkeypatch):
     if request.param == "compiled":
         Search.warm_up(repairs=True)
     else:
-        monkeypatch.setattr(slate, "is_cached", lambda _: False)
+        monkeypatch.setattr(placer, "is_cached", lambda _: False)
 
 
 def shop(**more):
