@@ -1,7 +1,7 @@
 """A kind of plan: its tables, its checker and measures, and its desk."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Generic
 
@@ -104,6 +104,16 @@ class Kind(ABC, Generic[PlanT, ScheduleT]):
     def show_measure(self, plan: PlanT, measure: str, value: Number | float) -> str:
         """A measure's value in the planner's units."""
         return str(plain(value))
+
+    def _in_units(
+        self, plan: PlanT, measures: Collection[str], value: Number | float
+    ) -> Number | float:
+        """A measure's value, or that of a term with these measures, in the unit of the tables."""
+        return value
+
+    def _from_version(self, document: Document, version: int) -> Document:
+        """The tables of a document in an earlier format, changed so as to keep their meaning."""
+        return document
 
     def desk(self, study: "Study") -> Desk:
         return Desk()

@@ -92,6 +92,10 @@ class Study:
             return None
         return self.kind.objective(self.plan).score(self.verdict.measures)
 
+    def _in_units(self, term: int, value: Number | float) -> Number | float:
+        """A value of one term of the objective, in the unit of the tables."""
+        return self.kind._in_units(self.plan, self.kind.objective(self.plan).terms[term], value)
+
     def with_document(self, document: Document) -> "Study":
         """The study after an edit of its tables. Its other scenarios stay with it."""
         if document._scenarios is None and self._tables._scenarios:

@@ -172,7 +172,7 @@ def solve_report(result: engine.Result) -> Report:
         result.status,
         result.study if result.solved else None,
         problems,
-        result.bound,
+        result.bound and float(result.study._in_units(0, result.bound)),
         result.solver,
         result.seconds,
         trade_offs=result.trade_offs,

@@ -57,7 +57,7 @@ class Report:
         }
         if self.trade_offs:
             content["trade-offs"] = [
-                {"limit": plain(limit), "objective": measures_of(study)}
+                {"limit": plain(study._in_units(0, limit)), "objective": measures_of(study)}
                 for limit, study in self.trade_offs
             ]
         return (
@@ -69,7 +69,8 @@ class Report:
     def _trade_off_lines(self) -> Iterator[str]:
         for limit, study in self.trade_offs:
             first, second = (" + ".join(t) for t in study.kind.objective(study.plan).terms[:2])
-            yield f"  {first} up to {plain(limit)}: {second} {plain((study.score or (0, 0))[1])}"
+            most, value = study._in_units(0, limit), study._in_units(1, (study.score or (0, 0))[1])
+            yield f"  {first} up to {plain(most)}: {second} {plain(value)}"
 
     def _measure_lines(self) -> list[str]:
         study = self.study
@@ -78,20 +79,22 @@ class Report:
         wanted = study.kind.objective(study.plan).measures
         measures = {name: v for name, v in study.verdict.measures.items() if v or name in wanted}
         width = max([_NAME_WIDTH, *map(len, measures)])
-        lines = []
+        lines, in_units = [], measures_of(study)
         for name, value in measures.items():
             shown = study.kind.show_measure(study.plan, name, value)
             is_bare_number = shown.lstrip("-").replace(".", "", 1).isdigit()
             words = "" if is_bare_number else f"  ({shown})"
-            lines.append(f"  {name:<{width}}{plain(value):>10}{words}")
+            lines.append(f"  {name:<{width}}{in_units[name]:>10}{words}")
         if self.bound is not None:
             lines.append(f"  {'bound':<{width}}{plain(self.bound):>10}")
         return lines
 
 
 def measures_of(study: Study | None) -> dict[str, int | float]:
-    verdict = study.verdict if study else None
-    return {name: plain(value) for name, value in verdict.measures.items()} if verdict else {}
+    if study is None or study.verdict is None:
+        return {}
+    measures = study.verdict.measures.items()
+    return {name: plain(study.kind._in_units(study.plan, [name], v)) for name, v in measures}
 
 
 def print_object(content: dict[str, object]) -> None:

@@ -11,4 +11,6 @@ def term_value(study: Study, at: int, value: float) -> str:
     """With units, unless the term is a weighted sum."""
     kind, plan = study.kind, study.plan
     (measure, weight), *others = kind.objective(plan).terms[at].items()
-    return f"{value:,.10g}" if others or weight != 1 else kind.show_measure(plan, measure, value)
+    if others or weight != 1:
+        return f"{float(study._in_units(at, value)):,.10g}"
+    return kind.show_measure(plan, measure, value)

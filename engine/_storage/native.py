@@ -12,7 +12,8 @@ from typing import Any
 
 from .._files.intake import check_size, check_text
 from .._formats import Format, Source
-from .._plugins.claims import mark_of
+from .._plugins.claims import kind_of, mark_of
+from .._plugins.missing import MissingKind
 from .._problems import InputError
 from .._scenarios import same_name
 from .._study import Study
@@ -20,7 +21,7 @@ from ..tables import Document, Table
 from ..tables._table import Mark, Scenario, Scenarios
 from .grid import document_from
 
-VERSION = 1
+VERSION = 2
 _HALF_LETTER = re.compile(r"\\u[dD][89a-fA-F]")
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -52,25 +53,46 @@ class GanttryDocument(Format):
                 f"{name} was saved by a newer Ganttry, in format version {version}. "
                 f"This one reads up to version {VERSION}: please upgrade."
             )
-        if version != VERSION or not isinstance(tables, list):
+        if type(version) is not int or version < 1 or not isinstance(tables, list):
             raise InputError(f"{name}: the document lacks its version or its tables.")
         kind, plugin = content.get("kind", ""), content.get("plugin", "")
         if not isinstance(kind, str) or not isinstance(plugin, str):
             raise InputError(f"{name}: the document's kind and plugin must be names.")
         document = document_from(_table(t, f"{name}, table {n}") for n, t in enumerate(tables, 1))
         scenarios = _scenarios(content, document, name) if "scenarios" in content else None
-        return replace(document, _mark=Mark(kind, plugin) if kind else None, _scenarios=scenarios)
+        mark = Mark(kind, plugin) if kind else None
+        document = replace(document, _mark=mark, _scenarios=scenarios)
+        return document if version == VERSION else _migrated(document, version)
 
     def write(self, study: Study, path: Path) -> None:
         tables = ",\n".join(_table_json(table) for table in study.document)
-        head = f'{{\n  "format": "ganttry",\n  "version": {VERSION},\n'
-        kind, plugin = map(json.dumps, mark_of(study.kind))
+        mark = mark_of(study.kind)
+        head = f'{{\n  "format": "ganttry",\n  "version": {mark.version or VERSION},\n'
+        kind, plugin = json.dumps(mark.kind), json.dumps(mark.plugin)
         head += f'  "kind": {kind},\n  "plugin": {plugin},\n'
         body = f'  "tables": [\n{tables}\n  ]{_scenarios_json(study.document)}'
         unopenable = f"{path.name} was not saved, as it could not be opened again"
         check_text(unopenable, body)
         path.write_text(f"{head}{body}\n}}\n", "utf-8", newline="\n")
         check_size(unopenable, [path])
+
+
+def _migrated(document: Document, version: int) -> Document:
+    """Its kind keeps the meaning of every scenario."""
+    try:
+        kind = kind_of(document)
+    except InputError:
+        return document
+    if isinstance(kind, MissingKind):
+        return replace(document, _mark=kind.mark._replace(version=version))
+    scenarios = document._scenarios
+    if scenarios:
+        each = (
+            scenario._replace(tables=kind._from_version(Document(scenario.tables), version).tables)
+            for scenario in scenarios.each
+        )
+        scenarios = scenarios._replace(each=tuple(each))
+    return replace(kind._from_version(document, version), _scenarios=scenarios)
 
 
 def _table(content: Any, place: str) -> Table:

@@ -30,6 +30,7 @@ from ._plan import (
 )
 from ._record import RunRecord
 from ._roster import Rostered, too_close
+from ._rules import RULES
 from ._schedule import Activity, Duty, Piece, Schedule, mode_of
 from ._working_days import WorkingDays
 
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "FEATURES",
+    "RULES",
     "Activity",
     "Calendar",
     "Changeover",

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ._plan import Interrupt, Job, Machine, Mode, ShopPlan, Staffing, Worker
+from ._rules import RULES, rule_features
 
 FEATURES = {
     "alternatives": "a choice of machines",
@@ -42,7 +43,8 @@ FEATURES = {
     "labour cost": "the objective labour cost",
     "changes": "a price on changes",
 }
-"""Every feature's name, and the words for it in a sentence."""
+"""Each feature's name, and its words in a sentence. Solvers claim all of these at once, so the list
+never grows: a new feature goes into `RULES`."""
 
 
 def features(plan: ShopPlan) -> dict[str, str]:
@@ -67,10 +69,12 @@ def features(plan: ShopPlan) -> dict[str, str]:
     found = {name for name, is_present in present.items() if is_present} | plan.objective.measures
     for job in plan.jobs.values():
         found.update(_of_job(job, plan.now))
-    for modes in {id(o.modes): o.modes for o in plan.operations.values()}.values():
-        for mode in modes:
-            found.update(_of_mode(mode, staffing, calendars))
-    return {name: words for name, words in FEATURES.items() if name in found}
+    shared = {id(o.modes): o.modes for o in plan.operations.values()}
+    modes = [mode for some in shared.values() for mode in some]
+    for mode in modes:
+        found.update(_of_mode(mode, staffing, calendars))
+    found.update(rule_features(plan, modes))
+    return {name: words for name, words in (FEATURES | RULES).items() if name in found}
 
 
 def _of_job(job: Job, now: int) -> list[str]:

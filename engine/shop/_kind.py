@@ -1,6 +1,6 @@
 """The shop plan as a kind of plan."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from .._desk import Desk
@@ -19,13 +19,12 @@ from ._features import features
 from ._obstacles import obstacles
 from ._plan import ShopPlan
 from ._reach import refuse_endless_jobs
-from ._read import read_plan
+from ._read import TIMES, read_plan
 from ._read.flat import routes_table, with_usual_tables
+from ._read.notes import with_misfits_as_notes, with_rules_as_notes
 from ._read.result import read_schedule, write_schedule
 from ._schedule import Schedule
 from ._tables import SETTINGS, TABLES
-
-_COUNTS = ("late jobs", "labour cost", "changes")
 
 
 class ShopKind(Kind[ShopPlan, Schedule]):
@@ -37,7 +36,8 @@ class ShopKind(Kind[ShopPlan, Schedule]):
         return routes_table(document) is not None
 
     def adopt(self, document: Document) -> Document:
-        return with_usual_tables(document)
+        document = with_usual_tables(document)
+        return document if document._mark else with_misfits_as_notes(document)
 
     def blank(self) -> Document:
         rows = [(name,) for name in ("name", "start", "timezone", "objective")]
@@ -88,7 +88,16 @@ class ShopKind(Kind[ShopPlan, Schedule]):
         return replace(plan, jobs=jobs, objective=Objective(terms), makespan_slack=0)
 
     def show_measure(self, plan: ShopPlan, measure: str, value: Number | float) -> str:
-        return str(plain(value)) if measure in _COUNTS else plan.clock.show_duration(value)
+        return plan.clock.show_duration(value) if measure in TIMES else str(plain(value))
+
+    def _in_units(
+        self, plan: ShopPlan, measures: Collection[str], value: Number | float
+    ) -> Number | float:
+        scale = plan.clock.scale
+        return value / scale if scale > 1 and TIMES.intersection(measures) else value
+
+    def _from_version(self, document: Document, version: int) -> Document:
+        return with_rules_as_notes(document)
 
     def samples(self) -> Sequence[Sample]:
         from ._samples import samples

@@ -385,6 +385,16 @@ class SetUp(NamedTuple):
     """Finished steps whose mode `blocks`, and after which nothing else has begun there."""
 
 
+def _when_it_left(work: tuple[Key | None, Progress, Mode]) -> tuple[float, int]:
+    """Work under way is still on its machine. If it may be split, or its order is not open and so
+    has no key, only its start is known."""
+    key, progress, mode = work
+    left: float | None = progress.stopped if progress.finished is None else progress.finished
+    if left is None:
+        left = progress.started if key is None or mode.interrupt is Interrupt.ANY else math.inf
+    return left, progress.started
+
+
 @dataclass(frozen=True)
 class ShopPlan:
     """Jobs are in the order of their table. Nothing without progress may start before `now`."""
@@ -420,6 +430,10 @@ class ShopPlan:
     frozen_until: int = 0
     """No piece of an operation, its changeover included, starts before it, unless the operation is
     under way or has a pin with a start."""
+    not_open: Mapping[str, str] = field(default_factory=dict)
+    """The status of each order that is in Jobs but not in `jobs`."""
+    _other_work: tuple[tuple[Progress, Mode], ...] = ()
+    """What those orders have begun. It has spent from budgets, and left machines set up."""
 
     def days_later(self, time: int, days: int) -> int:
         """The same time of day, that many working days on. It never falls as `time` rises."""
@@ -444,6 +458,8 @@ class ShopPlan:
             if left and progress.finished is not None:
                 for budget, amount in self._mode_begun(key).spends:
                     left[budget] -= amount
+        for budget, amount in (spent for _, mode in self._other_work for spent in mode.spends):
+            left[budget] -= amount
         return left
 
     @cached_property
@@ -451,10 +467,13 @@ class ShopPlan:
         """Every machine's state after what Progress lists, in the order in which that left it."""
         states = {name: SetUp(machine.set_up_for) for name, machine in self.machines.items()}
         last_start: dict[str, int] = {}
-        for key in sorted(self.progress, key=self._left_machine):
-            progress, mode = self.progress[key], self._mode_begun(key)
+        begun: list[tuple[Key | None, Progress, Mode]] = [
+            *((k, p, self._mode_begun(k)) for k, p in self.progress.items() if k.job in self.jobs),
+            *((None, progress, mode) for progress, mode in self._other_work),
+        ]
+        for key, progress, mode in sorted(begun, key=_when_it_left):
             name = progress.machine
-            if name not in states or not mode.work or key.job not in self.jobs:
+            if name not in states or not mode.work:
                 continue
             was = states[name]
             if not (self.machines[name].batch_size and last_start.get(name) == progress.started):
@@ -465,18 +484,9 @@ class ShopPlan:
             states[name] = SetUp(
                 (is_known and mode.family) or was.family,
                 was.groups | {mode.setup_group} - {None},
-                (*was.blocked_by, key) if blocks else was.blocked_by,
+                (*was.blocked_by, key) if blocks and key else was.blocked_by,
             )
         return states
-
-    def _left_machine(self, key: Key) -> tuple[float, int]:
-        """Work under way is still there, unless it may be split: then only its start is known."""
-        progress = self.progress[key]
-        left: float | None = progress.stopped if progress.finished is None else progress.finished
-        if left is None:
-            is_split = self._mode_begun(key).interrupt is Interrupt.ANY
-            left = progress.started if is_split else math.inf
-        return left, progress.started
 
     def _mode_begun(self, key: Key) -> Mode:
         """The whole mode that Progress means. Finished work may have run on another machine."""

@@ -3,6 +3,22 @@
 from ..tables import CellType, Column, TableSpec
 from ..tables._settings import COMMON_SETTINGS
 from ._plan import Interrupt, Staffing
+from ._rules import (
+    batches,
+    changeovers,
+    costs,
+    floor,
+    hours,
+    links,
+    materials,
+    orders,
+    outside,
+    pace,
+    setups,
+    tariffs,
+    units,
+)
+from ._rules.cells import WiderColumn, or_pieces, or_working_days, without_pieces
 from ._schedule import Activity
 
 TEXT, NAME, NAMES, NUMBER, WHOLE, DURATION, RATE, TIME, CHOICE = CellType
@@ -21,6 +37,23 @@ _STEP = ("operation", "op", "op no", "operation id", "operation no", "step no", 
 _MACHINE = ("work centre", "work center", "machine id", "machine name", "resource", "workstation")
 _LENGTH = ("processing time", "time", "run time", "work")
 _WORKER = ("employee", "operator", "person", "name")
+
+RULE_COLUMNS: dict[str, tuple[Column, ...]] = {
+    "Settings": (*setups.SETTINGS, *outside.SETTINGS, *floor.SETTINGS),
+    "Jobs": (*orders.JOBS, *costs.JOBS),
+    "Routes": (
+        *(*setups.ROUTES, *pace.ROUTES, *links.ROUTES, *outside.ROUTES, *costs.ROUTES),
+        *(*materials.ROUTES, *batches.ROUTES),
+    ),
+    "Machines": (
+        *(*units.MACHINES, *pace.MACHINES, *changeovers.MACHINES, *costs.MACHINES),
+        *batches.MACHINES,
+    ),
+    "Changeovers": changeovers.CHANGEOVERS,
+    "Progress": floor.PROGRESS,
+}
+"""With `RULE_TABLES`, what bears on a schedule and was a note in version 1 of the document."""
+RULE_TABLES = (materials.MATERIALS, materials.RECEIPTS, tariffs.TARIFFS)
 
 _job = Column("job", NAME, "The job.", required=True, synonyms=_JOB, refers=("job",))
 _step = Column("step", NAME, "Its step. Blank for a maintenance task.", synonyms=_STEP)
@@ -60,6 +93,7 @@ SETTINGS = TableSpec.of_settings(
     Column("options", CHOICE, "How many options each worker takes.", choices=("any", "one")),
     Column("rest", DURATION, "The least time between two options that one worker takes."),
     Column("makespan slack", TEXT, "Such as 5%: what later terms may add to the makespan."),
+    *RULE_COLUMNS["Settings"],
 )
 JOBS = TableSpec(
     "Jobs",
@@ -72,7 +106,13 @@ JOBS = TableSpec(
             synonyms=("routing", "product", "part"),
             refers=("route",),
         ),
-        Column("quantity", NUMBER, "Pieces; 1 if blank.", synonyms=("qty", "pieces")),
+        WiderColumn(
+            "quantity",
+            NUMBER,
+            "Pieces; 1 if blank.",
+            synonyms=("qty", "pieces"),
+            reads=without_pieces,
+        ),
         Column("release", TIME, "Its earliest start.", synonyms=("release date", "release time")),
         Column("due", TIME, "When it should end.", synonyms=("due date", "due time")),
         Column("deadline", TIME, "When it must end."),
@@ -80,8 +120,10 @@ JOBS = TableSpec(
         Column(
             "after", NAMES, "Jobs that must end first.", synonyms=("predecessors",), refers=("job",)
         ),
-        Column("lag", DURATION, "The least time after those jobs."),
+        WiderColumn("lag", DURATION, "The least time after those jobs.", reads=or_working_days),
         Column("holds", NAMES, "A pool of which it holds one unit throughout.", refers=("pool",)),
+        *RULE_COLUMNS["Jobs"],
+        *orders.JOB_LABELS,
     ),
     "The orders. Without any, each route is one job.",
     synonyms=("Orders", "Work orders"),
@@ -122,10 +164,13 @@ ROUTES = TableSpec(
         Column(
             "after",
             NAMES,
-            'Steps that must end first. Blank is the step above; "-" is none.',
+            "Steps that must end first, or links such as 10 SS+2 h. Blank is the step above; "
+            '"-" is none.',
             synonyms=("predecessors",),
         ),
-        Column("min wait", DURATION, "The least time since those steps ended."),
+        WiderColumn(
+            "min wait", DURATION, "The least time since those steps ended.", reads=or_working_days
+        ),
         Column("max wait", DURATION, "The most time since those steps ended."),
         Column(
             "interrupt",
@@ -135,6 +180,8 @@ ROUTES = TableSpec(
         ),
         Column("unmanned start", DURATION, "Work at the start that needs nobody."),
         Column("unmanned end", DURATION, "Work at the end that needs nobody."),
+        *RULE_COLUMNS["Routes"],
+        *orders.STEP_LABELS,
     ),
     "The steps of each product, in order. This is the only table that a plan must have.",
     synonyms=("Routings", "Routing", "Operations"),
@@ -159,6 +206,7 @@ MACHINES = TableSpec(
             refers=("group",),
         ),
         _shifts,
+        *RULE_COLUMNS["Machines"],
     ),
     "A machine that only Routes names is always on.",
     synonyms=("Work centres", "Work centers"),
@@ -191,27 +239,7 @@ SHIFTS = TableSpec(
             synonyms=("name",),
             defines="shift",
         ),
-        Column(
-            "days",
-            TEXT,
-            "Such as Mon-Fri or Sat; Sun. Blank for one single stretch.",
-            synonyms=("day", "weekdays"),
-            choices=("Mon-Fri", "Mon-Sat", "Mon-Sun", "Sat; Sun"),
-        ),
-        Column(
-            "from",
-            TEXT,
-            "A time of day or, without days, a date and time.",
-            required=True,
-            synonyms=("start",),
-        ),
-        Column(
-            "to",
-            TEXT,
-            'On the next day, if it is not after "from".',
-            required=True,
-            synonyms=("end", "until"),
-        ),
+        *hours.COLUMNS,
     ),
     "Working hours. A break is a gap between two rows.",
 )
@@ -300,6 +328,7 @@ CHANGEOVERS = TableSpec(
             required=True,
             synonyms=("duration",),
         ),
+        *RULE_COLUMNS["Changeovers"],
     ),
     "Time between two families on a machine. The most specific row wins.",
     synonyms=("Setups",),
@@ -318,7 +347,13 @@ MAINTENANCE = TableSpec(
 )
 PINS = TableSpec(
     "Pins",
-    (_job, _step, Column("start", TIME, "When its work starts."), _machine("Where it runs.")),
+    (
+        _job,
+        _step,
+        Column("start", TIME, "When its work starts."),
+        _machine("Where it runs."),
+        orders.LOT,
+    ),
     "What no solver or repair may change.",
 )
 PROGRESS = TableSpec(
@@ -329,8 +364,15 @@ PROGRESS = TableSpec(
         _machine("Where it ran. Needed if the step has a choice."),
         Column("started", TIME, "When it began.", required=True),
         Column("finished", TIME, "Blank while it is under way."),
-        Column("remaining", DURATION, "Work left now. If blank, it has run since it began."),
+        WiderColumn(
+            "remaining",
+            DURATION,
+            "Work left now, or such as 10 pcs. If blank, it has run since it began.",
+            reads=or_pieces,
+        ),
         _alternative,
+        *RULE_COLUMNS["Progress"],
+        orders.LOT,
     ),
     "What has really happened.",
 )
@@ -345,6 +387,7 @@ SCHEDULE = TableSpec(
         Column("end", TIME, "When it is over.", required=True),
         Column("workers", NAMES, "Such as: W01: Turning; W07: Rigging", refers=("worker", "skill")),
         _alternative,
+        orders.LOT,
     ),
     "The result: a row for each unbroken piece with one crew.",
     result=True,
@@ -363,5 +406,5 @@ ROSTER = TableSpec(
 
 TABLES = (
     JOBS, ROUTES, MACHINES, WORKERS, SHIFTS, OPTIONS, ABSENCES, POOLS, BUDGETS, CHANGEOVERS,
-    MAINTENANCE, PINS, PROGRESS, SETTINGS, SCHEDULE, ROSTER,
+    MAINTENANCE, *RULE_TABLES, PINS, PROGRESS, SETTINGS, SCHEDULE, ROSTER,
 )  # fmt: skip

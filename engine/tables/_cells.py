@@ -20,6 +20,8 @@ from ._text import composed
 
 _LONGEST_VALUE = 100
 """More letters than any number, duration or date has."""
+_SCALES = [10**decimals for decimals in range(2, 7)]
+"""From hundredths, so that most edits of a decimal time leave the scale as it is."""
 _AMOUNTS = (CellType.NUMBER, CellType.WHOLE, CellType.DURATION, CellType.RATE)
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 _NEEDS_START = (
@@ -45,6 +47,8 @@ class Cells:
         self.clock = Clock()
         self.date_order: str | None = None
         self.decimal: str | None = None
+        self.finest: int | None = None
+        """While decimal times are allowed, the scale that those read so far would need."""
         self._samples = samples
         self._agreed = cache(self._agreement)
         self._undated_unit: int | None = None
@@ -55,6 +59,9 @@ class Cells:
             refuse_error(text)
         if len(text) > _LONGEST_VALUE and column.type in (*_AMOUNTS, CellType.TIME):
             raise ValueError(f"is too long: the limit is {_LONGEST_VALUE} letters")
+        return column._read(text, lambda text: self._as_type(column, text, unit))
+
+    def _as_type(self, column: Column, text: str, unit: str) -> Any:
         match column.type:
             case CellType.NAME:
                 return tidy(text)
@@ -81,7 +88,7 @@ class Cells:
     def duration(self, text: str, unit: str = "") -> int:
         """Whole ticks: rounded up in a dated plan, and refused otherwise unless they are whole."""
         ticks = self.rate(text, unit, whole=not self.clock.dated)
-        if ticks.denominator != 1 and not self.clock.dated:
+        if ticks.denominator != 1 and not self.clock.dated and not self._refined(ticks):
             raise ValueError(
                 f"is not whole, and an undated plan counts whole units. {_NEEDS_START}"
             )
@@ -97,7 +104,10 @@ class Cells:
             if seconds is not None:
                 raise ValueError(f"has a unit, but the plan is undated. {_NEEDS_START}")
             self._keep_to_one_unit(unit)
-            return _in_range(parse_number(text, self._usual_mark, whole), Limits.number)
+            ticks = self._undated(text, whole)
+            if self.clock.scale > 1:  # rounding up to hundredths would not keep it exactly
+                self._refined(ticks, required=False)
+            return ticks
         if seconds is None:
             length = unit_seconds(unit or "min")
             if length is None:
@@ -114,7 +124,27 @@ class Cells:
             return self.clock.time(parse_moment(text, self.clock.zone, self.usual_order))
         if re.search(r"\d[-/:]\w|\d\.\d+\.\d", text):
             raise ValueError(f"is a date or time, but the plan is undated. {_NEEDS_START}")
-        return int(self.number(text, whole=True))
+        ticks = self._undated(text, whole=True)
+        if ticks.denominator != 1 and not self._refined(ticks):
+            finer = "has more decimals than the plan's times"
+            raise ValueError(finer if self.clock.scale > 1 else "is not a whole number")
+        return math.ceil(ticks)
+
+    def _undated(self, text: str, whole: bool) -> Number:
+        scale = self.clock.scale
+        units = _in_range(parse_number(text, self._usual_mark, whole), Limits.number // scale)
+        return units if scale == 1 else exact(Fraction(units * scale))
+
+    def _refined(self, ticks: Number, *, required: bool = True) -> bool:
+        """Note the scale at which these would be whole, if decimal times are allowed."""
+        if self.finest is None:
+            return False
+        fitting = (s for s in _SCALES if s // self.clock.scale % ticks.denominator == 0)
+        scale = next((scale for scale in fitting if scale >= self.clock.scale), None)
+        if scale is None and required:
+            raise ValueError("has more than six decimals")
+        self.finest = max(self.finest, scale or 1)
+        return True
 
     def usual_order(self) -> str | None:
         return self.date_order or self._agreed("dates")

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, tzinfo
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
@@ -47,12 +48,15 @@ class Clock:
 
     def iso(self, time: int) -> str:
         """A time as result tables hold it: ISO 8601 with the offset."""
-        return self.moment(time).isoformat(timespec=self._precision) if self.dated else str(time)
+        return (
+            self.moment(time).isoformat(timespec=self._precision) if self.dated else self.cell(time)
+        )
 
     def cell(self, time: int) -> str:
         """A time as a planner would type it. The offset appears only in a repeated hour."""
         if not self.dated:
-            return str(time)
+            text = self.show(time)  # 1.125 could be read as 1125
+            return f"{text}0" if len(text.partition(".")[2]) == 3 else text
         moment = self.moment(time)
         if moment.replace(fold=0).utcoffset() == moment.replace(fold=1).utcoffset():
             moment = moment.replace(tzinfo=None)
@@ -61,7 +65,7 @@ class Clock:
     def show(self, time: int) -> str:
         """A time for a sentence: `Mon 15 Mar 06:00`."""
         if not self.dated:
-            return str(time)
+            return str(time) if self.scale == 1 else f"{Decimal(int(time)) / self.scale:f}"
         at = self.moment(time)
         day = f"{_DAYS[at.weekday()]} {at.day} {_MONTHS[at.month - 1]}"
         return f"{day} {at:%H:%M:%S}" if at.second and self.tick % 60 else f"{day} {at:%H:%M}"
@@ -69,7 +73,8 @@ class Clock:
     def show_duration(self, ticks: float | Fraction) -> str:
         """A length of time for a sentence: `45 min`, `2 h 30 min`."""
         if not self.dated:
-            return f"{round(float(ticks), 2):.12g}"
+            decimals = max(2, len(str(self.scale)) - 1)
+            return f"{round(float(ticks / self.scale), decimals):.12g}"
         hours, seconds = divmod(round(abs(float(ticks)) * self.tick), 3600)
         parts = ((hours, "h"), (seconds // 60, "min"), (seconds % 60, "s"))
         words = " ".join(f"{amount} {unit}" for amount, unit in parts if amount) or "0 min"

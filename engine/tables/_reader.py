@@ -1,12 +1,12 @@
 """Typed rows from tables of text, with a complaint for every cell that cannot be read."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from datetime import UTC
 from functools import cache
 from operator import itemgetter
-from typing import Any
+from typing import Any, TypeVar
 
 from .._problems import Place, Problem, did_you_mean
 from ._cells import Cells, tidy
@@ -17,6 +17,7 @@ from ._settings import COMMON_SETTINGS
 from ._specs import CellType, Column, TableSpec, split_unit
 from ._table import Document, Table, fold
 
+_T = TypeVar("_T")
 _MOST_PROBLEMS = 500
 _SECONDS = re.compile(r":\d\d:(?!00)")
 
@@ -128,6 +129,21 @@ class Reader:
             if not always and not any(seconds % 60 for seconds in self._times()):
                 self._cells.clock = minutes
 
+    def _with_decimal_times(self, read: Callable[[], _T]) -> _T:
+        """Read, and where an undated plan turns out to have decimal times, read it again with a
+        clock that keeps them exactly."""
+        known, failed = len(self._problems), self.failed
+        while True:
+            self._cells.finest = self.clock.scale
+            try:
+                result = read()
+            finally:
+                scale, self._cells.finest = self._cells.finest, None
+            if scale == self.clock.scale:
+                return result
+            self._cells.clock, self.failed = Clock(scale=scale), failed
+            del self._problems[known:]
+
     def _times(self) -> Iterator[int]:
         for spec in self._specs:
             table = spec.table(self.document)
@@ -208,7 +224,8 @@ class Reader:
                 hint = did_you_mean(header, [c.name for c in spec.columns if c.name not in headers])
                 cause = f"this column is not used, and is kept as a note.{hint}"
                 self.complain(place, cause, warning=True)
-            elif (rival := headers[column.name]) != header:
+            elif header not in headers.values():
+                rival = headers.get(column.name, column.name)
                 cause = f'this column and "{rival}" both stand for {column.name}'
                 if column.is_called(rival) and not column.is_called(header):
                     self.complain(place, f"{cause}, so it is kept as a note.", warning=True)

@@ -1,10 +1,11 @@
 """Descriptions of tables and columns, which drive the reader, the editor and the importer."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
 from functools import cached_property, lru_cache
+from typing import Any
 
 from ._table import Document, Table, fold
 
@@ -51,6 +52,10 @@ class Column:
         """Whether a header is its own name, rather than a synonym."""
         return fold(split_unit(header)[0]) == fold(self.name)
 
+    def _read(self, text: str, usual: Callable[[str], Any]) -> Any:
+        """A cell's value. `usual` reads a text as the column's type."""
+        return usual(text)
+
 
 @dataclass(frozen=True)
 class TableSpec:
@@ -80,12 +85,18 @@ class TableSpec:
         return self._by_header.get(fold(header)) or self._by_header.get(fold(split_unit(header)[0]))
 
     def headers(self, table: Table) -> dict[str, str]:
-        """The table's header for each column that it has. A column's own name beats a synonym."""
+        """The table's header for each column that it has. A column's own name beats a synonym.
+
+        A name that is also a synonym of a column that would be missing stands for that column.
+        """
         found: dict[str, str] = {}
         for header in table.columns:
             column = self.column(header)
             if column and (column.name not in found or column.is_called(header)):
                 found[column.name] = header
+        for name, other in self._also_synonyms:
+            if name in found and other not in found:
+                found[other] = found.pop(name)
         return found
 
     def table(self, document: Document) -> Table:
@@ -119,6 +130,15 @@ class TableSpec:
     def appended(self, document: Document, *rows: Mapping[str, str]) -> Table:
         """The table with more rows at its end."""
         return self.edited(document, dict(enumerate(rows, len(self.table(document).rows))))
+
+    @cached_property
+    def _also_synonyms(self) -> list[tuple[str, str]]:
+        return [
+            (a.name, b.name)
+            for a in self.columns
+            for b in self.columns
+            if a is not b and a.name in b.synonyms
+        ]
 
     @cached_property
     def _by_header(self) -> dict[str, Column]:

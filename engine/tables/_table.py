@@ -66,6 +66,8 @@ class Mark(NamedTuple):
 
     kind: str
     plugin: str
+    version: int | None = None
+    """The earlier format that the tables are still in, for want of the kind to migrate them."""
 
 
 class Scenario(NamedTuple):

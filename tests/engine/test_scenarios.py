@@ -20,7 +20,10 @@ def test_the_saved_sample_opens_and_is_written_the_same(tmp_path):
     ends = [Study.of(scenarios.switched(study.document, name)).score[-1] for name in NAMES]
     assert ends == [9, 6, 6]
     save(study, tmp_path / "again.ganttry")
-    assert (tmp_path / "again.ganttry").read_text() == SAMPLE.read_text()
+    written = SAMPLE.read_text().replace(
+    assert (tmp_path / "again.ganttry").read_text() == written
+        '"version": 1', '"version": 2'
+    )
 
 
 def test_a_table_that_scenarios_share_is_written_once():

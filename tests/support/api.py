@@ -16,7 +16,7 @@ from pathlib import Path
 import typer
 
 from ganttry.desktop.cli import app
-from ganttry.engine.shop import FEATURES
+from ganttry.engine.shop import FEATURES, RULES
 
 PROMISED = Path(__file__).parents[1] / "public_api.txt"
 MODULES = [
@@ -39,7 +39,7 @@ _ABSTRACT = " must be written"
 
 
 def public_api():
-    lines = [f"shop feature: {name}" for name in FEATURES]
+    lines = [f"shop feature: {name}" for name in FEATURES | RULES]
     for module in map(import_module, MODULES):
         for name in module.__all__:
             lines += _of_name(f"{module.__name__}.{name}", getattr(module, name))

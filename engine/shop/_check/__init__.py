@@ -4,9 +4,13 @@ from ..._kind import Verdict
 from .._plan import ShopPlan
 from .._schedule import Schedule
 from .audit import Audit
+from .batches import check_batches
+from .machines import check_machines
+from .materials import check_materials
 from .measures import measures
 from .roster import check_roster
-from .sharing import check_budgets, check_machines, check_pools, check_workers
+from .setups import check_setups
+from .sharing import check_budgets, check_pools, check_workers
 from .timing import check_horizon, check_jobs, check_maintenance, check_pins
 from .work import check_work
 
@@ -16,6 +20,8 @@ def check(plan: ShopPlan, schedule: Schedule) -> Verdict:
     audit = Audit(plan, schedule)
     check_roster(audit)
     check_work(audit)
+    check_batches(audit)
+    check_setups(audit)
     check_jobs(audit)
     check_horizon(audit)
     check_maintenance(audit)
@@ -24,4 +30,5 @@ def check(plan: ShopPlan, schedule: Schedule) -> Verdict:
     check_workers(audit)
     check_pools(audit)
     check_budgets(audit)
-    return Verdict(tuple(audit.problems), measures(plan, schedule))
+    check_materials(audit)
+    return Verdict(tuple(audit.problems), measures(plan, schedule, audit))

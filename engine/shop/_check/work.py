@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from .._plan import Interrupt, Key, Mode, Progress, Staffing
@@ -24,12 +25,26 @@ def check_work(audit: Audit) -> None:
 
 
 def _check_operation(audit: Audit, key: Key, pieces: list[Piece]) -> None:
+    progress, now = audit.plan.progress.get(key), audit.plan.now
+    if progress and progress.stopped is not None:
+        for piece in pieces:
+            if piece.start < piece.end <= now and (
+                piece.machine != progress.machine or piece.end > progress.stopped
+            ):
+                stopped = f"{_where(progress.machine)} at {audit.show(progress.stopped)}"
+                audit.report(f"{key} was set aside on {stopped}, and has not run since.", key)
+                break
+        pieces, progress = [piece for piece in pieces if piece.end > now], None
+        if not pieces:
+            audit.report(f"{key} was set aside, and its rest is not in the schedule.", key)
+            return
     machine, start, end = pieces[0].machine, pieces[0].start, max(p.end for p in pieces)
-    faults = list(_shape_faults(audit, pieces))
-    progress = audit.plan.progress.get(key)
+    faults = list(shape_faults(audit, pieces))
     if progress:
+        setup = audit.schedule.setups.get(key)
+        if setup and setup[0].start == progress.started <= start:
+            start = progress.started
         faults += _progress_faults(audit, progress, machine, start, end)
-        now = audit.plan.now
         pieces = [p._replace(start=max(p.start, now)) for p in pieces if p.end > now]
     mode = None
     if not faults and (progress is None or progress.finished is None):
@@ -39,7 +54,7 @@ def _check_operation(audit: Audit, key: Key, pieces: list[Piece]) -> None:
         audit.report(f"{key} {fault}", key)
 
 
-def _shape_faults(audit: Audit, pieces: list[Piece]) -> Iterator[str]:
+def shape_faults(audit: Audit, pieces: list[Piece]) -> Iterator[str]:
     for piece in pieces:
         if piece.end < piece.start:
             yield f"has a piece that ends before it starts, at {audit.show(piece.start)}."
@@ -73,16 +88,40 @@ def _likeliest_mode(
         how = f" as its alternative {stated}" if stated else ""
         return None, [f"cannot run on {_where(machine)}{how}. It runs on {allowed}."]
     judged = [(mode, _mode_faults(audit, key, mode, pieces)) for mode in fitting]
-    return min(judged, key=lambda pair: len(pair[1]))
+    if len(judged) == 1:
+        return judged[0]
+    setup = sum(
+        p.end - p.start for p in audit.schedule.setups.get(key, ()) if p.end > audit.plan.now
+    )
+    worked = sum(piece.end - piece.start for piece in pieces)
+    return min(
+        judged, key=lambda pair: (len(pair[1]), pair[0].setup != setup, pair[0].work != worked)
+    )
 
 
 def _mode_faults(audit: Audit, key: Key, mode: Mode, pieces: list[Piece]) -> list[str]:
     faults = []
     worked = sum(piece.end - piece.start for piece in pieces)
-    if worked != mode.work:
+    if mode.lead_days:
+        back = audit.plan.days_later(pieces[0].start, mode.lead_days)
+        if pieces[-1].end != back:
+            ends = f"{audit.show(pieces[-1].end)}, but is due back at {audit.show(back)}"
+            faults.append(f"ends at {ends}.")
+    elif audit.is_batched(key, mode) and worked >= mode.work:
+        mode = replace(mode, skills=())  # its length and its crew are those of the batch
+    elif worked != mode.work:
         left = " from now on" if key in audit.plan.progress else ""
         needed = audit.length(mode.work)
         faults.append(f"gets {audit.length(worked)} of work{left}, but needs {needed}.")
+    faults += time_faults(audit, mode, pieces)
+    if mode.interrupt is not Interrupt.ANY and audit.is_under_way(key) and pieces:
+        faults += _resume_faults(audit, audit.plan.progress[key], mode, pieces[0])
+    return faults
+
+
+def time_faults(audit: Audit, mode: Mode, pieces: list[Piece]) -> list[str]:
+    """Of work or of a setup: the machine's hours, the crew and the pauses."""
+    faults = []
     if mode.machine:
         calendar = audit.plan.machines[mode.machine].calendar
         for piece in pieces:
@@ -92,16 +131,13 @@ def _mode_faults(audit: Audit, key: Key, mode: Mode, pieces: list[Piece]) -> lis
     if len(pieces) > 1 and any(piece.start == piece.end for piece in pieces):
         faults.append("has a piece of no length.")
     if mode.skills:
-        faults += _crew_faults(audit, mode, pieces)
-    if mode.interrupt is not Interrupt.ANY:
-        if len(pieces) > 1:
-            faults += _pause_faults(audit, mode, pieces)
-        if key in audit.plan.progress and pieces:
-            faults += _resume_faults(audit, audit.plan.progress[key], mode, pieces[0])
+        faults += crew_faults(audit, mode, pieces)
+    if mode.interrupt is not Interrupt.ANY and len(pieces) > 1:
+        faults += _pause_faults(audit, mode, pieces)
     return faults
 
 
-def _crew_faults(audit: Audit, mode: Mode, pieces: list[Piece]) -> Iterator[str]:
+def crew_faults(audit: Audit, mode: Mode, pieces: list[Piece]) -> Iterator[str]:
     done = 0
     crews = set()
     for piece in pieces:

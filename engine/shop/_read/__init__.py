@@ -1,52 +1,85 @@
 """From tables to a shop plan."""
 
-from dataclasses import replace
-
 from ..._objective import Number, Objective, exact
 from ...tables import Reader
 from ...tables._numbers import parse_number
 from .. import _tables
 from .._plan import ShopPlan, Staffing
-from .facts import read_pins, read_progress
+from .._rules import costs
+from .._rules.tariffs import read_tariffs
+from .facts import with_frozen_period, with_pins
 from .jobs import read_jobs, read_maintenance
+from .progress import with_progress
 from .resources import Resources
 from .routes import read_routes
 from .size import check_dates
 
-MEASURES = ("makespan", "tardiness", "late jobs", "completion", "labour cost", "changeover")
+MEASURES: tuple[str, ...] = (
+    "makespan",
+    "tardiness",
+    "late jobs",
+    "completion",
+    "labour cost",
+    "changeover",
+)
+MEASURES += costs.MEASURES
+TIMES = frozenset(("makespan", "tardiness", "completion", "changeover", "earliness", "flow time"))
+"""The measures that count ticks."""
 
 
 def read_plan(reader: Reader) -> ShopPlan | None:
+    return reader._with_decimal_times(lambda: _read_plan(reader))
+
+
+def _read_plan(reader: Reader) -> ShopPlan | None:
     settings = reader.settings(_tables.SETTINGS)
     if not settings.ok:
         return None  # without a sound clock, every date would be reported too
-    resources = Resources(reader)
+    resources = Resources(reader, settings)
     routes = read_routes(reader, resources)
-    jobs = read_jobs(reader, routes, resources)
+    jobs, other_jobs, statuses = read_jobs(reader, routes, resources)
     has_due_dates = any(job.due is not None for job in jobs.values())
+    default = "tardiness, makespan" if has_due_dates else "makespan"
+    names = {*jobs, *statuses, *(job._order for job in jobs.values())}
     plan = ShopPlan(
         name=settings.get("name", ""),
         clock=reader.clock,
-        objective=Objective.read(
-            settings, MEASURES, "tardiness, makespan" if has_due_dates else "makespan"
-        ),
+        objective=_in_ticks(Objective.read(settings, MEASURES, default), reader.clock.scale),
         jobs=jobs,
-        maintenance=read_maintenance(reader, resources, jobs),
+        maintenance=read_maintenance(reader, resources, names),
         machines=resources.machines(routes.families),
         workers=resources.workers,
         pools=resources.pools,
         budgets=resources.budgets,
-        now=max(0, settings.get("now", 0)),
+        now=resources.now,
         staffing=Staffing(settings.get("staffing", Staffing.HANDOVER)),
         one_option=settings["options"] == "one",
         rest=settings.get("rest", 0),
         makespan_slack=settings.attempt("makespan slack", _share) or 0,
+        materials=resources.materials,
+        tariffs=read_tariffs(reader, resources.pools),
+        setup_on_change=resources.setup_on_change,
+        working_days=resources.working_days,
+        not_open=statuses,
     )
     if reader.failed:
         return None
-    plan = replace(plan, pins=read_pins(reader, plan), progress=read_progress(reader, plan))
+    plan = with_pins(reader, with_progress(reader, plan, routes, other_jobs))
+    plan = with_frozen_period(reader, plan, settings)
     check_dates(plan)
     return plan
+
+
+def _in_ticks(objective: Objective, scale: int) -> Objective:
+    """Where a tick is a part of the unit, what is added to times is weighed in ticks too."""
+    return Objective(
+        tuple(
+            {name: weight * (1 if name in TIMES else scale) for name, weight in term.items()}
+            if TIMES.intersection(term)
+            else term
+            for term in objective.terms
+        )
+    )
 
 
 def _share(text: str) -> Number:

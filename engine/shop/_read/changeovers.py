@@ -1,17 +1,25 @@
-"""The Changeovers table: its rules, and the times that they come to on one machine."""
+"""The Changeovers table: its rules, and what they come to on one machine."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 from itertools import product
 
-from ...tables import Reader
+from ...tables import Reader, Record
 from .. import _tables
+from .._plan import Changeover
 
-_Rules = dict[tuple[str | None, str | None, str | None], int]
-"""Changeover times by machine or group, family before and family after. None matches any."""
+_Rules = dict[tuple[str | None, str | None, str | None], tuple[int, Changeover]]
+"""By machine or group, family before and family after. None matches any."""
+_Pair = tuple[str, str]
+_PLAIN = Changeover()
 
 
-def read_rules(reader: Reader, owners: Collection[str], families: set[str]) -> _Rules:
-    """`owners` are the machines and their groups."""
+def read_rules(
+    reader: Reader,
+    owners: Collection[str],
+    families: set[str],
+    crew: Callable[[Record], tuple[tuple[str, int], ...]],
+) -> _Rules:
+    """`owners` are the machines, their work centres and their groups."""
     rules: _Rules = {}
     for row in reader.rows(_tables.CHANGEOVERS):
         if row["machine"]:
@@ -20,25 +28,44 @@ def read_rules(reader: Reader, owners: Collection[str], families: set[str]) -> _
             if row[side] and row[side] not in families:
                 cause = f'no step has the family "{row[side]}".'
                 row.complain(side, cause + row._hint(row[side], families), warning=True)
+        details = Changeover(crew(row), row.get("cost", 0), row["interrupt"] == "no")
+        if not row.ok:
+            continue
         case = (row["machine"], row["from"], row["to"])
-        if row.ok and rules.setdefault(case, row["time"]) != row["time"]:
-            row.complain("time", "an earlier row gives another time for this changeover.")
+        time, earlier = rules.setdefault(
+            case, (row["time"], _PLAIN if details == _PLAIN else details)
+        )
+        for column, differs in (
+            ("time", time != row["time"]),
+            ("skills", earlier.skills != details.skills),
+            ("cost", earlier.cost != details.cost),
+            ("interrupt", earlier.one_piece != details.one_piece),
+        ):
+            if differs:
+                what = "time" if column == "time" else "value"
+                row.complain(column, f"an earlier row gives another {what} for this changeover.")
     return rules
 
 
-def changeover_times(
-    rules: _Rules, machine: str, group: str | None, families: Collection[str]
-) -> dict[tuple[str, str], int]:
-    """More families named beats fewer; then a machine beats its group, and `from` beats `to`."""
-    times = {}
-    owners = (machine, group, None)
-    for before, after in product(families, repeat=2):
+def changeovers_on(
+    rules: _Rules, names: Sequence[str | None], families: Collection[str]
+) -> tuple[dict[_Pair, int], dict[_Pair, Changeover]]:
+    """The times and the details on a machine with these names: its own, and then wider ones.
+
+    More families named beats fewer; then a machine beats its group, and `from` beats `to`.
+    """
+    times, details = {}, {}
+    owners = (*filter(None, names), None)
+    for before, after in product(families if rules else (), repeat=2):
         cases: list[tuple[str | None, str | None, str | None]] = [
             (o, before, after) for o in owners
         ]
         if before != after:
             cases += [case for o in owners for case in ((o, before, None), (o, None, after))]
             cases += [(owner, None, None) for owner in owners]
-        if time := next((rules[case] for case in cases if case in rules), 0):
+        time, more = next((rules[case] for case in cases if case in rules), (0, _PLAIN))
+        if time:
             times[before, after] = time
-    return times
+        if more is not _PLAIN and (time or more.cost):
+            details[before, after] = more
+    return times, details

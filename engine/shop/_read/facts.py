@@ -1,104 +1,119 @@
-"""The Pins and Progress tables: what is decided, and what has happened."""
+"""What is decided: the Pins table and the frozen period."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from ...tables import Reader, Record, TableSpec
 from .. import _tables
-from .._plan import Key, Mode, Operation, Pin, Progress, ShopPlan
+from .._plan import Key, Pin, ShopPlan
+from .._rules.orders import key_in, lots_by_order
+from .._rules.units import work_centres
+from .._schedule import Schedule
+from .result import stored_pieces
 
 
-def read_pins(reader: Reader, plan: ShopPlan) -> dict[Key, Pin]:
+def with_pins(reader: Reader, plan: ShopPlan) -> ShopPlan:
     """A pin that cannot hold is no fault of the table: the checker reports it."""
-    return {
-        operation.key: Pin(row["start"], row["machine"])
-        for operation, row in _operation_rows(reader, _tables.PINS, plan)
-        if row["start"] is not None or row["machine"]
-    }
+    pins, units = {}, {}
+    centres = work_centres(plan)
+    for key, row in operation_rows(reader, _tables.PINS, plan):
+        start, machine = row["start"], row["machine"]
+        if key.job != row["job"] and not row["lot"] and plan.jobs[key.job].lot != 1:
+            start = None  # a job starts with its first lot
+        if start is not None and start < plan.now and _is_set_aside(plan, key):
+            continue  # it pinned the part that is over
+        if machine in centres and key not in plan.progress:
+            if any(mode.machine in centres[machine] for mode in plan.operations[key].modes):
+                units[key], machine = centres[machine], None
+        elif machine in centres:
+            machine = None
+        if start is not None or machine:
+            pins[key] = Pin(start, machine)
+    plan = _kept_to_units(plan, units) if units else plan
+    return replace(plan, pins=pins) if pins else plan
 
 
-def read_progress(reader: Reader, plan: ShopPlan) -> dict[Key, Progress]:
-    rows = {op.key: row for op, row in _operation_rows(reader, _tables.PROGRESS, plan)}
-    progress = {key: _progress(plan.operations[key], row, plan) for key, row in rows.items()}
-    for key, row in rows.items():
-        job = plan.jobs.get(key.job)
-        earlier = [link.before for link in plan.operations[key].after]
-        earlier += [
-            o.key for name in (job.after if job else ()) for o in plan.jobs[name].operations
-        ]
-        unfinished = [k for k in earlier if k not in progress or progress[k].finished is None]
-        if unfinished:
-            row.complain(
-                "started", f"it follows {unfinished[0]}, which Progress does not list as finished."
+def _is_set_aside(plan: ShopPlan, key: Key) -> bool:
+    return key in plan.progress and plan.progress[key].stopped is not None
+
+
+def _kept_to_units(plan: ShopPlan, units: dict[Key, list[str]]) -> ShopPlan:
+    """A pin to a work centre leaves the choice among its units."""
+    jobs, tasks = dict(plan.jobs), dict(plan.maintenance)
+    for key, machines in units.items():
+        was = plan.operations[key]
+        kept = replace(was, modes=tuple(mode for mode in was.modes if mode.machine in machines))
+        if job := jobs.get(key.job):
+            operations = tuple(kept if other.key == key else other for other in job.operations)
+            jobs[key.job] = replace(job, operations=operations)
+        else:
+            tasks[key.job] = replace(tasks[key.job], operation=kept)
+    return replace(plan, jobs=jobs, maintenance=tasks)
+
+
+def with_frozen_period(reader: Reader, plan: ShopPlan, settings: Record) -> ShopPlan:
+    """An operation is frozen if the Schedule has any piece of it, or of its batch, begin in it."""
+    until = settings.get("frozen until", 0)
+    if until <= plan.now:
+        return plan
+    ahead = Schedule(
+        tuple(
+            piece
+            for piece in stored_pieces(plan, reader)
+            if piece.key in plan.operations
+            and (
+                piece.key not in plan.progress
+                or (_is_set_aside(plan, piece.key) and piece.start >= plan.now)
             )
-    return progress
+        )
+    )
+    stands = {key: Pin(p.start, p.machine, frozen=True) for key, (p, *_) in ahead.work.items()}
+    early = {piece.key for piece in ahead.pieces if piece.start < until}
+    ovens = {name for name, machine in plan.machines.items() if machine.batch_size}
+    batches = {stands[key] for key in early if key in stands and stands[key].machine in ovens}
+    pins, overdue = dict(plan.pins), []
+    for key, pin in stands.items():
+        own = pins.get(key, Pin())
+        if ahead.work[key][0].start < plan.now:
+            overdue.append(key)
+        elif (key in early or pin in batches) and own in (Pin(), Pin(None, pin.machine)):
+            pins[key] = pin
+    if overdue:
+        more = f" and {len(overdue) - 1} more" if overdue[1:] else ""
+        cause = f"{overdue[0]}{more} should have started by now, and cannot stay frozen."
+        settings.complain("frozen until", f"{cause} Report what has begun.", warning=True)
+    return replace(plan, pins=pins, frozen_until=until)
 
 
-def _progress(operation: Operation, row: Record, plan: ShopPlan) -> Progress:
-    started, finished = row["started"], row["finished"]
-    machines = list(dict.fromkeys(mode.machine for mode in operation.modes))
-    machine = row.get("machine", None if None in machines else machines[0])
-    if row["machine"] is None and len(machines) > 1 and None not in machines:
-        row.complain("machine", f"{operation.key} has a choice of machines. Say which it was.")
-    elif machine not in machines and finished is None:
-        row.complain("machine", f'{operation.key} cannot run on "{machine}".')
-    for column in ("started", "finished"):
-        if row.get(column, plan.now) > plan.now:
-            now = plan.clock.cell(plan.now)
-            row.complain(column, f'"{row.text(column)}" is after the setting "now", {now}.')
-    if finished is not None and finished < started:
-        row.complain("finished", f'"{row.text("finished")}" is before it started.')
-    modes = _modes_meant(operation, row, machine)
-    began = Progress(machine, started, alternative=row["alternative"])
-    if finished is not None or not row.ok:
-        return replace(began, finished=finished)
-    remaining = row["remaining"]
-    if remaining is None:
-        work = modes[0].work
-        on = plan.machines[machine].calendar.windows(started, plan.now) if machine else None
-        done = plan.now - started if on is None else sum(end - start for start, end in on)
-        if done > work:
-            row.complain(
-                "remaining", "by now it should have finished. Fill in finished or remaining."
-            )
-        remaining = work - done
-    if remaining == 0:
-        return replace(began, finished=plan.now)
-    return replace(began, remaining=remaining)
-
-
-def _modes_meant(operation: Operation, row: Record, machine: str | None) -> list[Mode]:
-    stated = row["alternative"]
-    there = [mode for mode in operation.modes if mode.machine == machine] or operation.modes
-    modes = [mode for mode in there if stated in (None, mode.alternative)]
-    if not modes:
-        where = f" on {machine}" if machine else ""
-        row.complain("alternative", f"{operation.key} has no alternative {stated}{where}.")
-    elif len({frozenset(mode.spends) for mode in modes}) > 1:
-        cause = f"the alternatives of {operation.key} differ in what they spend. Say which it was."
-        row.complain("alternative", cause)
-    return modes
-
-
-def _operation_rows(
-    reader: Reader, spec: TableSpec, plan: ShopPlan
-) -> Iterator[tuple[Operation, Record]]:
-    seen = set()
-    for row in reader.rows(spec):
-        key = Key(row.get("job", ""), row.get("step", ""))
+def operation_rows(reader: Reader, spec: TableSpec, plan: ShopPlan) -> Iterator[tuple[Key, Record]]:
+    """Rows for jobs that the plan leaves out are skipped. A pin with no lot is for every lot."""
+    rows = reader.rows(spec)
+    if not rows:
+        return
+    lots, machines = lots_by_order(plan), dict.fromkeys([*plan.machines, *work_centres(plan)])
+    seen: set[Key] = set()
+    for row in rows:
+        keys = [key := key_in(row, lots)]
+        if row["job"] in plan.not_open and key.job not in plan.jobs and row["job"] not in lots:
+            continue
         if row["machine"]:
-            row.known("machine", row["machine"], plan.machines, "machine")
-        if key in seen:
-            row.complain("step", f"{key} is listed twice.")
-        elif row.ok and key not in plan.operations:
-            _complain_of_unknown(row, key, plan)
+            row.known("machine", row["machine"], machines, "machine")
+        if key.job in lots and spec is _tables.PINS:
+            keys = [Key(lot, key.step) for lot in lots[key.job]]
+        if twice := seen.intersection(keys):
+            row.complain("step", f"{min(twice)} is listed twice.")
+        elif row.ok and keys[0] not in plan.operations:
+            _complain_of_unknown(row, keys[0], plan, lots)
         if row.ok:
-            seen.add(key)
-            yield plan.operations[key], row
+            seen.update(keys)
+            yield from ((plan.operations[key].key, row) for key in keys)
 
 
-def _complain_of_unknown(row: Record, key: Key, plan: ShopPlan) -> None:
-    if key.job in plan.maintenance or row.known("job", key.job, plan.jobs, "job"):
+def _complain_of_unknown(row: Record, key: Key, plan: ShopPlan, lots: dict[str, list[str]]) -> None:
+    if row["job"] in lots and key.job not in plan.jobs:
+        count = len(lots[row["job"]])
+        row.complain("lot", f"{row['job']} runs in lots. Say which, from 1 to {count}.")
+    elif key.job in plan.maintenance or row.known("job", key.job, plan.jobs, "job"):
         job = plan.jobs.get(key.job)
         steps = (operation.key.step for operation in (job.operations if job else ()))
         row.complain("step", f'{key.job} has no step "{key.step}".{row._hint(key.step, steps)}')

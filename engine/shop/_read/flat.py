@@ -5,7 +5,8 @@ from dataclasses import replace
 from ..._problems import InputError
 from ...tables import Document, Table
 from ...tables._cells import names_in, tidy
-from .._tables import JOBS, ROUTES, TABLES
+from .._rules.orders import JOB_LABELS
+from .._tables import JOBS, ROUTES, RULE_COLUMNS, TABLES
 
 
 def routes_table(document: Document) -> Table | None:
@@ -46,12 +47,16 @@ def _split(flat: Table) -> list[Table]:
         return [flat]
     if "after" in of_jobs and not _after_names_jobs(flat, job, of_jobs["after"]):
         del of_jobs["after"]
+    for column in (column.name for column in RULE_COLUMNS[JOBS.name] + JOB_LABELS):
+        if column in of_jobs and not _is_one_for_each_job(flat, job, of_jobs[column]):
+            del of_jobs[column]  # it is about the steps, and stays with them as a note
     label = of_jobs.pop("route", job)  # the rows spell out each job's steps, whatever this says
     if not of_jobs and label == job:
         return [flat]
     moved = [*of_jobs.values(), *([label] if label != job else [])]
     jobs = _one_row_per_job(flat, job, moved)
-    notes = tuple(f"{c} name" if c == label != job else c for c in jobs.columns)
+    routes = {label, of_jobs.get("part")} - {job}  # in Jobs, either would be read as the route
+    notes = tuple(f"{c} name" if c in routes else c for c in jobs.columns)
     kept = [at for at, header in enumerate(flat.columns) if header not in moved]
     columns = tuple("route" if flat.columns[at] == job else flat.columns[at] for at in kept)
     rows = tuple(tuple(row[at] for at in kept) for row in flat.rows)
@@ -65,6 +70,12 @@ def _after_names_jobs(flat: Table, job: str, after: str) -> bool:
 
     steps = names(ROUTES.headers(flat).get("step")) | {"-"}
     return names(after) <= names(job) and not names(after) <= steps
+
+
+def _is_one_for_each_job(flat: Table, job: str, header: str) -> bool:
+    at, of = flat.columns.index(job), flat.columns.index(header)
+    pairs = {(tidy(row[at]), row[of].strip()) for row in flat.rows if row[of].strip()}
+    return len(pairs) == len(dict(pairs))
 
 
 def _one_row_per_job(flat: Table, job: str, headers: list[str]) -> Table:

@@ -1,78 +1,132 @@
 """The Jobs and Maintenance tables."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from graphlib import CycleError
+from typing import Any, NamedTuple
 
 from ..._limits import Limits
 from ..._objective import Number
 from ...tables import Reader, Record, TableSpec
+from ...tables._cells import tidy
 from .. import _tables
 from .._plan import Job, Key, Maintenance, Mode, Operation
+from .._rules.cells import time_or_days
+from .._rules.orders import HOLD, OPEN, lot_count, lot_name, lot_sizes
 from .resources import Resources
 from .routes import Routes, cycle_in_words, in_order
 from .size import stop_over
 
 
-def read_jobs(reader: Reader, routes: Routes, resources: Resources) -> dict[str, Job]:
+class Jobs(NamedTuple):
+    open: dict[str, Job]
+    others: dict[str, Job]
+    """Those that are not open, as far as their routes are known. Only their progress matters."""
+    statuses: dict[str, str]
+    """Of the orders that are not open."""
+
+
+def read_jobs(reader: Reader, routes: Routes, resources: Resources) -> Jobs:
     rows = reader.named(_tables.JOBS)
     if not rows:
         _check_size(_tables.ROUTES, routes, Counter((name, 1) for name in routes.steps))
-        return {
+        jobs = {
             name: Job(name, tuple(step.operation(name, 1) for step in steps), name)
             for name, steps in routes.steps.items()
         }
-    _check_size(_tables.JOBS, routes, Counter(_lot(name, row) for name, row in rows.items()))
-    jobs = {name: _job(name, row, rows, routes, resources) for name, row in rows.items()}
+        return Jobs(jobs, {}, {})
+    statuses = {n: row["status"] for n, row in rows.items() if row.get("status", OPEN) != OPEN}
+    begun = {tidy(row["job"]).casefold() for row in _tables.PROGRESS.records(reader.document)}
+    wanted = {
+        name: row
+        for name, row in rows.items()
+        if name not in statuses
+        or (name.casefold() in begun and row.get("route", name) in routes.steps)
+    }
+    sizes: Counter[tuple[str, Number]] = Counter()
+    for name, row in wanted.items():
+        sizes.update({(row.get("route", name), size): n for size, n in lot_sizes(row).items()})
+    _check_size(_tables.JOBS, routes, sizes)
+    after = {name: _after(name, row, rows, statuses) for name, row in rows.items()}
     try:
-        in_order({name: job.after for name, job in jobs.items()})
+        in_order(after)
     except CycleError as error:
         cycle = error.args[1]
         rows[cycle[0]].complain("after", f"the jobs form a cycle: {cycle_in_words(cycle)}.")
-    return jobs
+    pairs = sum(lot_count(rows[name]) * lot_count(rows[b]) for name in after for b in after[name])
+    stop_over(Limits.combinations, pairs, _tables.JOBS, "links between jobs")
+    lots = {name: _lots(name, row, rows) for name, row in wanted.items()}
+    found = Jobs({}, {}, statuses)
+    for name, row in wanted.items():
+        route = row.get("route", name)
+        row.known("route", route, routes.steps, "route")
+        terms = _terms(row, reader, resources)
+        terms["after"] = tuple(lot for before in after[name] for lot in lots[before])
+        for number, (lot, quantity) in enumerate(lots[name].items(), 1):
+            operations = tuple(s.operation(lot, quantity) for s in routes.steps.get(route, ()))
+            terms |= {"order": name, "lot": number} if lot != name else {}
+            job = Job(lot, operations, route, quantity, **terms)
+            (found.others if name in statuses else found.open)[lot] = job
+    return found
 
 
-def _lot(name: str, row: Record) -> tuple[str, Number]:
-    return row.get("route", name), row.get("quantity", 1)
+def _lots(name: str, row: Record, rows: Mapping[str, Record]) -> dict[str, Number]:
+    """The jobs that an order runs as, with their quantities."""
+    sizes = [size for size, count in lot_sizes(row).items() for _ in range(count)]
+    if len(sizes) == 1:
+        return {name: sizes[0]}
+    lots = {lot_name(name, number): size for number, size in enumerate(sizes, 1)}
+    for lot in lots.keys() & rows.keys():
+        row.complain("lot size", f'one lot would be "{lot}", which is the name of another job.')
+    return lots
+
+
+def _after(
+    name: str, row: Record, rows: Mapping[str, Record], statuses: Mapping[str, str]
+) -> tuple[str, ...]:
+    """Among the open orders."""
+    named = () if name in statuses else dict.fromkeys(row.get("after", ()))
+    after = [job for job in named if job != "-" and row.known("after", job, rows, "job")]
+    for job in after:
+        if statuses.get(job) == HOLD:
+            cause = f"{job} is on hold, so {name} is scheduled without waiting for it."
+            row.complain("after", cause, warning=True)
+    return tuple(job for job in after if job not in statuses)
 
 
 def _check_size(table: TableSpec, routes: Routes, lots: Counter[tuple[str, Number]]) -> None:
     """Jobs of one route and quantity share their ways, but each has its own links."""
     orders = [(routes.steps.get(route, []), jobs) for (route, _), jobs in lots.items()]
-    stop_over(Limits.operations, sum(len(s) * jobs for s, jobs in orders), table, "operations")
+    stop_over(
+        Limits.operations, sum(max(1, len(s)) * jobs for s, jobs in orders), table, "operations"
+    )
     links = sum(len(step.after) * jobs for steps, jobs in orders for step in steps)
     stop_over(Limits.combinations, links, table, "links between operations")
     ways = sum(len(a.machines) for steps, _ in orders for step in steps for a in step.alternatives)
     stop_over(Limits.combinations, ways, table, "choices of machine")
 
 
-def _job(
-    name: str, row: Record, rows: Mapping[str, Record], routes: Routes, resources: Resources
-) -> Job:
-    route, quantity = _lot(name, row)
-    row.known("route", route, routes.steps, "route")
-    after = [job for job in dict.fromkeys(row.get("after", ())) if job != "-"]
-    return Job(
-        name,
-        tuple(step.operation(name, quantity) for step in routes.steps.get(route, ())),
-        route,
-        quantity,
-        release=row.get("release", 0),
-        due=row["due"],
-        deadline=row["deadline"],
-        weight=row.get("weight", 1),
-        after=tuple(job for job in after if row.known("after", job, rows, "job")),
-        lag=row.get("lag", 0),
-        holds=tuple(
-            pool
-            for pool in dict.fromkeys(row.get("holds", ()))
-            if row.known("holds", pool, resources.pools, "pool")
-        ),
-    )
+def _terms(row: Record, reader: Reader, resources: Resources) -> dict[str, Any]:
+    """The fields that all the lots of an order share."""
+    lag, lag_days = time_or_days(row, "lag", reader)
+    pools = dict.fromkeys(row.get("holds", ()))
+    return {
+        "release": row.get("release", 0),
+        "due": row["due"],
+        "deadline": row["deadline"],
+        "weight": row.get("weight", 1),
+        "early_weight": row.get("early weight", 1),
+        "lag": lag,
+        "lag_days": lag_days,
+        "holds": tuple(pool for pool in pools if row.known("holds", pool, resources.pools, "pool")),
+        "customer": row.get("customer", ""),
+        "part": row.get("part", ""),
+        "description": row.get("description", ""),
+    }
 
 
 def read_maintenance(
-    reader: Reader, resources: Resources, jobs: Mapping[str, Job]
+    reader: Reader, resources: Resources, jobs: Collection[str]
 ) -> dict[str, Maintenance]:
     tasks = {}
     for name, row in reader.named(_tables.MAINTENANCE).items():

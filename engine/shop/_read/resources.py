@@ -1,4 +1,4 @@
-"""Machines, workers, pools and budgets, with their calendars."""
+"""Machines, workers, pools, budgets and materials, with their calendars."""
 
 import re
 from collections import defaultdict
@@ -6,11 +6,17 @@ from collections.abc import Collection, Mapping
 from functools import partial
 from itertools import chain
 
+from ..._objective import Number
 from ...tables import CellType, Reader, Record
 from .. import _tables
 from .._calendar import Calendar, Span
 from .._plan import Machine, Option, Worker
-from .changeovers import changeover_times, read_rules
+from .._rules.cells import per_tick
+from .._rules.materials import read_materials
+from .._rules.outside import read_working_days
+from .._rules.pace import read_speed
+from .._rules.units import read_units
+from .changeovers import changeovers_on, read_rules
 from .shifts import read_shifts
 from .size import check_families
 
@@ -20,17 +26,31 @@ _COUNTED = re.compile(r"(.+?)\s+[x×*]\s*(\d{1,12})")
 class Resources:
     """Routes may name more machines, so those are finished last, by `machines`."""
 
-    def __init__(self, reader: Reader) -> None:
+    def __init__(self, reader: Reader, settings: Record) -> None:
         self._reader = reader
         self._shifts = read_shifts(reader)
-        self._listed = reader.named(_tables.MACHINES)
+        rows = reader.named(_tables.MACHINES)
+        self._listed = read_units(rows)
         self._calendars: dict[Calendar, Calendar] = {}
         self._unlisted: dict[str, str] = {}
         """Each as it was first spelt, by its name in lower case."""
         self._groups: dict[str, list[str]] = defaultdict(list)
-        for name, row in self._listed.items():
+        self._units: dict[str, list[str]] = defaultdict(list)
+        """Of each work centre."""
+        self._outside_rows: dict[str, Record] = {}
+        """For each supplier, a row that sends work there."""
+        self._worked_on: set[str] = set()
+        self.speeds: dict[str | None, Number] = {}
+        self.batch_sizes: dict[str | None, Number] = {}
+        speeds = {row.row: read_speed(row) for row in rows.values()}
+        for name, (row, centre) in self._listed.items():
+            self.speeds[name] = speeds[row.row]
             if row["group"]:
                 self._groups[row["group"]].append(name)
+            if centre:
+                self._units[centre].append(name)
+            if row["batch size"]:
+                self.batch_sizes[name] = row["batch size"]
         self._absence_rows = reader.rows(_tables.ABSENCES)
         self._absences: dict[str | None, list[Span]] = defaultdict(list)
         for row in self._absence_rows:
@@ -38,6 +58,10 @@ class Resources:
                 row.complain("to", f'"{row.text("to")}" is not after "{row.text("from")}".')
             elif row.ok:
                 self._absences[row["resource"]].append((row["from"], row["to"]))
+        self.now: int = max(0, settings.get("now", 0))
+        self.setup_on_change: bool = settings["setup"] == "on change"
+        self.working_days = read_working_days(settings, self._absences[None], reader)
+        self.materials = read_materials(reader, self.now, self.working_days)
         self.pools = {name: row.get("size", 0) for name, row in reader.named(_tables.POOLS).items()}
         self.budgets = {n: row.get("size", 0) for n, row in reader.named(_tables.BUDGETS).items()}
         workers = reader.named(_tables.WORKERS)
@@ -53,20 +77,30 @@ class Resources:
         }
         self._skills = {skill for worker in self.workers.values() for skill in worker.skills}
 
-    def machines_named(self, row: Record, names: Collection[str]) -> list[str]:
-        """Machines and groups as machines. A name that Machines lacks is one more machine."""
-        names = [self._registered(row, name) for name in names]
-        return list(dict.fromkeys(m for name in names for m in self._groups.get(name, [name])))
+    def machines_named(
+        self, row: Record, names: Collection[str], is_outside: bool = False
+    ) -> list[str]:
+        """Machines, work centres and groups as machines. A name that Machines lacks is one more."""
+        names = [self._registered(row, name, is_outside) for name in names]
+        found = (self._groups.get(name) or self._units.get(name) or [name] for name in names)
+        machines = dict.fromkeys(chain.from_iterable(found))
+        if is_outside:
+            self._outside_rows |= dict.fromkeys(machines, row)
+        else:
+            self._worked_on.update(machines)
+        return list(machines)
 
-    def crew(self, row: Record) -> tuple[tuple[str, int], ...]:
+    def crew(self, row: Record, column: str = "skills") -> tuple[tuple[str, int], ...]:
         """A `skills` cell as (skill, people)."""
         crew: dict[str, int] = defaultdict(int)
-        for entry in row.get("skills", ()):
+        for entry in row.get(column, ()):
+            if entry == "-" and entry not in self._skills:
+                continue
             counted = None if entry in self._skills else _COUNTED.fullmatch(entry)
             skill, people = (counted[1], int(counted[2])) if counted else (entry, 1)
             skill = self._reader.spelling(skill, "skill")
             if skill not in self._skills:
-                row.complain("skills", f'nobody has "{skill}".{row._hint(skill, self._skills)}')
+                row.complain(column, f'nobody has "{skill}".{row._hint(skill, self._skills)}')
             crew[skill] += people
         return tuple((skill, people) for skill, people in crew.items() if people)
 
@@ -87,33 +121,62 @@ class Resources:
         """Every machine, given the families that may run on each."""
         unlisted = sorted(self._unlisted.values(), key=_natural_order)
         names = [*self._listed, *unlisted]
-        resources = dict.fromkeys([*names, *self.workers])
+        resources = dict.fromkeys([*names, *self._units, *self.workers])
         for row in self._absence_rows:
-            if row["resource"]:
+            if row["resource"] in self._outside_rows and row["resource"] not in self.workers:
+                cause = "a supplier has only its lead time, so this absence is ignored."
+                row.complain("resource", cause, warning=True)
+            elif row["resource"]:
                 row.known("resource", row["resource"], resources, "machine or worker")
-        owners = dict.fromkeys([*names, *self._groups])
-        rules = read_rules(self._reader, owners, {f for some in families.values() for f in some})
+        for name in filter(self._worked_on.__contains__, self._outside_rows):
+            cause = f"it makes {name} a supplier, but another row uses {name} as a machine."
+            self._outside_rows[name].complain("lead time", cause)
+        families = dict(families)
+        for name, (row, _) in self._listed.items():
+            if row["set up for"]:
+                families[name] = {*families.get(name, ()), row["set up for"]}
+        owners = dict.fromkeys([*names, *self._units, *self._groups])
+        known = {family for some in families.values() for family in some}
+        rules = read_rules(self._reader, owners, known, self.crew)
         if rules:
             check_families(families)
         machines = {}
         for name in names:
-            listed = self._listed.get(name)
+            listed, centre = self._listed.get(name, (None, None))
             group = listed["group"] if listed else None
-            times = changeover_times(rules, name, group, families.get(name, ())) if rules else {}
-            machines[name] = Machine(name, self._hours(name, listed, is_machine=True), group, times)
+            if name in self._outside_rows:
+                always = Calendar(self._reader.clock)
+                machines[name] = Machine(name, always, group, supplier=True, work_centre=centre)
+                continue
+            machines[name] = Machine(
+                name,
+                self._hours(name, listed, is_machine=True, centre=centre),
+                group,
+                *changeovers_on(rules, (name, centre, group), families.get(name, ())),
+                set_up_for=listed["set up for"] if listed else None,
+                rate=per_tick(listed["rate"], self._reader) if listed and listed["rate"] else 0,
+                batch_size=self.batch_sizes.get(name),
+                work_centre=centre,
+            )
         return machines
 
-    def _registered(self, row: Record, name: str) -> str:
-        if name in self._listed or name in self._groups:
+    def _registered(self, row: Record, name: str, is_outside: bool) -> str:
+        if name in self._listed or name in self._groups or name in self._units:
             return name
-        if self._listed and name.casefold() not in self._unlisted:
-            hint = row._hint(name, chain(self._listed, self._groups))
+        if self._listed and name.casefold() not in self._unlisted and not is_outside:
+            hint = row._hint(name, chain(self._units, self._listed, self._groups))
             cause = f'"{name}" is not in Machines, so it is always on.{hint}'
             row.complain("machine", cause, warning=True)
         return self._unlisted.setdefault(name.casefold(), name)
 
     def _hours(
-        self, name: str, row: Record | None, *, is_machine: bool = False, is_on_call: bool = False
+        self,
+        name: str,
+        row: Record | None,
+        *,
+        is_machine: bool = False,
+        is_on_call: bool = False,
+        centre: str | None = None,
     ) -> Calendar:
         named = row.get("shifts", ()) if row else ()
         shifts = [
@@ -122,12 +185,13 @@ class Resources:
             if row and row.known("shifts", shift, self._shifts, "shift")
         ]
         holidays = self._absences[None] if named or not is_machine else []
+        own = [*self._absences.get(name, ()), *(self._absences.get(centre, ()) if centre else ())]
         calendar = Calendar(
             self._reader.clock,
             always=not named and not is_on_call,
             weekly=tuple(sorted(hours for shift in shifts for hours in shift.weekly)),
             stretches=tuple(sorted(span for shift in shifts for span in shift.stretches)),
-            absences=tuple(sorted([*holidays, *self._absences.get(name, ())])),
+            absences=tuple(sorted([*holidays, *own])),
         )
         return self._calendars.setdefault(calendar, calendar)
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from functools import cache
 
 from ...tables import Reader, Record, Table
-from .._plan import Key, ShopPlan
+from .._plan import ShopPlan
+from .._rules.orders import cells_of, key_in, lots_by_order
 from .._schedule import Activity, Duty, Piece, Schedule
 from .._tables import ROSTER, SCHEDULE
 from .alternatives import with_alternatives
@@ -15,6 +16,7 @@ def read_schedule(plan: ShopPlan, reader: Reader) -> Schedule | None:
     """Names are taken as they stand: it is for the checker to say that they do not fit."""
     if reader.document.get(SCHEDULE.name) is None:
         return None
+    reader._cells.clock = plan.clock
     pieces = list(_pieces(plan, reader))
     duties = (row for row in reader.rows(ROSTER) if row.ok)
     roster = tuple(Duty(*(row[field] for field in Duty._fields)) for row in duties)
@@ -24,12 +26,20 @@ def read_schedule(plan: ShopPlan, reader: Reader) -> Schedule | None:
     return with_alternatives(plan, Schedule(tuple(pieces), roster))
 
 
+def stored_pieces(plan: ShopPlan, reader: Reader) -> list[Piece]:
+    """For reading the plan. It is for `read_schedule` to complain of the rows left out here."""
+    quiet = Reader._past_settings(reader.document, reader._specs)
+    quiet._cells.clock = plan.clock
+    return list(_pieces(plan, quiet))
+
+
 def _pieces(plan: ShopPlan, reader: Reader) -> Iterator[Piece]:
     """They share their keys and their crews, which keeps a large schedule small and quick."""
     keys = {key: key for key in plan.operations}
     crews: dict[object, tuple[tuple[str, str], ...]] = {}
-    for row in (row for row in reader.rows(SCHEDULE) if row.ok):
-        key = Key(row["job"], row.get("step", ""))
+    lots = lots_by_order(plan)
+    for row in (row for row in reader.rows(SCHEDULE) if row.ok and row["job"] not in plan.not_open):
+        key = key_in(row, lots)
         if (crew := crews.get(row["workers"])) is None:
             crew = _crew(row, reader)
             crews |= {row["workers"]: crew} if row.ok else {}
@@ -58,9 +68,10 @@ def write_schedule(plan: ShopPlan, schedule: Schedule) -> list[Table]:
 
 def _pieces_table(plan: ShopPlan, schedule: Schedule) -> Table:
     time = cache(plan.clock.iso)
-    columns = tuple(column.name for column in SCHEDULE.columns)
+    columns = tuple(column.name for column in SCHEDULE.columns if column.name != "lot")
     if all(piece.alternative is None for piece in schedule.pieces):
         columns = columns[:-1]
+    pieces = sorted(schedule.pieces, key=lambda piece: piece.start)
     rows = (
         (
             *piece.key,
@@ -71,6 +82,13 @@ def _pieces_table(plan: ShopPlan, schedule: Schedule) -> Table:
             "; ".join(f"{worker}: {skill}" for worker, skill in piece.crew),
             str(piece.alternative or ""),
         )[: len(columns)]
-        for piece in sorted(schedule.pieces, key=lambda piece: piece.start)
+        for piece in pieces
     )
-    return Table(SCHEDULE.name, columns, tuple(rows))
+    if not lots_by_order(plan):
+        return Table(SCHEDULE.name, columns, tuple(rows))
+    names = (cells_of(piece.key, plan) for piece in pieces)
+    with_lots = (
+        (name["job"], name["step"], name.get("lot", ""), *row[2:])
+        for name, row in zip(names, rows, strict=True)
+    )
+    return Table(SCHEDULE.name, (*columns[:2], "lot", *columns[2:]), tuple(with_lots))

@@ -1,74 +1,14 @@
 """The Shifts table."""
 
-import re
 from collections import defaultdict
-from dataclasses import dataclass, field
-from datetime import timedelta
 
-from ...tables import CellType, Reader, Record
-from ...tables._dates import WEEKDAYS, parse_time_of_day
+from ...tables import Reader
 from .. import _tables
-from .._calendar import DAY, Span, Weekly
-
-_DAY_SETS = {"daily": "mon-sun", "weekdays": "mon-fri", "weekend": "sat-sun", "weekends": "sat-sun"}
+from .._rules.hours import Hours
 
 
-@dataclass
-class Shift:
-    weekly: list[Weekly] = field(default_factory=list)
-    stretches: list[Span] = field(default_factory=list)
-
-
-def read_shifts(reader: Reader) -> dict[str, Shift]:
-    shifts: dict[str, Shift] = defaultdict(Shift)
+def read_shifts(reader: Reader) -> dict[str, Hours]:
+    shifts: dict[str, Hours] = defaultdict(Hours)
     for row in reader.rows(_tables.SHIFTS):
-        shift = shifts[row.get("shift", "")]
-        if not row["days"]:
-            shift.stretches += _stretch(row, reader)
-        elif reader.clock.dated:
-            shift.weekly += _weekly(row)
-        else:
-            row.complain("days", 'weekdays need a dated plan. Add the setting "start".')
+        shifts[row.get("shift", "")].add(row, reader)
     return dict(shifts)
-
-
-def _stretch(row: Record, reader: Reader) -> list[Span]:
-    def time(text: str) -> int:
-        if reader.clock.dated and re.fullmatch(r"\d\d?:\d\d", text):
-            raise ValueError("has no date. Fill in the days, such as Mon-Fri, or add a date")
-        return int(reader.parse(CellType.TIME, text))
-
-    start, end = row.attempt("from", time), row.attempt("to", time)
-    if start is None or end is None:
-        return []
-    if end <= start:
-        row.complain("to", f'"{row["to"]}" is not after "{row["from"]}".')
-    return [(start, end)]
-
-
-def _weekly(row: Record) -> list[Weekly]:
-    days = row.attempt("days", _weekdays)
-    start, end = row.attempt("from", _minutes), row.attempt("to", _minutes)
-    if days is None or start is None or end is None:
-        return []
-    return [Weekly(day, start, end if end > start else end + DAY) for day in days]
-
-
-def _minutes(text: str) -> int:
-    return parse_time_of_day(text) // timedelta(minutes=1)
-
-
-def _weekdays(text: str) -> list[int]:
-    days: list[int] = []
-    for part in filter(str.strip, re.split("[;,]", text.casefold())):
-        ends = re.split(r"[-–—]|\bto\b", _DAY_SETS.get(part.strip(), part), maxsplit=1)
-        first, last = _weekday(ends[0]), _weekday(ends[-1])
-        days += [(first + step) % 7 for step in range((last - first) % 7 + 1)]
-    return days
-
-
-def _weekday(text: str) -> int:
-    matches = [day for day, name in enumerate(WEEKDAYS) if name.startswith(text.strip(" ."))]
-    if len(matches) != 1:
-        raise ValueError('is not a list of days. Write it like "Mon-Fri" or "Sat; Sun"')
-    return matches[0]

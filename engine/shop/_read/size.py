@@ -8,6 +8,7 @@ from ...tables import TableSpec
 from .. import _tables
 from .._calendar import DAY, WEEK, Calendar
 from .._plan import ShopPlan
+from .._rules.materials import RECEIPTS
 
 
 def stop_over(limit: int, count: int, table: TableSpec, things: str) -> None:
@@ -24,7 +25,7 @@ def check_dates(plan: ShopPlan) -> None:
     """Due dates may lie anywhere, since nothing is placed by them."""
     calendars, jobs = _calendars(plan), plan.jobs.values()
     dates = [
-        (_tables.SETTINGS, [plan.now]),
+        (_tables.SETTINGS, [plan.now, plan.frozen_until]),
         (_tables.ABSENCES, [end for c in calendars for _, end in c.absences if end > 0]),
         (_tables.SHIFTS, [end for c in calendars for _, end in c.stretches if end > 0]),
         (_tables.JOBS, [max(0, job.release, job.deadline or 0) for job in jobs]),
@@ -32,6 +33,7 @@ def check_dates(plan: ShopPlan) -> None:
             _tables.MAINTENANCE,
             [max(0, t.earliest, t.latest or 0) for t in plan.maintenance.values()],
         ),
+        (RECEIPTS, [at for m in plan.materials.values() for at, _ in m.receipts]),
         (_tables.PINS, [pin.start or 0 for pin in plan.pins.values()]),
         (_tables.PROGRESS, [progress.started for progress in plan.progress.values()]),
     ]
@@ -57,6 +59,7 @@ def _calendars(plan: ShopPlan) -> set[Calendar]:
         *(machine.calendar for machine in plan.machines.values()),
         *(worker.calendar for worker in plan.workers.values()),
         *(option.hours for worker in plan.workers.values() for option in worker.options),
+        *(tariff.hours for tariffs in plan.tariffs.values() for tariff in tariffs),
     }
 
 

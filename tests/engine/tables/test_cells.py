@@ -40,8 +40,8 @@ def test_a_bad_duration_is_named_with_its_place(text, cause):
     assert work(text).startswith(f'Routes, row 2, duration: "{text}" {cause}')
 
 
-@pytest.mark.parametrize("text", ["1.5", "1:30", "2 h"])
-def test_an_undated_plan_takes_whole_units_only(text):
+@pytest.mark.parametrize("text", ["1:30", "2 h"])
+def test_an_undated_plan_takes_no_units(text):
     assert 'Add the setting "start"' in work(text, settings="setting, value")
 
 

@@ -1,0 +1,76 @@
+"""Orders: their status, their labels, and the lots in which they run."""
+
+import math
+from fractions import Fraction
+
+from ..._objective import Number, exact
+from ...tables import CellType, Column, Record
+from .._plan import Key, ShopPlan
+from .cells import WiderColumn, without_pieces
+
+OPEN, HOLD = "open", "hold"
+JOBS = (
+    WiderColumn(
+        "lot size",
+        CellType.NUMBER,
+        "It runs as lots of at most that many pieces, each with its own setups.",
+        reads=without_pieces,
+    ),
+    Column(
+        "status",
+        CellType.CHOICE,
+        "Only open jobs are scheduled. Open if blank.",
+        choices=(OPEN, HOLD, "done", "cancelled"),
+    ),
+)
+JOB_LABELS = (
+    Column("customer", CellType.TEXT, "For labels, lists and Find."),
+    Column("part", CellType.NAME, "Without a column route, it is the route.", refers=("route",)),
+    Column("description", CellType.TEXT, "For labels, lists and Find."),
+)
+STEP_LABELS = (Column("name", CellType.TEXT, "What the floor calls the step, such as Mill."),)
+LOT = Column("lot", CellType.NAME, "Which lot, from 1, if the job has a lot size.")
+FEATURES = {"lots": "jobs that run in lots"}
+
+
+def lot_name(order: str, lot: int | str) -> str:
+    return f"{order} (lot {lot})"
+
+
+def lot_count(row: Record) -> int:
+    size = row["lot size"]
+    return max(1, math.ceil(Fraction(row.get("quantity", 1), size))) if size else 1
+
+
+def lot_sizes(row: Record) -> dict[Number, int]:
+    """How many lots there are of each size: the full ones, and then one with the rest."""
+    quantity, full = row.get("quantity", 1), lot_count(row) - 1
+    if not full:
+        return {quantity: 1}
+    size = row["lot size"]
+    rest = exact(Fraction(quantity - full * size))
+    return {size: full + 1} if rest == size else {size: full, rest: 1}
+
+
+def lots_by_order(plan: ShopPlan) -> dict[str, list[str]]:
+    lots: dict[str, list[str]] = {}
+    for job in plan.jobs.values():
+        if job.order:
+            lots.setdefault(job.order, []).append(job.name)
+    return lots
+
+
+def key_in(row: Record, lots: dict[str, list[str]]) -> Key:
+    """The operation that a row names. `lot` means nothing for a job that has no lots."""
+    job = row.get("job", "")
+    if job in lots and row["lot"]:
+        job = lot_name(job, row["lot"])
+    return Key(job, row.get("step", ""))
+
+
+def cells_of(key: Key, plan: ShopPlan) -> dict[str, str]:
+    """The cells that name an operation in Pins, Progress and the Schedule."""
+    job = plan.jobs.get(key.job)
+    if job is None or job.order is None:
+        return {"job": key.job, "step": key.step}
+    return {"job": job.order, "step": key.step, "lot": str(job.lot)}
