@@ -20,10 +20,8 @@ def test_the_saved_sample_opens_and_is_written_the_same(tmp_path):
     ends = [Study.of(scenarios.switched(study.document, name)).score[-1] for name in NAMES]
     assert ends == [9, 6, 6]
     save(study, tmp_path / "again.ganttry")
-    written = SAMPLE.read_text().replace(
+    written = SAMPLE.read_text().replace('"version": 1', '"version": 2')
     assert (tmp_path / "again.ganttry").read_text() == written
-        '"version": 1', '"version": 2'
-    )
 
 
 def test_a_table_that_scenarios_share_is_written_once():
