@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ganttry.engine import Number, Problem, Verdict
 from ganttry.engine.words import listed
 
-from .plan import Call, RailPlan, Section, Timetable, Train
+from .plan import Call, RailPlan, Section, Timetable, Tracks, Train
 
 
 class Conflict(NamedTuple):
@@ -28,6 +28,8 @@ class _Visit(NamedTuple):
     start: int
     end: int
     train: str
+    is_reversed: bool = False
+    """Whether it runs from the second end of its section to the first."""
 
 
 def check(plan: RailPlan, timetable: Timetable) -> Verdict:
@@ -59,7 +61,7 @@ def measures(plan: RailPlan, timetable: Timetable) -> dict[str, Number]:
 def conflicts(plan: RailPlan, timetable: Timetable) -> list[Conflict]:
     """In order of time. Trains whose calls are incomplete are left out."""
     found: list[Conflict] = []
-    runs: dict[tuple[tuple[str, str], str], list[_Visit]] = defaultdict(list)
+    runs: dict[Tracks, list[_Visit]] = defaultdict(list)
     stays: dict[str, list[_Visit]] = defaultdict(list)
     for name, train in plan.trains.items():
         calls = timetable.calls.get(name, ())
@@ -68,12 +70,12 @@ def conflicts(plan: RailPlan, timetable: Timetable) -> list[Conflict]:
         found += _own_rules(plan, train, calls)
         for leg, (here, there) in zip(train.legs, pairwise(calls), strict=True):
             assert here.departure is not None and there.arrival is not None
-            track = leg.origin if plan.sections[leg.section].tracks > 1 else ""
-            runs[leg.section, track].append(_Visit(here.departure, there.arrival, name))
+            run = _Visit(here.departure, there.arrival, name, leg.origin != leg.section[0])
+            runs[plan.sections[leg.section].tracks_from(leg.origin)].append(run)
             if here.arrival is not None:
                 stays[here.station].append(_Visit(here.arrival, here.departure, name))
     for (ends, _), visits in runs.items():
-        found += _shared_track(plan, plan.sections[ends], visits)
+        found += _shared_tracks(plan, plan.sections[ends], visits)
         found += _closures(plan, plan.sections[ends], visits)
     for station, visits in stays.items():
         found += _crowding(plan, station, visits)
@@ -136,33 +138,92 @@ def _own_rules(plan: RailPlan, train: Train, calls: tuple[Call, ...]) -> Iterato
             yield Conflict(text, (name,), leg.section, *sorted((left, there.arrival)))
 
 
-def _shared_track(plan: RailPlan, section: Section, visits: list[_Visit]) -> Iterator[Conflict]:
-    """Each train is set against the one that holds the track longest of those before it."""
+def _shared_tracks(plan: RailPlan, section: Section, visits: list[_Visit]) -> Iterator[Conflict]:
+    """Tracks are too few exactly where more trains than tracks all clash with each other
+    (Dilworth's theorem). Such a group is found when its last train enters."""
+    tracks, present = section.usable_tracks, list[_Visit]()
+    for visit in sorted(visits):
+        present = [other for other in present if other.end + section.headway > visit.start]
+        rivals = [other for other in present if not _can_follow(section, other, visit)]
+        present.append(visit)
+        if len(rivals) < tracks:
+            continue
+        if tracks == 1:
+            yield _too_close(plan, section, max(rivals, key=lambda other: other.end), visit)
+        elif group := _clashing(section, rivals, tracks):
+            trains = (*(other.train for other in group), visit.train)
+            whose = "" if section.is_two_way else " in its direction"
+            text = (
+                f"{visit.train} enters {section} at {plan.clock.show(visit.start)}, but the "
+                f"{tracks} tracks{whose} are taken by {listed(trains[:-1])}."
+            )
+            end = min(other.end for other in (*group, visit))
+            yield Conflict(text, trains, section.ends, visit.start, max(visit.start, end))
+
+
+def _can_follow(section: Section, ahead: _Visit, behind: _Visit) -> bool:
+    """On the same track."""
+    if section.block_signals and ahead.is_reversed == behind.is_reversed:
+        return min(behind.start - ahead.start, behind.end - ahead.end) >= section.headway
+    return behind.start - ahead.end >= section.headway
+
+
+def _clashing(section: Section, visits: list[_Visit], count: int) -> list[_Visit]:
+    """As many trains that each need a track of their own, or none. All are in the section."""
+    if not section.block_signals:
+        return visits[-count:]
+    if _tracks_needed(section, visits) < count:
+        return []
+    for visit in list(visits):
+        rest = [other for other in visits if other is not visit]
+        if _tracks_needed(section, rest) >= count:
+            visits = rest
+    return visits
+
+
+def _tracks_needed(section: Section, visits: list[_Visit]) -> int:
+    """In the order in which they pass one end, each takes the track that it can follow on most
+    closely at the other end. No other choice needs fewer."""
+
+    def at_ends(visit: _Visit) -> tuple[int, int]:
+        return (visit.end, visit.start) if visit.is_reversed else (visit.start, visit.end)
+
+    last_on_track: list[_Visit] = []
+    for visit in sorted(visits, key=at_ends):
+        if free := [last for last in last_on_track if _can_follow(section, last, visit)]:
+            last_on_track.remove(max(free, key=lambda last: at_ends(last)[1]))
+        last_on_track.append(visit)
+    return len(last_on_track)
+
+
+def _too_close(plan: RailPlan, section: Section, ahead: _Visit, visit: _Visit) -> Conflict:
     show, length = plan.clock.show, plan.clock.show_duration
-    ahead, *others = sorted(visits)
-    for visit in others:
-        trains, clear = (ahead.train, visit.train), ahead.end + section.headway
+    headway = f"but the headway is {length(section.headway)}"
+    enters = f"{visit.train} enters {section} at {show(visit.start)}"
+    start, end = visit.start, min(ahead.end, visit.end)
+    if not section.block_signals or ahead.is_reversed != visit.is_reversed:
         if visit.start < ahead.end:
-            end = min(ahead.end, visit.end)
             text = (
                 f"{ahead.train} and {visit.train} are on the same track of {section} "
-                f"from {show(visit.start)} to {show(end)}."
+                f"from {show(start)} to {show(end)}."
             )
-            yield Conflict(text, trains, section.ends, visit.start, end)
-        elif visit.start < clear:
-            text = (
-                f"{visit.train} enters {section} at {show(visit.start)}, "
-                f"{length(visit.start - ahead.end)} after {ahead.train} has left it, "
-                f"but the headway is {length(section.headway)}."
-            )
-            yield Conflict(text, trains, section.ends, visit.start, clear)
-        if visit.end > ahead.end:
-            ahead = visit
+        else:
+            text = f"{enters}, {length(start - ahead.end)} after {ahead.train} has left it, {headway}."
+            end = ahead.end + section.headway
+    elif visit.start - ahead.start < section.headway:
+        text, end = f"{enters}, {length(start - ahead.start)} behind {ahead.train}, {headway}.", start
+    elif visit.end < ahead.end:
+        text = f"{enters}, and overtakes {ahead.train} on the same track."
+    else:
+        behind = f"{length(visit.end - ahead.end)} behind {ahead.train}"
+        text = f"{visit.train} leaves {section} at {show(visit.end)}, {behind}, {headway}."
+        start = end = visit.end
+    return Conflict(text, (ahead.train, visit.train), section.ends, start, end)
 
 
 def _closures(plan: RailPlan, section: Section, visits: list[_Visit]) -> Iterator[Conflict]:
     for closes, opens in section.closures:
-        for start, end, train in visits:
+        for start, end, train, _ in visits:
             if start < opens and closes < end:
                 when = f"from {plan.clock.show(closes)} to {plan.clock.show(opens)}"
                 text = f"{train} is in {section} while it is closed, {when}."

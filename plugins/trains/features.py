@@ -8,7 +8,9 @@ FEATURES = {
     "network": "a line that branches",
     "part way": "trains that use part of the line",
     "double track": "double track",
+    "more tracks": "sections with more than two tracks",
     "headways": "headways",
+    "block signals": "block signals",
     "capacities": "stations with a limited number of tracks",
     "classes": "run times that differ between trains",
     "stops": "stops",
@@ -30,6 +32,8 @@ def features(plan: RailPlan) -> dict[str, str]:
         "network": not _is_one_line(plan),
         "part way": any(len(train.legs) < len(sections) for train in trains),
         "double track": any(section.tracks > 1 for section in sections),
+        "more tracks": any(section.tracks > 2 for section in sections),
+        "block signals": any(section.block_signals for section in sections),
         "headways": any(section.headway for section in sections),
         "capacities": any(
             plan.stations[leg.origin].tracks is not None for t in trains for leg in t.legs[1:]

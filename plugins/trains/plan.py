@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ganttry.engine import Number, Objective
 from ganttry.engine.tables import Clock
@@ -21,10 +21,13 @@ class Station(NamedTuple):
 
 
 class Section(NamedTuple):
-    """One track holds one train, and two hold one in each direction. A train that is on it over
-    `[departure, arrival)` keeps others off until `arrival + headway`.
+    """An even number of `tracks` is divided between the directions, and an odd number serves both.
 
-    No train is on it during a closure. `run_times` are by class, where they differ.
+    A train that is on a track over `[departure, arrival)` keeps others off it until
+    `arrival + headway`. With `block_signals` it only keeps them from each end for `headway`, which
+    is then more than 0: trains on one track pass both ends in the same order.
+
+    No train is in the section during a closure. `run_times` are by class, where they differ.
     """
 
     ends: tuple[str, str]
@@ -33,9 +36,27 @@ class Section(NamedTuple):
     headway: int = 0
     closures: tuple[tuple[int, int], ...] = ()
     run_times: Mapping[str, int] = {}
+    block_signals: bool = False
 
     def __str__(self) -> str:
         return "–".join(self.ends)
+
+    @property
+    def is_two_way(self) -> bool:
+        """Whether trains of both directions use the same tracks."""
+        return self.tracks % 2 == 1
+
+    @property
+    def usable_tracks(self) -> int:
+        """How many a train can choose from."""
+        return self.tracks if self.is_two_way else self.tracks // 2
+
+    def tracks_from(self, origin: str) -> "Tracks":
+        return self.ends, "" if self.is_two_way else origin
+
+
+Tracks: TypeAlias = tuple[tuple[str, str], str]
+"""The tracks that some trains share: a section, and their origin if they serve one direction."""
 
 
 class Leg(NamedTuple):

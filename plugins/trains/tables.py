@@ -49,9 +49,20 @@ SECTIONS = TableSpec(
     "Sections",
     (
         *_ends,
-        Column("tracks", WHOLE, "1 holds one train, and 2 one in each direction. 1 if blank."),
+        Column(
+            "tracks",
+            WHOLE,
+            "An even number is half for each direction; an odd number serves both. 1 if blank.",
+        ),
         Column("run time", DURATION, "From end to end.", required=True, synonyms=_RUN_TIME),
         Column("headway", DURATION, "How long it stays clear behind a train."),
+        Column(
+            "block signals",
+            CellType.CHOICE,
+            "Yes if trains may follow one another on a track, a headway apart.",
+            synonyms=("block signalling", "block signaling"),
+            choices=("yes", "no"),
+        ),
         Column("note", help="Anything, such as where the figures come from."),
     ),
     "The line between neighbouring stations.",

@@ -39,13 +39,20 @@ def random_line(seed, *, trains=3, stations=4, features=tuple(FEATURES), objecti
         (*pair, maybe("double track", 2, 2, 0.25), draw.randint(1, 5), maybe("headways", 1, 2))
         for pair in ends
     ]
+    # A stream of its own, so that a seed gives the same line without these two features.
+    wider = random.Random(f"{seed} tracks")
+    for at, (a, b, tracks, time, headway) in enumerate(sections):
+        if "more tracks" in features and wider.random() < 0.15:
+            tracks = wider.randint(3, 4)
+        has_signals = "block signals" in features and wider.random() < 0.3
+        sections[at] = (a, b, tracks, time, headway or int(has_signals), "yes" * has_signals)
     runs = []
     for number in range(trains):
         way = draw.sample(names if now_and_then("part way", 0.4) else [names[0], names[-1]], 2)
         category = "Slow" if now_and_then("classes") else None
         wishes = maybe("earliest", 0, 8), maybe("tardiness", 4, 18, 0.8), maybe("tardiness", 1, 4)
         runs.append((f"T{number}", *way, category, *wishes))
-    slow = [("Slow", a, b, time + draw.randint(0, 3)) for a, b, _, time, _ in sections]
+    slow = [("Slow", a, b, time + draw.randint(0, 3)) for a, b, _, time, *_ in sections]
     closed = [
         (*pair, at, at + draw.randint(1, 6))
         for pair in ends
@@ -57,7 +64,7 @@ def random_line(seed, *, trains=3, stations=4, features=tuple(FEATURES), objecti
         Document(),
         ("Settings", "setting,value", [("objective", objective or draw.choice(objectives))]),
         ("Stations", "station,tracks", [(name, maybe("capacities", 1, 2, 0.7)) for name in names]),
-        ("Sections", "from,to,tracks,run time,headway", sections),
+        ("Sections", "from,to,tracks,run time,headway,block signals", sections),
         ("Trains", "train,from,to,class,earliest,due,weight", runs),
         ("Run times", "class,from,to,run time", slow if any(run[3] for run in runs) else []),
         ("Closures", "from,to,start,end", closed),
@@ -114,7 +121,10 @@ def _order(plan, place, first, second):
         into = other.stations.index(place) - 1
         return first, one.stations.index(place), second, into, 1 - other.legs[into].run_time
     at, to = ([leg.section for leg in train.legs].index(place) for train in (one, other))
-    return first, at, second, to, one.legs[at].run_time + plan.sections[place].headway
+    ahead, behind, section = one.legs[at], other.legs[to], plan.sections[place]
+    follows = section.block_signals and ahead.origin == behind.origin
+    lead = max(0, ahead.run_time - behind.run_time) if follows else ahead.run_time
+    return first, at, second, to, lead + section.headway
 
 
 def _earliest(plan, orders):

@@ -65,7 +65,8 @@ def occupation(plan: RailPlan, timetable: Timetable, lines: Iterable[Corridor]) 
             for origin in sorted(section.ends, key=line.index) if section else ():
                 assert section
                 name = _track_name(section, origin)
-                rows[name] = Row(name, section.closures, f"{busy.get(name, 0) / (span or 1):.0%}")
+                note = _equipment(section) or f"{busy.get(name, 0) / (span or 1):.0%}"
+                rows[name] = Row(name, section.closures, note)
     return Gantt(plan.clock, list(rows.values()), bars)
 
 
@@ -112,9 +113,15 @@ def _runs(plan: RailPlan, timetable: Timetable, names: Iterable[str]) -> Iterato
 
 
 def _track_name(section: Section, origin: str) -> str:
-    if section.tracks == 1:
+    if section.is_two_way:
         return str(section)
     return " → ".join(section.ends if origin == section.ends[0] else section.ends[::-1])
+
+
+def _equipment(section: Section) -> str:
+    """Of a row of the occupation chart that holds several trains at once."""
+    tracks = [counted(section.usable_tracks, "track")] * (section.usable_tracks > 1)
+    return ", ".join(tracks + ["signals"] * section.block_signals)
 
 
 def _tracks(plan: RailPlan, station: str) -> str:

@@ -15,7 +15,7 @@ class Crossing(NamedTuple):
 
 
 def crossings(usage: Usage, name: str, times: Times) -> Iterator[Crossing]:
-    """Trains that meet with double track on both sides do not cross."""
+    """Trains that meet with more than one track on both sides do not cross."""
     trains, sections = usage.plan.trains, usage.plan.sections
     legs = trains[name].legs
     for station, stay in stays(trains[name], times):

@@ -153,14 +153,10 @@ class Mender:
     def _displaced(self, repair: _Repair, name: str, times: Times) -> set[str]:
         """The trains that must give way to this path. It is clear of the settled ones."""
         plan, usage = self._plan, self._usage.changed(repair.settled, repair.waiting)
-        found = {
-            other.train
-            for track, run in runs(plan, plan.trains[name], times)
-            for other in usage.during(track, run.start, run.end)
-        } - {name}
-        for station, stay in stays(plan.trains[name], times):
-            while crowd := usage.crowd(station, stay, found):
-                free = (visit for visit in crowd if visit.train not in repair.settled)
+        train, found = plan.trains[name], set[str]()
+        for place, visit in (*runs(plan, train, times), *stays(train, times)):
+            while crowd := usage.in_the_way(place, visit, found):
+                free = (other for other in crowd if other.train not in repair.settled)
                 ranked = [(plan.trains[v.train].legs[v.leg].pinned is None, v) for v in free]
                 found.add(max(ranked)[1].train)
         return found

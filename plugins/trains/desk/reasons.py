@@ -9,7 +9,7 @@ from ganttry.engine.words import listed
 from ..plan import Train
 from .charts import lateness
 from .editor import Editor
-from .usage import Times, Visit, track_of
+from .usage import Times, Visit, tracks_of
 from .words import hour
 
 _MOST_LISTED = 5
@@ -90,15 +90,22 @@ def _cause(editor: Editor, train: Train, at: int, ready: int, time: int) -> tupl
     if leg.pinned == time:
         return f", as it is pinned to {hour(clock, time)}", []
     reach = time - 1 + leg.run_time
-    ahead = usage.during(track_of(plan, leg), ready, reach + section.headway)
-    causes = [visit.train for visit in ahead if visit.train != train.name]
-    clauses = [f"for {listed(causes, most=4)} to clear {section}"] if causes else []
+    tracks, length = tracks_of(plan, leg), leg.run_time + section.headway
+
+    def in_the_way(departure: int) -> list[Visit]:
+        return usage.in_the_way(tracks, Visit(departure, departure + length, train.name, at))
+
+    entries = [v.start for v in usage.during(tracks, ready, time) if v.start > ready]
+    ahead = [visit for moment in (ready, *entries, time - 1) for visit in in_the_way(moment)]
+    causes = list(dict.fromkeys(visit.train for visit in ahead))
+    aim = "get far enough ahead in" if section.block_signals and section.tracks > 1 else "clear"
+    clauses = [f"for {listed(causes, most=4)} to {aim} {section}"] if causes else []
     if opens := [end for start, end in section.closures if start < reach and ready < end]:
         clauses.append(f"for {section} to open at {hour(clock, max(opens))}")
-    is_explained = time in (*opens, *(visit.end for visit in ahead))
+    is_explained = time in opens or bool(in_the_way(time - 1))
     if not is_explained and at + 1 < len(train.legs):
         stay = Visit(ready + leg.run_time, reach + 1, train.name, at + 1)
-        if crowd := [visit.train for visit in usage.crowd(leg.destination, stay)]:
+        if crowd := [visit.train for visit in usage.in_the_way(leg.destination, stay)]:
             clauses.append(f"for a track at {leg.destination}, held by {listed(crowd, most=4)}")
             causes += crowd
     if not clauses:

@@ -5,14 +5,16 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
-from ..plan import Leg, RailPlan, Timetable, Train
+from ..holds import Hold, hold_on, in_the_way
+from ..plan import Leg, RailPlan, Timetable, Tracks, Train
 
 Times: TypeAlias = tuple[int, ...]
 """A train's departures, one for each leg."""
 
 
 class Visit(NamedTuple):
-    """Over `[start, end)` a train holds the track of one of its legs, or stands before that leg."""
+    """Over `[start, end)` a train is on one of its legs or its headway lasts, or it stands before
+    that leg."""
 
     start: int
     end: int
@@ -31,14 +33,14 @@ def departures(plan: RailPlan, timetable: Timetable) -> dict[str, Times]:
     return found
 
 
-def track_of(plan: RailPlan, leg: Leg) -> Hashable:
-    return leg.section, leg.origin if plan.sections[leg.section].tracks > 1 else None
+def tracks_of(plan: RailPlan, leg: Leg) -> Tracks:
+    return plan.sections[leg.section].tracks_from(leg.origin)
 
 
-def runs(plan: RailPlan, train: Train, times: Times) -> Iterator[tuple[Hashable, Visit]]:
+def runs(plan: RailPlan, train: Train, times: Times) -> Iterator[tuple[Tracks, Visit]]:
     for at, (leg, time) in enumerate(zip(train.legs, times, strict=True)):
         clear = time + leg.run_time + plan.sections[leg.section].headway
-        yield track_of(plan, leg), Visit(time, clear, train.name, at)
+        yield tracks_of(plan, leg), Visit(time, clear, train.name, at)
 
 
 def stays(train: Train, times: Times) -> Iterator[tuple[str, Visit]]:
@@ -82,15 +84,25 @@ class Usage:
             found += [visit for visit in visits[first:last] if visit.end > start]
         return found
 
-    def crowd(self, station: str, stay: Visit, ignored: Collection[str] = ()) -> list[Visit]:
-        """The other trains that are there when the station first has no track left for this one."""
-        tracks = self.plan.stations[station].tracks
+    def in_the_way(
+        self, place: Tracks | str, visit: Visit, ignored: Collection[str] = ()
+    ) -> list[Visit]:
+        """Other trains that between them leave this one no track, in a section or a station."""
+        if isinstance(place, str):
+            tracks = self.plan.stations[place].tracks
+        else:
+            tracks = self.plan.sections[place[0]].usable_tracks
         if tracks is None:
             return []
-        others = self.during(station, stay.start, stay.end)
-        others = sorted(v for v in others if v.train != stay.train and v.train not in ignored)
-        for last in others:
-            time = max(last.start, stay.start)
-            if len(present := [v for v in others if v.start <= time < v.end]) >= tracks:
-                return present
-        return []
+        others = {
+            other: self._hold(place, other)
+            for other in self.during(place, visit.start, visit.end)
+            if other.train != visit.train and other.train not in ignored
+        }
+        return in_the_way(self._hold(place, visit), others, tracks)
+
+    def _hold(self, place: Tracks | str, visit: Visit) -> Hold:
+        if isinstance(place, str):
+            return Hold.throughout(visit.start, visit.end)
+        section, leg = self.plan.sections[place[0]], self.plan.trains[visit.train].legs[visit.leg]
+        return hold_on(section, leg.origin, visit.start, visit.end - section.headway)

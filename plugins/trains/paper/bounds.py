@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ganttry.engine.toolkit import one_machine_bound
 
-from ..plan import RailPlan, Train
+from ..plan import RailPlan, Tracks, Train
 from .line import PlainLine, plain_line
 
 
@@ -32,13 +32,24 @@ def makespan_bound(plan: RailPlan) -> int:
 
 def bottleneck_bound(plan: RailPlan) -> int:
     """It takes no account of station tracks."""
-    tracks: dict[tuple[tuple[str, str], str], list[_Passage]] = defaultdict(list)
+    tracks: dict[Tracks, list[_Passage]] = defaultdict(list)
     for train in plan.trains.values():
         for leg, head, tail in zip(train.legs, _heads(plan, train), _tails(train), strict=True):
             section = plan.sections[leg.section]
-            passage = _Passage(head, leg.run_time + section.headway, tail - section.headway)
-            tracks[leg.section, leg.origin if section.tracks > 1 else ""].append(passage)
-    return max(map(one_machine_bound, tracks.values()), default=0)
+            length = section.headway + (0 if section.block_signals else leg.run_time)
+            passage = _Passage(head, length, leg.run_time + tail - length)
+            tracks[section.tracks_from(leg.origin)].append(passage)
+    bounds = (_bound(on, plan.sections[ends].usable_tracks) for (ends, _), on in tracks.items())
+    return max(bounds, default=0)
+
+
+def _bound(passages: list[_Passage], tracks: int) -> int:
+    """Of several tracks, one carries at least an even share."""
+    if tracks == 1:
+        return one_machine_bound(passages)
+    heads, lengths, tails = zip(*passages, strict=True)
+    shared = min(heads) + -(-sum(lengths) // tracks) + min(tails)
+    return int(max(shared, *map(sum, passages)))
 
 
 def _without_loops(line: PlainLine) -> int:

@@ -10,6 +10,7 @@ from ganttry.engine.kernels import kernel
 
 from .occupation import slot_after
 from .records import NEVER, NONE, Line, Traffic
+from .signals import signalled_room_from
 
 
 @kernel
@@ -66,7 +67,10 @@ def _track_free_from(traffic: Traffic, leg: int, time: int, push: int) -> int:
     length, precedence = traffic.line.blocking_time[leg], traffic.precedence[leg]
     while True:
         tried = open_from(traffic.line, leg, time)
-        time = _room_from(traffic, 2 * leg + 1, tried, tried + length, push, precedence)
+        if traffic.line.signal_headway[leg]:
+            time = signalled_room_from(traffic, leg, tried, push)
+        else:
+            time = _room_from(traffic, 2 * leg + 1, tried, tried + length, push, precedence)
         if time == tried:
             return time
 

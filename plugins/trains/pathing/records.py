@@ -1,13 +1,13 @@
 """A rail plan and its traffic as flat lists of numbers, for kernels.
 
-Legs are numbered train by train. A *place* is a track of a section, or a station with a limited
-number of tracks. Each leg makes two *visits*: number `2 * leg` to the station that it starts
-from, and `2 * leg + 1` to its track.
+Legs are numbered train by train. A *place* is the tracks of a section that some trains share, or a
+station with a limited number of tracks. Each leg makes two *visits*: number `2 * leg` to the
+station that it starts from, and `2 * leg + 1` to its section.
 """
 
 from collections import Counter
 from collections.abc import Hashable
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 from ..plan import Leg, RailPlan
@@ -27,6 +27,10 @@ class Line(NamedTuple):
     run_time: Numbers
     blocking_time: Numbers
     """The run time and the headway."""
+    signal_headway: Numbers
+    """The headway where there are block signals, and 0 elsewhere."""
+    is_reversed: Numbers
+    """1 for a leg from the second end of its section to the first."""
     dwell: Numbers
     earliest: Numbers
     latest: Numbers
@@ -38,8 +42,10 @@ class Line(NamedTuple):
     place: Numbers
     """By visit; NONE where there is always room."""
     capacity: Numbers
-    """By place, like `first_slot`."""
+    """By place, like the rest."""
     first_slot: Numbers
+    longest: Numbers
+    """The longest blocking time; 0 for a station."""
 
 
 class Moments(NamedTuple):
@@ -73,11 +79,15 @@ class Traffic(NamedTuple):
     """By leg: the search may push back the trains that come later than this."""
     cursor: Numbers
     """By visit: the slot that the search has got to."""
+    rivals: Numbers
+    """Room for the legs that clash with one under block signals, like `last_on_track`."""
+    last_on_track: Numbers
 
 
 def empty_traffic(plan: RailPlan) -> Traffic:
     line = line_of(plan)
     slots, legs = line.first_slot[-1], len(line.train)
+    most = max((end - first for first, end in pairwise(line.first_slot)), default=0)
     return Traffic(
         line=line,
         departure=[NONE] * legs,
@@ -88,6 +98,8 @@ def empty_traffic(plan: RailPlan) -> Traffic:
         limit=[NEVER] * legs,
         precedence=[NEVER] * legs,
         cursor=[NONE] * 2 * legs,
+        rivals=[NONE] * most,
+        last_on_track=[NONE] * most,
     )
 
 
@@ -98,11 +110,18 @@ def line_of(plan: RailPlan) -> Line:
     closures = [closure for section in sections for closure in sorted(section.closures)]
     place, capacity = _places(plan)
     visits = Counter(place)
+    blocking_time = [leg.run_time + plan.sections[leg.section].headway for leg in legs]
+    signal_headways = {section.ends: section.headway * section.block_signals for section in sections}
+    longest = [0] * len(capacity)
+    for at, time in zip(place[1::2], blocking_time, strict=True):
+        longest[at] = max(longest[at], time)
     return Line(
         first_leg=[0, *accumulate(len(train.legs) for train in trains)],
         train=[number for number, train in enumerate(trains) for _ in train.legs],
         run_time=[leg.run_time for leg in legs],
-        blocking_time=[leg.run_time + plan.sections[leg.section].headway for leg in legs],
+        blocking_time=blocking_time,
+        signal_headway=[signal_headways[leg.section] for leg in legs],
+        is_reversed=[int(leg.origin != leg.section[0]) for leg in legs],
         dwell=[leg.dwell for leg in legs],
         earliest=[max(leg.earliest, leg.pinned or 0) for leg in legs],
         latest=[NEVER if leg.pinned is None else leg.pinned for leg in legs],
@@ -113,6 +132,7 @@ def line_of(plan: RailPlan) -> Line:
         place=place,
         capacity=capacity,
         first_slot=[0, *accumulate(visits[at] for at in range(len(capacity)))],
+        longest=longest,
     )
 
 
@@ -132,8 +152,8 @@ def _places(plan: RailPlan) -> tuple[list[int], list[int]]:
         return NONE if tracks is None else number(leg.origin, tracks)
 
     def track(leg: Leg) -> int:
-        direction = leg.origin if plan.sections[leg.section].tracks > 1 else None
-        return number((leg.section, direction), 1)
+        section = plan.sections[leg.section]
+        return number(section.tracks_from(leg.origin), section.usable_tracks)
 
     places = []
     for train in plan.trains.values():

@@ -81,15 +81,20 @@ def _add_stations(line: Line, row: Record, is_listed: bool) -> None:
 
 def _add_section(line: Line, row: Record) -> None:
     ends, tracks = (row["from"], row["to"]), row.get("tracks", 1)
-    if tracks not in (1, 2):
-        row.complain("tracks", f"a section has 1 or 2 tracks, not {tracks}.")
+    headway, has_signals = row.get("headway", 0), row["block signals"] == "yes"
+    if not tracks:
+        row.complain("tracks", "a section has at least 1 track. To shut it, use Closures.")
+    if row.ok and has_signals and not headway:
+        row.complain("headway", "with block signals, say how closely trains may follow.")
     _need_time(row)
     if row.ok and ends[0] == ends[1]:
         row.complain("to", f'the section begins and ends at "{ends[0]}".')
     elif row.ok and (twin := line.section(*ends)):
         row.complain("to", f"{twin} is listed twice. One row serves both directions.")
     elif row.ok:
-        line.sections[ends] = Section(ends, tracks, row["run time"], row.get("headway", 0))
+        line.sections[ends] = Section(
+            ends, tracks, row["run time"], headway, block_signals=has_signals
+        )
 
 
 def _need_time(row: Record) -> None:

@@ -8,7 +8,7 @@ from ..features import FEATURES
 from ..kind import RailKind
 from ..pathing.records import line_of
 from ..plan import RailPlan, Timetable
-from .goal import Goal, horizon
+from .goal import Goal, horizon, is_too_dense
 from .incumbent import Incumbent
 from .search import warm_up
 from .strategy import Strategy, begin
@@ -57,7 +57,9 @@ class CpSat(_General):
     summary = "Constraint programming on the whole plan, which proves small ones optimal."
 
     def objection(self, plan: RailPlan) -> str | None:
-        if Goal(plan).is_countable(horizon(line_of(plan))):
+        if is_too_dense(line := line_of(plan)):
+            return "Too many trains follow one another under block signals."
+        if Goal(plan).is_countable(horizon(line)):
             return None
         return "It counts in whole numbers, and the weights are too large or too finely divided."
 

@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 from ganttry.engine.toolkit import Wanted, for_seconds
 from ganttry.engine.toolkit.cpsat import new_solver, solve_while
 
-from .goal import horizon
+from .goal import horizon, is_too_dense
 from .incumbent import Incumbent
 from .model import Model
 
@@ -30,7 +30,7 @@ class Exact:
         self.is_usable = incumbent.goal.is_countable(self._horizon)
 
     def solve_whole(self, threads: int, wanted: Wanted) -> None:
-        if self.is_usable and wanted():
+        if self.is_usable and not is_too_dense(self._line) and wanted():
             latest = [min(limit, self._horizon) for limit in self._line.latest]
             model = Model(self._line, self._alone, latest)
             self._descend(model, self._best.departures, threads, wanted, is_whole=True)

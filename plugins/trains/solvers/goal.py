@@ -1,6 +1,8 @@
 """The objective in whole numbers, so that comparisons and proofs are exact."""
 
+from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 from math import lcm
 from typing import NamedTuple
 
@@ -8,6 +10,8 @@ from ganttry.engine.toolkit import EXACT_UP_TO
 
 from ..pathing.records import Line
 from ..plan import RailPlan
+
+_MOST_PAIRS = 200_000
 
 
 class Term(NamedTuple):
@@ -22,6 +26,12 @@ def horizon(line: Line) -> int:
     """No train that waits only with a reason leaves later."""
     last_rule = max([0, *line.earliest, *line.opens])
     return int(last_rule + sum(line.blocking_time) + sum(line.dwell) + len(line.train))
+
+
+def is_too_dense(line: Line) -> bool:
+    """For a CP-SAT model of the whole plan, which orders each pair of trains at block signals."""
+    trains = Counter(compress(line.place[1::2], line.signal_headway)).values()
+    return sum(count * (count - 1) // 2 for count in trains) > _MOST_PAIRS
 
 
 class Goal:

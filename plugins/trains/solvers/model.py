@@ -11,6 +11,7 @@ from itertools import pairwise
 from ortools.sat.python import cp_model
 
 from ..pathing.records import NEVER, NONE, Line
+from ..pathing.signals import separation
 from .goal import Goal, Term
 
 
@@ -83,11 +84,43 @@ class Model:
             if place != NONE:
                 visits[place].append(visit)
         for place, all_visits in visits.items():
-            intervals = [self._interval(visit) for visit in self._contested(all_visits)]
-            if (tracks := self._line.capacity[place]) == 1:
-                self.cp.add_no_overlap(intervals)
-            elif len(intervals) > tracks:
-                self.cp.add_cumulative(intervals, [1] * len(intervals), tracks)
+            contested, tracks = list(self._contested(all_visits)), self._line.capacity[place]
+            leg, is_on_track = divmod(all_visits[0], 2)
+            if is_on_track and self._line.signal_headway[leg]:
+                self._follow_at_a_headway([visit // 2 for visit in contested], tracks)
+            else:
+                self._share([self._interval(visit) for visit in contested], tracks)
+
+    def _share(self, intervals: list[cp_model.IntervalVar], tracks: int) -> None:
+        if tracks == 1:
+            self.cp.add_no_overlap(intervals)
+        elif len(intervals) > tracks:
+            self.cp.add_cumulative(intervals, [1] * len(intervals), tracks)
+
+    def _follow_at_a_headway(self, legs: list[int], tracks: int) -> None:
+        """Of two legs that may meet, one follows the other, or they take different tracks."""
+        if len(legs) <= tracks:
+            return
+        line, cp = self._line, self.cp
+        headway = line.signal_headway[legs[0]]
+        entries = [cp.new_fixed_size_interval_var(self.leaves(leg), headway, "") for leg in legs]
+        self._share(entries, tracks)
+        track = {leg: cp.new_int_var(0, tracks - 1, "") for leg in legs if tracks > 1}
+        legs = sorted(legs, key=self._earliest.__getitem__)
+        for at, one in enumerate(legs):
+            for other in legs[at + 1 :]:
+                if self._earliest[other] >= self._span(2 * one + 1)[1]:
+                    break
+                ways = [self._follows(one, other), self._follows(other, one)]
+                if track:
+                    ways.append(cp.new_bool_var(""))
+                    cp.add(track[one] != track[other]).only_enforce_if(ways[-1])
+                cp.add_bool_or(ways)
+
+    def _follows(self, ahead: int, behind: int) -> cp_model.IntVar:
+        follows, gap = self.cp.new_bool_var(""), separation(self._line, ahead, behind)
+        self.cp.add(self.leaves(behind) >= self.leaves(ahead) + gap).only_enforce_if(follows)
+        return follows
 
     def _contested(self, visits: list[int]) -> Iterator[int]:
         """Without those that are over before any free one can begin, or the other way round."""

@@ -10,6 +10,7 @@ from ganttry.engine.kernels import kernel
 from ...pathing.occupation import lift_leg, lift_train, place_train, slot_after, stands_before
 from ...pathing.paths import find_path, reset_limits
 from ...pathing.records import NONE
+from ...pathing.signals import gather_rivals, leave_a_track
 from .records import Search, below, join, member, size, take, uniform
 
 _MOST_TRAINS = 4
@@ -135,17 +136,24 @@ def _give_path(search: Search, train: int, push: int) -> bool:
     place_train(traffic, train, traffic.path)
     if push:
         for visit in range(2 * first, 2 * end):
-            if line.place[visit] != NONE:
+            if visit % 2 and line.signal_headway[visit // 2]:
+                _displace_rivals(search, visit // 2)
+            elif line.place[visit] != NONE:
                 _displace_overlaps(search, visit)
     return True
 
 
 @kernel
 def _wake_follower(search: Search, leg: int) -> None:
-    """The train that entered the track as soon as the leg's former path had cleared it."""
+    """The train that entered the track as soon as the leg's former path had cleared it or, under
+    block signals, the next one."""
     traffic, visit = search.traffic, 2 * leg + 1
     former = traffic.starts.time[traffic.starts.slot[visit]]
-    if former != traffic.path[leg]:
+    if former != traffic.path[leg] and traffic.line.signal_headway[leg]:
+        slot = traffic.starts.slot[visit] + 1
+        if slot < traffic.free_slot[traffic.line.place[visit]]:
+            join(search.woken, traffic.line.train[traffic.starts.visit[slot] // 2])
+    elif former != traffic.path[leg]:
         cleared = former + traffic.line.blocking_time[leg]
         slot = slot_after(traffic, traffic.starts, visit, cleared - 1)
         is_there = slot < traffic.free_slot[traffic.line.place[visit]]
@@ -168,6 +176,22 @@ def _displace_overlaps(search: Search, visit: int) -> None:
         gone = slot - line.capacity[place]
         is_full = gone >= line.first_slot[place] and traffic.ends.time[gone] > starts.time[slot]
         if is_full and last != NONE:
-            lift_leg(traffic, last)
-            join(search.moved, line.train[last])
-            join(search.displaced, line.train[last])
+            _displace(search, last)
+
+
+@kernel
+def _displace_rivals(search: Search, leg: int) -> None:
+    """Under block signals: lift the legs that follow too closely, unless there are tracks for all."""
+    traffic = search.traffic
+    count = gather_rivals(traffic, leg, traffic.departure[leg], 0)
+    if not leave_a_track(traffic, leg, count):
+        for at in range(count):
+            if traffic.departure[traffic.rivals[at]] > traffic.departure[leg]:
+                _displace(search, traffic.rivals[at])
+
+
+@kernel
+def _displace(search: Search, leg: int) -> None:
+    lift_leg(search.traffic, leg)
+    join(search.moved, search.traffic.line.train[leg])
+    join(search.displaced, search.traffic.line.train[leg])
