@@ -208,10 +208,15 @@ def _too_close(plan: RailPlan, section: Section, ahead: _Visit, visit: _Visit) -
                 f"from {show(start)} to {show(end)}."
             )
         else:
-            text = f"{enters}, {length(start - ahead.end)} after {ahead.train} has left it, {headway}."
+            text = (
+                f"{enters}, {length(start - ahead.end)} after {ahead.train} has left it, {headway}."
+            )
             end = ahead.end + section.headway
     elif visit.start - ahead.start < section.headway:
-        text, end = f"{enters}, {length(start - ahead.start)} behind {ahead.train}, {headway}.", start
+        text, end = (
+            f"{enters}, {length(start - ahead.start)} behind {ahead.train}, {headway}.",
+            start,
+        )
     elif visit.end < ahead.end:
         text = f"{enters}, and overtakes {ahead.train} on the same track."
     else:

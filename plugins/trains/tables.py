@@ -135,6 +135,17 @@ PINS = TableSpec(
     ),
     "What no solver or repair may change.",
 )
+FEED = TableSpec(
+    "Feed",
+    (
+        Column("file", help="Such as trips.txt."),
+        Column("key", help="What ties the row to the plan."),
+        Column("train", NAME, "The train that it is about.", refers=("train",)),
+        Column("station", NAME, "The station that it is about.", refers=("station",)),
+        Column("record", help="The row itself, with commas."),
+    ),
+    "What else an imported GTFS feed said. It is written back on export, and needs no editing.",
+)
 TIMETABLE = TableSpec(
     "Timetable",
     (
@@ -147,4 +158,4 @@ TIMETABLE = TableSpec(
     result=True,
 )
 
-TABLES = (SETTINGS, STATIONS, SECTIONS, TRAINS, RUN_TIMES, STOPS, CLOSURES, PINS, TIMETABLE)
+TABLES = (SETTINGS, STATIONS, SECTIONS, TRAINS, RUN_TIMES, STOPS, CLOSURES, PINS, FEED, TIMETABLE)

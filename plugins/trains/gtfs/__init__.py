@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
 from ganttry.engine import Format, Source, Study
 from ganttry.engine.tables import Column, Document
@@ -14,17 +15,23 @@ class Gtfs(Format):
     name = "GTFS feed"
     suffixes = (".zip",)
 
+    def __init__(self) -> None:
+        self._services: WeakKeyDictionary[Source, Services] = WeakKeyDictionary()
+        """What was read for the questions, for as long as the feed is being opened."""
+
     def recognises(self, source: Source) -> bool:
         return is_feed(source)
 
     def questions(self, source: Source) -> Sequence[tuple[Column, str]]:
-        return Services(Feed(source)).questions()
+        self._services[source] = Services(Feed(source))
+        return self._services[source].questions()
 
     def read(self, source: Source) -> Document:
         from .document import document_of
 
         feed = Feed(source)
-        return document_of(feed, Services(feed).choose(source.answers))
+        services = self._services.get(source) or Services(feed)
+        return document_of(feed, services.choose(source.answers))
 
     def objection(self, study: Study) -> str | None:
         from .export import objection

@@ -1,7 +1,7 @@
 """One day of a feed as the tables of a rail plan, with notes on what had to be assumed."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from functools import cache, partial
 from itertools import pairwise
@@ -10,44 +10,55 @@ from zoneinfo import ZoneInfo
 import networkx
 
 from ganttry.engine import InputError
-from ganttry.engine.tables import Clock, Document, Table, TableSpec
-from ganttry.engine.words import listed
+from ganttry.engine.tables import Clock, Document, Table
+from ganttry.engine.words import counted, listed
 
 from ..tables import RUN_TIMES, SECTIONS, SETTINGS, STATIONS, STOPS, TIMETABLE, TRAINS
 from .feed import Feed, Row, day_begins
+from .keeping import Keeper
 from .layout import Layout
 from .network import Ends, Network, ends_of
-from .runs import Runs
+from .runs import Run, Runs
 from .services import Choice
 from .stations import Stations
-from .trips import read_trips
+from .trips import Trips
 
 _Cells = dict[str, object]
 _ASSUMED = (
     "GTFS says nothing of tracks, so Stations and Sections assume the least that this timetable "
-    "needs: {double} of {sections} sections double, {signals} signals between stations, and no "
-    "headway. Run times are the published ones, and passing times are interpolated. "
+    "needs. Sections: {tracks}; {signals} with block signals, at the longest headway that the "
+    "trains keep. Run times are the published ones, and passing times are interpolated. "
     "Correct those tables from what you know of the line."
 )
+_TRACK_NOTES = {1: "no trains meet here", 2: "trains meet or overtake here"}
 
 
 def document_of(feed: Feed, choice: Choice) -> Document:
-    trips, stations = read_trips(feed, choice)
-    empty = [trip.name for trip in trips if len(trip.halts) < 2]
-    trips = [trip for trip in trips if len(trip.halts) > 1]
+    def stage(doing: str, first: float, last: float) -> Callable[[float], None]:
+        return lambda share: feed.report(first + share * (last - first), doing)
+
+    read = Trips(feed, choice, stage("Reading the trips", 0, 0.35))
+    empty = [trip.name for trip in read.all if len(trip.halts) < 2]
+    trips = [trip for trip in read.all if len(trip.halts) > 1]
     if not trips:
         raise InputError(f"{feed.name}: no trip on {choice.day} has times at two stations.")
-    network = Network(trips, stations.positions)
-    runs = Runs(trips, network)
-    day = _Day(runs, network, stations, _agency(feed, choice), choice)
+    network, agency = Network(trips, read.stations.positions), _agency(feed, choice)
+    runs = Runs(trips, network, stage("Finding the line", 0.35, 0.45))
+    layout = Layout(runs.all, network, stage("Finding the tracks that it needs", 0.45, 0.8))
+    day = _Day(runs.all, network, layout, read.stations, agency, choice)
+    tables = list(day.tables(stage("Making the tables", 0.8, 0.95)))
+    keeper = Keeper(feed, choice, runs.all)
+    tables.insert(-1, keeper.table(read.stations, agency))
     notes = [choice.note, *day.assumptions()]
     for names, what in (
         (empty, "Left out, for want of two stations"),
+        (read.wrapped, "Taken to run into the next day, as their times begin again at midnight"),
         (runs.split, "Split into several trains, as they come to a station twice"),
         (runs.stretched, "Moved by seconds, where two stations have the same published time"),
+        (keeper.left_out, "Not kept for an export, as they cannot be read or are too long"),
     ):
         notes += [f"{what}: {listed(names, most=6)}."] * bool(names)
-    return Document(day.tables(), notes=tuple(notes))
+    return Document(tuple(tables), notes=tuple(notes))
 
 
 def _agency(feed: Feed, choice: Choice) -> Row:
@@ -59,12 +70,16 @@ def _agency(feed: Feed, choice: Choice) -> Row:
 
 class _Day:
     def __init__(
-        self, runs: Runs, network: Network, stations: Stations, agency: Row, choice: Choice
+        self,
+        runs: list[Run],
+        network: Network,
+        layout: Layout,
+        stations: Stations,
+        agency: Row,
+        choice: Choice,
     ) -> None:
-        self._runs, self._network, self._agency, self._day = runs.all, network, agency, choice.day
-        self._positions = stations.positions
-        self._layout = Layout(runs.all, network)
-        self._passages = self._layout.passages
+        self._runs, self._network, self._agency, self._day = runs, network, agency, choice.day
+        self._layout, self._passages, self._positions = layout, layout.passages, stations.positions
         self._posts = network.posts()
         order = {station: at for at, station in enumerate(self._posts)}
         pairs = (sorted(ends, key=order.__getitem__) for ends in network.graph.edges)
@@ -74,34 +89,35 @@ class _Day:
             self._zone = ZoneInfo(agency["agency_timezone"])
         except (KeyError, ValueError, OSError):
             raise agency.fault("agency_timezone", "is not a time zone") from None
+        begins = datetime.fromtimestamp(day_begins(self._day, self._zone), self._zone)
+        self._minutes, self._seconds = Clock(begins, 60), Clock(begins, 1)
         self._cell = cache(partial(self._moment, Clock.cell))
         self._iso = cache(partial(self._moment, Clock.iso))
 
-    def tables(self) -> tuple[Table, ...]:
-        return (
-            _table(SETTINGS, self._settings()),
-            _table(STATIONS, self._stations()),
-            _table(SECTIONS, self._blocks()),
-            _table(TRAINS, self._trains()),
-            _table(RUN_TIMES, self._run_times()),
-            _table(STOPS, self._stops()),
-            _table(TIMETABLE, self._timetable()),
-        )
+    def tables(self, report: Callable[[float], None]) -> Iterator[Table]:
+        small = {SETTINGS: self._settings, STATIONS: self._stations, SECTIONS: self._section_rows}
+        for spec, cells in (*small.items(), (TRAINS, self._trains), (RUN_TIMES, self._run_times)):
+            report(0)
+            yield spec.filled([row.get(column.name) for column in spec.columns] for row in cells())
+        for share, spec, rows in ((0.3, STOPS, self._stops), (0.6, TIMETABLE, self._timetable)):
+            report(share)
+            yield spec.filled(()).with_rows(rows())
 
     def assumptions(self) -> Iterator[str]:
-        signals = sum(len(self._layout.points(*ends)) - 2 for ends in self._sections)
-        double, sections = len(self._layout.double), len(self._sections)
-        yield _ASSUMED.format(double=double, sections=sections, signals=signals or "no")
-        if not self._layout.is_clear:
+        sections = [self._layout.section(*ends) for ends in self._sections]
+        counts = sorted(Counter(section.tracks for section in sections).items())
+        tracks = ", ".join(f"{count} with {counted(width, 'track')}" for width, count in counts)
+        signals = sum(section.block_signals for section in sections)
+        yield _ASSUMED.format(tracks=tracks, signals=signals or "none")
+        if wide := ["–".join(ends) for ends in self._sections if self._tracks(*ends) > 2]:
             yield (
-                "Some trains run closer than two tracks allow, perhaps coupled or on further "
-                "tracks. They are shown as published, and listed as conflicts."
+                "Trains run side by side, which may also mean that they are coupled, or that "
+                f"their times are rounded. More than two tracks are assumed on {listed(wide, most=6)}."
             )
 
     def _moment(self, write: Callable[[Clock, int], str], seconds: int) -> str:
-        begins = datetime.fromtimestamp(day_begins(self._day, self._zone), self._zone)
-        tick = 1 if seconds % 60 else 60
-        return write(Clock(begins, tick), seconds // tick)
+        clock = self._seconds if seconds % 60 else self._minutes
+        return write(clock, seconds // clock.tick)
 
     def _settings(self) -> Iterator[_Cells]:
         values = {
@@ -115,20 +131,7 @@ class _Day:
 
     def _stations(self) -> Iterator[_Cells]:
         needed, graph = self._layout.station_tracks(), self._network.graph
-        leading_to = defaultdict(list)
-        for here, there in self._sections:
-            leading_to[there].append(here)
         for station, km in self._posts.items():
-            for before in leading_to[station]:
-                signals = self._layout.points(before, station)[1:-1]
-                step = (km - self._posts[before]) / (len(signals) + 1)
-                for number, signal in enumerate(signals, 1):
-                    yield {
-                        "station": signal,
-                        "km": f"{self._posts[before] + number * step:.2f}",
-                        "tracks": max(needed[signal], self._tracks(before, station)),
-                        "note": "Assumed: trains follow or overtake each other here",
-                    }
             beside = (self._tracks(station, neighbour) for neighbour in graph[station])
             north, east = self._positions[station] or (None, None)
             yield {
@@ -141,25 +144,33 @@ class _Day:
             }
 
     def _tracks(self, here: str, there: str) -> int:
-        return 2 if ends_of(here, there) in self._layout.double else 1
+        return self._layout.section(here, there).tracks
 
-    def _blocks(self) -> Iterator[_Cells]:
-        for ends in self._sections:
-            tracks = self._tracks(*ends)
-            note = "Assumed: trains meet here" if tracks > 1 else "Assumed: no trains meet here"
-            for here, there in pairwise(self._layout.points(*ends)):
-                time = _length(self._usual[None, ends_of(here, there)])
-                cells = {"tracks": tracks, "run time": time, "headway": 0, "note": note}
-                yield {"from": here, "to": there, **cells}
+    def _section_rows(self) -> Iterator[_Cells]:
+        for here, there in self._sections:
+            section = self._layout.section(here, there)
+            note = _TRACK_NOTES.get(section.tracks, "trains run side by side here, or coupled")
+            yield {
+                "from": here,
+                "to": there,
+                "tracks": section.tracks,
+                "run time": _length(self._usual[None, ends_of(here, there)]),
+                "headway": _length(section.headway),
+                "block signals": "yes" if section.block_signals else None,
+                "note": f"Assumed: {note}{'; some follow closely' * section.block_signals}",
+            }
 
     def _usual_run_times(self) -> dict[tuple[str | None, Ends], int]:
         """The commonest: of each class in each direction and, under None, of all trains."""
+        each = Counter(
+            (run.category, passage.origin, passage.destination, passage.leaves - passage.enters)
+            for run in self._runs
+            for passage in self._passages[run.name]
+        )
         counts: dict[tuple[str | None, Ends], Counter[int]] = defaultdict(Counter)
-        for run in self._runs:
-            for passage in self._passages[run.name]:
-                way = passage.here, passage.there
-                for key in ((None, ends_of(*way)), (run.category, way)):
-                    counts[key][passage.leaves - passage.enters] += 1
+        for (category, here, there, time), count in each.items():
+            for key in ((None, ends_of(here, there)), (category, (here, there))):
+                counts[key][time] += count
         return {key: times.most_common(1)[0][0] for key, times in counts.items()}
 
     def _trains(self) -> Iterator[_Cells]:
@@ -168,9 +179,9 @@ class _Day:
             first, *others = self._passages[run.name]
             yield {
                 "train": run.name,
-                "from": first.here,
+                "from": first.origin,
                 "to": run.hops[-1].way[-1],
-                "via": "; ".join(passage.here for passage in others if has_choices),
+                "via": "; ".join(passage.origin for passage in others if has_choices),
                 "class": run.category,
                 "earliest": self._cell(first.enters),
                 "due": self._cell(run.hops[-1].arrival),
@@ -183,35 +194,28 @@ class _Day:
                 yield {"class": category, "from": here, "to": there, "run time": _length(time)}
         for run in self._runs:
             for passage in self._passages[run.name]:
-                here, there, time = passage.here, passage.there, passage.leaves - passage.enters
+                here, there = passage.origin, passage.destination
+                time = passage.leaves - passage.enters
                 if time != self._usual[run.category, (here, there)]:
                     yield {"train": run.name, "from": here, "to": there, "run time": _length(time)}
 
-    def _stops(self) -> Iterator[_Cells]:
+    def _stops(self) -> Iterator[tuple[str, ...]]:
         for run in self._runs:
-            for before, after in pairwise(run.hops):
-                if after.way[0] in run.stops:
-                    yield {
-                        "train": run.name,
-                        "station": after.way[0],
-                        "dwell": _length(after.departure - before.arrival),
-                        "earliest": self._cell(after.departure),
-                    }
+            for (before, after), halt in zip(pairwise(run.hops), run.halts[1:], strict=False):
+                if halt.is_stop:
+                    dwell = _length(after.departure - before.arrival)
+                    yield run.name, halt.station, dwell, self._cell(after.departure)
 
-    def _timetable(self) -> Iterator[_Cells]:
+    def _timetable(self) -> Iterator[tuple[str, ...]]:
         for train, passages in self._passages.items():
-            arrival = None
+            arrival = ""
             for passage in passages:
-                times = {"arrival": arrival, "departure": self._iso(passage.enters)}
-                yield {"train": train, "station": passage.here, **times}
+                yield train, passage.origin, arrival, self._iso(passage.enters)
                 arrival = self._iso(passage.leaves)
-            yield {"train": train, "station": passages[-1].there, "arrival": arrival}
+            yield train, passages[-1].destination, arrival, ""
 
 
-def _table(spec: TableSpec, rows: Iterable[_Cells]) -> Table:
-    return spec.filled([row.get(column.name) for column in spec.columns] for row in rows)
-
-
+@cache
 def _length(seconds: int) -> str:
     minutes, rest = divmod(seconds, 60)
     return f"{minutes} min {rest} s".removeprefix("0 min ") if rest else str(minutes)

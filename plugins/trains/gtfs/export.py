@@ -1,53 +1,40 @@
 """A timetable as a GTFS feed of one day.
 
-Each class is a route. Where a train has no stop, its times are given with nobody getting on or off.
+What the table Feed has kept is written back, with the plan's times and edits. Anything else is made
+from the plan: each class is a route, and where a train has no stop, its times are given with nobody
+getting on or off.
 """
 
 import csv
 import io
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
-from itertools import accumulate, pairwise
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from ganttry.engine import InputError, Study
 from ganttry.engine.tables import Reader
 
-from ..plan import RailPlan, Timetable, Train
+from ..plan import RailPlan, Station, Timetable, Train
 from ..reading import read_settings
 from .feed import PLACEHOLDER, day_begins
+from .keeping import OPERATOR, Kept, kept_rows, station_key
 from .stations import KM_PER_DEGREE
+from .trip_export import Fields, TripWriter, unused
 
-_Rows = Iterator[Sequence[object]]
-_RAIL = 2
+_RAIL = "2"
 _OPEN_SEA = (-20.0, -20.0)
 
 
 def write_feed(study: Study, path: Path) -> None:
-    plan, timetable = study.plan, study.schedule
-    if gap := _gap(plan, timetable):
+    if gap := _gap(study.plan, study.schedule):
         raise InputError(f"{path.name}: {gap}")
-    settings = read_settings(Reader(study.document, study.kind.tables))
-    zone = plan.clock.zone if isinstance(plan.clock.zone, ZoneInfo) else ZoneInfo("Etc/UTC")
-    first = plan.clock.moment(min(timetable.calls[name][0].departure for name in plan.trains))
-    day = first.astimezone(zone).date()
-    day -= timedelta(first.timestamp() < day_begins(day, zone))
-    operator = settings.get("operator", plan.name or "Railway")
-    agency = ("1", operator, settings.get("website", "https://example.com"), zone.key)
-    offset = int(plan.clock.moment(0).timestamp()) - day_begins(day, zone)
-    files = {
-        "agency": [("agency_id", "agency_name", "agency_url", "agency_timezone"), agency],
-        "calendar_dates": _dates(day),
-        "routes": _routes(plan),
-        "stops": _stops(plan),
-        "trips": _trips(plan),
-        "stop_times": _stop_times(plan, timetable, offset),
-    }
+    files = _Export(study).files()
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as feed:
         for name, rows in files.items():
-            feed.writestr(f"{name}.txt", _text(rows))
+            if rows:
+                feed.writestr(name, _text(rows))
 
 
 def objection(plan: object) -> str | None:
@@ -77,68 +64,119 @@ def _is_whole(train: Train, timetable: Timetable) -> bool:
     return tuple(call.station for call in calls) == train.stations and times == sorted(known)
 
 
-def _text(rows: Iterable[Sequence[object]]) -> str:
+def _text(rows: Sequence[Fields]) -> str:
     text = io.StringIO()
-    csv.writer(text).writerows(rows)
+    writer = csv.DictWriter(text, list(dict.fromkeys(column for row in rows for column in row)))
+    writer.writeheader()
+    writer.writerows(rows)
     return text.getvalue()
 
 
-def _dates(day: date) -> _Rows:
-    yield "service_id", "date", "exception_type"
-    yield "day", f"{day:%Y%m%d}", 1
+class _Export:
+    def __init__(self, study: Study) -> None:
+        self._plan: RailPlan = study.plan
+        self._timetable: Timetable = study.schedule
+        self._settings = read_settings(Reader(study.document, study.kind.tables))
+        self._kept = kept_rows(study.document)
+        zone = self._plan.clock.zone
+        self._zone = zone if isinstance(zone, ZoneInfo) else ZoneInfo("Etc/UTC")
 
-
-def _route(train: Train) -> str:
-    return train.category or "Train"
-
-
-def _routes(plan: RailPlan) -> _Rows:
-    yield "route_id", "agency_id", "route_short_name", "route_long_name", "route_type"
-    for route in dict.fromkeys(map(_route, plan.trains.values())):
-        yield route, "1", "", route, _RAIL
-
-
-def _stops(plan: RailPlan) -> _Rows:
-    """GTFS requires positions, so stations without one are strung out where no railway is."""
-    yield "stop_id", "stop_name", "stop_desc", "stop_lat", "stop_lon"
-    served = {station for train in plan.trains.values() for station in train.stations}
-    for number, (name, station) in enumerate(plan.stations.items()):
-        if name in served:
-            south = (number if station.km is None else station.km) / KM_PER_DEGREE % 60
-            north, east = station.position or (_OPEN_SEA[0] - south, _OPEN_SEA[1])
-            yield name, name, "" if station.position else PLACEHOLDER, f"{north:.6f}", f"{east:.6f}"
-
-
-def _trips(plan: RailPlan) -> _Rows:
-    yield "route_id", "service_id", "trip_id", "trip_short_name", "trip_headsign"
-    for name, train in plan.trains.items():
-        yield _route(train), "day", name, name, train.stations[-1]
-
-
-def _stop_times(plan: RailPlan, timetable: Timetable, offset: int) -> _Rows:
-    def clock_time(ticks: int) -> str:
-        minutes, seconds = divmod(offset + ticks * plan.clock.tick, 60)
-        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
-
-    yield (
-        *("trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence"),
-        *("pickup_type", "drop_off_type", "shape_dist_traveled"),
-    )
-    for name, train in plan.trains.items():
-        stops = {train.stations[0], *train.stops, train.stations[-1]}
-        calls = zip(timetable.calls[name], _travelled(plan, train), strict=True)
-        for number, (call, km) in enumerate(calls, 1):
-            times = [
-                clock_time(time) for time in (call.arrival, call.departure) if time is not None
+    def files(self) -> dict[str, list[Fields]]:
+        day, agencies = self._day(), list(self._agencies())
+        stops, stop_ids = self._stops()
+        routes, route_ids = self._routes(agencies)
+        offset = int(self._plan.clock.moment(0).timestamp()) - day_begins(day, self._zone)
+        writer = TripWriter(self._plan, self._timetable, self._kept, stop_ids, route_ids, offset)
+        files = {file: [row.fields for row in rows] for file, rows in self._kept.items()}
+        services = dict.fromkeys(trip["service_id"] for trip in writer.trips)
+        trip_ids = {"", *(trip["trip_id"] for trip in writer.trips)}
+        for rows in files.values():
+            rows[:] = [
+                row for row in rows if all(row[c] in trip_ids for c in row if c.endswith("trip_id"))
             ]
-            passes = int(call.station not in stops)
-            yield name, times[0], times[-1], call.station, number, passes, passes, km
+        return files | {
+            "agency.txt": agencies,
+            "calendar_dates.txt": [
+                {"service_id": service, "date": f"{day:%Y%m%d}", "exception_type": "1"}
+                for service in services
+            ],
+            "routes.txt": routes,
+            "stops.txt": stops,
+            "trips.txt": writer.trips,
+            "stop_times.txt": writer.stop_times,
+            "frequencies.txt": writer.frequencies,
+        }
+
+    def _day(self) -> date:
+        """The one that was imported, if the first train still runs on it."""
+        calls = self._timetable.calls
+        first = self._plan.clock.moment(min(calls[n][0].departure or 0 for n in self._plan.trains))
+        day = first.astimezone(self._zone).date()
+        day -= timedelta(first.timestamp() < day_begins(day, self._zone))
+        before = day - timedelta(1)
+        imported = [row.fields["date"] for row in self._kept["calendar_dates.txt"]]
+        return before if imported == [f"{before:%Y%m%d}"] else day
+
+    def _agencies(self) -> Iterator[Fields]:
+        blank = {"agency_id": "1", "agency_name": self._plan.name or "Railway"}
+        new = Kept(OPERATOR, "", "", blank | {"agency_url": "https://example.com"})
+        for row in self._kept["agency.txt"] or [new]:
+            fields = row.fields | {"agency_timezone": self._zone.key}
+            for column, setting in (("agency_name", "operator"), ("agency_url", "website")):
+                if row.key == OPERATOR and self._settings[setting]:
+                    fields[column] = self._settings[setting]
+            yield fields
+
+    def _routes(self, agencies: list[Fields]) -> tuple[list[Fields], dict[str, str]]:
+        """And each train's. It keeps its own route for as long as it keeps its class."""
+        routes = [row.fields for row in self._kept["routes.txt"]]
+        classes = {row.fields["route_id"]: row.key for row in self._kept["routes.txt"]}
+        of_class = {category: id_ for id_, category in classes.items()}
+        own = {row.train: row.fields["route_id"] for row in self._kept["trips.txt"]}
+        ids = {}
+        for name, train in self._plan.trains.items():
+            if (category := train.category or "Train") not in of_class:
+                id_ = of_class[category] = unused(category, {*classes, *of_class.values()})
+                agency = {"route_id": id_, "agency_id": agencies[0].get("agency_id", "")}
+                names = {"route_short_name": "", "route_long_name": category}
+                routes.append(agency | names | {"route_type": _RAIL})
+            is_own = name in own and classes.get(own[name]) == category
+            ids[name] = own[name] if is_own else of_class[category]
+        return routes, ids
+
+    def _stops(self) -> tuple[list[Fields], dict[str, str]]:
+        """And one of each station at which trains can call."""
+        stations, stops, ids = self._plan.stations, [], {}
+        for row in self._kept["stops.txt"]:
+            stops.append(row.fields | _edits(row, stations.get(row.station)))
+            if row.fields.get("location_type", "") in ("", "0"):
+                ids.setdefault(row.station, row.fields["stop_id"])
+        taken = {stop["stop_id"] for stop in stops}
+        served = {station for train in self._plan.trains.values() for station in train.stations}
+        for number, (name, station) in enumerate(stations.items()):
+            if name in served and name not in ids:
+                ids[name] = unused(name, taken)
+                taken.add(ids[name])
+                stops.append({"stop_id": ids[name], "stop_name": name} | _place(station, number))
+        return stops, ids
 
 
-def _travelled(plan: RailPlan, train: Train) -> list[str]:
-    """Blank unless every station has a km of its own."""
-    posts = [km for name in train.stations if (km := plan.stations[name].km) is not None]
-    lengths = [round(abs(there - here), 3) for here, there in pairwise(posts)]
-    if len(lengths) < len(train.legs) or not all(lengths):
-        return [""] * len(train.stations)
-    return [f"{km:.3f}" for km in accumulate(lengths, initial=0.0)]
+def _edits(stop: Kept, station: Station | None) -> Fields:
+    """What the planner has changed of the stop's station."""
+    if station is None:
+        return {}
+    name = stop.key.partition(";")[0]
+    edits = {} if name == station.name else {"stop_name": station.name}
+    if station.position and station_key(name, station.position) != stop.key:
+        edits |= _place(station, 0)
+        if stop.fields["stop_desc"] != PLACEHOLDER:
+            del edits["stop_desc"]
+    return edits
+
+
+def _place(station: Station, number: int) -> Fields:
+    """GTFS requires positions, so stations without one are strung out where no railway is."""
+    south = (number if station.km is None else station.km) / KM_PER_DEGREE % 60
+    north, east = station.position or (_OPEN_SEA[0] - south, _OPEN_SEA[1])
+    note = "" if station.position else PLACEHOLDER
+    return {"stop_desc": note, "stop_lat": f"{north:.6f}", "stop_lon": f"{east:.6f}"}

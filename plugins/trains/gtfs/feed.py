@@ -5,9 +5,9 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Container, Iterator
 from datetime import date, datetime, time, timedelta, tzinfo
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import PurePosixPath
 from typing import IO
 
@@ -18,6 +18,8 @@ PLACEHOLDER = "The position is a placeholder."
 _MARKS = ("stop_times.txt", "trips.txt")
 _STREAMED = "stop_times.txt"
 """Only the chosen trips' rows of it are kept, so it may be longer than any other table."""
+_LINES_PER_REPORT = 2**13
+_WHOLE = re.compile(r"[0-9]{1,18}")
 _TIME = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OverflowError)
 
@@ -33,36 +35,46 @@ def day_begins(day: date, zone: tzinfo) -> int:
     return int(datetime.combine(day, time(12), zone).timestamp() - timedelta(hours=12).seconds)
 
 
+@lru_cache(maxsize=2**17)
+def seconds_of(time: str) -> int | None:
+    match = _TIME.fullmatch(time)
+    return match and (int(match[1]) * 60 + int(match[2])) * 60 + int(match[3] or 0)
+
+
 class Row:
-    __slots__ = ("_cells", "_columns", "_file", "_line")
+    """It has a cell for each column."""
+
+    __slots__ = ("_file", "_line", "cells", "columns")
 
     def __init__(self, file: str, line: int, columns: dict[str, int], cells: list[str]) -> None:
-        self._file, self._line, self._columns, self._cells = file, line, columns, cells
+        self._file, self._line, self.columns, self.cells = file, line, columns, cells
 
     def __getitem__(self, column: str) -> str:
-        at = self._columns.get(column, len(self._cells))
-        return self._cells[at].strip() if at < len(self._cells) else ""
+        at = self.columns.get(column)
+        return "" if at is None else self.cells[at].strip()
 
     def fault(self, column: str, cause: str) -> InputError:
         return InputError(f'{self._file}, line {self._line}, {column}: "{self[column]}" {cause}.')
 
     def whole(self, column: str) -> int:
-        if not re.fullmatch(r"[0-9]{1,18}", self[column]):
+        if not _WHOLE.fullmatch(text := self[column]):
             raise self.fault(column, "is not a whole number")
-        return int(self[column])
+        return int(text)
 
     def number(self, column: str, most: float = 1e12) -> float | None:
+        if not (text := self[column]):
+            return None
         try:
-            if not self[column] or abs(float(self[column])) <= most:
-                return float(self[column]) if self[column] else None
+            if abs(number := float(text)) <= most:
+                return number
         except ValueError:
             raise self.fault(column, "is not a number") from None
         raise self.fault(column, "is out of range")
 
     def seconds(self, column: str) -> int:
-        if (match := _TIME.fullmatch(self[column])) is None:
+        if (seconds := seconds_of(self[column])) is None:
             raise self.fault(column, "is not a time, such as 09:05:00")
-        return (int(match[1]) * 60 + int(match[2])) * 60 + int(match[3] or 0)
+        return seconds
 
     def date(self, column: str) -> date:
         try:
@@ -74,6 +86,8 @@ class Row:
 class Feed:
     def __init__(self, source: Source) -> None:
         self.name = source.path.resolve().name
+        self.report: Callable[[float, str], None] = lambda share, doing: None
+        """Says how far the import has got, and raises if it is cancelled."""
         self._folder = source.path
         self._zip: zipfile.ZipFile | None = None
         self._members: dict[str, zipfile.ZipInfo] = {}
@@ -83,7 +97,20 @@ class Feed:
     def has(self, file: str) -> bool:
         return file in self._members if self._zip else (self._folder / file).is_file()
 
-    def rows(self, file: str, *required: str, optional: bool = False) -> Iterator[Row]:
+    def files(self) -> list[str]:
+        names = self._members if self._zip else (path.name for path in self._folder.iterdir())
+        return sorted(name for name in names if name.endswith(".txt") and self.has(name))
+
+    def rows(
+        self,
+        file: str,
+        *required: str,
+        optional: bool = False,
+        only: Container[str] | None = None,
+        report: Callable[[float], None] = lambda share: None,
+    ) -> Iterator[Row]:
+        """`only` has the values wanted in the first required column. `report` is told the share
+        of the file that has been read."""
         place = f"{self.name}, {file}"
         if not self.has(file):
             if optional:
@@ -97,12 +124,21 @@ class Feed:
                 if missing and (columns or not optional):
                     raise InputError(f"{place}: a column is missing: {', '.join(missing)}.")
                 width = max(columns.values(), default=0) + 1
-                for cells in filter(any, lines):
-                    yield Row(place, lines.line_num, columns, cells[:width])
+                key, size = columns.get(required[0], 0) if required else 0, self._size(file)
+                for number, cells in enumerate(filter(any, lines)):
+                    if number % _LINES_PER_REPORT == 0:
+                        report(text.buffer.tell() / size)
+                    if len(cells) != width:
+                        cells[:] = (cells + [""] * width)[:width]
+                    if only is None or cells[key].strip() in only:
+                        yield Row(place, lines.line_num, columns, cells)
         except UnicodeDecodeError as error:
             raise InputError(f"{place}: the text is not UTF-8, as GTFS requires.") from error
         except (csv.Error, *_DAMAGE) as error:
             raise InputError(f"{place}: the file is damaged or locked ({error}).") from error
+
+    def _size(self, file: str) -> int:
+        return self._members[file].file_size if self._zip else (self._folder / file).stat().st_size
 
     def _list_zip(self, data: bytes) -> None:
         """The feed may lie in a folder within the zip."""

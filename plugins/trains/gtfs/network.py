@@ -23,6 +23,9 @@ _SERVED_DETOUR = 4
 """The same, if some train does go that way from the one station to the other."""
 _BETWEEN = 1.08
 _KM_PER_UNIT = (1, 0.001, 1.609344, 0.0003048)
+_STRAIGHTEST = 0.9
+"""A feed does not name its unit. It is the least by which track is about as long as the straight
+line, or longer."""
 _SHORTEST_KM = 0.01
 
 
@@ -86,9 +89,12 @@ class Network:
             for ends in minutes
         }
         ratio = median([rough[ends] / travelled[ends] for ends in travelled] or [1])
-        is_surveyed = all(self._positions.values())
-        units = _KM_PER_UNIT if is_surveyed else _KM_PER_UNIT[:2]
-        unit = min(units, key=lambda unit: abs(math.log(unit / ratio)))
+        if all(self._positions.values()):
+            long_enough = [unit for unit in _KM_PER_UNIT if unit >= _STRAIGHTEST * ratio]
+            if (unit := min(long_enough, default=math.inf)) > _SERVED_DETOUR * ratio:
+                return rough
+        else:
+            unit = min(_KM_PER_UNIT[:2], key=lambda unit: abs(math.log(unit / ratio)))
         return rough | {ends: unit * length for ends, length in travelled.items()}
 
     def _skips(self) -> set[Ends]:

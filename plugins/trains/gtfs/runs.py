@@ -1,11 +1,11 @@
 """Trips laid over the network, as runs: chains of hops from one published time to the next."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from .network import Network
-from .trips import Trip
+from .trips import Halt, Trip
 
 
 class Hop(NamedTuple):
@@ -22,23 +22,30 @@ class Run(NamedTuple):
     name: str
     category: str
     hops: tuple[Hop, ...]
-    stops: frozenset[str]
+    halts: tuple[Halt, ...]
+    """At the ends of the hops."""
+    trip: Trip
 
 
 class Runs:
     """`split` and `stretched` name the trips that could not be taken just as they are."""
 
-    def __init__(self, trips: Sequence[Trip], network: Network) -> None:
+    def __init__(
+        self, trips: Sequence[Trip], network: Network, report: Callable[[float], None]
+    ) -> None:
         self.all: list[Run] = []
         self.split: list[str] = []
         self.stretched: list[str] = []
         self._network = network
         self._names: set[str] = set()
-        for trip in trips:
-            parts = list(_without_returns(self._hops(trip)))
+        for number, trip in enumerate(trips):
+            report(number / len(trips))
+            hops = self._hops(trip)
+            parts = list(_without_returns(hops))
             self.split += [trip.name] * (len(parts) > 1)
-            stops = frozenset(halt.station for halt in trip.halts if halt.is_stop)
-            self.all += [Run(self._unique(trip.name), trip.category, p, stops) for p in parts]
+            for first, end in parts:
+                name, halts = self._unique(trip.name), trip.halts[first : end + 1]
+                self.all.append(Run(name, trip.category, tuple(hops[first:end]), halts, trip))
         self.all.sort(key=lambda run: run.hops[0].departure)
 
     def _unique(self, wanted: str) -> str:
@@ -63,6 +70,8 @@ class Runs:
 
     def _times(self, trip: Trip, ways: list[list[str]]) -> list[tuple[int, int]]:
         """Stops without times get them by distance."""
+        if len(times := [halt.times for halt in trip.halts if halt.times]) == len(trip.halts):
+            return times
         lengths = [sum(self._network.km(*ends) for ends in pairwise(way)) for way in ways]
         timed = [(at, halt.times) for at, halt in enumerate(trip.halts) if halt.times]
         times = [timed[0][1]]
@@ -72,14 +81,15 @@ class Runs:
         return times
 
 
-def _without_returns(hops: list[Hop]) -> Iterator[tuple[Hop, ...]]:
+def _without_returns(hops: list[Hop]) -> Iterator[tuple[int, int]]:
+    """Slices of the hops."""
     first, seen = 0, {hops[0].way[0]}
     for at, hop in enumerate(hops):
         if not seen.isdisjoint(hop.way[1:]):
-            yield tuple(hops[first:at])
+            yield first, at
             first, seen = at, set()
         seen.update(hop.way)
-    yield tuple(hops[first:])
+    yield first, len(hops)
 
 
 def spread(start: int, end: int, lengths: Sequence[float]) -> list[int]:

@@ -5,7 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from ganttry.engine import InputError, Limits
@@ -14,8 +15,9 @@ from ganttry.engine.tables import CellType, Column
 from .feed import Feed, Row
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_RAILWAYS = {2, *range(100, 200)}
+_RAILWAYS = {2, *range(100, 200), *range(300, 400)}
 _ON_RAILS = {0, 1, 5, 7, 12, *range(400, 500), *range(900, 1000), 1400}
+_BUSES = {3, 11, *range(200, 300), *range(700, 900)}
 _YEAR = 366
 
 
@@ -44,11 +46,15 @@ class _Calendar:
         yield from (added for added, runs in self.exceptions.items() if runs)
         if self.first <= self.last:
             middle = min(max(day, self.first), self.last).toordinal()
-            ends = (
-                max(self.first.toordinal(), middle - _YEAR),
-                min(self.last.toordinal(), middle + _YEAR),
-            )
-            yield from filter(self.runs, map(date.fromordinal, range(ends[0], ends[1] + 1)))
+            first = max(self.first.toordinal(), middle - _YEAR)
+            last = min(self.last.toordinal(), middle + _YEAR)
+            yield from _days_on(self.weekdays, first, last).difference(self.exceptions)
+
+
+@lru_cache(maxsize=256)
+def _days_on(weekdays: frozenset[int], first: int, last: int) -> frozenset[date]:
+    days = map(date.fromordinal, range(first, last + 1))
+    return frozenset(day for day in days if day.weekday() in weekdays)
 
 
 class Services:
@@ -56,16 +62,17 @@ class Services:
         self._feed = feed
         self._routes = {row["route_id"]: row for row in feed.rows("routes.txt", "route_id")}
         self._trips = list(feed.rows("trips.txt", "route_id", "service_id", "trip_id"))
-        self._calendars = _calendars(feed)
+        self._calendars = _calendars(feed, {trip["service_id"] for trip in self._trips})
         for trip in self._trips:
             if trip["route_id"] not in self._routes:
                 raise trip.fault("route_id", "is not in routes.txt")
 
     def questions(self) -> list[tuple[Column, str]]:
-        routes = self._usual_routes()
+        routes = self._usual_routes() or set(self._routes)
         covered = f"The feed covers {self._covered(self._trips)}."
         names = tuple(dict.fromkeys(map(_name, self._routes.values())))
-        which = "One or several, which share their tracks. Blank for every railway."
+        blank = "Blank for every railway." if self._usual_routes() else f"{self._without_rails()}."
+        which = f"One or several, which share their tracks. {blank}"
         return [
             (Column("date", CellType.TIME, covered), str(self._busiest(self._on(routes)))),
             (Column("route", CellType.NAMES, which, choices=names), ""),
@@ -73,6 +80,12 @@ class Services:
 
     def choose(self, answers: Mapping[str, str]) -> Choice:
         routes = self._named(answers["route"]) if "route" in answers else self._usual_routes()
+        if not routes:
+            advice = "To open some as if they ran on tracks, name them: --set route=NAME"
+            known = _some(map(_name, self._routes.values()))
+            raise InputError(
+                f"{self._feed.name}: {self._without_rails()}. {advice}. It has {known}."
+            )
         offered = self._on(routes)
         day = self._date(answers["date"]) if "date" in answers else self._busiest(offered)
         trips = [trip for trip in offered if self._calendars[trip["service_id"]].runs(day)]
@@ -90,12 +103,19 @@ class Services:
         return Choice(day, trips, names, self._routes[trips[0]["route_id"]]["agency_id"], note)
 
     def _usual_routes(self) -> set[str]:
-        """The railways or, failing those, whatever runs on rails or, failing that, all."""
+        """The railways or, failing those, whatever runs on rails or, failing that, those that do
+        not say what they are."""
         used = {trip["route_id"] for trip in self._trips}
-        for types in (_RAILWAYS, _ON_RAILS):
-            if found := {id_ for id_ in used if self._routes[id_]["route_type"] in map(str, types)}:
+        for types in (set(map(str, _RAILWAYS)), set(map(str, _ON_RAILS)), {""}):
+            if found := {id_ for id_ in used if self._routes[id_]["route_type"] in types}:
                 return found
-        return used
+        return set()
+
+    def _without_rails(self) -> str:
+        types = {self._routes[trip["route_id"]]["route_type"] for trip in self._trips}
+        if types and types <= set(map(str, _BUSES)):
+            return "This feed has only buses, and no trains"
+        return "This feed has no trips on rails"
 
     def _named(self, text: str) -> set[str]:
         found = set()
@@ -132,11 +152,12 @@ class Services:
 
     def _busiest(self, trips: list[Row]) -> date:
         """Within the feed's first year."""
-        counts = Counter(trip["service_id"] for trip in trips)
         first = min(self._days_near(trips, date.min))
-        days = (first + timedelta(n) for n in range(min(_YEAR, (date.max - first).days + 1)))
+        running: Counter[date] = Counter()
+        for service, count in Counter(trip["service_id"] for trip in trips).items():
+            running.update(dict.fromkeys(self._calendars[service].days_near(first), count))
         return max(
-            days, key=lambda d: sum(n for s, n in counts.items() if self._calendars[s].runs(d))
+            sorted(day for day in running if (day - first).days < _YEAR), key=running.__getitem__
         )
 
     def _covered(self, trips: list[Row]) -> str:
@@ -152,7 +173,7 @@ class Services:
         )
 
 
-def _calendars(feed: Feed) -> dict[str, _Calendar]:
+def _calendars(feed: Feed, used: set[str]) -> dict[str, _Calendar]:
     if not feed.has("calendar.txt") and not feed.has("calendar_dates.txt"):
         raise InputError(f"{feed.name}: the feed has neither calendar.txt nor calendar_dates.txt.")
     calendars: dict[str, _Calendar] = defaultdict(_Calendar)
@@ -161,10 +182,10 @@ def _calendars(feed: Feed) -> dict[str, _Calendar]:
         calendars[row["service_id"]] = _Calendar(
             row.date("start_date"), row.date("end_date"), weekdays
         )
-    for row in feed.rows("calendar_dates.txt", "service_id", "date", optional=True):
-        if row["exception_type"] not in ("1", "2"):
+    for row in feed.rows("calendar_dates.txt", "service_id", "date", optional=True, only=used):
+        if (change := row["exception_type"]) not in ("1", "2"):
             raise row.fault("exception_type", "is neither 1 nor 2")
-        calendars[row["service_id"]].exceptions[row.date("date")] = row["exception_type"] == "1"
+        calendars[row["service_id"]].exceptions[row.date("date")] = change == "1"
     return calendars
 
 

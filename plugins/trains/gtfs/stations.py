@@ -25,22 +25,29 @@ def km_between(one: Position, other: Position) -> float:
 
 
 class Stations:
-    """Stops are one station if they have one parent, or one name and nearly one place."""
+    """Stops are one station if they have one parent or, unless they have different parents, one
+    name and nearly one place."""
 
     def __init__(self, feed: Feed, used: Collection[str]) -> None:
-        stops = {row["stop_id"]: row for row in feed.rows("stops.txt", "stop_id")}
+        self.stops = stops = {row["stop_id"]: row for row in feed.rows("stops.txt", "stop_id")}
         self.of_stop: dict[str, str] = {}
         self.positions: dict[str, Position | None] = {}
         self._namesakes: dict[str, list[str]] = defaultdict(list)
+        self._of_parent: dict[str, str] = {}
         for id_, stop in stops.items():
-            if id_ in used:
-                self.of_stop[id_] = self._station(stops.get(stop["parent_station"] or id_, stop))
+            if id_ in used and (parent := stop["parent_station"]):
+                if parent not in self._of_parent:
+                    taken = set(self._of_parent.values())
+                    self._of_parent[parent] = self._station(stops.get(parent, stop), taken)
+                self.of_stop[id_] = self._of_parent[parent]
+            elif id_ in used:
+                self.of_stop[id_] = self._of_parent.get(id_) or self._station(stop)
 
-    def _station(self, stop: Row) -> str:
+    def _station(self, stop: Row, taken: Collection[str] = ()) -> str:
         name = " ".join((stop["stop_name"] or stop["stop_id"]).replace(";", ",").split())
         name, position = _PLATFORM.sub("", name) or name, _position(stop)
         namesakes = self._namesakes[name.casefold()]
-        for known in namesakes:
+        for known in (known for known in namesakes if known not in taken):
             there = self.positions[known]
             if position is None or there is None or km_between(position, there) < _NEAR_KM:
                 return known

@@ -111,7 +111,9 @@ def line_of(plan: RailPlan) -> Line:
     place, capacity = _places(plan)
     visits = Counter(place)
     blocking_time = [leg.run_time + plan.sections[leg.section].headway for leg in legs]
-    signal_headways = {section.ends: section.headway * section.block_signals for section in sections}
+    signal_headways = {
+        section.ends: section.headway * section.block_signals for section in sections
+    }
     longest = [0] * len(capacity)
     for at, time in zip(place[1::2], blocking_time, strict=True):
         longest[at] = max(longest[at], time)

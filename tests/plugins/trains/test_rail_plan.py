@@ -163,7 +163,8 @@ def test_a_table_called_routes_does_not_make_it_a_shop():
 @pytest.mark.parametrize(
     ("table", "text", "message"),
     [
-        ("Sections", "from,to,run time,tracks\nA,B,1,3", "row 2, tracks: a section has 1 or 2"),
+        ("Sections", "from,to,run time,tracks\nA,B,1,0", "row 2, tracks: a section has at"),
+        ("Sections", "from,to,run time,block signals\nA,B,1,yes", "headway: with block sig"),
         ("Sections", "from,to,run time\nA,B,0", "row 2, run time: a run time must be more"),
         ("Sections", "from,to,run time\nA,B,1\nB,A,2", "row 3, to: A–B is listed twice"),
         ("Trains", "train,from,to\nUp,A,X", 'row 2, to: there is no station "X"'),
