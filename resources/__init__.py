@@ -47,7 +47,7 @@ EXAMPLES = (
     *_group(
         "Other plans",
         ("branch-line", "Branch line", "48 trains in a day, mostly on single track"),
-        ("harbering-example", "Single track", "Two trains each way, from Harbering"),
+        ("harbering-example", "Single track", "Two trains each way, and where they cross"),
         ("faculty", "Faculty", "A week of lectures: 30 courses in six rooms"),
         ("shuttle-route", "Shuttle route", "Three airlines compete for two daily peaks"),
         ("ishii-duopoly", "Two airlines", "Departures and fares, from Ishii and Nakagawa"),

@@ -7,7 +7,7 @@ from ganttry.engine.hooks import hookimpl
 
 from .gtfs import Gtfs
 from .kind import RailKind
-from .paper.solvers import Construction, DynamicProgramme
+from .single_track.solvers import Construction, DynamicProgramme
 from .solvers import SOLVERS
 
 GANTTRY_API = 1

@@ -10,7 +10,7 @@ from .check import check
 from .features import features
 from .obstacles import obstacles
 from .plan import RailPlan, Timetable
-from .reading import read_plan, read_settings, read_timetable, write_timetable
+from .reading import read_plan, read_settings, read_timetable, setting_changed, write_timetable
 from .tables import SECTIONS, SETTINGS, TABLES
 
 
@@ -81,7 +81,4 @@ def _with_precision(document: Document) -> Document:
     settings = read_settings(reader)
     if reader.clock.tick == 60 or settings["precision"] or not settings.ok:
         return document
-    row = settings.place("precision").row
-    row = len(SETTINGS.table(document).rows) if row is None else row
-    cells = {"setting": "precision", "value": "seconds"}
-    return document.with_tables(SETTINGS.edited(document, {row: cells}))
+    return document.with_tables(setting_changed(document, "precision", "seconds"))

@@ -107,6 +107,8 @@ class RailPlan:
     stranded: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     """The trains that have no path, each with two of its stations that nothing joins. They are not
     among `trains`."""
+    keeps_order: bool = True
+    """Whether a repair lets the queue slide, rather than move as few trains as it can."""
 
     def measure(self, ticks: Number) -> Number:
         """Ticks in the unit of measures and bounds, which is the minute in a dated plan."""

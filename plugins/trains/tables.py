@@ -5,6 +5,8 @@ from ganttry.engine.tables import CellType, Column, TableSpec
 NAME, NAMES, NUMBER, WHOLE = CellType.NAME, CellType.NAMES, CellType.NUMBER, CellType.WHOLE
 DURATION, TIME = CellType.DURATION, CellType.TIME
 
+KEEP_THE_ORDER, MOVE_FEW = "keep the order", "move as few as possible"
+
 _RUN_TIME = ("running time", "time", "duration")
 
 
@@ -29,6 +31,12 @@ SETTINGS = TableSpec.of_settings(
         CellType.CHOICE,
         "Blank for minutes, unless a time or a duration has seconds.",
         choices=("minutes", "seconds"),
+    ),
+    Column(
+        "repair",
+        CellType.CHOICE,
+        "How other trains give way to a drag, a delay or a closure. Blank to keep the order.",
+        choices=(KEEP_THE_ORDER, MOVE_FEW),
     ),
     Column("operator", help="Who runs the trains, for a GTFS feed."),
     Column("website", help="The operator's, for a GTFS feed."),

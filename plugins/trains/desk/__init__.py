@@ -18,12 +18,13 @@ from ganttry.engine import (
 )
 from ganttry.engine.charts import Bar, Cell, Gantt, Listing, Mark
 
-from ..check import conflicts
+from ..check import Conflict, conflicts
 from ..plan import Timetable, Train
+from ..tables import KEEP_THE_ORDER, MOVE_FEW
 from . import charts, facts, reasons
 from .corridors import Corridor, corridors, named
 from .disruptions import disruption_commands
-from .dragging import Shift
+from .dragging import TrainDrag
 from .editor import Editor
 from .pins import pin_commands
 from .reports import REPORTS
@@ -71,23 +72,37 @@ class RailDesk(Desk):
     def targets(self, view: str, item: Hashable, row: str) -> Collection[str]:
         return (row,) if item in self._editor.times else ()
 
+    def why_not(self, view: str, item: Hashable, from_row: str, row: str) -> str:
+        if item not in self._editor.times:
+            return f"{item} has no complete timetable. Repair gives it one."
+        return f'{item} keeps to its way. To send it another, use "via" in Trains.'
+
     def prepare(self) -> None:
         if self._editor.study.schedule is not None:
-            _ = self._editor.mender
+            _ = self._editor.fewest_moves, self._plan.keeps_order and self._editor.sliding
 
     def drag(self, drag: Drag) -> Proposal:
         trains = self._timed((drag.item, *(() if drag.onward else drag.along)))
         if not trains or trains[0].name != drag.item:
-            return Proposal(refusal=f"{drag.item} has no complete timetable. Repair gives it one.")
+            return Proposal(refusal=self.why_not(drag.view, drag.item, drag.from_row, drag.row))
         origins = trains[0].stations[:-1]
         if drag.view != OCCUPATION and drag.row not in origins:
             return Proposal(refusal=f"{drag.item} does not leave {drag.row}.")
         leg = 0 if drag.view == OCCUPATION else origins.index(drag.row)
-        shift = Shift(self._editor, [train.name for train in trains], leg, onward=drag.onward)
-        proposal = shift.to(drag.start, repair=drag.repair)
+        taken = TrainDrag(self._editor, [train.name for train in trains], leg, onward=drag.onward)
+        proposal = taken.to(drag.start, repair=drag.repair)
         if proposal.schedule is None:
             return proposal
-        return replace(proposal, ghosts=self._ghosts(drag, proposal))
+        broken = [] if drag.repair else conflicts(self._plan, proposal.schedule)
+        own = [conflict.text for conflict in broken if drag.item in conflict.trains]
+        ghosts = self._ghosts(drag, proposal, broken)
+        return replace(proposal, ghosts=ghosts, harms=(*own[:1], *proposal.harms))
+
+    def improve(self, drag: Drag) -> Proposal | None:
+        from .improving import improved
+
+        trains = [train.name for train in self._timed((drag.item, *drag.along))]
+        return improved(self._editor, trains) if trains and self._editor.study.valid else None
 
     def repair(self) -> Proposal:
         return self._editor.repair()
@@ -99,11 +114,13 @@ class RailDesk(Desk):
         editor, trains = self._editor, self._timed(focus.items)
         if editor.study.schedule is None:
             return ()
+        other = MOVE_FEW if self._plan.keeps_order else KEEP_THE_ORDER
         compress = Command("Compress", lambda _: editor.compress(), "Schedule")
         return [
             *pin_commands(editor, focus, trains),
             *disruption_commands(editor, focus, trains),
             *[compress] * editor.study.valid,
+            Command(f"Make repairs {other}", lambda _: editor.repair_by(other), "Schedule"),
         ]
 
     def explain(self, item: Hashable | None) -> Sequence[Explanation]:
@@ -122,12 +139,13 @@ class RailDesk(Desk):
         names = dict.fromkeys(map(str, items))
         return [self._plan.trains[name] for name in names if name in self._editor.times]
 
-    def _ghosts(self, drag: Drag, proposal: Proposal) -> list[Bar | Cell | Mark]:
+    def _ghosts(
+        self, drag: Drag, proposal: Proposal, broken: list[Conflict]
+    ) -> list[Bar | Cell | Mark]:
         plan, timetable = self._plan, proposal.schedule
         moved = [drag.item, *(change.item for change in proposal.changes if change.moved)]
         names = list(dict.fromkeys(map(str, moved)))
         if drag.view not in self._corridors:
             return [*charts.occupation_bars(plan, timetable, names)]
         bars = charts.diagram_bars(plan, timetable, self._corridors[drag.view], names)
-        broken = () if drag.repair else conflicts(plan, timetable)
         return [*bars, *proposal.ghosts, *charts.alerts(plan, broken)]

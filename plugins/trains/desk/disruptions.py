@@ -120,7 +120,7 @@ def _add_train(editor: Editor, typed: Mapping[str, str]) -> Proposal:
     plan, extended = after.plan, Editor(after)
     if name in plan.stranded:
         return Proposal(refusal="No sections join {} and {}.".format(*plan.stranded[name]))
-    if (times := extended.mender.between(name)) is None:
+    if (times := extended.fewest_moves.between(name)) is None:
         why = after.obstacles[0].text if after.obstacles else f"No path was found for {name}."
         return Proposal(refusal=why)
     train = plan.trains[name]

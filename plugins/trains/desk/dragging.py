@@ -9,7 +9,7 @@ from ganttry.engine.words import listed
 from ..check import conflicts
 from ..plan import Timetable, calls_of
 from .editor import Editor
-from .mending import StuckError
+from .fewest_moves import StuckError
 from .usage import Times
 from .words import hour
 
@@ -17,7 +17,7 @@ _PLACES_TRIED = 150
 _REPAIRS_TRIED = 4
 
 
-class Shift:
+class TrainDrag:
     """`leg` is the first train's that was taken hold of. With `onward`, earlier legs stay."""
 
     def __init__(self, editor: Editor, trains: list[str], leg: int, *, onward: bool) -> None:
@@ -34,10 +34,10 @@ class Shift:
             return editor.proposal(held, tidy=False)
         if not editor.study.valid and editor.study.obstacles:
             return Proposal(refusal=editor.study.obstacles[0].text)
-        if not editor.mender.allows(held):
+        if not editor.fewest_moves.allows(held):
             return self._nearest(shift, self._objection(held))
         try:
-            return editor.proposal(editor.mender.mend(held))
+            return editor.proposal(editor.around(held))
         except StuckError as error:
             return self._nearest(shift, f"No path was found for {error} that keeps the pins.")
 
@@ -88,10 +88,12 @@ class Shift:
     def _nearest(self, shift: int, refusal: str) -> Proposal:
         editor, failures, skipped = self._editor, 0, 0
         for other in self._near(shift):
-            if abs(other - shift) < skipped or not editor.mender.allows(held := self._times(other)):
+            if abs(other - shift) < skipped or not editor.fewest_moves.allows(
+                held := self._times(other)
+            ):
                 continue
             try:
-                proposal = editor.proposal(editor.mender.mend(held))
+                proposal = editor.proposal(editor.around(held))
             except StuckError:
                 failures, skipped = failures + 1, 3 * abs(other - shift)
                 if failures == _REPAIRS_TRIED:

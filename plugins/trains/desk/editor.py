@@ -1,6 +1,7 @@
 """Repairs and other new times for one study, as proposals that say what they would change."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from functools import cached_property
 
 from ganttry.engine import Change, FilledForm, Proposal, Study
@@ -10,8 +11,12 @@ from ganttry.engine.words import counted
 from ..check import Conflict, conflicts, measures
 from ..pathing import Dispatcher
 from ..plan import Call, RailPlan, Timetable, calls_of
+from ..reading import setting_changed
 from .crossings import moved_crossings
-from .mending import Mender, StuckError
+from .fewest_moves import FewestMoves, StuckError
+from .harms import harms
+from .nearest import wished
+from .sliding import Sliding
 from .usage import Times, Usage, departures
 from .words import hour, measured
 
@@ -38,8 +43,33 @@ class Editor:
         return [] if self.study.valid else conflicts(self.plan, self.timetable)
 
     @cached_property
-    def mender(self) -> Mender:
-        return Mender(self.usage, self.timetable, self.conflicts)
+    def fewest_moves(self) -> FewestMoves:
+        return FewestMoves(self.usage, self._wishes, self.conflicts)
+
+    @cached_property
+    def sliding(self) -> Sliding:
+        in_conflict = {name for conflict in self.conflicts for name in conflict.trains}
+        return Sliding(self.plan, self._wishes, in_conflict | (self._wishes.keys() - self.times))
+
+    @cached_property
+    def _wishes(self) -> dict[str, Times]:
+        return {name: wished(train, self.timetable) for name, train in self.plan.trains.items()}
+
+    def around(self, held: Mapping[str, Times], *, earlier: bool = True) -> Mapping[str, Times]:
+        """Times for those `held`, and for the trains that must give way. Raises StuckError.
+
+        The order is given up for a few moves only if it has failed, or they are clearly better.
+        """
+        slid = self.sliding.repair(held, earlier=earlier) if self.plan.keeps_order else None
+        if slid is None:
+            return self.fewest_moves.repair(held, earlier=earlier)
+        if slid:
+            with suppress(StuckError):
+                few = self.fewest_moves.repair(held, earlier=earlier)
+                if self.sliding.is_clearly_better(few, slid, held):
+                    return few
+        untimed = {name: own for name, own in self._wishes.items() if name not in self.times}
+        return {**untimed, **held, **slid}
 
     def form(self, typed: Mapping[str, str]) -> FilledForm:
         return FilledForm(self.study, typed, clock=self.plan.clock)
@@ -52,10 +82,14 @@ class Editor:
         if self.study.schedule is None:
             return Proposal(to_solve=self.study, summary="There was no timetable, so one is made.")
         try:
-            return self.proposal(self.mender.mend({}, earlier=earlier))
+            return self.proposal(self.around({}, earlier=earlier))
         except StuckError as error:
             why = f"No quick repair was found, as the pins leave {error} no path."
             return Proposal(to_solve=self.study, summary=f"{why} So the plan is solved again.")
+
+    def repair_by(self, method: str) -> Proposal:
+        table = setting_changed(self.study.document, "repair", method)
+        return Proposal(tables=(table,), summary=f"Drags and repairs now {method}.")
 
     def compress(self) -> Proposal:
         """Each train in turn takes its earliest path, until none can run earlier."""
@@ -91,6 +125,7 @@ class Editor:
             changes=changes + [Change(at.train, words, False) for at, words in crossed],
             ghosts=[Mark(at.time, words, at.train, at.station) for at, words in crossed],
             summary=" ".join([f"{moves}.", self._effect(timetable), *said]),
+            harms=harms(plan, self.timetable, timetable),
         )
 
     def changes_to(self, timetable: Timetable) -> list[Change]:

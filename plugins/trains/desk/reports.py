@@ -1,4 +1,4 @@
-"""Paper for the line: the timetable of each station and each train, and the late trains."""
+"""Reports: the timetable of each station and each train, and the late trains."""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence

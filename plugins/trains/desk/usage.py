@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
 from ..holds import Hold, hold_on, in_the_way
@@ -49,6 +49,11 @@ def stays(train: Train, times: Times) -> Iterator[tuple[str, Visit]]:
         yield train.legs[at].origin, Visit(arrival, times[at] + 1, train.name, at)
 
 
+def visits_of(plan: RailPlan, train: Train, times: Times) -> Iterator[tuple[Tracks | str, Visit]]:
+    yield from runs(plan, train, times)
+    yield from stays(train, times)
+
+
 class Usage:
     """The visits to each track and station. Those `under` it count too, but for the trains that
     are `gone`: so a few changes to a large timetable cost little."""
@@ -61,12 +66,9 @@ class Usage:
         gone: Collection[str] = (),
     ) -> None:
         self.plan, self.times, self._under, self._gone = plan, times, under, gone
-        self._visits: dict[Hashable, list[Visit]] = defaultdict(list)
+        self._visits: dict[Tracks | str, list[Visit]] = defaultdict(list)
         for name, own in times.items():
-            for place, visit in (
-                *runs(plan, plan.trains[name], own),
-                *stays(plan.trains[name], own),
-            ):
+            for place, visit in visits_of(plan, plan.trains[name], own):
                 self._visits[place].append(visit)
         self._longest = {}
         for place, visits in self._visits.items():
@@ -76,7 +78,7 @@ class Usage:
     def changed(self, moved: Mapping[str, Times], lifted: Collection[str] = ()) -> "Usage":
         return Usage(self.plan, moved, self, {*moved, *lifted})
 
-    def during(self, place: Hashable, start: int, end: int) -> list[Visit]:
+    def during(self, place: Tracks | str, start: int, end: int) -> list[Visit]:
         below = self._under.during(place, start, end) if self._under else ()
         found = [visit for visit in below if visit.train not in self._gone]
         if visits := self._visits.get(place):

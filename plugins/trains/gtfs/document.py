@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 import networkx
 
-from ganttry.engine import InputError
+from ganttry.engine import InputError, report_progress
 from ganttry.engine.tables import Clock, Document, Table
 from ganttry.engine.words import counted, listed
 
@@ -35,7 +35,7 @@ _TRACK_NOTES = {1: "no trains meet here", 2: "trains meet or overtake here"}
 
 def document_of(feed: Feed, choice: Choice) -> Document:
     def stage(doing: str, first: float, last: float) -> Callable[[float], None]:
-        return lambda share: feed.report(first + share * (last - first), doing)
+        return lambda share: report_progress(first + share * (last - first), doing)
 
     read = Trips(feed, choice, stage("Reading the trips", 0, 0.35))
     empty = [trip.name for trip in read.all if len(trip.halts) < 2]
@@ -112,7 +112,8 @@ class _Day:
         if wide := ["–".join(ends) for ends in self._sections if self._tracks(*ends) > 2]:
             yield (
                 "Trains run side by side, which may also mean that they are coupled, or that "
-                f"their times are rounded. More than two tracks are assumed on {listed(wide, most=6)}."
+                f"their times are rounded. More than two tracks are assumed on "
+                f"{listed(wide, most=6)}."
             )
 
     def _moment(self, write: Callable[[Clock, int], str], seconds: int) -> str:

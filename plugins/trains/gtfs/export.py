@@ -146,7 +146,7 @@ class _Export:
 
     def _stops(self) -> tuple[list[Fields], dict[str, str]]:
         """And one of each station at which trains can call."""
-        stations, stops, ids = self._plan.stations, [], {}
+        stations, stops, ids = self._plan.stations, [], dict[str, str]()
         for row in self._kept["stops.txt"]:
             stops.append(row.fields | _edits(row, stations.get(row.station)))
             if row.fields.get("location_type", "") in ("", "0"):

@@ -11,7 +11,7 @@ from functools import lru_cache, partial
 from pathlib import PurePosixPath
 from typing import IO
 
-from ganttry.engine import InputError, Limits, Source
+from ganttry.engine import InputError, Limits, Source, report_progress
 
 PLACEHOLDER = "The position is a placeholder."
 
@@ -86,8 +86,6 @@ class Row:
 class Feed:
     def __init__(self, source: Source) -> None:
         self.name = source.path.resolve().name
-        self.report: Callable[[float, str], None] = lambda share, doing: None
-        """Says how far the import has got, and raises if it is cancelled."""
         self._folder = source.path
         self._zip: zipfile.ZipFile | None = None
         self._members: dict[str, zipfile.ZipInfo] = {}
@@ -107,7 +105,7 @@ class Feed:
         *required: str,
         optional: bool = False,
         only: Container[str] | None = None,
-        report: Callable[[float], None] = lambda share: None,
+        report: Callable[[float], None] = lambda share: report_progress(),
     ) -> Iterator[Row]:
         """`only` has the values wanted in the first required column. `report` is told the share
         of the file that has been read."""

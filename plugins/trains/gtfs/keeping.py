@@ -125,7 +125,7 @@ class Keeper:
                 self._ids[column].add(run.trip.row[column])
 
     def _keep_stops(self, stations: Stations) -> None:
-        """Those that are served, their parents, and the entrances and the like that belong to them."""
+        """Those that are served, their parents, and what belongs to either, such as entrances."""
         stops, served = stations.stops, stations.of_stop
         names = {stops[id_]["parent_station"]: name for id_, name in served.items()} | served
         for id_, row in stops.items():

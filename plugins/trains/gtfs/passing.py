@@ -54,13 +54,15 @@ def _building_cost(passage: Passage, times: NDArray[Any]) -> NDArray[Any] | floa
     is_opposed = np.array([[other.origin != passage.origin] for other in others])
 
     def is_full(follows: NDArray[Any], headway: int) -> NDArray[Any]:
-        behind = times >= np.where(follows, enters, leaves) + headway, times >= leaves + headway
-        ahead = times <= enters - headway, times <= np.where(follows, leaves, enters) - headway
-        clear = sum(entry.T.astype(float) @ exit_ for entry, exit_ in (behind, ahead))
+        entry: NDArray[Any] = np.where(follows, enters, leaves)
+        exit_: NDArray[Any] = np.where(follows, leaves, enters)
+        behind = times >= entry + headway, times >= leaves + headway
+        ahead = times <= enters - headway, times <= exit_ - headway
+        clear = sum(first.T.astype(float) @ last for first, last in (behind, ahead))
         return np.asarray(len(others) - clear >= section.usable_tracks)
 
     needs_track = is_full(~is_opposed, CLOSEST_HEADWAY)
     if section.block_signals:
-        return _TRACK_COST * needs_track
+        return np.where(needs_track, _TRACK_COST, 0)
     needs_signals = is_full(np.zeros_like(is_opposed), 0)
-    return needs_signals * np.where(needs_track, _TRACK_COST, _SIGNALS_COST)
+    return np.where(needs_signals, np.where(needs_track, _TRACK_COST, _SIGNALS_COST), 0)

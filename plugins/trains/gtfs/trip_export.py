@@ -93,12 +93,11 @@ class TripWriter:
             calls = self._calls(self._plan.trains[row.train], self._patterns[pattern])
             trip = _Trip(row.train, row.fields | {"route_id": self._route_ids[row.train]}, calls)
             before = parts[row.fields["trip_id"], start]
-            if before and _goes_on(before[-1], trip):
-                joint = before[-1].calls.pop()
-                before[-1].calls.extend([joint._replace(departure=calls[0].departure), *calls[1:]])
+            if before and (joined := _joined(before[-1], trip)):
+                before[-1] = joined
             else:
                 before.append(trip)
-        found = defaultdict(list)
+        found: dict[str, list[_Trip]] = defaultdict(list)
         for (id_, _), trips in parts.items():
             found[id_] += trips
         return found
@@ -152,10 +151,16 @@ def _timed(fields: Fields, arrival: int, departure: int) -> _Call:
     return _Call(fields, arrival + after[0], departure + after[1])
 
 
-def _goes_on(first: _Trip, second: _Trip) -> bool:
-    end, start = first.calls[-1], second.calls[0]
-    is_same_row = end.fields["stop_sequence"] == start.fields["stop_sequence"] != ""
-    return is_same_row and first.fields == second.fields and end.arrival <= start.departure
+def _joined(first: _Trip, second: _Trip) -> _Trip | None:
+    """Both have the rows of the station at which the one ends and the other starts."""
+    *earlier, end = first.calls
+    number = end.fields["stop_sequence"]
+    for at, call in enumerate(second.calls):
+        is_joint = number and call.fields["stop_sequence"] == number
+        if is_joint and first.fields == second.fields and end.arrival <= call.departure:
+            joint = end._replace(departure=call.departure)
+            return first._replace(calls=[*earlier, joint, *second.calls[at + 1 :]])
+    return None
 
 
 def _is_repeated(trips: list[_Trip], frequencies: list[Fields]) -> bool:

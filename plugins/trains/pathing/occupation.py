@@ -21,10 +21,10 @@ def place_leg(traffic: Traffic, leg: int, time: int) -> None:
 @kernel
 def lift_leg(traffic: Traffic, leg: int) -> None:
     if traffic.departure[leg] != NONE:
-        _call_off(traffic, 2 * leg + 1)
+        _cancel(traffic, 2 * leg + 1)
         for onward in range(leg, leg + 2):
             if stands_before(traffic, onward):
-                _call_off(traffic, 2 * onward)
+                _cancel(traffic, 2 * onward)
         traffic.departure[leg] = NONE
 
 
@@ -76,7 +76,7 @@ def _book(traffic: Traffic, visit: int, start: int, end: int) -> None:
 
 
 @kernel
-def _call_off(traffic: Traffic, visit: int) -> None:
+def _cancel(traffic: Traffic, visit: int) -> None:
     place, start = traffic.line.place[visit], traffic.starts.time[traffic.starts.slot[visit]]
     _shift(traffic.ends, traffic.line.first_slot[place], traffic.free_slot[place], visit, start)
 

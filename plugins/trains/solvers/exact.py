@@ -2,12 +2,11 @@
 
 import random
 from itertools import pairwise
-from math import ceil
 
 from ortools.sat.python import cp_model
 
 from ganttry.engine.toolkit import Wanted, for_seconds
-from ganttry.engine.toolkit.cpsat import new_solver, solve_while
+from ganttry.engine.toolkit.cpsat import descend, new_solver
 
 from .goal import horizon, is_too_dense
 from .incumbent import Incumbent
@@ -33,13 +32,13 @@ class Exact:
         if self.is_usable and not is_too_dense(self._line) and wanted():
             latest = [min(limit, self._horizon) for limit in self._line.latest]
             model = Model(self._line, self._alone, latest)
-            self._descend(model, self._best.departures, threads, wanted, is_whole=True)
+            self._descend(model, threads, wanted, is_whole=True)
 
     def solve_groups(self, wanted: Wanted) -> None:
         """The groups grow while they are solved in time, and shrink when they are not."""
         while self.is_usable and wanted():
             now, in_time = self._best.departures, for_seconds(_GROUP_SECONDS, wanted)
-            if self._descend(self._group_model(now), now, 1, in_time, is_whole=False):
+            if self._descend(self._group_model(now), 1, in_time, is_whole=False):
                 self._group_size = min(self._group_size + 1, len(self._best.plan.trains))
             elif wanted():
                 self._group_size = max(self._group_size - 1, 2)
@@ -61,41 +60,22 @@ class Exact:
                 )
         return Model(line, earliest, latest)
 
-    def _descend(
-        self, model: Model, known: list[int], threads: int, wanted: Wanted, *, is_whole: bool
-    ) -> bool:
+    def _descend(self, model: Model, threads: int, wanted: Wanted, *, is_whole: bool) -> bool:
         """Minimise one term after another. Whether all were solved to the end."""
-        best = self._best
+        best, costs = self._best, []
+
+        def take(solution: cp_model.CpSolverSolutionCallback) -> None:
+            best.take(model.departures(solution))
+
         for level, term in enumerate(best.goal.terms):
-            if not wanted():
-                return False
-            cost, arrivals = model.cost(best.goal, term), best.arrivals(known)
-            value = best.goal.score(arrivals)[level]
-            model.cp.add(cost <= value)
-            if value <= best.bounds[level] and (is_whole or level <= (best.open_term or 0)):
-                continue
-            model.cp.minimize(cost)
-            model.hint(known, arrivals)
-            solver = new_solver(threads, self._random.randrange(2**31))
-            status = solve_while(
-                solver, model.cp, wanted, _Listener(model, best) if is_whole else None
-            )
-            if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-                return False
-            known = model.departures(solver)
-            best.take(known)
-            if is_whole:
-                best.raise_bound(level, ceil(solver.best_objective_bound - 1e-6))
-            if status != cp_model.OPTIMAL:
-                return False
-            model.cp.add(cost <= round(solver.objective_value))
+            costs.append((model.cost(best.goal, term), 1))
+            # A descent ends early when its solution, without needless waits, overtakes it.
+            while best.open_term is not None and best.open_term <= level:
+                if not wanted():
+                    return False
+                model.hint(best.departures, best.arrivals(best.departures))
+                solver, cp = new_solver(threads, self._random.randrange(2**31)), model.cp.clone()
+                status = descend(best, solver, cp, costs, take, wanted, proving=is_whole)
+                if status in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
+                    break
         return True
-
-
-class _Listener(cp_model.CpSolverSolutionCallback):
-    def __init__(self, model: Model, incumbent: Incumbent) -> None:
-        super().__init__()
-        self._model, self._incumbent = model, incumbent
-
-    def on_solution_callback(self) -> None:
-        self._incumbent.take(self._model.departures(self))

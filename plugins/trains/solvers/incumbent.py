@@ -10,11 +10,11 @@ from time import monotonic
 from ganttry.engine import Number, Run
 from ganttry.engine.toolkit import BestSoFar
 
-from ..paper import makespan_bound
 from ..pathing.paths import find_path, reset_limits
 from ..pathing.records import empty_traffic, line_of
 from ..pathing.tightening import tighten
 from ..plan import RailPlan, Timetable, calls_of
+from ..single_track import makespan_bound
 from .goal import Goal
 
 _CHECKING_SECONDS = 1e-5

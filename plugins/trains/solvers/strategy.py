@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ganttry.engine.toolkit import Wanted, for_seconds, while_compiling
 
-from ..paper import constructed
+from ..single_track import constructed
 from .construction import first_in
 from .incumbent import Incumbent
 from .search import warm_up

@@ -8,6 +8,7 @@ import pytest
 
 from ganttry.engine import Drag, Focus, InputError, Study, load, save
 from ganttry.engine.tables import Document, Table
+from ganttry.plugins.trains.features import FEATURES
 from ganttry.plugins.trains.solvers.construction import first_in
 from support.rail import random_line, timed
 
@@ -107,6 +108,69 @@ def test_every_disruption_and_compression_that_is_not_refused_is_valid():
             perform(study, "Compress"),
         ):
             assert proposal.refusal or proposal.to_solve or study.accept(proposal).valid
+
+
+def shifts(study, proposal):
+    old, new = departures(study), departures(study.accept(proposal))
+    return {name: [b - a for a, b in zip(old[name], new[name], strict=True)] for name in old}
+
+
+def test_a_later_train_delays_no_other_by_more_than_itself():
+    features = tuple(feature for feature in FEATURES if feature not in ("pins", "closures"))
+    for seed in range(40):
+        study = random_line(seed, trains=10, stations=5, features=features)
+        study = study.with_schedule(first_in(study.plan, lambda: True))
+        train = study.plan.trains["T0"]
+        proposal = drag(study, "T0", train.stations[0], departures(study)["T0"][0] + 3)
+        assert study.accept(proposal).valid
+        assert all(0 <= by <= 3 for own in shifts(study, proposal).values() for by in own)
+
+
+QUEUE = {
+    "Sections": "from,to,run time\nA,B,10",
+    "Stations": "station\nA\nB",
+    "Trains": "train,from,to,due\n" + "\n".join(f"T{n},A,B,{10 * n + 12}" for n in range(4)),
+}
+IN_TURN = {f"T{n}": (10 * n + 20,) for n in range(4)}
+
+
+def test_the_queue_slides_either_way_unless_few_moves_are_chosen():
+    study = line(IN_TURN, **QUEUE)
+    assert list(shifts(study, drag(study, "T0", "A", 24)).values()) == [[4]] * 4
+    assert list(shifts(study, drag(study, "T3", "A", 46)).values()) == [[-4]] * 4
+    few = study.accept(perform(study, "Make repairs move as few as possible"))
+    assert sum(change.moved for change in drag(few, "T0", "A", 30).changes) == 2
+    assert few.accept(perform(few, "Make repairs keep the order")).plan.keeps_order
+
+
+def test_a_closure_delays_the_queue_by_no_more_than_it_lasts():
+    study = line(IN_TURN, **QUEUE)
+    closed = perform(study, "Close", start="30", end="35")
+    assert list(shifts(study, closed).values()) == [[0], [5], [5], [5]]
+
+
+def test_a_drop_that_makes_trains_late_names_them():
+    assert drag(line(), "Up", "A", 4).harms == ("Down arrives 4 late.", "Up arrives 4 late.")
+    assert drag(line(), "Late", "A", 90).harms == ()
+    assert "same track" in drag(line(), "Late", "A", 5, repair=False).harms[0]
+
+
+def test_a_better_repair_leaves_the_dropped_train_and_the_uninvolved_where_they_are():
+    study = line({**TIMES, "Up": (10, 20, 30), "Down": (0, 30, 40)})
+    better = study.desk.improve(Drag("Diagram", "Up", 10, "A", "A"))
+    after = study.accept(better)
+    assert after.valid
+    assert departures(after) == {**TIMES, "Up": (10, 20, 30), "Down": (0, 10, 20)}
+    assert "Weighted delay -10." in better.summary
+    assert after.desk.improve(Drag("Diagram", "Up", 10, "A", "A")) is None
+
+
+def test_every_better_repair_is_valid_and_better():
+    for _, study in random_timetables(8):
+        if better := study.desk.improve(Drag("Diagram", "T0", 0, "", "")):
+            assert_valid_with_the_pins_of(study, study.accept(better))
+            assert study.accept(better).score < study.score
+            assert not any(shifts(study, better)["T0"])
 
 
 def test_a_drag_tells_of_the_crossing_that_moves_and_of_the_delay():

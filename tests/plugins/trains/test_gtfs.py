@@ -9,6 +9,7 @@ from typer.testing import CliRunner
 
 from ganttry.desktop.cli import app
 from ganttry.engine import InputError, Limits, adopt, load, save
+from ganttry.engine._progress import Cancelled, listening
 from support import document, study
 from support.rail import timed
 
@@ -111,20 +112,54 @@ def test_a_passing_time_gives_way_before_a_second_track_is_assumed(feed):
     assert {section.tracks for section in made.plan.sections.values()} == {1}
 
 
-@pytest.mark.parametrize("second", ["B 8:24, C 8:44", "A 8:10, D 8:34"])
-def test_trains_that_follow_or_overtake_between_stations_get_signals(feed, second):
-    made = load(feed(first="A 7:50, B 8:00-8:12, C 8:32, D 8:59", second=second))
+def equipment(made):
+    return [(s.tracks, s.block_signals, s.headway) for s in made.plan.sections.values()]
+
+
+def test_trains_that_follow_get_block_signals_at_the_headway_that_they_keep(feed):
+    made = load(feed(first=LOCAL, second="B 8:14, C 8:44"))
     assert made.valid
-    assert any(name.startswith("Signal") for name in made.plan.stations)
+    assert equipment(made) == [(1, False, 0), (1, True, 2), (1, False, 0)]
+    assert "1 with block signals" in notes(made)
+
+
+def test_a_train_that_overtakes_does_so_in_a_station_if_it_can(feed):
+    made = load(feed(first="A 7:50, B 8:00-8:12, C 8:32, D 8:59", second="A 8:01, D 8:34"))
+    assert made.valid
+    assert {tracks for tracks, *_ in equipment(made)} == {1}
     assert {"Birch 08:00 08:12", "Cedar 08:32 08:32"} < set(calls(made, "first"))
 
 
-def test_what_no_track_allows_is_still_shown_as_published(feed):
-    made = load(feed(front=LOCAL, rear=LOCAL))
-    assert not made.valid
+def test_trains_side_by_side_get_as_many_tracks_as_they_need(feed):
+    back = "c 8:12, b 8:32"
+    made = load(feed(front=LOCAL, rear=LOCAL, one=back, other=back))
+    assert made.valid
     assert calls(made, "front") == calls(made, "rear")
-    assert len(made.plan.stations) == 4
-    assert "perhaps coupled" in notes(made)
+    assert [tracks for tracks, *_ in equipment(made)] == [3, 4, 3]
+    assert "coupled" in notes(made)
+
+
+def test_a_feed_of_buses_alone_says_so(feed):
+    path = feed(bus=LOCAL)
+    with pytest.raises(InputError, match="has only buses, and no trains"):
+        load(path)
+    assert load(path, answers={"route": "Bus"}).valid
+
+
+def test_an_import_reports_its_progress_and_can_be_cancelled(feed):
+    path, shares = feed(local=LOCAL, express="D 23:40, A 24:20"), []
+    with listening(lambda share, _: shares.append(share)):
+        load(path)
+    known = [share for share in shares if share is not None]
+    assert len(set(known)) > 5
+    assert known == sorted(known)
+
+    def cancel(share, _):
+        if (share or 0) > 0.5:
+            raise Cancelled
+
+    with listening(cancel), pytest.raises(Cancelled):
+        load(path)
 
 
 def test_a_trip_out_and_back_is_two_trains_and_a_ring_keeps_its_way(feed):

@@ -10,8 +10,8 @@ from ganttry.plugins.trains.pathing import Dispatcher
 from ganttry.plugins.trains.solvers import SOLVERS, Automatic, CpSat, FirstIn, Search
 from ganttry.plugins.trains.solvers.exact import Exact
 from ganttry.plugins.trains.solvers.incumbent import Incumbent
+from ganttry.plugins.trains.solvers.search.annealer import Annealer
 from ganttry.plugins.trains.solvers.search.cooling import Cooling
-from ganttry.plugins.trains.solvers.search.walker import Walker
 from ganttry.plugins.trains.solvers.strategy import begin
 from ganttry.resources import FOLDER
 from support import study
@@ -140,11 +140,11 @@ def test_every_timetable_that_the_search_walks_to_is_valid(seed):
     best = begun(plan)
     if best.score is None:
         return
-    walker = Walker(plan, seed)
-    walker.start_from(best.departures)
+    annealer = Annealer(plan, seed)
+    annealer.start_from(best.departures)
     for _ in range(6):
-        walker.walk(1.0, times(3))
-        assert not check(plan, timetable_from(plan, walker.search.kept.tolist())).problems
+        annealer.run(1.0, times(3))
+        assert not check(plan, timetable_from(plan, annealer.search.kept.tolist())).problems
 
 
 def test_threads_that_share_a_long_timetable_keep_it_valid():
@@ -154,11 +154,11 @@ def test_threads_that_share_a_long_timetable_keep_it_valid():
     )
     plan = line(Trains=f"train, from, to, earliest, due\n{trains}")
     cooling = Cooling(best := begun(plan, threads=2))
-    for walker in cooling._walkers:
-        walker.start_from(best.departures)
+    for annealer in cooling._annealers:
+        annealer.start_from(best.departures)
     for _ in range(10):
-        cooling._walk_together(1.0, times(8))
-        for departures in (cooling._walkers[0].search.kept.tolist(), best.departures):
+        cooling._anneal_together(1.0, times(8))
+        for departures in (cooling._annealers[0].search.kept.tolist(), best.departures):
             assert not check(plan, timetable_from(plan, departures)).problems
 
 

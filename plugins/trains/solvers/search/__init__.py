@@ -5,6 +5,6 @@ numba loads only when the search is first asked for.
 
 
 def warm_up() -> None:
-    from .walker import compile_kernels
+    from .annealer import compile_kernels
 
     compile_kernels()

@@ -2,16 +2,16 @@
 
 import math
 
-from ganttry.engine.kernels import by_reference, kernel
+from ganttry.engine.kernels import below, by_reference, kernel, uniform
 
 from ...pathing.occupation import place_train
 from ...pathing.records import Numbers
 from .moves import close_up, rearrange, waits_before
-from .records import ARRIVALS, MAKESPAN, TARDINESS, Search, below, member, size, take, uniform
+from .records import ARRIVALS, MAKESPAN, TARDINESS, Search, member, size, take
 
 _DRAWS = 4
 """How many legs are drawn in the hope of one that waits."""
-_HOPE = 0.5
+_LIKELY_GAIN = 0.5
 """What closing up may win back, against the heat."""
 _ROUNDING = 1e-9
 
@@ -22,12 +22,12 @@ def anneal(whole: Search, moves: int, heat: float, legs: Numbers) -> None:
     search = by_reference(whole)
     _take_up(search)
     for _ in range(moves):
-        leg = legs[below(search, len(legs))]
+        leg = legs[below(search.dice, len(legs))]
         for _ in range(_DRAWS):
             if not waits_before(search, leg):
-                leg = legs[below(search, len(legs))]
-        allowed = -heat * math.log(uniform(search))
-        if rearrange(search, leg) and _loss(search) <= allowed + _HOPE * heat:
+                leg = legs[below(search.dice, len(legs))]
+        allowed = -heat * math.log(uniform(search.dice))
+        if rearrange(search, leg) and _loss(search) <= allowed + _LIKELY_GAIN * heat:
             close_up(search)
             if _loss(search) <= allowed:
                 _keep(search)

@@ -5,13 +5,13 @@ the part of its path before the meeting, so that trains yield to each other part
 path may push back the trains behind it, which then need new paths in their turn.
 """
 
-from ganttry.engine.kernels import kernel
+from ganttry.engine.kernels import below, kernel, uniform
 
 from ...pathing.occupation import lift_leg, lift_train, place_train, slot_after, stands_before
 from ...pathing.paths import find_path, reset_limits
 from ...pathing.records import NONE
 from ...pathing.signals import gather_rivals, leave_a_track
-from .records import Search, below, join, member, size, take, uniform
+from .records import Search, join, member, size, take
 
 _MOST_TRAINS = 4
 _MORE_PUSHES = 10
@@ -30,14 +30,14 @@ _FOLLOWING = 0.3
 def rearrange(search: Search, leg: int) -> bool:
     """Change the traffic around a leg. False if that leaves a pinned train without a path."""
     line = search.traffic.line
-    _choose_trains(search, leg, 1 + below(search, _MOST_TRAINS))
+    _choose_trains(search, leg, 1 + below(search.dice, _MOST_TRAINS))
     count = size(search.moved)
-    _take_off(search, _ready(search, leg) - below(search, 3 * line.blocking_time[leg]))
+    _take_off(search, _ready(search, leg) - below(search.dice, 3 * line.blocking_time[leg]))
     push = 0
-    if uniform(search) < _PUSHING:
-        push = 1 + below(search, 2 * line.blocking_time[leg])
-    held = leg if uniform(search) < _HOLDING else NONE
-    bold = leg if count == 1 or uniform(search) < _BOLD else NONE
+    if uniform(search.dice) < _PUSHING:
+        push = 1 + below(search.dice, 2 * line.blocking_time[leg])
+    held = leg if uniform(search.dice) < _HOLDING else NONE
+    bold = leg if count == 1 or uniform(search.dice) < _BOLD else NONE
     pushes = count + _MORE_PUSHES
     while size(search.displaced):
         train = take(search.displaced)
@@ -85,11 +85,11 @@ def _choose_trains(search: Search, leg: int, count: int) -> None:
             return
         visit = 2 * leg + 1
         place = line.place[visit]
-        slot = traffic.starts.slot[visit] + (1 if uniform(search) < _FOLLOWING else -1)
+        slot = traffic.starts.slot[visit] + (1 if uniform(search.dice) < _FOLLOWING else -1)
         if line.first_slot[place] <= slot < traffic.free_slot[place]:
             leg = traffic.starts.visit[slot] // 2
             join(search.moved, line.train[leg])
-        onward = leg + below(search, 5) - 2
+        onward = leg + below(search.dice, 5) - 2
         if 0 <= onward < len(line.train) and line.train[onward] == line.train[leg]:
             leg = onward
 
@@ -98,11 +98,11 @@ def _choose_trains(search: Search, leg: int, count: int) -> None:
 def _take_off(search: Search, time: int) -> None:
     """The chosen trains, wholly or from this time on. They queue in a random order."""
     line, count = search.traffic.line, size(search.moved)
-    since = time if uniform(search) < _PART_WAY else 0
-    if uniform(search) < _FIRST_GOES_FIRST:
+    since = time if uniform(search.dice) < _PART_WAY else 0
+    if uniform(search.dice) < _FIRST_GOES_FIRST:
         join(search.displaced, member(search.moved, 0))
     while size(search.displaced) < count:
-        join(search.displaced, member(search.moved, below(search, count)))
+        join(search.displaced, member(search.moved, below(search.dice, count)))
     for position in range(count):
         train = member(search.moved, position)
         for leg in range(line.first_leg[train], line.first_leg[train + 1]):
@@ -120,7 +120,9 @@ def _set_limits(search: Search, train: int, held: int, bold: int) -> None:
         is_bold = bold != NONE and abs(leg - bold) <= 1
         traffic.precedence[leg] = 0 if is_bold else search.kept[leg]
         if leg == held:
-            traffic.path[leg] = search.kept[leg] + 1 + below(search, 2 * line.blocking_time[leg])
+            traffic.path[leg] = (
+                search.kept[leg] + 1 + below(search.dice, 2 * line.blocking_time[leg])
+            )
 
 
 @kernel
@@ -181,7 +183,7 @@ def _displace_overlaps(search: Search, visit: int) -> None:
 
 @kernel
 def _displace_rivals(search: Search, leg: int) -> None:
-    """Under block signals: lift the legs that follow too closely, unless there are tracks for all."""
+    """Under block signals: lift the legs that follow too closely, if tracks are short."""
     traffic = search.traffic
     count = gather_rivals(traffic, leg, traffic.departure[leg], 0)
     if not leave_a_track(traffic, leg, count):

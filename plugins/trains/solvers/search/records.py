@@ -1,15 +1,14 @@
-"""What the search keeps beside the traffic, and its random numbers."""
+"""What the search keeps beside the traffic."""
 
 from typing import NamedTuple
 
-from ganttry.engine.kernels import kernel
+from ganttry.engine.kernels import kernel, new_dice
 
 from ...pathing.records import NEVER, Numbers, Traffic, empty_traffic
 from ...plan import RailPlan
 
 MAKESPAN, TARDINESS, ARRIVALS = range(3)
 """The measures. The sum of all arrivals leads the way where the other two are level."""
-_MODULUS = 2**31 - 1
 
 
 class Trains(NamedTuple):
@@ -67,24 +66,8 @@ def new_search(plan: RailPlan, seed: int) -> Search:
         displaced=queue(),
         woken=queue(),
         moved=queue(),
-        dice=dice(seed),
+        dice=new_dice(seed),
     )
-
-
-def dice(seed: int) -> list[int]:
-    return [seed % (_MODULUS - 1) + 1]
-
-
-@kernel
-def uniform(search: Search) -> float:
-    """Between 0 and 1, both excluded."""
-    search.dice[0] = search.dice[0] * 48271 % _MODULUS
-    return float(search.dice[0] / _MODULUS)
-
-
-@kernel
-def below(search: Search, count: int) -> int:
-    return int(uniform(search) * count)
 
 
 @kernel

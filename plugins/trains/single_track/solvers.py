@@ -38,8 +38,8 @@ class _LineSolver(Solver[RailPlan, Timetable]):
 
 class Construction(_LineSolver):
     name = "construction"
-    title = "Single track: constructions"
-    summary = "Harbering, Ranade and Schmidt's timetables that reach the lower bound at once."
+    title = "Single track: by formula"
+    summary = "An optimal timetable at once, for like trains on a line of a regular shape."
 
     def objection_to(self, line: PlainLine) -> str | None:
         if construct(line):
@@ -64,8 +64,8 @@ class Construction(_LineSolver):
 
 class DynamicProgramme(_LineSolver):
     name = "dynamic"
-    title = "Single track: dynamic programme"
-    summary = "Harbering, Ranade and Schmidt's exact method for a few trains on a short line."
+    title = "Single track: exact"
+    summary = "A timetable that is proven optimal, for a few like trains on a short line."
 
     def objection_to(self, line: PlainLine) -> str | None:
         if most_states(line) <= _MOST_STATES:

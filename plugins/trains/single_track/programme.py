@@ -11,8 +11,8 @@ from typing import NamedTuple
 from ganttry.engine.toolkit import Wanted
 
 from .line import Departures, PlainLine
-from .outlook import Outlook
 from .states import DOWN, UP, State, States
+from .time_left import TimeLeft
 
 _MOST_KEPT = 1_000_000
 """States in memory, which take under a gigabyte."""
@@ -31,7 +31,7 @@ def quickest(
 ) -> Departures | None:
     """The departures with the least makespan. None if that is not below `to_beat`, or the search
     is no longer wanted or has filled its memory. `on_bound` hears each rise of the lower bound."""
-    states, time_left = States(line), Outlook(line).least_time_left
+    states, time_left = States(line), TimeLeft(line).least_time_left
     ways = {states.first: _Way(0, None, ())}
     # Among equal bounds the latest state comes first, as it is the nearest to the end.
     queue: list[tuple[int, int, State]] = [(time_left(states.first), 0, states.first)]

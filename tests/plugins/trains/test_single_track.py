@@ -12,12 +12,12 @@ from ganttry.engine import Run, Study, load, solvers
 from ganttry.engine.tables import Document, Table
 from ganttry.plugins.trains.check import check
 from ganttry.plugins.trains.features import FEATURES
-from ganttry.plugins.trains.paper import constructed, makespan_bound
-from ganttry.plugins.trains.paper.bounds import bottleneck_bound
-from ganttry.plugins.trains.paper.line import plain_line
-from ganttry.plugins.trains.paper.outlook import Outlook
-from ganttry.plugins.trains.paper.solvers import Construction, DynamicProgramme
-from ganttry.plugins.trains.paper.states import States, most_states
+from ganttry.plugins.trains.single_track import constructed, makespan_bound
+from ganttry.plugins.trains.single_track.bounds import bottleneck_bound
+from ganttry.plugins.trains.single_track.line import plain_line
+from ganttry.plugins.trains.single_track.solvers import Construction, DynamicProgramme
+from ganttry.plugins.trains.single_track.states import States, most_states
+from ganttry.plugins.trains.single_track.time_left import TimeLeft
 from ganttry.plugins.trains.solvers import CpSat, incumbent, strategy
 from ganttry.resources import FOLDER
 from support.rail import hear, optimum, random_line
@@ -198,13 +198,13 @@ def test_the_states_are_no_more_than_were_counted(seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_the_bound_from_a_state_is_never_above_the_time_that_is_left(seed):
     plain = plain_line(drawn(seed).plan)
-    states, outlook = States(plain), Outlook(plain)
+    states, bound = States(plain), TimeLeft(plain)
 
     @cache
     def time_left(state):
         ways = (step.duration + time_left(step.state) for step in states.steps(state))
         least = 0 if state == states.last else min(ways, default=inf)
-        assert outlook.least_time_left(state) <= least
+        assert bound.least_time_left(state) <= least
         return least
 
     assert time_left(states.first) == proven(DynamicProgramme(), drawn(seed))

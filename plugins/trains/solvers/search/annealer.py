@@ -9,21 +9,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ganttry.engine import Objective
-from ganttry.engine.kernels import compiled
+from ganttry.engine.kernels import compiled, new_dice
 from ganttry.engine.tables import Clock
 from ganttry.engine.toolkit import Wanted
 
 from ...pathing.tightening import tighten
 from ...plan import Leg, RailPlan, Section, Station, Train
 from .annealing import anneal
-from .records import Search, dice, new_search
+from .records import Search, new_search
 
 Times: TypeAlias = NDArray[np.int64]
 
 _SLICE_SECONDS = 0.02
 
 
-class Walker:
+class Annealer:
     def __init__(self, plan: RailPlan, seed: int) -> None:
         self.search: Search = _as_arrays(new_search(plan, seed))
         line = self.search.traffic.line
@@ -33,14 +33,14 @@ class Walker:
 
     @property
     def cost(self) -> float:
-        """Of the timetable that it has walked to."""
+        """Of the timetable that it has reached."""
         return float(self.search.prices @ self.search.kept_measures)
 
-    def twin(self, seed: int) -> "Walker":
+    def copy(self, seed: int) -> "Annealer":
         """With dice of its own. It is much quicker to make than a new one."""
-        twin = deepcopy(self)
-        twin.search.dice[:] = dice(seed)
-        return twin
+        copy = deepcopy(self)
+        copy.search.dice[:] = new_dice(seed)
+        return copy
 
     def start_from(self, departures: list[int] | Times) -> None:
         self.search.kept[:] = self.search.best[:] = departures
@@ -50,7 +50,7 @@ class Walker:
         self.search.prices[:] = prices
 
     def confine(self, opens: int, closes: int) -> None:
-        """Change nothing outside this time, so that other walkers can work there."""
+        """Change nothing outside this time, so that other annealers can work there."""
         line, now = self.search.traffic.line, self.search.kept
         last = closes - line.blocking_time - np.roll(line.dwell, -1) - 1
         is_free = (opens <= now) & (now <= last)
@@ -62,7 +62,7 @@ class Walker:
         line = self.search.traffic.line
         line.earliest[:], line.latest[:], self._legs = self._earliest, self._latest, self._all_legs
 
-    def walk(self, heat: float, wanted: Wanted) -> None:
+    def run(self, heat: float, wanted: Wanted) -> None:
         while len(self._legs) and wanted():
             began = monotonic()
             compiled(anneal)(self.search, self._moves, heat, self._legs)
@@ -82,9 +82,9 @@ def compile_kernels() -> None:
     stations = {name: Station(name) for name in ends}
     objective = Objective(({"makespan": 1},))
     plan = RailPlan("", Clock(), objective, stations, {ends: Section(ends, 1, 1)}, {"T": train})
-    walker = Walker(plan, 0)
-    walker.start_from(walker.tightened([0]))
-    compiled(anneal)(walker.search, 1, 1.0, np.arange(1))
+    annealer = Annealer(plan, 0)
+    annealer.start_from(annealer.tightened([0]))
+    compiled(anneal)(annealer.search, 1, 1.0, np.arange(1))
 
 
 def _as_arrays(record: Any) -> Any:

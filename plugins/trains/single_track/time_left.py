@@ -7,7 +7,7 @@ from .line import PlainLine
 from .states import State
 
 
-class Outlook:
+class TimeLeft:
     def __init__(self, line: PlainLine) -> None:
         self._run_times = line.run_times
         self._beyond = _beyond(line), _beyond(line.mirrored())[::-1]

@@ -1,4 +1,4 @@
-"""Repair with the least disturbance.
+"""Repair that moves as few trains as it can.
 
 A train that has lost its path either takes the nearest one between all the others, or takes a
 nearer one and displaces those in its way, which then choose in turn. The choices are searched best
@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 from ..check import Conflict
 from ..pathing import Dispatcher
-from ..plan import RailPlan, Timetable
-from .nearest import distance, nearest, wished
-from .usage import Times, Usage, runs, stays
+from ..plan import RailPlan
+from .nearest import distance, nearest
+from .usage import Times, Usage, visits_of
 
 _FEWEST_STEPS, _MOST_STEPS, _LEG_STEPS = 4, 24, 40_000
 """The search takes `_LEG_STEPS / legs` steps, within these limits."""
@@ -60,15 +60,17 @@ class _Line:
             self.dispatcher.add(name, times or [leg.pinned for leg in self._plan.trains[name].legs])
 
 
-class Mender:
-    def __init__(self, usage: Usage, timetable: Timetable, conflicts: list[Conflict]) -> None:
+class FewestMoves:
+    def __init__(
+        self, usage: Usage, wishes: Mapping[str, Times], conflicts: list[Conflict]
+    ) -> None:
         self._usage, self._plan = usage, usage.plan
         trains = usage.plan.trains
-        self._wishes = {name: wished(train, timetable) for name, train in trains.items()}
+        self._wishes = wishes
         self._troubles = Counter(name for conflict in conflicts for name in conflict.trains)
         sound = {name: own for name, own in usage.times.items() if name not in self._troubles}
         self._kept: Mapping[str, Times] = {}
-        self._all, self._firm = _Line(usage.plan, sound), _Line(usage.plan, {})
+        self._all, self._fixed = _Line(usage.plan, sound), _Line(usage.plan, {})
         legs = [leg for train in trains.values() for leg in train.legs]
         self._price = sum(leg.run_time + leg.dwell for leg in legs) // max(1, 4 * len(trains))
         self._steps = max(_FEWEST_STEPS, min(_MOST_STEPS, _LEG_STEPS // max(1, len(legs))))
@@ -77,12 +79,12 @@ class Mender:
         """Whether the trains keep their own rules, and clear closures, pins and each other."""
         placed: dict[str, Times] = {}
         for name, times in held.items():
-            if not _is_free(self._firm, placed, name, times):
+            if not _is_free(self._fixed, placed, name, times):
                 return False
             placed[name] = times
         return True
 
-    def mend(self, held: Mapping[str, Times], *, earlier: bool = True) -> Mapping[str, Times]:
+    def repair(self, held: Mapping[str, Times], *, earlier: bool = True) -> Mapping[str, Times]:
         """New times for the trains that need them, around those `held`. Raises StuckError."""
         start, order = self._start(held), count()
         best = self._finish(start, earlier)
@@ -137,11 +139,11 @@ class Mender:
         name = self._next(repair)
         wish, off = self._wishes[name], {**repair.settled, name: ()}
         self._all.show({**self._kept, **dict.fromkeys(repair.waiting), **off})
-        if polite := nearest(self._all.dispatcher, name, wish, earlier=earlier):
-            yield self._settle(repair, name, polite, set())
-        self._firm.show(off)
-        pushing = nearest(self._firm.dispatcher, name, wish, earlier=earlier)
-        if pushing and pushing != polite:
+        if between := nearest(self._all.dispatcher, name, wish, earlier=earlier):
+            yield self._settle(repair, name, between, set())
+        self._fixed.show(off)
+        pushing = nearest(self._fixed.dispatcher, name, wish, earlier=earlier)
+        if pushing and pushing != between:
             yield self._settle(repair, name, pushing, self._displaced(repair, name, pushing))
 
     def _settle(self, repair: _Repair, name: str, times: Times, displaced: set[str]) -> _Repair:
@@ -154,7 +156,7 @@ class Mender:
         """The trains that must give way to this path. It is clear of the settled ones."""
         plan, usage = self._plan, self._usage.changed(repair.settled, repair.waiting)
         train, found = plan.trains[name], set[str]()
-        for place, visit in (*runs(plan, train, times), *stays(train, times)):
+        for place, visit in visits_of(plan, train, times):
             while crowd := usage.in_the_way(place, visit, found):
                 free = (other for other in crowd if other.train not in repair.settled)
                 ranked = [(plan.trains[v.train].legs[v.leg].pinned is None, v) for v in free]
