@@ -107,12 +107,14 @@ class Paths(Gantt):
 
     `gaps` are the strips between neighbouring rows; one with a `note` is tinted, and the legend
     gives the note. A mark lies on a row or in a gap. Without `alert`, it is drawn only while bars
-    that have its `group` as their label are selected.
+    that have its `group` as their label are selected. `tracks` says how many lines to sketch
+    beside each gap; without it, a tinted gap has one and any other two.
     """
 
     _: KW_ONLY
     positions: Sequence[float] = ()
     gaps: Sequence[Row] = ()
+    tracks: Sequence[int] = ()
 
 
 class Line(NamedTuple):

@@ -16,6 +16,7 @@ from .layout import PathLayout
 STRIP = 22
 """The pixels beside the names for a sketch of the way."""
 _MARGIN = 10
+_MOST_TRACKS = 8
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 
 
@@ -49,11 +50,13 @@ def paint_closed(painter: QPainter, boxes: Array) -> None:
 def paint_places(
     painter: QPainter, box: QRectF, layout: PathLayout, frame: Frame, lit: Collection[str]
 ) -> None:
-    """Beside the names, a tinted gap is one line and any other two."""
+    """Beside the names, a line for each track, as far as there is room."""
     colours, metrics, x = theme.current(), painter.fontMetrics(), round(box.width()) - 9
     levels = np.rint(frame.y(layout.levels))
-    for gap, top, height in zip(layout.chart.gaps, levels, np.diff(levels), strict=False):
-        lines = [(x + side - 1, top, 2, height) for side in ((0,) if gap.note else (-2, 2))]
+    tracks = layout.chart.tracks or [1 if gap.note else 2 for gap in layout.chart.gaps]
+    for count, top, height in zip(tracks, levels, np.diff(levels), strict=False):
+        count, width = min(count, _MOST_TRACKS), 2 if count <= 4 else 1
+        lines = [(x + width * (2 * at - count) + 1, top, width, height) for at in range(count)]
         draw_boxes(painter, np.array(lines), QColor(colours.muted))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     spread = frame.y(_spread(layout.levels, min(1, metrics.height() / frame.lane_height)))

@@ -35,6 +35,7 @@ def diagram(plan: RailPlan, timetable: Timetable, line: Corridor, found: list[Co
         marks=[*dues, *alerts(plan, found)],
         positions=positions(plan, line),
         gaps=gaps,
+        tracks=[section.tracks for section in sections_of(plan, line)],
     )
 
 

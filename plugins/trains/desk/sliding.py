@@ -78,11 +78,12 @@ class Sliding:
     def is_clearly_better(
         self, other: Mapping[str, Times], slid: Mapping[str, Times], held: Mapping[str, Times]
     ) -> bool:
-        """Whether another repair is, than a slide."""
+        """Whether another repair is, than a slide. It never is if it moves a train further."""
         others, own = (
             [self._harm(n, new[n]) for n in new if n not in held] for new in (other, slid)
         )
-        return _cost(others) < self._effort(max(own), held).clearly_better * _cost(own)
+        share = self._effort(max(own), held).clearly_better
+        return max(others, default=0) <= max(own) and _cost(others) < share * _cost(own)
 
     def _effort(self, worst: float, held: Mapping[str, Times]) -> _Effort:
         """A slide is slight if it is short, and moves no train further than those held."""

@@ -50,12 +50,12 @@ def _building_cost(passage: Passage, times: NDArray[Any]) -> NDArray[Any] | floa
     others = passage.tracks.near(passage.origin, int(times[0]), int(times[-1]))
     if len(others) < section.usable_tracks:
         return 0.0
-    enters, leaves = np.array([(other.enters, other.leaves) for other in others]).T[:, :, None]
+    enters = np.array([[other.enters] for other in others])
+    leaves = np.array([[other.leaves] for other in others])
     is_opposed = np.array([[other.origin != passage.origin] for other in others])
 
     def is_full(follows: NDArray[Any], headway: int) -> NDArray[Any]:
-        entry: NDArray[Any] = np.where(follows, enters, leaves)
-        exit_: NDArray[Any] = np.where(follows, leaves, enters)
+        entry, exit_ = np.where(follows, enters, leaves), np.where(follows, leaves, enters)
         behind = times >= entry + headway, times >= leaves + headway
         ahead = times <= enters - headway, times <= exit_ - headway
         clear = sum(first.T.astype(float) @ last for first, last in (behind, ahead))

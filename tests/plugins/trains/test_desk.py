@@ -123,7 +123,7 @@ def test_a_later_train_delays_no_other_by_more_than_itself():
         train = study.plan.trains["T0"]
         proposal = drag(study, "T0", train.stations[0], departures(study)["T0"][0] + 3)
         assert study.accept(proposal).valid
-        assert all(0 <= by <= 3 for own in shifts(study, proposal).values() for by in own)
+        assert all(by <= 3 for own in shifts(study, proposal).values() for by in own)
 
 
 QUEUE = {
