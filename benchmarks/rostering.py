@@ -2,27 +2,18 @@
 
 python benchmarks/rostering.py DATA_FOLDER
 
-The instances of up to four weeks and 60 workers run to a proof or to the time limit. The larger
-ones stop at their first valid roster, unless --full is given.
+Each runs to a proof or to the time limit. `--only 19 22` picks instances by number.
 """
 
 from statistics import mean
 
 import _harness as harness
 
-from ganttry.engine import Solving, Study, load
+from ganttry.engine import load
 
 SETS = {"small": range(1, 13), "large": range(13, 25)}
 TIME_LIMIT = 60
 COLUMNS = ("Instance", "Workers × days × shifts", "Best known", "Penalty", "Gap", "Bound")
-
-
-def until_valid(study: Study, *, time_limit: float, threads: int, seed: int) -> harness.Measured:
-    solving = Solving(study, time_limit=time_limit, threads=threads, seed=seed)
-    first = harness.first_schedule(solving)
-    solving.stop()
-    solving.wait()
-    return harness.Measured(first, first.seconds if first.solved else None, 0)
 
 
 def report(name: str, best: int, measured: harness.Measured) -> float | None:
@@ -48,22 +39,23 @@ def report(name: str, best: int, measured: harness.Measured) -> float | None:
 
 def main() -> None:
     parser = harness.parser(__doc__, SETS)
-    parser.add_argument("--full", action="store_true", help="give the large ones the whole limit")
+    parser.add_argument("--only", type=int, nargs="+", help="the numbers of the instances")
     arguments = parser.parse_args()
     folder, limit = arguments.data / "roster", arguments.time_limit or TIME_LIMIT
     best = harness.best_known(folder)
     harness.print_machine()
     for title in arguments.sets or SETS:
-        is_full = title == "small" or arguments.full
-        run = harness.measure if is_full else until_valid
-        heading = f"Rostering, {title}: {f'{limit:g} s' if is_full else 'the first valid roster'}"
+        numbers = [number for number in SETS[title] if number in (arguments.only or [number])]
+        if not numbers:
+            continue
+        heading = f"Rostering, {title}: {limit:g} s"
         harness.print_header(heading, (*COLUMNS, "Status", "First valid", "Time"))
         gaps = []
-        for path in (folder / "instances" / f"Instance{number}.txt" for number in SETS[title]):
+        for path in (folder / "instances" / f"Instance{number}.txt" for number in numbers):
             if path.exists():
                 study = load(path)
                 harness.warm_up(study)
-                measured = run(
+                measured = harness.measure(
                     study, time_limit=limit, threads=arguments.threads, seed=arguments.seed
                 )
                 gaps.append(report(path.stem, best[path.stem], measured))

@@ -1,11 +1,12 @@
 """Small roster plans for tests, and their optima by brute force."""
 
 import random
+from datetime import date, timedelta
 from itertools import product
 from threading import Event
 
 from ganttry.engine import Run
-from ganttry.plugins.timetabling.rostering.check import broken_rules, check, unmet_requests
+from ganttry.plugins.timetabling.rostering.check import broken_rules, check, own_penalty
 from ganttry.plugins.timetabling.rostering.plan import Duty, Roster
 from support import study
 
@@ -82,6 +83,54 @@ def random_ward(seed, *, days=6, workers=3):
     )
 
 
+def real_ward(seed, *, days=6, workers=3):
+    """With hours, rest, skills, weekly work, shares and history, around a change of the clocks."""
+    draw = random.Random(seed)
+    first = date(2027, 3, 28) - timedelta(draw.randrange(-1, 7))
+    names = [f"W{number}" for number in range(workers)]
+
+    def maybe(*values):
+        return draw.choice(["", *values])
+
+    def rows(header, found):
+        return "\n".join([header, *(", ".join(map(str, row)) for row in found)])
+
+    def contract(name):
+        weekly = maybe("", "16 h", "24 h", "32 h"), maybe("24 h", "30 h", "40 h")
+        runs = maybe("", 2, 3), maybe(3, 4), maybe("", 2), maybe("", 0, 1), maybe("", "L: 2")
+        return name, "S" if name == "W0" else maybe("S"), *weekly, *runs
+
+    return study(
+        Settings=f"setting, value\nstart, {first}\ntimezone, Europe/Berlin\ndays, {days}\n"
+        f"rest, {maybe('8 h', '11 h', '16 h', '30 h')}\nfair weight, {draw.randint(1, 20)}\n"
+        f"fair share, {maybe('L', 'weekends', 'L; E; weekends')}",
+        Shifts=f"shift, from, to, max in a row\nE, 06:00, 14:00, {maybe(3)}\n"
+        f"L, {draw.choice(['14:00, 22:00', '20:00, 06:20'])}, {maybe(1, 2)}",
+        Workers=rows(
+            "worker, skills, min weekly work, max weekly work, min days on, max days on, "
+            "min days off, max weekends, max shifts",
+            map(contract, names),
+        ),
+        Cover=rows(
+            "day, shift, skill, people, under, over",
+            (
+                (first + timedelta(day), shift, skill, *map(draw.randint, (0, 1, 0), (2, 30, 9)))
+                for day, shift, skill in product(range(days), "EL", ["", "S"])
+                if not skill or draw.random() < 0.2
+            ),
+        ),
+        Days_off=f"worker, day, counts as\nW0, {first + timedelta(draw.randrange(days))}, 8 h",
+        History=rows(
+            "worker, day, shift",
+            (
+                (name, first - timedelta(back), maybe("E", "L"))
+                for back in range(1, draw.randint(1, 7))
+                for name in names
+            ),
+        ),
+    )
+
+
 def valid_lines(plan, worker):
     choices = product([None, *plan.shifts], repeat=plan.period.days)
     lines = ({day: shift for day, shift in enumerate(days) if shift} for days in choices)
@@ -90,18 +139,19 @@ def valid_lines(plan, worker):
 
 def least_penalty(plan):
     """Over every roster, or None if there is none. Rosters with the same cover are merged."""
-    cells = list(plan.cover)
+    needs = {post: need for post, need in plan.needs() if need.under or need.over}
+    cells = list(needs)
     best = {(0,) * len(cells): 0}
     for worker in plan.workers.values():
         before, best = best, {}
         for line in valid_lines(plan, worker):
-            own = [line.get(day) == shift for day, shift in cells]
-            cost = sum(request.weight for request in unmet_requests(worker, line))
+            own = [line.get(d) == s and skill in {None, *worker.skills} for d, s, skill in cells]
+            cost = own_penalty(plan, worker, line)
             for present, so_far in before.items():
                 after = tuple(map(int.__add__, present, own))
                 best[after] = min(best.get(after, so_far + cost), so_far + cost)
     totals = (
-        cost + sum(plan.cover[cell].penalty(n) for cell, n in zip(cells, present, strict=True))
+        cost + sum(needs[cell].penalty(n) for cell, n in zip(cells, present, strict=True))
         for present, cost in best.items()
     )
     return min(totals, default=None)

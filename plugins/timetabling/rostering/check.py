@@ -1,8 +1,8 @@
 """The checker: every broken rule of a roster, and its penalty. It shares nothing with a solver."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import groupby, pairwise, product
 
 from ganttry.engine import Problem, Verdict
 from ganttry.engine.words import counted, listed
@@ -20,10 +20,16 @@ def check(plan: RosterPlan, roster: Roster) -> Verdict:
 
 
 def penalty(plan: RosterPlan, roster: Roster) -> int:
-    cells = plan.cover.keys() | roster.present.keys()
-    cover = sum(plan.need(*cell).penalty(roster.present[cell]) for cell in cells)
-    unmet = (r for w in plan.workers.values() for r in unmet_requests(w, roster.line(w.name)))
-    return cover + sum(request.weight for request in unmet)
+    total = sum(need.penalty(roster.present(plan, post)) for post, need in plan.needs())
+    for name, worker in plan.workers.items():
+        total += own_penalty(plan, worker, roster.line(name))
+    return total
+
+
+def own_penalty(plan: RosterPlan, worker: Worker, line: Line) -> int:
+    """For requests and fairness."""
+    unfair = (share.penalty(count_in(plan, line, what)) for what, share in worker.shares.items())
+    return sum(unfair) + sum(request.weight for request in unmet_requests(worker, line))
 
 
 def unmet_requests(worker: Worker, line: Line) -> list[Request]:
@@ -38,9 +44,20 @@ def weekends_in(plan: RosterPlan, line: Line) -> int:
     return len({plan.period.weekend(day) for day in line} - {None})
 
 
+def count_in(plan: RosterPlan, line: Line, shared: str | None) -> int:
+    """How often a shift is worked or, for None, a weekend."""
+    return weekends_in(plan, line) if shared is None else list(line.values()).count(shared)
+
+
+def work_in_week(plan: RosterPlan, worker: Worker, line: Line, week: range) -> int:
+    shifts = filter(None, (line.get(day) or worker.history.get(day) for day in week))
+    credit = sum(worker.credits.get(day, 0) for day in week)
+    return credit + sum(plan.shifts[shift].length for shift in shifts)
+
+
 def broken_rules(plan: RosterPlan, worker: Worker, line: Line) -> list[Problem]:
     problems = []
-    for rule in (_availability, _pins, _successions, _runs, _totals):
+    for rule in (_availability, _pins, _successions, _rest, _runs, _repeats, _weeks, _totals):
         for text, days in rule(plan, worker, line):
             items = duties_of(worker.name, {day: line[day] for day in days if day in line})
             problems.append(Problem(f"{worker.name} {text}.", items=tuple(items)))
@@ -66,26 +83,65 @@ def _pins(plan: RosterPlan, worker: Worker, line: Line) -> _Findings:
 
 
 def _successions(plan: RosterPlan, worker: Worker, line: Line) -> _Findings:
-    for day, shift in line.items():
+    for day, shift in {**worker.history, **line}.items():
         if (following := line.get(day + 1)) in plan.shifts[shift].not_followed_by:
             when = plan.period.show(day + 1)
             yield f"works {following} on {when}, which may not follow {shift}", [day, day + 1]
 
 
+def _rest(plan: RosterPlan, worker: Worker, line: Line) -> _Findings:
+    timed = sorted(duty for duty in {**worker.history, **line}.items() if duty in plan.times)
+    for (before, earlier), (day, shift) in pairwise(timed):
+        gap = plan.times[day, shift][0] - plan.times[before, earlier][1]
+        if day >= 0 and gap < plan.rest:
+            does, length = f"starts {shift} on {plan.period.show(day)}", plan.clock.show_duration
+            if gap < 0:
+                yield f"{does} before {earlier} has ended", [before, day]
+            else:
+                rule = f"rest is {length(plan.rest)}"
+                yield f"{does} only {length(gap)} after {earlier}, but {rule}", [before, day]
+
+
 def _runs(plan: RosterPlan, worker: Worker, line: Line) -> _Findings:
-    """A run at either end of the roster may go on outside it, and so is never too short."""
-    for is_on, group in groupby(range(plan.period.days), line.__contains__):
+    """A run at either end of the days known may go on outside them, and so is never too short."""
+    days, worked = range(-plan.days_before, plan.period.days), {*worker.history, *line}
+    for is_on, group in groupby(days, worked.__contains__):
         run = list(group)
-        least = worker.min_days_on if is_on else worker.min_days_off
-        if is_on and worker.max_days_on is not None and len(run) > worker.max_days_on:
-            rule = f"max days on is {worker.max_days_on}"
-        elif len(run) < least and run[0] > 0 and run[-1] < plan.period.days - 1:
+        least, most = (
+            (worker.min_days_on, worker.max_days_on) if is_on else (worker.min_days_off, None)
+        )
+        if most is not None and len(run) > most and run[-1] >= 0:
+            rule = f"max days on is {most}"
+        elif len(run) < least and run[0] > days[0] and -1 <= run[-1] < days[-1]:
             rule = f"min days {'on' if is_on else 'off'} is {least}"
         else:
             continue
         does = f"{'works' if is_on else 'is off'} for {counted(len(run), 'day')}"
         around = range(run[0] - 1, run[-1] + 2)
         yield f"{does} from {plan.period.show(run[0])}, but {rule}", around
+
+
+def _repeats(plan: RosterPlan, worker: Worker, line: Line) -> _Findings:
+    known = {**worker.history, **line}
+    for shift, group in groupby(range(-plan.days_before, plan.period.days), known.get):
+        run, most = list(group), plan.shifts[shift].max_in_a_row if shift else None
+        if most is not None and len(run) > most and run[-1] >= 0:
+            does = f"works {shift} for {counted(len(run), 'day')} from {plan.period.show(run[0])}"
+            yield f"{does}, but max in a row is {most}", run
+
+
+def _weeks(plan: RosterPlan, worker: Worker, line: Line) -> _Findings:
+    """A week with unknown days is never too short. What is past or leave is never too much."""
+    length, least, most = plan.clock.show_duration, worker.min_weekly, worker.max_weekly
+    for week in plan.period.weeks() if least or most is not None else ():
+        work = work_in_week(plan, worker, line, week)
+        if most is not None and work > max(most, work_in_week(plan, worker, {}, week)):
+            rule = f"max weekly work is {length(most)}"
+        elif work < least and week.start >= -plan.days_before and week.stop <= plan.period.days:
+            rule = f"min weekly work is {length(least)}"
+        else:
+            continue
+        yield f"works {length(work)} in the week from {plan.period.show(week[0])}, but {rule}", week
 
 
 def _totals(plan: RosterPlan, worker: Worker, line: Line) -> _Findings:
@@ -127,11 +183,12 @@ def _why_stray(plan: RosterPlan, roster: Roster, duty: Duty) -> str | None:
 
 def _shortages(plan: RosterPlan, roster: Roster) -> Iterator[Problem]:
     """Cover is a wish and not a rule, so too few people is a warning."""
-    for shift in plan.shifts:
-        short = [
-            f"{plan.period.show(day)} ({present} of {people})"
-            for day in range(plan.period.days)
-            if (present := roster.present[day, shift]) < (people := plan.need(day, shift).people)
-        ]
-        if short:
-            yield Problem(f"{shift} has too few people on {listed(short)}.", warning=True)
+    short = defaultdict(list)
+    for post, need in plan.needs():
+        if (present := roster.present(plan, post)) < need.people:
+            count = f"{present} of {need.people}"
+            short[post.skill, post.shift].append(f"{plan.period.show(post.day)} ({count})")
+    for skill, shift in product((None, *plan.skilled), plan.shifts):
+        if days := short[skill, shift]:
+            people = f"people with {skill}" if skill else "people"
+            yield Problem(f"{shift} has too few {people} on {listed(days)}.", warning=True)

@@ -35,6 +35,8 @@ class Days:
         return days
 
     def _parse(self, text: str) -> int:
+        if self._period.first is None and text.startswith(("-", "−")):
+            return -int(self._reader.parse(CellType.WHOLE, text[1:].strip() or text))
         time: int = self._reader.parse(CellType.TIME, text)
         first = self._period.first
         return (self._reader.clock.moment(time).date() - first).days if first else time

@@ -43,7 +43,17 @@ class RosterKind(Kind[RosterPlan, Roster]):
         return check(plan, schedule)
 
     def features(self, plan: RosterPlan) -> Mapping[str, str]:
-        return {"pins": "pins"} if any(worker.pins for worker in plan.workers.values()) else {}
+        workers, shifts = plan.workers.values(), plan.shifts.values()
+        has = {
+            "pins": any(worker.pins for worker in workers),
+            "clock times": bool(plan.times),
+            "limits on shifts in a row": any(shift.max_in_a_row is not None for shift in shifts),
+            "skills": bool(plan.skilled),
+            "weekly hours": any(w.min_weekly or w.max_weekly is not None for w in workers),
+            "fair shares": any(worker.shares for worker in workers),
+            "history": plan.days_before > 0,
+        }
+        return {feature: feature for feature in has if has[feature]}
 
     def obstacles(self, plan: RosterPlan) -> Sequence[Problem]:
         return obstacles(plan)

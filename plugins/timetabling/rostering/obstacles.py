@@ -7,7 +7,7 @@ from itertools import groupby
 from ganttry.engine import Place, Problem
 from ganttry.engine.words import counted
 
-from .check import weekends_in, work_in
+from .check import weekends_in, work_in, work_in_week
 from .plan import RosterPlan, Worker
 from .tables import PINS, WORKERS
 
@@ -16,7 +16,12 @@ def obstacles(plan: RosterPlan) -> list[Problem]:
     return [
         Problem(f"{worker.name} {text}.", Place(table.name))
         for worker in plan.workers.values()
-        for table, find in ((WORKERS, _in_contract), (PINS, _in_single_pins), (PINS, _in_all_pins))
+        for table, find in (
+            (WORKERS, _in_contract),
+            (WORKERS, _in_weeks),
+            (PINS, _in_single_pins),
+            (PINS, _in_all_pins),
+        )
         for text in find(plan, worker)
     ]
 
@@ -24,14 +29,36 @@ def obstacles(plan: RosterPlan) -> list[Problem]:
 def _in_contract(plan: RosterPlan, worker: Worker) -> Iterator[str]:
     length = plan.clock.show_duration
     must = f"must work {length(worker.min_work)}"
-    days = _most_days(plan, worker)
+    days, weeks = _most_days(plan, worker), len(plan.period.weeks())
     if worker.max_work is not None and worker.min_work > worker.max_work:
         yield f"{must}, but max work is {length(worker.max_work)}"
+    elif (
+        worker.max_weekly is not None
+        and worker.min_work > worker.credit + worker.max_weekly * weeks
+    ):
+        weekly = f"{length(worker.max_weekly)}, for {counted(weeks, 'week')}"
+        yield f"{must}, but max weekly work is {weekly}"
     elif (most := _most_work(plan, worker, days)) < worker.min_work:
         yield (
             f"{must}, but the days off and the other rules leave at most {length(most)}, on "
             f"{counted(days, 'day')}. Lower min work, or say what the days off count as"
         )
+
+
+def _in_weeks(plan: RosterPlan, worker: Worker) -> Iterator[str]:
+    length, period = plan.clock.show_duration, plan.period
+    taken = list(filter(worker.takes, plan.shifts))
+    longest = max(taken, key=lambda shift: plan.shifts[shift].length, default=None)
+    for week in period.weeks() if worker.min_weekly else ():
+        free = (day for day in week if day >= 0 and day not in worker.days_off)
+        most = work_in_week(plan, worker, dict.fromkeys(free, longest) if longest else {}, week)
+        is_known = week.start >= -plan.days_before and week.stop <= period.days
+        if is_known and most < worker.min_weekly:
+            yield (
+                f"must work {length(worker.min_weekly)} a week, but that from "
+                f"{period.show(week.start)} leaves at most {length(most)}. Lower min weekly work, "
+                "or say what the days off count as"
+            )
 
 
 def _most_days(plan: RosterPlan, worker: Worker) -> int:
@@ -60,13 +87,13 @@ def _in_single_pins(plan: RosterPlan, worker: Worker) -> Iterator[str]:
     for day, shift in worker.pins.items():
         if shift is not None:
             pinned = f"is pinned to {shift} on {plan.period.show(day)}"
-            before = worker.pins.get(day - 1)
+            before = worker.pins.get(day - 1) or worker.history.get(day - 1)
             if day in worker.days_off:
                 yield f"{pinned}, which is a day off"
             if not worker.takes(shift):
                 yield f"{pinned}, but does not take that shift"
             if before and shift in plan.shifts[before].not_followed_by:
-                yield f"{pinned}, which may not follow the pinned {before}"
+                yield f"{pinned}, which may not follow {'the pinned ' * (day > 0)}{before}"
 
 
 def _in_all_pins(plan: RosterPlan, worker: Worker) -> Iterator[str]:

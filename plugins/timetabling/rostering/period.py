@@ -23,6 +23,10 @@ class Period:
         weekday = self.weekday(day)
         return day - (weekday - SATURDAY) if weekday >= SATURDAY else None
 
+    def weeks(self) -> list[range]:
+        """Monday to Sunday. The first and the last may reach outside the period."""
+        return [range(monday, monday + 7) for monday in range(-self.weekday(0), self.days, 7)]
+
     def cell(self, day: int) -> str:
         """A day as the tables hold it."""
         return (self.first + timedelta(day)).isoformat() if self.first else str(day)

@@ -9,6 +9,14 @@ _WEEK = {
     "Workers": f"{_CONTRACT}\nAnn, 32\nBob, 32",
     "Cover": "shift, people\nEarly, 1\nLate, 1",
 }
+# Ann comes from a Night. One more is allowed, and then the Early is too soon: either stays open.
+_NIGHTS = {
+    "Settings": "setting, value\nstart, 2027-03-01\ndays, 2\nrest, 11 h",
+    "Shifts": "shift, from, to, max in a row\nEarly, 06:00, 14:00\nNight, 22:00, 06:00, 2",
+    "Workers": "worker\nAnn",
+    "Cover": "day, shift, people\nMon, Night, 1\nTue, Early, 1",
+    "History": "worker, day, shift\nAnn, 2027-02-28, Night",
+}
 
 
 def samples() -> list[Sample]:
@@ -24,6 +32,17 @@ def samples() -> list[Sample]:
         "Workers": "worker, min work, max shifts\nAnn, 40, Late: 2",
         "Pins": "worker, day, shift\nAnn, 0, Late",
     }
+    # Only Ann is senior, and her week holds three of the five shifts that want one.
+    skills = {
+        "Workers": "worker, skills, max weekly work\nAnn, Senior, 24\nBob",
+        "Cover": "shift, people, skill\nEarly, 1, Senior",
+    }
+    # Ann wants no Late at all, but two of the five are the least that is fair.
+    fair = {
+        "Settings": "setting, value\ndays, 5\nfair share, Late",
+        "Cover": "shift, people\nLate, 1",
+        "Requests": "worker, day, shift, wish, weight\nAnn, Mon-Fri, Late, off, 2",
+    }
     return [
         Sample("a short week", week, optimum=(200,)),
         Sample("nothing to cover", _WEEK | {"Cover": "shift, people"}, optimum=(0,)),
@@ -31,6 +50,9 @@ def samples() -> list[Sample]:
         Sample("a contract that cannot be kept", _WEEK | overworked, infeasible=True, pinned=True),
         Sample("days pinned free", _WEEK | {"Pins": pins}, optimum=(400,), pinned=True),
         Sample("all pinned", _WEEK | {"Pins": all_pins}, optimum=(500,), pinned=True),
+        Sample("rest and history", _NIGHTS, optimum=(100,)),
+        Sample("skills and weekly hours", _WEEK | skills, optimum=(200,)),
+        Sample("a fair share", _WEEK | fair, optimum=(4,)),
         Sample("a large ward", _ward()),
     ]
 

@@ -7,7 +7,17 @@ from .plan import Roster, RosterPlan
 
 class RosterSolver(Solver[RosterPlan, Roster]):
     kind = "roster"
-    features = frozenset({"pins"})
+    features = frozenset(
+        {
+            "pins",
+            "clock times",
+            "limits on shifts in a row",
+            "skills",
+            "weekly hours",
+            "fair shares",
+            "history",
+        }
+    )
 
     def warm_up(self) -> None:
         from .search.strategy import compile_kernels
@@ -40,7 +50,7 @@ class BranchAndPrice(RosterSolver):
 class NeighbourhoodSearch(RosterSolver):
     name = "neighbourhoods"
     title = "Neighbourhood search"
-    summary = "Solves some workers and weeks afresh, again and again. For rosters of any size."
+    summary = "Workers take the shifts that offer most, until the cover is met. For any size."
 
     def solve(self, run: Run[RosterPlan, Roster]) -> None:
         from .search import strategy

@@ -22,15 +22,21 @@ SETTINGS = TableSpec.of_settings(
     Column("name", help="What the plan is called."),
     Column("start", CellType.TIME, "The first day. Without it, days count from Monday, 0."),
     Column("days", WHOLE, "How many days the roster covers.", synonyms=("horizon",)),
+    Column("rest", help="The least time between two shifts, such as 11 h."),
+    Column(
+        "fair share", NAMES, "What to share evenly, such as: Night; weekends", refers=("shift",)
+    ),
+    Column("fair weight", WHOLE, "The penalty for each one outside a fair share; 10 if blank."),
 )
 SHIFTS = TableSpec(
     "Shifts",
     (
         Column("shift", NAME, "Its name.", required=True, synonyms=("name",), defines="shift"),
-        Column(
-            "length", DURATION, "The work that it counts as.", required=True, synonyms=("duration",)
-        ),
+        Column("length", DURATION, "The work that it counts as.", synonyms=("duration",)),
         Column("not followed by", NAMES, "Shifts barred on the next day.", refers=("shift",)),
+        Column("from", help="When it starts, such as 22:00."),
+        Column("to", help="When it ends: on the next day, unless that is after its start."),
+        Column("max in a row", WHOLE, "The most days in a row with this shift."),
     ),
     "The kinds of shift. Nobody works more than one a day.",
 )
@@ -46,6 +52,9 @@ WORKERS = TableSpec(
         Column("max days on", WHOLE, "The longest run of working days."),
         Column("min days off", WHOLE, "The shortest run of days off."),
         Column("max weekends", WHOLE, "The most weekends with work on either day."),
+        Column("min weekly work", DURATION, "The least work from Monday to Sunday."),
+        Column("max weekly work", DURATION, "The most work from Monday to Sunday."),
+        Column("skills", NAMES, "For the cover.", defines="skill", refers=("skill",)),
     ),
     "The people and their contracts. A blank cell is no limit.",
     synonyms=("Staff", "Employees", "Nurses"),
@@ -63,7 +72,8 @@ COVER = TableSpec(
             synonyms=("requirement", "wanted"),
         ),
         Column("under", WHOLE, "The penalty for each one too few; 100 if blank."),
-        Column("over", WHOLE, "The penalty for each one too many; 1 if blank."),
+        Column("over", WHOLE, "The penalty for each one too many; 1 if blank, or 0 with a skill."),
+        Column("skill", NAME, "Count only the people who have it.", refers=("skill",)),
     ),
     "How many people each shift wants.",
     synonyms=("Coverage",),
@@ -97,6 +107,15 @@ PINS = TableSpec(
     (_worker, _days, _shift("Blank to keep the day free.")),
     "What no solver or repair may change.",
 )
+HISTORY = TableSpec(
+    "History",
+    (
+        _worker,
+        Column("day", NAME, "A date, or -1 for the day before.", required=True, synonyms=_DAY),
+        _shift("The shift worked. Blank for a day off."),
+    ),
+    "The end of the last roster. From its first day on, a day without a row was off.",
+)
 ROSTER = TableSpec(
     "Roster",
     (
@@ -108,4 +127,4 @@ ROSTER = TableSpec(
     result=True,
 )
 
-TABLES = (SETTINGS, SHIFTS, WORKERS, COVER, REQUESTS, DAYS_OFF, PINS, ROSTER)
+TABLES = (SETTINGS, SHIFTS, WORKERS, COVER, REQUESTS, DAYS_OFF, PINS, HISTORY, ROSTER)

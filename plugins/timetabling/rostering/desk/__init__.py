@@ -65,6 +65,18 @@ class RosterDesk(Desk):
             return ()
         return [w.name for w in workers.values() if w.takes(duty.shift) or w.name == duty.worker]
 
+    def why_not(self, view: str, item: Hashable, from_row: str, row: str) -> str:
+        duty = self._duty(item)
+        if duty is None or row not in self._plan.workers:
+            return ""
+        if self._plan.workers[duty.worker].pins.get(duty.day) == duty.shift:
+            return f"{duty.worker} is pinned to {duty.shift} on {self._plan.period.show(duty.day)}."
+        return (
+            ""
+            if self._plan.workers[row].takes(duty.shift)
+            else f"{row} does not take {duty.shift}."
+        )
+
     def drag(self, drag: Drag) -> Proposal:
         duty = self._duty(drag.item)
         if duty is None or drag.row not in self._plan.workers:
@@ -100,7 +112,7 @@ class RosterDesk(Desk):
 
     @cached_property
     def _editor(self) -> Editor:
-        return Editor(self._study, self._roster)
+        return Editor(self._study, self._plan, self._roster)
 
     def _duty(self, item: Hashable) -> Duty | None:
         if isinstance(item, Duty) and self._roster.line(item.worker).get(item.day) == item.shift:

@@ -10,10 +10,12 @@ from ganttry.engine.words import counted
 
 from ..check import broken_rules
 from ..days import Days
-from ..plan import Duty, Roster, RosterPlan, Worker
+from ..plan import Duty, Post, RosterPlan
 from ..tables import DAYS_OFF, PINS, SETTINGS, TABLES
 from .edits import Editor, edited
 from .mending import mended_anywhere, mended_near
+from .next_roster import next_roster
+from .stand_ins import stand_in
 
 _GROUP = "Roster"
 _WORKER = Column("worker", CellType.CHOICE, required=True)
@@ -40,6 +42,10 @@ def commands(editor: Editor, focus: Focus, duties: list[Duty]) -> Iterator[Comma
         fields = [(who, worker.name if worker else who.choices[0]), (_FIRST, when), (_LAST, when)]
         ill = partial(_ill, editor)
         yield Command("A worker is ill…", ill, "Disruptions", fields, confirm=True)
+        if plan.period.first:
+            yield Command(
+                "Begin the next roster…", partial(next_roster, editor), _GROUP, confirm=True
+            )
 
 
 def _give(editor: Editor, duty: Duty, _: Mapping[str, str]) -> Proposal:
@@ -99,6 +105,7 @@ def _ill(editor: Editor, fields: Mapping[str, str]) -> Proposal:
     if pinned := [(name, day) for day in away if day in plan.workers[name].pins]:
         tables.append(_pins_without(editor, pinned))
     plan = editor.study.edited(*tables).plan
+    editor = Editor(editor.study, plan, editor.roster)
     worker, off = plan.workers[name], dict.fromkeys(away)
     roster = editor.roster.with_lines({name: edited(line, off)})
     mended = mended_near(plan, roster, worker, off)
@@ -108,7 +115,7 @@ def _ill(editor: Editor, fields: Mapping[str, str]) -> Proposal:
         return replace(proposal, tables=tuple(tables), summary=f"{summary} No repair was found.")
     roster = roster.with_lines({name: mended})
     for day in sorted(line.keys() - mended.keys()):
-        roster = _with_stand_in(plan, roster, day, line[day])
+        roster = stand_in(plan, roster, Post(day, line[day])) or roster
     return replace(editor.proposal(roster), tables=tuple(tables))
 
 
@@ -127,21 +134,3 @@ def _days_away(editor: Editor, form: FilledForm) -> range:
     if not (away := range(max(0, ends[0]), min(editor.plan.period.days, ends[1] + 1))):
         raise form.fault(_LAST, "no day of the roster is between the first day and this one")
     return away
-
-
-def _with_stand_in(plan: RosterPlan, roster: Roster, day: int, shift: str) -> Roster:
-    """The shift given to the free worker who minds least, if that lowers the penalty."""
-
-    def reluctance(worker: Worker) -> int:
-        theirs = (request for request in worker.requests if request.day == day)
-        return sum(r.weight * (r.is_met_by(None) - r.is_met_by(shift)) for r in theirs)
-
-    need, present = plan.need(day, shift), roster.present[day, shift]
-    gain = need.penalty(present) - need.penalty(present + 1)
-    for worker in sorted(plan.workers.values(), key=reluctance):
-        line = roster.line(worker.name)
-        if day not in line and reluctance(worker) < gain:
-            longer = edited(line, {day: shift})
-            if not broken_rules(plan, worker, longer):
-                return roster.with_lines({worker.name: longer})
-    return roster

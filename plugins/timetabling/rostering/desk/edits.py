@@ -1,25 +1,28 @@
 """Changes by hand, each followed by the least repair of the lines that it touches."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import TypeAlias
 
-from ganttry.engine import Change, Proposal, Study
+from ganttry.engine import Change, Command, Proposal, Study
 from ganttry.engine.words import counted
 
 from ..check import broken_rules, penalty
-from ..plan import Duty, Line, Roster, RosterPlan, duties_of
+from ..plan import Duty, Line, Post, Roster, RosterPlan, duties_of
 from .grid import cells
 from .mending import mended_anywhere, mended_near
+from .stand_ins import harms, stand_in, stand_in_with_repair, unfilled
+
+_MOST_OFFERS = 2
 
 Edits: TypeAlias = Mapping[str, Mapping[int, str | None]]
 """By worker and day: the new shift, or None for a day off."""
 
 
 class Editor:
-    def __init__(self, study: Study, roster: Roster) -> None:
-        self.study, self.roster = study, roster
-        self.plan: RosterPlan = study.plan
+    def __init__(self, study: Study, plan: RosterPlan, roster: Roster) -> None:
+        self.study, self.plan, self.roster = study, plan, roster
 
     def move(
         self, duty: Duty, worker: str, day: int, along: Sequence[Duty], *, repair: bool
@@ -77,7 +80,37 @@ class Editor:
         was, now = penalty(plan, old), penalty(plan, roster)
         effect = f"Penalty {was} → {now} ({now - was:+})" if now != was else f"Penalty stays {was}"
         summary = f"{counted(len(listed), 'change')}. {effect}."
-        return Proposal(roster, changes=listed, ghosts=cells(plan, roster, new), summary=summary)
+        return Proposal(
+            roster,
+            changes=listed,
+            ghosts=cells(plan, roster, new),
+            summary=summary,
+            harms=tuple(harms(plan, old, roster, touched)),
+            offers=tuple(self._offers(roster, touched)),
+        )
+
+    def _offers(self, roster: Roster, touched: list[str]) -> Iterator[Command]:
+        """Someone for each shift that is left unfilled: by name, if no other change is needed."""
+        plan, posts = self.plan, dict[tuple[int, str], Post]()
+        for post in unfilled(plan, self.roster, roster, touched):
+            if post.skill or post[:2] not in posts:
+                posts[post[:2]] = post
+        for post in list(posts.values())[:_MOST_OFFERS]:
+            what = f"{post.title} on {plan.period.show(post.day)}"
+            if filled := stand_in(plan, roster, post):
+                (name,) = set(filled.crew(*post[:2])) - set(roster.crew(*post[:2]))
+                yield Command(f"Give {what} to {name}", partial(self._fill, roster, post, filled))
+            else:
+                search = partial(self._fill, roster, post, None)
+                yield Command(f"Find someone for {what}", search, confirm=True)
+
+    def _fill(
+        self, roster: Roster, post: Post, filled: Roster | None, _: Mapping[str, str]
+    ) -> Proposal:
+        if filled := filled or stand_in_with_repair(self.plan, roster, post):
+            return Editor(self.study, self.plan, roster).proposal(filled)
+        what = f"{post.title} on {self.plan.period.show(post.day)}"
+        return Proposal(refusal=f"Nobody was found who can take {what} without a greater loss.")
 
     def _objection(self, edits: Edits, repair: bool) -> str | None:
         """Pins always hold. Without a repair, the other conflicts are left for the checker."""

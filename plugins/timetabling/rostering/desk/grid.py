@@ -1,11 +1,13 @@
 """A roster as a grid of workers by days, with the cover under it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from datetime import datetime
 
 from ganttry.engine.charts import Cell, Cover, Grid, Row
+from ganttry.engine.words import counted
 
-from ..check import unmet_requests, weekends_in, work_in
-from ..plan import Duty, Line, Request, Roster, RosterPlan, Worker
+from ..check import count_in, unmet_requests, weekends_in, work_in, work_in_week
+from ..plan import Duty, Line, Post, Request, Roster, RosterPlan, Shift, Worker
 
 
 def grid(plan: RosterPlan, roster: Roster) -> Grid:
@@ -14,10 +16,7 @@ def grid(plan: RosterPlan, roster: Roster) -> Grid:
         rows=[_row(plan, worker, roster.line(name)) for name, worker in plan.workers.items()],
         columns=[plan.period.heading(day) for day in days],
         cells=cells(plan, roster, roster.duties),
-        covers=[
-            Cover(shift, [(roster.present[d, shift], plan.need(d, shift).people) for d in days])
-            for shift in plan.shifts
-        ],
+        covers=[_cover(plan, roster, shift, skill) for shift, skill in _covered(plan)],
         tinted=frozenset(day for day in days if plan.period.weekend(day) is not None),
     )
 
@@ -44,23 +43,38 @@ def cells(plan: RosterPlan, roster: Roster, duties: Iterable[Duty]) -> list[Cell
 
 def describe(plan: RosterPlan, roster: Roster, duty: Duty) -> list[tuple[str, str]]:
     worker, line = plan.workers[duty.worker], roster.line(duty.worker)
-    length, people = plan.clock.show_duration, plan.need(duty.day, duty.shift).people
+    shift, week = plan.shifts[duty.shift], next(w for w in plan.period.weeks() if duty.day in w)
     wishes = [
         f"{wish(request)} ({'met' if request.is_met_by(duty.shift) else 'not met'})"
         for request in worker.requests
         if request.day == duty.day
     ]
-    limits = [f"at least {length(worker.min_work)}"] if worker.min_work else []
-    limits += [] if worker.max_work is None else [f"at most {length(worker.max_work)}"]
+    cover = (
+        f"{roster.present(plan, post)} of {plan.need(*post).people}"
+        + (f" with {post.skill}" if post.skill else "")
+        for post in plan.posts(duty)
+    )
+    shares = (
+        f"{shared_name(shared, count_in(plan, line, shared))}, of {share}"
+        for shared, share in worker.shares.items()
+    )
+    weekly = work_in_week(plan, worker, line, week)
     weekends = "" if worker.max_weekends is None else f" of at most {worker.max_weekends}"
     facts = [
         ("Day", plan.period.show(duty.day)),
-        ("Length", length(plan.shifts[duty.shift].length)),
-        ("Cover", f"{roster.present[duty.day, duty.shift]} of {people}"),
+        ("Hours", hours(shift)),
+        ("Length", plan.clock.show_duration(shift.length)),
+        ("Cover", "; ".join(cover)),
+        ("Skills", ", ".join(sorted(worker.skills))),
         ("Asked for", "; ".join(wishes)),
         ("Pinned", "yes" if duty.day in worker.pins else ""),
-        ("Work in all", ", ".join([length(work_in(plan, worker, line)), *limits])),
+        ("Work this week", _range(plan, weekly, worker.min_weekly, worker.max_weekly)),
+        (
+            "Work in all",
+            _range(plan, work_in(plan, worker, line), worker.min_work, worker.max_work),
+        ),
         ("Weekends", f"{weekends_in(plan, line)}{weekends}"),
+        ("Fair share", "; ".join(shares)),
     ]
     return [(label, text) for label, text in facts if text]
 
@@ -70,6 +84,36 @@ def wish(request: Request) -> str:
     if request.to_work:
         return request.shift or "a shift"
     return f"no {request.shift}" if request.shift else "a day off"
+
+
+def shared_name(shared: str | None, count: int) -> str:
+    """So many of a shift or, for None, of weekends."""
+    return counted(count, "weekend" if shared is None else f"{shared} shift")
+
+
+def hours(shift: Shift) -> str:
+    """Its start and end on the clock, if it has them."""
+    return "–".join(f"{datetime.min + since:%H:%M}" for since in shift.hours or ())
+
+
+def _covered(plan: RosterPlan) -> Iterator[tuple[str, str | None]]:
+    for shift in plan.shifts:
+        yield shift, None
+        for skill, needs in plan.skilled.items():
+            if any(name == shift for _, name in needs):
+                yield shift, skill
+
+
+def _cover(plan: RosterPlan, roster: Roster, shift: str, skill: str | None) -> Cover:
+    posts = [Post(day, shift, skill) for day in range(plan.period.days)]
+    return Cover(posts[0].title, [(roster.present(plan, p), plan.need(*p).people) for p in posts])
+
+
+def _range(plan: RosterPlan, work: int, least: int, most: int | None) -> str:
+    length = plan.clock.show_duration
+    limits = [f"at least {length(least)}"] if least else []
+    limits += [] if most is None else [f"at most {length(most)}"]
+    return ", ".join([length(work), *limits])
 
 
 def _row(plan: RosterPlan, worker: Worker, line: Line) -> Row:

@@ -10,10 +10,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..check import broken_rules
-from ..lines.contract import Array, Contract, contract_of, costs_of, decoded, encoded, within
+from ..lines.automaton import Array
+from ..lines.contract import Contract, contract_of, costs_of, decoded, encoded, within
 from ..lines.finder import Finder
 from ..lines.ward import stretch
-from ..plan import Line, Roster, RosterPlan, Worker
+from ..plan import Duty, Line, Roster, RosterPlan, Worker
 
 _REACHES = (6, 21)
 """How many days to either side of an edit may change: the second only if the first fails."""
@@ -63,14 +64,14 @@ def _stretches(plan: RosterPlan, days: Collection[int]) -> list[slice]:
 
 
 def _costs(plan: RosterPlan, roster: Roster, worker: Worker, days: slice) -> Array:
-    """Changes count in whole numbers, and the penalty in fractions that add up to less than one."""
+    """One change outweighs all that the penalty can differ by."""
     line, costs = roster.line(worker.name), costs_of(plan, worker)[days]
     for day, today in enumerate(costs, days.start):
         for choice, shift in enumerate(plan.shifts, 1):
-            need, others = plan.need(day, shift), roster.present[day, shift]
-            others -= line.get(day) == shift
-            today[choice] += need.penalty(others + 1) - need.penalty(others)
+            more = -1 if line.get(day) == shift else 1
+            today[choice] += more * roster.cost_of_change(plan, Duty(worker.name, day, shift), more)
     largest = np.abs(costs[np.isfinite(costs)]).max(initial=0)
+    largest += sum(share.weight for share in worker.shares.values())
     is_change = np.arange(costs.shape[1]) != encoded(plan, line)[days, None]
-    weighed: Array = is_change + costs / (2 * len(costs) * largest + 1)
+    weighed: Array = is_change * (2 * len(costs) * largest + 1) + costs
     return weighed

@@ -9,19 +9,21 @@ from ganttry.engine.charts import Listing
 
 from ..check import unmet_requests
 from ..plan import Roster, RosterPlan
-from .grid import wish
+from .grid import hours, wish
 
 _Line = tuple[Hashable, Sequence[str | float | date]]
 
 
 def calendars(plan: RosterPlan, roster: Roster) -> dict[str, list[Appointment]]:
-    """A shift has a length but no hours, so it is an event for its whole day."""
+    """A shift without hours is an event for its whole day."""
     if (first := plan.period.first) is None:
         raise InputError('Calendars need dates. Give the plan a "start" in Settings.')
 
     def appointment(day: int, shift: str) -> Appointment:
         when, length = first + timedelta(day), plan.clock.show_duration(plan.shifts[shift].length)
-        return Appointment(when.isoformat(), shift, when, when + timedelta(1), notes=length)
+        span = [plan.clock.moment(time) for time in plan.times.get((day, shift), ())]
+        start, end = span or (when, when + timedelta(1))
+        return Appointment(when.isoformat(), shift, start, end, notes=length)
 
     return {
         name: [appointment(*duty) for duty in sorted(roster.line(name).items())]
@@ -39,6 +41,7 @@ def _by_worker(plan: RosterPlan, roster: Roster) -> Listing:
             shift = line.get(day)
             length = plan.clock.show_duration(plan.shifts[shift].length) if shift else ""
             what = shift or ("Away" if day in worker.days_off else "–")
+            what = f"{what} {hours(plan.shifts[shift])}".strip() if shift else what
             found.append((day, (_day(plan, day), what, length, "; ".join(remarks[day]))))
         return found
 

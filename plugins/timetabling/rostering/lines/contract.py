@@ -1,30 +1,21 @@
 """A worker's rules in numbers: an automaton for the order of days, and budgets for the totals."""
 
-from dataclasses import replace
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..period import SATURDAY, SUNDAY
-from ..plan import Line, RosterPlan, Shift, Worker
+from ..plan import Line, RosterPlan, Share, Worker
+from .automaton import DEAD, OFF, START, UNLIMITED, Array, Automaton, automaton_of
 
-Array: TypeAlias = NDArray[Any]
-
-OFF = 0
-DEAD = 0
-"""The state after a broken rule."""
-_UNLIMITED = 2**60
+_NO_SHARE = Share(0, 0, 0)
 
 
 class Contract(NamedTuple):
-    step: Array
-    """By state and choice: the state on the next morning."""
-    working: Array
-    """By state: whether the day before was worked."""
+    order: Automaton
     start: int
     closing: Array
-    """By state: zero if the line may end in it, and otherwise infinite."""
+    """By state after the last day: zero if the line may end in it, and otherwise infinite."""
     weekday: Array
     """By day. All are Mondays where weekends need no counting."""
     weekends: int
@@ -33,41 +24,41 @@ class Contract(NamedTuple):
     min_work: int
     max_work: int
     limited: Array
-    """The choices that have a limit."""
+    """The choices that have a limit or a fair share."""
     limits: Array
-
-
-class _Run(NamedTuple):
-    """The days on or off that lead up to a morning, as far as the rules need to know them."""
-
-    working: bool
-    days: int
-    may_end: bool
-    barred: frozenset[str] = frozenset()
+    fair: Array
+    """For weekends, and then for each limited choice: the least and the most of its limit that it
+    is fair to leave unused, and the penalty for each one outside that."""
 
 
 def contract_of(plan: RosterPlan, worker: Worker) -> Contract:
     days = plan.period.days
-    if (worker.max_days_on or 0) >= days:
-        worker = replace(worker, max_days_on=None)
-    step, working = _automaton(plan, worker)
-    limits = {
-        choice: worker.max_shifts[shift]
+    length = np.array([0, *(shift.length for shift in plan.shifts.values())], np.int64)
+    order = automaton_of(plan, worker, length)
+    limited = {
+        choice: shift
         for choice, shift in enumerate(plan.shifts, 1)
-        if worker.max_shifts.get(shift)
+        if worker.max_shifts.get(shift, shift in worker.shares)
     }
+    weekends = len({plan.period.weekend(day) for day in range(days)} - {None})
+    limits = [
+        weekends if worker.max_weekends is None else min(weekends, worker.max_weekends),
+        *(min(days, worker.max_shifts.get(shift, days)) for shift in limited.values()),
+    ]
+    shares = (worker.shares.get(shared, _NO_SHARE) for shared in (None, *limited.values()))
+    fair = [(n - s.most, n - s.least, s.weight) for n, s in zip(limits, shares, strict=True)]
     contract = Contract(
-        step=step,
-        working=working,
-        start=1,
-        closing=np.where(np.arange(len(step)) == DEAD, np.inf, 0.0),
+        order=order,
+        start=START,
+        closing=np.where(np.arange(order.step.shape[1]) == DEAD, np.inf, 0.0),
         weekday=np.array([plan.period.weekday(day) for day in range(days)], np.int64),
-        weekends=days if worker.max_weekends is None else worker.max_weekends,
-        length=np.array([0, *(shift.length for shift in plan.shifts.values())], np.int64),
+        weekends=limits[0],
+        length=length,
         min_work=worker.min_work - worker.credit,
-        max_work=_UNLIMITED if worker.max_work is None else worker.max_work - worker.credit,
-        limited=np.array(list(limits), np.int64),
-        limits=np.array(list(limits.values()), np.int64),
+        max_work=UNLIMITED if worker.max_work is None else worker.max_work - worker.credit,
+        limited=np.array(list(limited), np.int64),
+        limits=np.array(limits[1:], np.int64),
+        fair=np.array(fair, np.int64),
     )
     return _without_idle_limits(contract)
 
@@ -77,26 +68,32 @@ def within(contract: Contract, line: Array, days: slice) -> Contract:
 
     The days must not end between a Saturday and its Sunday.
     """
-    outside = line.copy()
+    outside, order = line.copy(), contract.order
     outside[days] = OFF
-    worked = outside != OFF
-    saturdays = worked & (contract.weekday == SATURDAY)
-    lone_sundays = worked & (contract.weekday == SUNDAY) & ~np.append(False, worked[:-1])
-    work = int(contract.length[outside].sum())
+    work, spare = int(contract.length[outside].sum()), spare_of(contract, outside)
     start = contract.start
-    for choice in line[: days.start].tolist():
-        start = int(contract.step[start, choice])
+    for layer, choice in zip(order.layer.tolist(), line[: days.start].tolist(), strict=False):
+        start = int(order.step[layer, start, choice])
     left = contract._replace(
+        order=order._replace(layer=order.layer[days]),
         start=start,
-        closing=_closing(contract, line[days.stop :]),
+        closing=_closing(contract, line, days.stop),
         weekday=contract.weekday[days],
-        weekends=contract.weekends - int(saturdays.sum() + lone_sundays.sum()),
+        weekends=int(spare[0]),
         min_work=contract.min_work - work,
         max_work=contract.max_work - work,
-        limits=contract.limits
-        - np.bincount(outside, minlength=len(contract.length))[contract.limited],
+        limits=spare[1:],
     )
     return _without_idle_limits(left)
+
+
+def unfairness(contract: Contract, line: Array) -> int:
+    """The penalty for how far the line is from the worker's fair shares."""
+    least, most, weights = contract.fair.T
+    if not weights.any():
+        return 0
+    spare = spare_of(contract, line)
+    return int(weights @ np.maximum(0, np.maximum(least - spare, spare - most)))
 
 
 def costs_of(plan: RosterPlan, worker: Worker) -> Array:
@@ -123,45 +120,21 @@ def decoded(plan: RosterPlan, line: Array) -> Line:
     return {day: shifts[choice - 1] for day, choice in enumerate(line.tolist()) if choice != OFF}
 
 
-def _automaton(plan: RosterPlan, worker: Worker) -> tuple[Array, Array]:
-    shifts = [None, *plan.shifts.values()]
-    runs = [_Run(False, 0, True)]
-    states = {runs[0]: 1}
-    step = [[DEAD] * len(shifts)]
-    for run in runs:
-        afters = [_after(worker, run, shift) for shift in shifts]
-        for after in afters:
-            if after and after not in states:
-                runs.append(after)
-                states[after] = len(runs)
-        step.append([states[after] if after else DEAD for after in afters])
-    return np.array(step, np.int64), np.array([False, *(run.working for run in runs)])
+def spare_of(contract: Contract, line: Array) -> Array:
+    """What the line leaves of the limit on weekends, and of that on each limited choice."""
+    worked = line != OFF
+    saturdays = worked & (contract.weekday == SATURDAY)
+    lone_sundays = worked & (contract.weekday == SUNDAY) & ~np.append(False, worked[:-1])
+    counts = np.bincount(line, minlength=len(contract.length))[contract.limited]
+    weekends = contract.weekends - saturdays.sum() - lone_sundays.sum()
+    return np.append(weekends, contract.limits - counts)
 
 
-def _after(worker: Worker, run: _Run, shift: Shift | None) -> _Run | None:
-    """A run that begins on the first day may be short: it may have begun before the roster."""
-    goes_on = run.days == 0 or run.working == (shift is not None)
-    if not goes_on and not run.may_end:
-        return None
-    days = run.days + 1 if goes_on else 1
-    least = worker.min_days_on if shift else worker.min_days_off
-    may_end = days >= least or (goes_on and run.may_end)
-    if shift is None:
-        return _Run(False, 1 if may_end else days, may_end)
-    if not worker.takes(shift.name) or shift.name in run.barred:
-        return None
-    if worker.max_days_on is None:
-        days = 1 if may_end else days
-    elif days > worker.max_days_on:
-        return None
-    return _Run(True, days, may_end, frozenset(filter(worker.takes, shift.not_followed_by)))
-
-
-def _closing(contract: Contract, following: Array) -> Array:
+def _closing(contract: Contract, line: Array, first: int) -> Array:
     """Once the states that survive have all become one, the days after can tell no more."""
-    states = np.arange(len(contract.step))
-    for choice in following:
-        states = contract.step[states, choice]
+    order, states = contract.order, np.arange(len(contract.closing))
+    for layer, choice in zip(order.layer[first:], line[first:], strict=True):
+        states = order.step[layer, states, choice]
         if len(set(states.tolist()) - {DEAD}) <= 1:
             return np.where(states == DEAD, np.inf, 0.0)
     closing: Array = contract.closing[states]
@@ -170,11 +143,16 @@ def _closing(contract: Contract, following: Array) -> Array:
 
 def _without_idle_limits(contract: Contract) -> Contract:
     """A limit that cannot be reached would only make the search keep more lines apart."""
-    weekday = contract.weekday
+    weekday, is_shared = contract.weekday, contract.fair[:, 2] > 0
     fitting = contract.max_work // np.maximum(1, contract.length[contract.limited])
     fitting[contract.length[contract.limited] == 0] = len(weekday)
-    binding = contract.limits < np.minimum(len(weekday), fitting)
-    contract = contract._replace(limited=contract.limited[binding], limits=contract.limits[binding])
-    if contract.weekends >= (weekday == SATURDAY).sum() + (weekday[0] == SUNDAY):
+    matters = (contract.limits < np.minimum(len(weekday), fitting)) | is_shared[1:]
+    contract = contract._replace(
+        limited=contract.limited[matters],
+        limits=contract.limits[matters],
+        fair=contract.fair[np.append(True, matters)],
+    )
+    weekends = (weekday == SATURDAY).sum() + (weekday[0] == SUNDAY)
+    if contract.weekends >= weekends and not is_shared[0]:
         return contract._replace(weekday=np.zeros_like(weekday), weekends=0)
     return contract

@@ -8,7 +8,8 @@ import numpy as np
 
 from ganttry.engine.kernels import compiled, is_cached
 
-from .contract import Array, Contract
+from .automaton import Array
+from .contract import Contract
 from .labelling import Labels, cheapest_lines
 from .outlook import Outlook
 
@@ -32,14 +33,13 @@ class Finder:
         self._contracts = contracts
         self._search = cheapest_lines if interpreted else compiled(cheapest_lines)
         self._days, self._choices = len(contracts[0].weekday), len(contracts[0].length)
-        states = max(len(contract.step) for contract in contracts)
+        states = max(len(contract.closing) for contract in contracts)
         levels = 1 + max(0, *(contract.weekends for contract in contracts))
         self._outlook = Outlook._make(
             (
                 *np.empty((3, self._days + 1, states, levels)),
                 np.empty((self._days, self._choices)),
-                np.empty(states),
-                *np.empty((4, self._choices)),
+                *np.empty((5, self._choices)),
             )
         )
         self._labels = self._room_for(1)

@@ -11,14 +11,16 @@ from typing import NamedTuple
 
 from ganttry.engine.kernels import by_reference, kernel
 
-from .contract import DEAD, Array, Contract
+from .automaton import DEAD, Array
+from .contract import Contract
 from .outlook import (
     Outlook,
+    allowance,
     longest_shift,
     look_at_work,
     opens_weekend,
     settle_prices,
-    work_allowance,
+    unfair,
 )
 
 
@@ -100,20 +102,24 @@ def _offer(
 ) -> int:
     """List the extensions that may still lead to a line below the cutoff. Returns how many."""
     now, choices, offered = day % 2, costs.shape[1], 0
-    rate = prices[0] / longest_shift(contract)
+    rate, worth = prices[0] / longest_shift(contract), allowance(contract, prices)
+    step, layer = contract.order.step, contract.order.layer[day]
     for label in range(count):
         state, cost = labels.state[now, label], labels.cost[now, label]
-        so_far = cost + rate * labels.work[now, label] - work_allowance(contract, rate)
+        so_far = cost + rate * labels.work[now, label] - worth
         for at in range(len(contract.limited)):
             so_far -= prices[at + 1] * labels.spare[now, label, at]
         for choice in range(choices):
-            after = contract.step[state, choice]
+            after = step[layer, state, choice]
             left = labels.weekends[now, label] - opens_weekend(contract, day, state, choice)
             if after == DEAD or left < 0:
                 continue
             bound = so_far + outlook.priced[day, choice] + outlook.cheapest[day + 1, after, left]
             if day + 1 == len(costs):
-                bound = cost + costs[day, choice] + contract.closing[after]
+                bound = cost + costs[day, choice] + outlook.cheapest[day + 1, after, left]
+                for at in range(len(contract.limited)):
+                    spare = labels.spare[now, label, at] - (contract.limited[at] == choice)
+                    bound += unfair(contract.fair, at + 1, spare)
             work = labels.work[now, label] + contract.length[choice]
             if (
                 bound < cutoff
@@ -140,9 +146,11 @@ def _admit(
     count = 0
     while offered and count < width:
         if _extend(contract, costs, day, offers[0], count, labels):
+            if day + 1 == len(costs):  # only now is it known how fair the line is
+                labels.cost[then, count] = bounds[0]
             bucket = (labels.work[then, count] * 1021 + labels.state[then, count]) % buckets
             labels.chain[count] = labels.buckets[bucket]
-            if not _is_dominated(len(contract.limited), then, count, labels):
+            if not _is_dominated(contract, then, count, labels):
                 labels.buckets[bucket] = count
                 count += 1
         offered -= 1
@@ -162,10 +170,11 @@ def _extend(
         spare = labels.spare[now, parent, at] - (1 if contract.limited[at] == choice else 0)
         if spare < 0:
             return False
-        labels.spare[then, label, at] = min(spare, len(costs) - day - 1)
+        is_shared = contract.fair[at + 1, 2] > 0
+        labels.spare[then, label, at] = spare if is_shared else min(spare, len(costs) - day - 1)
     state = labels.state[now, parent]
     spent = opens_weekend(contract, day, state, choice)
-    labels.state[then, label] = contract.step[state, choice]
+    labels.state[then, label] = contract.order.step[contract.order.layer[day], state, choice]
     labels.work[then, label] = labels.work[now, parent] + contract.length[choice]
     labels.weekends[then, label] = labels.weekends[now, parent] - spent
     labels.cost[then, label] = labels.cost[now, parent] + costs[day, choice]
@@ -174,19 +183,22 @@ def _extend(
 
 
 @kernel
-def _is_dominated(limits: int, layer: int, label: int, labels: Labels) -> bool:
+def _is_dominated(contract: Contract, side: int, label: int, labels: Labels) -> bool:
+    """To have more left of a limit is never worse by more than the weight of fairness for each."""
     rival = labels.chain[label]
     while rival >= 0:
+        more = labels.weekends[side, rival] - labels.weekends[side, label]
+        lead = labels.cost[side, label] - labels.cost[side, rival] - more * contract.fair[0, 2]
         if (
-            labels.state[layer, rival] == labels.state[layer, label]
-            and labels.work[layer, rival] == labels.work[layer, label]
-            and labels.weekends[layer, rival] >= labels.weekends[layer, label]
-            and labels.cost[layer, rival] <= labels.cost[layer, label]
+            labels.state[side, rival] == labels.state[side, label]
+            and labels.work[side, rival] == labels.work[side, label]
         ):
             at = 0
-            while at < limits and labels.spare[layer, rival, at] >= labels.spare[layer, label, at]:
+            while at < len(contract.limited) and more >= 0 and lead >= 0:
+                more = labels.spare[side, rival, at] - labels.spare[side, label, at]
                 at += 1
-            if at == limits:
+                lead -= more * contract.fair[at, 2]
+            if more >= 0 and lead >= 0:
                 return True
         rival = labels.chain[rival]
     return False

@@ -1,41 +1,57 @@
 """A roster plan in arrays. Some of its workers over some of its days are a ward too."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..period import SUNDAY, Period
 from ..plan import RosterPlan
-from .contract import Array, Contract, contract_of, costs_of, within
+from .automaton import Array
+from .contract import Contract, contract_of, costs_of, unfairness, within
 
 
 @dataclass(frozen=True)
 class Demand:
-    """By day and choice: the people wanted, and the penalty for each too few or too many."""
+    """By group, day and choice: the people wanted, and the penalty for each too few or too many.
+
+    The first group is everybody, and there is one more for each skill in the cover.
+    """
 
     people: Array
     under: Array
     over: Array
+    groups: Array
+    """By worker and group: 1 for a member."""
 
     @classmethod
     def of(cls, plan: RosterPlan) -> "Demand":
-        days = range(plan.period.days)
-        needs = [[(0, 0, 0), *(plan.need(day, shift) for shift in plan.shifts)] for day in days]
-        return cls(*np.array(needs, float).transpose(2, 0, 1).copy())
+        days, skills = range(plan.period.days), [None, *plan.skilled]
+        needs = [
+            [[(0, 0, 0), *(plan.need(day, shift, skill) for shift in plan.shifts)] for day in days]
+            for skill in skills
+        ]
+        people, under, over = np.array(needs, float).transpose(3, 0, 1, 2).copy()
+        groups = [[s is None or s in w.skills for s in skills] for w in plan.workers.values()]
+        return cls(people, under, over, np.array(groups, float))
 
-    def present(self, lines: Array) -> Array:
-        """How many of the lines have each choice on each day."""
-        days, choices = self.people.shape
-        cells = lines + choices * np.arange(days)
-        return np.bincount(cells.ravel(), minlength=days * choices).reshape(days, choices)
+    def present(self, lines: Array, workers: Array | slice = slice(None)) -> Array:
+        """How many of these workers' lines have each choice, by group and day."""
+        _, days, choices = self.people.shape
+        cells = lines[workers] + choices * np.arange(days)
+        counts = [
+            np.bincount(cells[members].ravel(), minlength=days * choices)
+            for members in self.groups[workers].T > 0
+        ]
+        return np.array(counts, float).reshape(self.people.shape)
 
     def penalty(self, present: Array) -> float:
         missing = self.people - present
         return float(np.maximum(missing * self.under, -missing * self.over).sum())
 
-    def of_one_more(self, present: Array) -> Array:
-        """What one more person in each shift would add to the penalty."""
-        return np.where(present < self.people, -self.under, self.over)
+    def to_workers(self, rates: Array, workers: int | slice = slice(None)) -> Array:
+        """Rates by group, day and choice, summed over the groups that each worker is in."""
+        return np.tensordot(self.groups[workers], rates, 1)
 
 
 @dataclass(frozen=True)
@@ -51,20 +67,32 @@ class Ward:
         costs = np.array([costs_of(plan, worker) for worker in workers])
         return cls([contract_of(plan, worker) for worker in workers], costs, Demand.of(plan))
 
+    def own_costs(self, owners: Array, lines: Array) -> Array:
+        """What each line costs its worker, in requests and fairness."""
+        costs: Array = self.costs[owners[:, None], np.arange(lines.shape[1]), lines].sum(1)
+        if self._has_shares:
+            costs += [unfairness(self.contracts[w], n) for w, n in zip(owners, lines, strict=True)]
+        return costs
+
     def penalty(self, lines: Array) -> int:
-        requests = np.take_along_axis(self.costs, lines[:, :, None], 2).sum()
-        return round(float(requests) + self.demand.penalty(self.demand.present(lines)))
+        own = self.own_costs(np.arange(len(lines)), lines).sum()
+        return round(float(own) + self.demand.penalty(self.demand.present(lines)))
 
     def part(self, lines: Array, workers: Array, days: slice) -> "Ward":
         """What is left to decide while all else stays as in `lines`. Its penalty differs from
         this ward's by a constant."""
         demand = self.demand
-        others = demand.present(np.delete(lines, workers, 0))
+        left = demand.people - demand.present(lines) + demand.present(lines, workers)
+        under, over = demand.under[:, days], demand.over[:, days]
         return Ward(
             [within(self.contracts[worker], lines[worker], days) for worker in workers],
             self.costs[workers, days],
-            Demand((demand.people - others)[days], demand.under[days], demand.over[days]),
+            Demand(left[:, days], under, over, demand.groups[workers]),
         )
+
+    @cached_property
+    def _has_shares(self) -> bool:
+        return any(contract.fair[:, 2].any() for contract in self.contracts)
 
 
 def stretch(period: Period, first: int, stop: int) -> slice:

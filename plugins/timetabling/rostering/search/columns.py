@@ -13,7 +13,8 @@ import numpy as np
 
 from ganttry.engine.toolkit import Wanted
 
-from ..lines.contract import Array
+from ..lines.automaton import Array
+from ..lines.contract import unfairness
 from ..lines.finder import Finder
 from ..lines.ward import Ward, cost_of
 from .master import Master, Mix
@@ -81,8 +82,9 @@ class Columns:
         """Workers and their lines that are cheap at the rates and improve the mix; a bound."""
         owners: list[int] = []
         lines: list[Array] = []
-        bound = float((rates.worth * self._ward.demand.people).sum())
-        for worker, net in enumerate(costs - rates.worth):
+        demand = self._ward.demand
+        bound, in_mix = float((rates.worth * demand.people).sum()), demand.to_workers(mix.worth)
+        for worker, net in enumerate(costs - demand.to_workers(rates.worth)):
             if not wanted():
                 return [], [], 0
             cutoff = rates.thresholds[worker] - _TOLERANCE
@@ -90,7 +92,11 @@ class Columns:
                 worker, net, width=width, cutoff=cutoff, most=_LINES_PER_WORKER
             )
             for line in found.lines:
-                if cost_of(line, costs[worker] - mix.worth) < mix.thresholds[worker] - _TOLERANCE:
+                cost = cost_of(line, costs[worker] - in_mix[worker])
+                if (
+                    cost + unfairness(self._ward.contracts[worker], line)
+                    < mix.thresholds[worker] - _TOLERANCE
+                ):
                     owners.append(worker)
                     lines.append(line)
             bound += found.floor

@@ -7,7 +7,7 @@ import numpy as np
 
 from ganttry.engine.toolkit import Wanted
 
-from ..lines.contract import Array
+from ..lines.automaton import Array
 from ..lines.finder import Finder
 from ..lines.ward import Ward
 
@@ -35,12 +35,13 @@ def first_lines(
     for worker in np.argsort(np.isfinite(ward.costs).sum((1, 2)), kind="stable").tolist():
         # The emptier a shift, the more it draws: that spreads the early lines evenly.
         unfilled = (demand.people - present) / np.maximum(1, demand.people)
-        pull = demand.of_one_more(present) * np.where(unfilled > 0, 0.5 + unfilled / 2, 1)
+        pull = np.where(unfilled > 0, -demand.under * (0.5 + unfilled / 2), demand.over)
+        pull = demand.to_workers(pull, worker)
         line = _line(finder, worker, ward.costs[worker] + pull, rounds, random, wanted)
         if line is None:
             return None
         lines[worker] = line
-        present[np.arange(len(line)), line] += 1
+        present[:, np.arange(len(line)), line] += demand.groups[worker, :, None]
     return lines
 
 

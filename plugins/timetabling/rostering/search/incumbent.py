@@ -5,7 +5,8 @@ from typing import TypeAlias
 from ganttry.engine import Run
 from ganttry.engine.toolkit import BestSoFar
 
-from ..lines.contract import Array, decoded
+from ..lines.automaton import Array
+from ..lines.contract import decoded
 from ..lines.ward import Ward
 from ..plan import Roster, RosterPlan
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ganttry.engine.toolkit import Wanted
 
-from ..lines.contract import OFF, Array
+from ..lines.automaton import Array
 from ..lines.ward import Ward
 
 _CHOOSE_SIMPLEX = 0
@@ -23,7 +23,7 @@ _LINES_PER_ROW = 4
 class Mix(NamedTuple):
     penalty: float
     worth: Array
-    """By day and choice: what one more person there would save."""
+    """By group, day and choice: what one more person there would save."""
     thresholds: Array
     """By worker: a line improves the mix if it costs less than this, net of its worth."""
 
@@ -31,25 +31,30 @@ class Mix(NamedTuple):
 class Master:
     def __init__(self, ward: Ward) -> None:
         self._ward = ward
-        workers, days, choices = ward.costs.shape
+        (workers, days, _), demand = ward.costs.shape, ward.demand
         self._lines = np.empty((0, days), np.int64)
         self._owners = np.empty(0, np.int64)
         self._weights = self._reduced_costs = np.empty(0)
-        self._cells = days * (choices - 1)
+        self._counts = demand.under + demand.over > 0
+        """By group, day and choice: whether it has a row."""
+        self._cells = int(self._counts.sum())
+        self._rows = (
+            np.where(self._counts, self._counts.cumsum().reshape(self._counts.shape), 0) - 1
+        )
         self._highs = highspy.Highs()
         options = {"output_flag": False, "presolve": "off", "simplex_strategy": _CHOOSE_SIMPLEX}
         for name, value in options.items():
             self._highs.setOptionValue(name, value)
-        totals = np.append(ward.demand.people[:, 1:], np.ones(workers))
+        totals = np.append(demand.people[self._counts], np.ones(workers))
         self._highs.addRows(len(totals), totals, totals, 0, [], [], [])
         cells = np.arange(self._cells)
-        self._add_columns(ward.demand.under[:, 1:].ravel(), cells, cells, 1)
-        self._add_columns(ward.demand.over[:, 1:].ravel(), cells, cells, -1)
+        self._add_columns(demand.under[self._counts], cells, cells, 1)
+        self._add_columns(demand.over[self._counts], cells, cells, -1)
 
     def add(self, owners: Array, lines: Array) -> None:
-        _, days, choices = self._ward.costs.shape
-        costs = self._ward.costs[owners[:, None], np.arange(days), lines].sum(1)
-        cells = np.where(lines == OFF, -1, np.arange(days) * (choices - 1) + lines - 1)
+        costs, is_member = self._ward.own_costs(owners, lines), self._ward.demand.groups[owners] > 0
+        cells = self._rows[:, np.arange(lines.shape[1]), lines].transpose(1, 0, 2)
+        cells = np.where(is_member[:, :, None], cells, -1).reshape(len(lines), -1)
         rows = np.column_stack([cells, self._cells + owners])
         sizes = (rows >= 0).sum(1)
         self._add_columns(costs, sizes.cumsum() - sizes, rows[rows >= 0], 1)
@@ -79,7 +84,7 @@ class Master:
         self._weights = np.array(solution.col_value)[2 * self._cells :]
         self._reduced_costs = np.array(solution.col_dual)[2 * self._cells :]
         duals, worth = np.array(solution.row_dual), np.zeros_like(demand.people)
-        worth[:, 1:] = duals[: self._cells].reshape(len(worth), -1)
+        worth[self._counts] = duals[: self._cells]
         worth = worth.clip(-demand.over, demand.under)
         return Mix(highs.getObjectiveValue(), worth, duals[self._cells :])
 

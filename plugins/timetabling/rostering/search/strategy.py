@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from math import inf
 from time import monotonic
 from typing import TypeAlias
 
@@ -14,6 +15,7 @@ from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side
 from ..lines.contract import encoded
 from ..lines.finder import Finder, is_compiled
 from ..lines.ward import Ward
+from ..negotiation import Negotiation
 from ..period import Period
 from ..plan import Roster, RosterPlan, Worker
 from .first import NoLineError, first_lines
@@ -25,7 +27,7 @@ Method: TypeAlias = Callable[[Incumbent, np.random.Generator, Wanted], None]
 
 _WIDTHS = (16, 128, 4000)
 _TURN_SECONDS = 2.0
-_LONE_DIVE_SHARE = 0.7
+_LONE_DIVE_SHARE = 0.4
 """A dive yields nothing until it ends, so on a single thread it may not take all of the time."""
 _WHOLE_UP_TO = 25_000
 """Workers × days × shifts. Beyond, one dive through the whole roster takes minutes."""
@@ -33,8 +35,8 @@ _INTERPRETED_UP_TO = 20_000
 
 
 def compile_kernels() -> None:
-    ward = Ward.of(RosterPlan(Clock(), Period(1), {}, {"": Worker("")}, {}))
-    Finder(ward.contracts).find(0, ward.costs[0], width=1)
+    _compile_lines()
+    _compile_negotiation()
 
 
 def solve(run: Run[RosterPlan, Roster], leader: Method, helper: Method | None = None) -> None:
@@ -42,7 +44,8 @@ def solve(run: Run[RosterPlan, Roster], leader: Method, helper: Method | None = 
     methods = [leader, *([helper] * (run.threads - 1) if helper else [])]
     randoms = np.random.default_rng(run.seed % 2**64).spawn(len(methods))
     if incumbent := _begin(run, randoms[0]):
-        _compile(run)
+        with run.compiling():
+            (_compile_lines if leader is branch_and_price else compile_kernels)()
         work = [partial(m, incumbent, r) for m, r in zip(methods, randoms, strict=True)]
         side_by_side(work, incumbent.is_open)
         incumbent.hand_over()
@@ -55,22 +58,27 @@ def branch_and_price(incumbent: Incumbent, _: np.random.Generator, wanted: Wante
 def search_neighbourhoods(
     incumbent: Incumbent, random: np.random.Generator, wanted: Wanted
 ) -> None:
-    _search(Neighbourhoods(incumbent, random), incumbent, wanted)
+    neighbourhoods = Neighbourhoods(incumbent, random)
+    while wanted():
+        neighbourhoods.search(wanted)
 
 
 def alternate(incumbent: Incumbent, random: np.random.Generator, wanted: Wanted) -> None:
     """One dive through the whole roster, and then the tree and the neighbourhoods by turns."""
     neighbourhoods = Neighbourhoods(incumbent, random)
-    neighbourhoods.sweep(wanted)
+    neighbourhoods.search(wanted)
     if incumbent.ward.costs[:, :, 1:].size <= _WHOLE_UP_TO:
         tree = Tree(incumbent, _WIDTHS)
         share = _LONE_DIVE_SHARE if incumbent.run.threads == 1 else 1
         in_time = for_seconds(share * incumbent.run.remaining, wanted)
         _grow(tree, incumbent, lambda: not tree.dives, in_time)
         while wanted() and tree.dives and not tree.is_exhausted:
-            _grow(tree, incumbent, for_seconds(_TURN_SECONDS, wanted), wanted)
-            _search(neighbourhoods, incumbent, for_seconds(_TURN_SECONDS, wanted))
-    _search(neighbourhoods, incumbent, wanted)
+            began = monotonic()
+            neighbourhoods.search(wanted)
+            turn = max(_TURN_SECONDS, monotonic() - began)
+            _grow(tree, incumbent, for_seconds(turn, wanted), wanted)
+    while wanted():
+        neighbourhoods.search(wanted)
 
 
 def _begin(run: Run[RosterPlan, Roster], random: np.random.Generator) -> Incumbent | None:
@@ -81,38 +89,34 @@ def _begin(run: Run[RosterPlan, Roster], random: np.random.Generator) -> Incumbe
         return Incumbent(run, ward, np.array(started))
     interpreted = ward.costs.size <= _INTERPRETED_UP_TO and not is_compiled()
     if not interpreted:
-        _compile(run)
+        with run.compiling():
+            _compile_lines()
     try:
         lines = first_lines(ward, random, lambda: run.remaining > 0, interpreted=interpreted)
     except NoLineError as error:
         run.prove_infeasible(
             f"No line of shifts keeps all the rules of {list(plan.workers)[error.worker]}. "
             "Ease the contract in Workers, or take away a day off or a pin."
+            + (" The days in History count too." if plan.days_before else "")
         )
         return None
     return None if lines is None else Incumbent(run, ward, lines)
 
 
-def _compile(run: Run[RosterPlan, Roster]) -> None:
-    with run.compiling():
-        compile_kernels()
+def _least_ward() -> Ward:
+    return Ward.of(RosterPlan(Clock(), Period(1), {}, {"": Worker("")}, {}))
+
+
+def _compile_lines() -> None:
+    ward = _least_ward()
+    Finder(ward.contracts).find(0, ward.costs[0], width=1)
+
+
+def _compile_negotiation() -> None:
+    next(Negotiation(_least_ward(), 0).rosters(np.zeros((1, 1), np.int64), 1, inf))
 
 
 def _grow(tree: Tree, incumbent: Incumbent, has_turn: Wanted, wanted: Wanted) -> None:
     while has_turn() and wanted() and not tree.is_exhausted:
         tree.step(wanted)
         incumbent.raise_bound(0, tree.bound)
-
-
-def _search(neighbourhoods: Neighbourhoods, incumbent: Incumbent, wanted: Wanted) -> None:
-    """Sweeps and repriced parts by turns. The one that has lately gained faster gets more time."""
-    methods = (neighbourhoods.sweep, neighbourhoods.reprice)
-    rates, spent = [0.0, 0.0], [0.0, 0.0]
-    while wanted():
-        turn = spent.index(min(spent))
-        began, before = monotonic(), incumbent.penalty
-        methods[turn](wanted)
-        seconds = max(1e-3, monotonic() - began)
-        rates[turn] = (rates[turn] + (before - incumbent.penalty) / seconds) / 2
-        favourite = int(rates[1] + 1 > rates[0])
-        spent[turn] += seconds * (1 if turn == favourite else 4)

@@ -15,7 +15,7 @@ import numpy as np
 
 from ganttry.engine.toolkit import Wanted
 
-from ..lines.contract import Array
+from ..lines.automaton import Array
 from .columns import Columns, Relaxed, rounded_up
 from .incumbent import Best
 

@@ -66,6 +66,11 @@ def test_a_pin_on_a_day_off_is_an_obstacle():
     assert [p.text for p in made.obstacles] == ["Ann is pinned to L on day 0, which is a day off."]
 
 
+def test_leave_that_counts_as_nothing_can_leave_a_week_too_short():
+    made = week(Workers="worker, min weekly work\nAnn, 32", Days_off="worker, day\nAnn, Mon-Thu")
+    assert "must work 32 a week, but that from day 0 leaves at most 24" in made.obstacles[0].text
+
+
 def test_an_obstacle_is_never_wrong():
     wards = [random_ward(seed, days=5, workers=1) for seed in range(100)]
     blocked = [made.plan for made in wards if made.obstacles]

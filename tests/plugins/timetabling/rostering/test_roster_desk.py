@@ -5,7 +5,7 @@ import pytest
 from ganttry.engine import Drag, Focus, InputError
 from ganttry.plugins.timetabling.rostering.plan import Duty, Roster
 from support import perform
-from support.rosters import letters, random_ward, valid_lines, week
+from support.rosters import letters, random_ward, real_ward, valid_lines, week
 
 FOUR_DAYS = "worker, min work, max work, min days on\nAnn, 32, 32, 2\nBob, , , 2"
 
@@ -81,9 +81,10 @@ def test_a_refusal_gives_the_reason(changed, refusal):
     assert drag(week({"Ann": ".....E."}, **changed), "Ann", 5, "Bob", 5).refusal.startswith(refusal)
 
 
+@pytest.mark.parametrize("make", [random_ward, real_ward])
 @pytest.mark.parametrize("seed", range(10))
-def test_a_repair_changes_as_few_days_as_brute_force(seed):
-    made, draw = random_ward(seed, days=7, workers=1), random.Random(seed)
+def test_a_repair_changes_as_few_days_as_brute_force(make, seed):
+    made, draw = make(seed, days=7, workers=1), random.Random(seed)
     line = {day: shift for day in range(7) if (shift := draw.choice(["E", "L", None]))}
     made = made.with_schedule(Roster(()).with_lines({"W0": line}))
     valid = valid_lines(made.plan, made.plan.workers["W0"])
