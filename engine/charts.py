@@ -4,7 +4,7 @@ An *item* is any hashable name of a thing that can be selected or dragged, such 
 It may be drawn as several bars.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from enum import StrEnum
@@ -17,6 +17,8 @@ __all__ = [
     "Cell",
     "Cover",
     "Curve",
+    "Downtime",
+    "Facet",
     "Gantt",
     "Grid",
     "Line",
@@ -87,6 +89,26 @@ class Curve(NamedTuple):
     limit: Sequence[tuple[int, float]] = ()
 
 
+class Downtime(NamedTuple):
+    """A stretch in which a row is out of its usual hours, such as a breakdown, and why."""
+
+    row: str
+    start: int
+    end: int
+    reason: str = ""
+
+
+class Facet(NamedTuple):
+    """Something to colour and filter bars by, such as the customer, with its value for each item.
+
+    With a `scale`, the values are those, from the most pressing to the least.
+    """
+
+    name: str
+    values: Mapping[Hashable, str]
+    scale: Sequence[str] = ()
+
+
 @dataclass(frozen=True)
 class Gantt:
     """Bars on rows over time, with load curves under them."""
@@ -98,6 +120,10 @@ class Gantt:
     marks: Sequence[Mark] = ()
     curves: Sequence[Curve] = ()
     now: int | None = None
+    downtimes: Sequence[Downtime] = ()
+    facets: Sequence[Facet] = ()
+    closed: Sequence[tuple[int, int]] = ()
+    """Nights and weekends, in order, which the planner may fold away."""
 
 
 @dataclass(frozen=True)

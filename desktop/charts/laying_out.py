@@ -3,13 +3,14 @@
 from ganttry.engine.charts import Gantt, Grid, Listing, Paths, Plot
 
 from .gantt.layout import Layout
+from .gantt.style import Style
 from .paths.layout import PathLayout
 
 Chart = Gantt | Grid | Listing | Plot
 LaidOut = Layout | Grid | Listing | Plot
 
 
-def lay_out(chart: Chart) -> LaidOut:
+def lay_out(chart: Chart, style: Style) -> LaidOut:
     if isinstance(chart, Paths):
         return PathLayout(chart)
-    return Layout(chart) if isinstance(chart, Gantt) else chart
+    return Layout(chart, style=style) if isinstance(chart, Gantt) else chart

@@ -30,7 +30,10 @@ ReportName = Annotated[
     typer.Option("--report", help="A report, such as late-orders, for a .pdf or .xlsx file."),
 ]
 Paper = Annotated[
-    str | None, typer.Option(help="a4, a3 or one-sheet. Default: a4, and one sheet for a picture.")
+    str | None,
+    typer.Option(
+        help="a4, a3, letter, tabloid or one-sheet. Default: a4, or one sheet for a picture."
+    ),
 ]
 _MOST_LISTED = 30
 
@@ -124,7 +127,9 @@ class Output:
         usual = "A4" if self._suffix == ".pdf" else None
         paper = usual if self.paper is None else PAPERS[_choose("--paper", self.paper, PAPERS)]
         title, is_report = self.plan.resolve().stem, self.report is not None
-        return Printout(study, title, name, is_report, paper, trade_offs=trade_offs)
+        return Printout(
+            study, title, name, is_report, paper, trade_offs=trade_offs, source=self.plan
+        )
 
 
 def _check_plan_format(path: Path) -> None:

@@ -9,9 +9,9 @@ from PySide6.QtGui import QBrush, QPainter
 from ganttry.engine.charts import Bar, Gantt, Look, Row
 from ganttry.engine.tables import Clock
 
-from ..charts.gantt.bars import Writer, draw_boxes, paint_bars, spellings
+from ..charts.gantt.bars import Writer, draw_boxes, paint_bars, paint_downtime, spellings
 from ..charts.gantt.layout import Array, Frame, Layout
-from ..charts.gantt.legend import signs
+from ..charts.gantt.legend import DOWNTIME, named_shades, remarks, signs
 from ..charts.gantt.overlays import pen_of
 from ..widgets import theme
 from .drawing import Key
@@ -25,6 +25,8 @@ def paint_outlined(
     is_instant = layout.start[seen] == layout.end[seen]
     seen = seen[is_instant | (layout.end[seen] > frame.begin) & (layout.start[seen] < frame.end)]
     labels: list[tuple[Array, Array]] = []
+    left_out, seen = seen[layout.filtered_out[seen]], seen[~layout.filtered_out[seen]]
+    paint_bars(painter, layout, frame, left_out, faded=True, write=lambda *_: None)
     paint_bars(painter, layout, frame, seen, write=lambda *given: labels.append(given[3:]))
     solid, colours = seen[~layout.has_look(Look.PAUSE)[seen]], theme.current()
     boxes = layout.boxes(frame, solid)
@@ -60,27 +62,35 @@ def write_labels(
 
 
 def bar_keys(layout: Layout, alert: str) -> list[Key]:
-    """Groups are named only while each has a colour of its own."""
-    groups = layout.shades if 1 < len(layout.shades) <= len(theme.GROUP_COLOURS) else {}
+    groups = named_shades(layout)
     sample = Bar(None, "", 1, 19)
     keys: list[Key] = [(g, partial(_paint_sign, sample, groups[g])) for g in groups if g]
     for name, look, late, pinned in signs(layout, alert):
         marked = sample._replace(look=look, late=late, pinned=pinned)
         keys.append((name, partial(_paint_sign, marked, 0)))
-    return keys
+    keys += [(DOWNTIME, _paint_downtime_sign)] * bool(layout.chart.downtimes)
+    return keys + [(remark, None) for remark in remarks(layout)]
+
+
+def _paint_downtime_sign(painter: QPainter, at: Array) -> None:
+    paint_downtime(painter, _sign_box(at))
+
+
+def _sign_box(at: Array) -> Array:
+    box: Array = at.repeat(2, 0).reshape(1, 4) * (1, 1, 0, 0) + (-9, -6, 18, 12)
+    return box
 
 
 def paint_closed_sign(painter: QPainter, at: Array) -> None:
     colours = theme.current()
-    box = at.repeat(2, 0).reshape(1, 4) * (1, 1, 0, 0) + (-9, -6, 18, 12)
-    draw_boxes(painter, box, theme.colour(colours.off), pen_of(colours.neutral, 0.5))
+    draw_boxes(painter, _sign_box(at), theme.colour(colours.off), pen_of(colours.neutral, 0.5))
 
 
 def _ways(label: str) -> Iterator[tuple[list[str], bool]]:
     """The lines to write and whether upright, the best first."""
-    whole, *shorter = spellings(label)
-    parts = whole.replace(" / ", " · ").split(" · ", 1)
-    forms = [[whole], parts, *([words] for words in shorter)] if label else []
+    forms = []
+    for words in spellings(label) if label else ():
+        forms += [[words], words.replace(" / ", " · ").split(" · ", 1)]
     yield from ((lines, False) for lines in forms)
     yield from ((lines, True) for lines in forms)
 

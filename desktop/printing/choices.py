@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QFormLayout,
     QListWidget,
@@ -15,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from ganttry.engine import Desk
 
+from ..charts.gantt.style import Style
 from ..widgets.parts import fill
 from .drawing import Span
 from .printout import PAPERS, TRADE_OFF, Printout
@@ -50,6 +52,9 @@ class Choices(QWidget):
         self._form = QFormLayout()
         self._form.addRow("&Paper", self.paper)
         self._form.addRow("P&eriod", self.period)
+        self.folded = QCheckBox("Fo&ld nights and weekends")
+        self.folded.setChecked(bool(blank.style and blank.style.folded))
+        self._form.addRow(self.folded)
         self._form.addRow("&For", self.subject)
         fill(QVBoxLayout(self), [self.things, self._form], gap=10)
         self._form.setSpacing(8)
@@ -58,19 +63,24 @@ class Choices(QWidget):
         self.things.currentRowChanged.connect(self._follow_thing)
         for box in (self.paper, self.period, self.subject):
             box.activated.connect(self.changed)
+        self.folded.clicked.connect(self.changed)
 
     @property
     def printout(self) -> Printout:
         span = self._span if self.period.currentIndex() else None
         subject = self.subject.currentText() if self.subject.currentIndex() > 0 else None
         paper = PAPERS[self.paper.currentText()]
-        return replace(self._thing, paper=paper, span=span, subject=subject)
+        style = replace(self._thing.style or Style(), folded=self.folded.isChecked())
+        return replace(self._thing, style=style, paper=paper, span=span, subject=subject)
 
     def offer_subjects(self, subjects: Sequence[str]) -> None:
         """The pages of the chosen listing, once they are known."""
         if not self.subject.count() and subjects[1:]:
             self.subject.addItems([f"All {len(subjects):,}", *subjects])
             self._form.setRowVisible(self.subject, True)
+
+    def offer_folding(self, can_fold: bool) -> None:
+        self._form.setRowVisible(self.folded, can_fold)
 
     @property
     def _thing(self) -> Printout:
@@ -97,6 +107,7 @@ class Choices(QWidget):
 
     def _follow_thing(self) -> None:
         self.subject.clear()
+        self.offer_folding(False)
         self._form.setRowVisible(self.subject, False)
         self._form.setRowVisible(self.period, self._span is not None)
         self._form.setRowVisible(self.paper, self._thing.name != CALENDARS)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 from ganttry.engine import InputError
 from ganttry.engine.charts import Gantt, Grid, Listing, Paths
 
+from ..charts.gantt.style import Style
 from ..plan.trade_offs import points_of
 from .drawing import Drawing
 from .gantt import GanttDrawing
@@ -50,7 +51,7 @@ def _drawing(printout: Printout) -> Drawing:
     if isinstance(chart, Paths):
         return PathsDrawing(chart, span, conflicts)
     if isinstance(chart, Gantt):
-        return GanttDrawing(chart, span, conflicts)
+        return GanttDrawing(chart, span, conflicts, printout.style or Style())
     return (
         GridDrawing(chart, span, conflicts) if isinstance(chart, Grid) else PlotDrawing(chart, span)
     )

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QW
 
 from ganttry.engine import InputError
 from ganttry.engine._progress import Cancelled
-from ganttry.engine.charts import Listing
+from ganttry.engine.charts import Gantt, Listing
 from ganttry.engine.words import counted
 
 from ..dialogs.question import ask
@@ -86,8 +86,10 @@ class PrintDialog(QDialog):
             self.preview.present(None, f"{words}\nEach worker's name is added to the one you give.")
             return [CALENDAR]
         self.preview.present(wait_for("Laying out the pages…", partial(compose, printout)))
-        if printout.name != TRADE_OFF and isinstance(listing := printout.content, Listing):
-            self.choices.offer_subjects(listing.pages)
+        content = None if printout.name == TRADE_OFF else printout.content
+        self.choices.offer_folding(isinstance(content, Gantt) and bool(content.closed))
+        if isinstance(content, Listing):
+            self.choices.offer_subjects(content.pages)
             return [*DRAWN, WORKBOOK]
         return list(DRAWN)
 

@@ -9,13 +9,15 @@ import numpy as np
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
+from ganttry.engine import report_progress
 from ganttry.engine.charts import Curve, Gantt, Look
 
 from ..charts.gantt.axes import names_width, paint_names, paint_time
 from ..charts.gantt.bars import paint_background, row_box, spellings
 from ..charts.gantt.layout import Frame, Layout
 from ..charts.gantt.overlays import Overlays
-from ..charts.gantt.ticks import ticks
+from ..charts.gantt.style import Style
+from ..charts.gantt.ticks import ticks_in
 from .bars import bar_keys, paint_closed_sign, paint_outlined, write_labels
 from .drawing import SMALL, Drawing, Page, Span, inside, metrics, outline
 from .loads import load_row, paint_limit_sign, paint_load
@@ -31,8 +33,11 @@ _WHOLE_WIDTHS = 1500, 4000
 
 
 class GanttDrawing(Drawing):
-    def __init__(self, chart: Gantt, span: Span | None, conflicts: Collection[Hashable]) -> None:
-        self._chart, self._conflicts, self._whole = chart, conflicts, Layout(chart)
+    def __init__(
+        self, chart: Gantt, span: Span | None, conflicts: Collection[Hashable], style: Style
+    ) -> None:
+        self._conflicts, self._whole = conflicts, Layout(chart, style=style)
+        self._chart = chart = self._whole.chart
         self._span, self._lanes = span or self._whole.span, max(1, int(self._whole.tops[-1]))
         self._names = names_width([*chart.rows, *map(load_row, chart.curves)], metrics())
         self._head = head_height(chart)
@@ -59,23 +64,37 @@ class GanttDrawing(Drawing):
         allowed = max(_MOST_PAGES, 2 * self._lanes * _THINNEST_LANE / plot.height())
         most = MOST_PERIODS
         while True:
-            spans = periods(self._chart.clock, self._span, readable, most)
+            spans = self._open_parts(periods(self._chart.clock, self._span, readable, most))
             pages = self._bar_pages(spans, plot, under, busy_only=is_long)
             if len(pages) <= allowed or most == 1:
                 break
             most = max(1, min(most, len(spans)) * 2 // 3)
         return pages + (self._load_pages(spans, plot) if is_apart else [])
 
+    def _open_parts(self, spans: list[Span]) -> list[Span]:
+        """A period that is all folded away joins the one before it, in place of filling a page."""
+        kept = spans[:1]
+        for begin, end in spans[1:]:
+            if self._whole.fold.after(begin) >= end:
+                kept[-1] = kept[-1][0], end
+            else:
+                kept.append((begin, end))
+        return kept
+
     def _scale(self, lane: float) -> float:
-        """The dots to a tick at which most bars have room for the short form of their label."""
-        whole = self._whole
+        """The dots to a tick at which most bars have room for the short form of their label.
+
+        Where time is folded, it is the average over what is folded and what is not.
+        """
+        whole, (first, last) = self._whole, self._span
+        kept = (whole.fold.folded(last) - whole.fold.folded(first)) / (last - first)
         work = np.flatnonzero(whole.has_look(Look.WORK))
         if not len(work):
             return _WHOLE_WIDTHS[0] / 2 / (self._span[1] - self._span[0])
         sample = (whole.bars[at].label for at in work[:: len(work) // _SAMPLED + 1])
         label = np.median([metrics(SMALL).horizontalAdvance(spellings(s)[-1]) for s in sample])
         bar = _NARROW_BAR if label + 14 <= lane else np.clip(label + 4, _NARROW_BAR, _WIDE_BAR)
-        return float(bar / max(1.0, float(np.median((whole.end - whole.start)[work]))))
+        return float(kept * bar / max(1.0, float(np.median((whole.end - whole.start)[work]))))
 
     def _lane(self, plot: QSizeF, lanes: float, loads: int) -> int:
         filling = (plot.height() - loads * _LOAD) / max(1, lanes)
@@ -86,6 +105,7 @@ class GanttDrawing(Drawing):
     ) -> list[Page]:
         pages = []
         for span in spans:
+            report_progress()
             part = self._part(span, curves, busy_only=busy_only)
             if busy_only and spans[1:] and not part.bars:
                 continue
@@ -108,12 +128,13 @@ class GanttDrawing(Drawing):
 
     def _part(self, span: Span, curves: Sequence[Curve], *, busy_only: bool) -> Layout:
         whole = self._whole
-        bars = [whole.bars[at] for at in whole.within(*span, 0, math.inf)]
+        seen = whole.within(*span, 0, math.inf)
+        bars = [whole.bars[at] for at in seen]
         busy = {bar.row for bar in bars}
         rows = [row for row in self._chart.rows if not busy_only or row.name in busy]
         rows += map(load_row, curves)
         part = Layout(replace(self._chart, rows=rows, bars=bars, curves=curves))
-        part.shade = np.array([whole.shades[bar.group] for bar in part.bars], np.int16)
+        part.shade, part.filtered_out = whole.shades_of(part.bars), whole.filtered_out[seen]
         return part
 
     def _pages_of(
@@ -121,13 +142,18 @@ class GanttDrawing(Drawing):
     ) -> list[Page]:
         caption, padding = about + period_in_words(self._chart.clock, span), (0, 2 + lane // 30)
         return [
-            Page(caption, partial(self._paint, layout, replace(frame, padding=padding)))
+            Page(
+                caption,
+                partial(
+                    self._paint, layout, replace(frame, padding=padding, fold=self._whole.fold)
+                ),
+            )
             for frame in frames(layout, span, plot, lane)
         ]
 
     def _paint(self, layout: Layout, frame: Frame, painter: QPainter) -> None:
         chart = layout.chart
-        marks = ticks(chart.clock, frame.begin, frame.end, frame.width)
+        marks = ticks_in(chart.clock, frame)
         with inside(painter, QRectF(self._names, 0, frame.width, self._head), SMALL) as box:
             paint_time(painter, box, frame, marks)
         with inside(painter, QRectF(0, self._head, self._names, frame.height)) as box:

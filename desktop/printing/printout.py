@@ -3,13 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ganttry.engine import Study, TradeOff
 from ganttry.engine._plugins.guards import blaming
 from ganttry.engine.charts import Gantt, Grid, Listing, Plot
 from ganttry.engine.tables._settings import setting_text
 
-PAPERS = {"A4": "A4", "A3": "A3", "One sheet": None}
+if TYPE_CHECKING:
+    from ..charts.gantt.style import Style
+
+PAPERS = {"A4": "A4", "A3": "A3", "Letter": "Letter", "Tabloid": "Tabloid", "One sheet": None}
 DRAWN = {".pdf": "PDF", ".png": "PNG", ".svg": "SVG"}
 WORKBOOK, CALENDAR = ".xlsx", ".ics"
 TRADE_OFF = "Trade-off"
@@ -30,6 +35,9 @@ class Printout:
     span: tuple[float, float] | None = None
     subject: str | None = None
     trade_offs: Sequence[TradeOff] = ()
+    style: "Style | None" = None
+    source: Path | None = None
+    """The plan's file."""
 
     @property
     def title(self) -> str:

@@ -39,4 +39,5 @@ def _write_workbook(printout: Printout, path: Path) -> None:
 def _write_calendars(printout: Printout, path: Path) -> None:
     from ganttry.engine._storage.calendars import write_calendars
 
-    write_calendars(printout.study.desk.calendars(), path, printout.stated_name)
+    source = str(printout.source.resolve()) if printout.source else printout.plan_name
+    write_calendars(printout.study.desk.calendars(), path, printout.stated_name, source)

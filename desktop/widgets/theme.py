@@ -21,6 +21,10 @@ GROUP_COLOURS = (
 )
 """After Paul Tol's light scheme, which is safe for colour-blind eyes. Red is kept for trouble."""
 BAR_TEXT, BAR_GREY = "#16202b", "#b4bdc9"
+SCALE_COLOURS = ("#f08a6c", "#f7c36b", "#f3ecb0", "#b5dcea", "#7fb0dc")
+"""From pressing to at ease."""
+BAR_COLOURS = (*GROUP_COLOURS, *SCALE_COLOURS, "#d5dae1")
+"""A bar's shade is an index into these. The last is for a bar that has no value."""
 ICON_GREY = "#718094"
 """Legible on both themes."""
 

@@ -40,8 +40,15 @@ class Files(QObject):
             preferences,
             window,
         )
+        self._opened: tuple[str, Path] | None = None
         self.watch = FileWatch(plan, self)
         self.watch.differs.connect(self._warn)
+
+    @property
+    def source(self) -> Path | None:
+        """The plan's document or, until it is saved, the file that it was imported from."""
+        name, path = self._opened or ("", None)
+        return self._plan.path or (path if name == self._plan.name else None)
 
     def new(self) -> None:
         if (kind := self._choose_kind("New plan")) and self.may_leave():
@@ -84,6 +91,7 @@ class Files(QObject):
             self._remember(path)
         name = example.title if example else path.resolve().stem
         self._plan.open(study, name, path if is_own(path) and not example else None)
+        self._opened = name, path
         self.watch.expect(digest)
         if study.faults and not (match or is_own(path)) and has_strange_columns(study.document):
             offer = MATCH, partial(self.open, path, match=True)

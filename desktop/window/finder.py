@@ -1,4 +1,4 @@
-"""The Find box: orders by name, and then whatever else on the chart is called so."""
+"""The Find box: orders by name, then customers and parts, then anything else on the chart."""
 
 from collections.abc import Callable, Collection, Hashable, Sequence
 from typing import NamedTuple
@@ -6,6 +6,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit
+
+from ganttry.engine import Study
+from ganttry.engine.charts import Facet
+from ganttry.engine.words import counted
 
 from ..plan.open_plan import OpenPlan
 from ..widgets import theme
@@ -25,10 +29,15 @@ class Finder(QLineEdit):
     """Esc: the planner is done with it."""
 
     def __init__(
-        self, plan: OpenPlan, notice: Notice, on_chart: Callable[[], Collection[Hashable]]
+        self,
+        plan: OpenPlan,
+        notice: Notice,
+        on_chart: Callable[[], Collection[Hashable]],
+        facets: Callable[[], Sequence[Facet]],
     ) -> None:
         super().__init__(placeholderText="Find", clearButtonEnabled=True)
         self._plan, self._notice, self._on_chart = plan, notice, on_chart
+        self._facets = facets
         self._shown = -1
         self._names = QStringListModel(self)
         completer = QCompleter(self._names, self)
@@ -57,9 +66,17 @@ class Finder(QLineEdit):
         super().keyPressEvent(event)
 
     def _orders(self) -> list[Match]:
+        return self._plan.prepared.of(self._plan.last_read, _orders)
+
+    def _by_facet(self) -> list[Match]:
+        """Each customer, part and the like, with all its items."""
+        items: dict[tuple[str, str], list[Hashable]] = {}
+        for facet in self._facets():
+            for item, value in () if facet.scale else facet.values.items():
+                items.setdefault((value, facet.name.lower()), []).append(item)
         return [
-            Match(end.name, end.items, f" ends {end.clock.show(end.time)}{', late' * end.late}")
-            for end in self._plan.last_read.desk.finishes()
+            Match(value, found, f" is the {facet} of {counted(len(found), 'operation')}")
+            for (value, facet), found in items.items()
         ]
 
     def _others(self, orders: Sequence[Match]) -> list[Match]:
@@ -72,7 +89,8 @@ class Finder(QLineEdit):
 
     def _list_names(self) -> None:
         if not self._names.rowCount():
-            self._names.setStringList(sorted({m.name for m in self._orders() or self._others(())}))
+            found = [*(self._orders() or self._others(())), *self._by_facet()]
+            self._names.setStringList(sorted({match.name for match in found}))
 
     def _start_over(self) -> None:
         self._shown = -1
@@ -85,7 +103,7 @@ class Finder(QLineEdit):
         if not self.text().strip():
             return
         orders = self._orders()
-        if matches := _matching(self.text(), [*orders, *self._others(orders)]):
+        if matches := _matching(self.text(), [*orders, *self._by_facet(), *self._others(orders)]):
             self._shown = (self._shown + 1) % len(matches)
             name, items, remark = matches[self._shown]
             self.found.emit(items)
@@ -93,6 +111,13 @@ class Finder(QLineEdit):
             self._notice.say(f"{name}{remark}.{more if matches[1:] else ''}")
         else:
             self._notice.say(f'No order, and nothing on this chart, is called "{self.text()}".')
+
+
+def _orders(study: Study) -> list[Match]:
+    return [
+        Match(end.name, end.items, f" ends {end.clock.show(end.time)}{', late' * end.late}")
+        for end in study.desk.finishes()
+    ]
 
 
 def _matching(text: str, candidates: Sequence[Match]) -> list[Match]:

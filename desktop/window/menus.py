@@ -161,8 +161,12 @@ class Menus(QObject):
         for scheme in theme.SCHEMES:
             choose, chosen = partial(window.set_theme, scheme), scheme == window.scheme
             themes.addAction(group.addAction(action(self, scheme, choose, checked=chosen)))
+        styling = page.styling
         views = page.next_view, page.two_views, page.zoom_in, page.zoom_out, page.fit
-        pages, colours = (*space.page_actions, space.show_panels), (page.critical, page.by_lateness)
+        pages, colours = (
+            (*space.page_actions, space.show_panels),
+            (page.critical, styling.colours.menuAction(), styling.filter, styling.fold),
+        )
         self._need_plan += [space.show_panels, *views, *colours]
         self._menu("&View", *pages, None, *views, None, *colours, None, themes)
 

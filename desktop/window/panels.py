@@ -188,6 +188,8 @@ class Panels(QTabWidget):
         if self._plan.selection:
             self.why.explained.emit([reason])
             self.items_chosen.emit([reason.item, *reason.causes])
+        elif reason.item is not None:
+            self._select(self._plan.last_read.desk.related(reason.item))
         else:
             self._follow_reason(reason)
 

@@ -1,5 +1,6 @@
 """File > Print: the dialog, for the plan and the charts on show."""
 
+from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QWidget
 
 from ganttry.engine import TradeOff
@@ -32,7 +33,16 @@ def show_printing(
     charts = filter(None, (page.chart, page.above.chart, page.below.chart))
     on_screen = {chart.view: chart.span_in_view() for chart in charts}
     points = [TradeOff(point.limit, point.study) for point in workspace.trade_offs.points]
-    blank = Printout(study, plan.name, paper=preferences.get("paper", "A4"), trade_offs=points)
+    is_american = QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
+    paper = preferences.get("paper", "Letter" if is_american else "A4")
+    blank = Printout(
+        study,
+        plan.name,
+        paper=paper,
+        trade_offs=points,
+        style=page.styling.style,
+        source=files.source,
+    )
     dialog = PrintDialog(window, blank, on_screen, files.choose_target)
     dialog.exec()
     preferences.set("paper", dialog.choices.paper.currentText())

@@ -8,17 +8,19 @@ from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import (
     QStackedWidget,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
 from ganttry.engine import Focus, Reason, Study
-from ganttry.engine.charts import Gantt
+from ganttry.engine.charts import Facet, Gantt
 
 from ..charts.base import ChartView, Emphasis
 from ..charts.gantt.baseline import left_behind
 from ..charts.gantt.layout import Layout
-from ..charts.laying_out import LaidOut, lay_out
+from ..charts.gantt.style import Style
+from ..charts.laying_out import Chart, LaidOut, lay_out
 from ..charts.pane import Pane
 from ..plan.open_plan import OpenPlan
 from ..plan.prepared import Need
@@ -31,6 +33,7 @@ from ..widgets.toolbars import Toolbar, spring
 from .dragging import Dragging
 from .finder import Finder
 from .no_chart import NoChart
+from .styling import Styling
 
 _Keys = QKeySequence.StandardKey
 _MOST_LINKED = 30
@@ -50,14 +53,15 @@ class SchedulePage(QWidget):
         self._plan, self._what_if = plan, what_if
         self._waits: Sequence[Reason] = ()
         self._changes_lit = True
+        self._gantts: list[Gantt] = []
         self.dragging = Dragging(plan, notice, self)
         self.above, self.below = Pane(), Pane()
         self._in_use = self.above
-        self.search = Finder(plan, notice, self._items)
+        self.search = Finder(plan, notice, self._items, self._facets)
         self.no_chart, self._stack, self._lower_half = NoChart(plan), QStackedWidget(), QWidget()
+        self.styling = Styling(plan, preferences, self)
         self._make_actions()
         remember_switch(self.two_views, preferences, "two_views")
-        remember_switch(self.by_lateness, preferences, "by_lateness")
         self._panes = Splitter(Qt.Orientation.Vertical, preferences, "views_split")
         self._lay_out()
 
@@ -66,6 +70,7 @@ class SchedulePage(QWidget):
             pane.created.connect(partial(self._connect_chart, pane))
         self.search.found.connect(self._show_found)
         self.search.left.connect(self._return_to_chart)
+        self.styling.changed.connect(self._refresh)
         plan.needs.append(self._need)
         plan.opened.connect(self._rewind)
         plan.changed.connect(self._refresh)
@@ -102,12 +107,24 @@ class SchedulePage(QWidget):
         self._panes.recall([500, 500])
         self._stack.addWidget(self.no_chart)
         self._stack.addWidget(self._panes)
+        styles = self.styling.colours.menuAction(), self.styling.filter, self.styling.fold
         self._tools = Toolbar(
-            *(self.above.chooser, self.two_views, spring(), self.critical, self.auto_repair, None),
+            *(
+                self.above.chooser,
+                self.two_views,
+                spring(),
+                *styles,
+                None,
+                self.critical,
+                self.auto_repair,
+                None,
+            ),
             *(self.zoom_in, self.zoom_out, self.fit, self.search),
         )
         zooms = self.zoom_in, self.zoom_out, self.fit
-        self._tools.terse = zooms, [self.two_views], [self.critical, self.auto_repair]
+        self._tools.terse = zooms, [self.two_views], [self.critical, self.auto_repair], styles
+        if isinstance(button := self._tools.widgetForAction(styles[0]), QToolButton):
+            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         for tools in (self._tools, lower_tabs):
             tools.setObjectName("main")
         fill(QVBoxLayout(self), [self._tools, self._stack])
@@ -125,7 +142,6 @@ class SchedulePage(QWidget):
         self.critical = action(
             self, "Critical path", self._show_critical, "path", "F7", checked=False
         )
-        self.by_lateness = action(self, "Colour by lateness", self._emphasise, checked=False)
         self.auto_repair = action(
             self, "Repair automatically", self._follow_auto_repair, "wand", checked=True
         )
@@ -146,26 +162,32 @@ class SchedulePage(QWidget):
     def _rewind(self) -> None:
         self.above.rewind()
         self.below.rewind()
+        self.styling.rewind()
         self._plan.get_ready()
 
     def _need(self) -> Need:
         chosen = self.above.view, self.below.view if self.two_views.isChecked() else None
-        return partial(self._prepare, *chosen, self.critical.isChecked())
+        return partial(self._prepare, *chosen, self.critical.isChecked(), self.styling.style)
 
-    def _prepare(self, above: str, below: str | None, critical: bool, study: Study) -> None:
+    def _prepare(
+        self, above: str, below: str | None, critical: bool, style: Style, study: Study
+    ) -> None:
         for view in _views_shown(study, above, below):
-            layout, ghosts = self._laid_out(study, view), self._what_if.ghosts(view, study)
+            layout, ghosts = self._laid_out(study, style, view), self._what_if.ghosts(view, study)
             if isinstance(layout, Layout) and isinstance(ghosts, Gantt):
                 left_behind(layout, ghosts)
         if critical and study.schedule is not None:
             self._plan.prepared.of(study, _critical)
 
-    def _laid_out(self, study: Study, view: str) -> LaidOut:
-        return self._plan.prepared.of(study, _laid_out, view)
+    def _laid_out(self, study: Study, style: Style, view: str) -> LaidOut:
+        return self._plan.prepared.of(study, self._lay_out_chart, style, view)
+
+    def _lay_out_chart(self, study: Study, style: Style, view: str) -> LaidOut:
+        return lay_out(self._plan.prepared.of(study, _chart, view), style)
 
     def _refresh(self) -> None:
         study = self._plan.last_read
-        views, laid_out = _views(study), partial(self._laid_out, study)
+        views, laid_out = _views(study), partial(self._laid_out, study, self.styling.style)
         is_split = self.two_views.isChecked() and len(views) > 1
         self._changes_lit = True
         self._tools.setVisible(bool(views))
@@ -176,6 +198,9 @@ class SchedulePage(QWidget):
         if is_split:
             self.below.view = _views_shown(study, self.above.view, self.below.view)[-1]
         self.below.present(study.desk, views if is_split else (), laid_out)
+        shown = (laid_out(chart.view) for chart in self._charts)
+        self._gantts = [each.chart for each in shown if isinstance(each, Layout)]
+        self.styling.offer_for(self._gantts)
         self._share_times(self.above)
         self.critical.setVisible(any(chart.has_time for chart in self._charts))
         self._emphasise()
@@ -225,7 +250,7 @@ class SchedulePage(QWidget):
             changed={change.item for change in plan.changes if self._changes_lit},
             conflicts={item for p in study.problems if not p.warning for item in p.items},
             waits=self._waits,
-            coloured=not self.by_lateness.isChecked(),
+            coloured=self.styling.is_coloured,
         )
         for chart in self._charts:
             selected = [item for item in plan.selection if item in chart.items()]
@@ -256,6 +281,9 @@ class SchedulePage(QWidget):
 
     def _items(self) -> list[Hashable]:
         return list(dict.fromkeys(item for chart in self._charts for item in chart.items()))
+
+    def _facets(self) -> Sequence[Facet]:
+        return self._gantts[0].facets if self._gantts else ()
 
     def _pane_with(self, items: Sequence[Hashable]) -> Pane | None:
         panes = (pane for pane in (self.above, self.below) if pane.chart)
@@ -290,8 +318,8 @@ def _views_shown(study: Study, above: str, below: str | None) -> list[str]:
     return [above, below if below in views else views[0] if above == views[-1] else views[-1]]
 
 
-def _laid_out(study: Study, view: str) -> LaidOut:
-    return lay_out(study.desk.chart(view))
+def _chart(study: Study, view: str) -> Chart:
+    return study.desk.chart(view)
 
 
 def _critical(study: Study) -> Sequence[Hashable]:

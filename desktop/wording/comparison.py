@@ -150,7 +150,7 @@ def _moved(now: Finish, was: Finish | None) -> Move | None:
     later = now.time - (clock.time(was.clock.moment(was.time)) if is_dated else was.time)
     if not later and now.late == was.late:
         return None
-    change = f"{clock.show_duration(abs(later))} {'later' if later > 0 else 'earlier'}"
+    change = f"{clock.show_duration(abs(later), days=True)} {'later' if later > 0 else 'earlier'}"
     remarks = {(True, False): "now late", (False, True): "now on time", (True, True): "still late"}
     detail = f"{was.clock.show(was.time)} → {clock.show(now.time)}"
     remark = remarks.get((now.late, was.late), "")

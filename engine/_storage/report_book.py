@@ -12,7 +12,7 @@ from ..charts import Listing
 from .names import distinct_names
 from .xlsx import new_workbook
 
-_PAPERS = {"A4": 9, "A3": 8}
+_PAPERS = {"A4": 9, "A3": 8, "Letter": 1, "Tabloid": 3}
 _LONGEST_SHEET_NAME, _LONGEST_HEADER = 31, 55
 _RESERVED = ("History",)
 _WIDEST_COLUMN, _PORTRAIT_WIDTH = 90, 95

@@ -88,7 +88,9 @@ class ShopKind(Kind[ShopPlan, Schedule]):
         return replace(plan, jobs=jobs, objective=Objective(terms), makespan_slack=0)
 
     def show_measure(self, plan: ShopPlan, measure: str, value: Number | float) -> str:
-        return plan.clock.show_duration(value) if measure in TIMES else str(plain(value))
+        if measure not in TIMES:
+            return str(plain(value))
+        return plan.clock.show_duration(value, days=measure in ("tardiness", "makespan"))
 
     def _in_units(
         self, plan: ShopPlan, measures: Collection[str], value: Number | float

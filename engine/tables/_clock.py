@@ -70,13 +70,24 @@ class Clock:
         day = f"{_DAYS[at.weekday()]} {at.day} {_MONTHS[at.month - 1]}"
         return f"{day} {at:%H:%M:%S}" if at.second and self.tick % 60 else f"{day} {at:%H:%M}"
 
-    def show_duration(self, ticks: float | Fraction) -> str:
-        """A length of time for a sentence: `45 min`, `2 h 30 min`."""
+    def show_duration(self, ticks: float | Fraction, *, days: bool = False) -> str:
+        """A length of time for a sentence: `45 min`, `2 h 30 min`.
+
+        With `days`, from 48 hours on it is `5 d 14 h`, to the nearest hour. That suits waits and
+        lateness, but not work, of which a day has fewer than 24 hours.
+        """
         if not self.dated:
             decimals = max(2, len(str(self.scale)) - 1)
             return f"{round(float(ticks / self.scale), decimals):.12g}"
         hours, seconds = divmod(round(abs(float(ticks)) * self.tick), 3600)
-        parts = ((hours, "h"), (seconds // 60, "min"), (seconds % 60, "s"))
+        parts: tuple[tuple[int, str], ...] = (
+            (hours, "h"),
+            (seconds // 60, "min"),
+            (seconds % 60, "s"),
+        )
+        if days and hours >= 48:
+            hours += seconds >= 1800
+            parts = ((hours // 24, "d"), (hours % 24, "h"))
         words = " ".join(f"{amount} {unit}" for amount, unit in parts if amount) or "0 min"
         return f"-{words}" if ticks < 0 else words
 

@@ -59,7 +59,7 @@ def test_without_any_font_nothing_is_drawn(tmp_path):
     [
         ("--out a.pdf --view nope", "choose from machines, jobs"),
         ("--out a.pdf --report nope", "choose from dispatch-by-machine, late-orders"),
-        ("--out a.pdf --paper a5", "choose from a4, a3, one-sheet"),
+        ("--out a.pdf --paper a5", "choose from a4, a3, letter, tabloid, one-sheet"),
         ("--out a.pdf --view jobs --report late", "not both"),
         ("--out a.xlsx --view jobs", "--view needs --out with a .pdf"),
         ("--report late", "--report needs --out"),

@@ -49,7 +49,7 @@ def off_boxes(layout: Layout, frame: Frame) -> Array:
 
 
 def paint_background(painter: QPainter, layout: Layout, frame: Frame, ticks: Ticks) -> None:
-    """Off-time, and the lines between rows and at the ticks."""
+    """Off-time, downtimes, the seams of folds, and the lines between rows and at the ticks."""
     colours, rows = theme.current(), layout.visible_rows(frame)
     draw_boxes(painter, off_boxes(layout, frame), QColor(colours.off))
     for marks, opacity in ((ticks.minor, 0.45), (ticks.headings, 1)):
@@ -58,6 +58,41 @@ def paint_background(painter: QPainter, layout: Layout, frame: Frame, ticks: Tic
     edges = np.rint(frame.y(layout.tops[rows.start + 1 : rows.stop + 1]))
     lines = np.array([(0, y, frame.width, 1) for y in edges])
     draw_boxes(painter, lines, theme.colour(colours.line, 0.7))
+    _paint_downtimes(painter, layout, frame)
+    _paint_seams(painter, frame)
+
+
+def paint_downtime(painter: QPainter, boxes: Array) -> None:
+    colours = theme.current()
+    draw_boxes(painter, boxes, QColor(theme.blend(colours.danger, colours.base, 0.88)))
+    stripes = QColor(theme.blend(colours.danger, colours.base, 0.6))
+    draw_boxes(painter, boxes, QBrush(stripes, Qt.BrushStyle.FDiagPattern))
+
+
+def _paint_downtimes(painter: QPainter, layout: Layout, frame: Frame) -> None:
+    rows, colours, metrics = layout.visible_rows(frame), theme.current(), painter.fontMetrics()
+    for row, start, end, reason in layout.chart.downtimes:
+        if end > frame.begin and start < frame.end and layout.row_index.get(row, -1) in rows:
+            box = row_box(layout, frame, layout.row_index[row]).adjusted(0, 1, 0, 0)
+            box.setLeft(round(max(frame.x(start), 0)))
+            box.setRight(max(round(min(frame.x(end), frame.width)), box.left() + 1))
+            paint_downtime(painter, np.array([box.getRect()]))
+            words = metrics.elidedText(reason, Qt.TextElideMode.ElideRight, int(box.width()) - 10)
+            if len(words) > 3 or (words and words == reason):
+                plate = QRectF(box.left() + 3, box.top() + 1, 0, metrics.height())
+                plate.setWidth(metrics.horizontalAdvance(words) + 4)
+                painter.fillRect(plate, QColor(theme.blend(colours.danger, colours.base, 0.88)))
+                painter.setPen(QColor(colours.text))
+                painter.drawText(plate, Qt.AlignmentFlag.AlignCenter, words)
+
+
+def _paint_seams(painter: QPainter, frame: Frame) -> None:
+    start, end = frame.fold.stretches.T
+    seen = (end > frame.begin) & (start < frame.end)
+    left, right = np.rint(frame.x(start[seen])), np.rint(frame.x(end[seen]))
+    height = np.full(len(left), frame.height)
+    seams = np.column_stack((left, 0 * left, np.maximum(right - left, 1), height))
+    draw_boxes(painter, seams, theme.colour(theme.current().neutral, 0.7))
 
 
 def paint_bars(
@@ -75,12 +110,12 @@ def paint_bars(
     ink = _faded if faded else QColor
     boxes = layout.boxes(frame, bars)
     shades = layout.shade[bars] if coloured else layout.late[bars] * np.int16(_LATE_SHADE)
-    batch = layout.look[bars] * len(theme.GROUP_COLOURS) + shades
+    batch = layout.look[bars] * len(theme.BAR_COLOURS) + shades
     order = _uncovered(boxes, layout.lane[bars])
     order = order[np.argsort(batch[order], kind="stable")]
     for chosen in np.split(order, np.flatnonzero(np.diff(batch[order])) + 1):
-        look, shade = divmod(int(batch[chosen[0]]), len(theme.GROUP_COLOURS))
-        _paint_batch(painter, boxes[chosen], LOOKS[look], theme.GROUP_COLOURS[shade], ink)
+        look, shade = divmod(int(batch[chosen[0]]), len(theme.BAR_COLOURS))
+        _paint_batch(painter, boxes[chosen], LOOKS[look], theme.BAR_COLOURS[shade], ink)
     solid = ~layout.has_look(Look.PAUSE, Look.SETUP)[bars]
     underlines = boxes[layout.late[bars] & solid]
     underlines[:, 1] += underlines[:, 3] - 3
@@ -143,10 +178,12 @@ def _paint_labels(
 
 
 def spellings(label: str) -> list[str]:
-    """A label and its shorter forms: `WO-41 / Saw`, `WO-41`, `41`."""
+    """A label and its shorter forms: `WO-41 · Saw · Acme`, `WO-41 · Saw`, `WO-41`, `41`."""
+    parts = label.split(" · ")
+    shorter = [" · ".join(parts[:count]) for count in range(len(parts) - 1, 1, -1)]
     name = re.split(" [·/] ", label)[0]
     number = re.findall(r"^[^\W\d]+[ -]?(\d+(?:-\d+)?)$", name) or re.findall(r"^[^\s:,]+", name)
-    return list(dict.fromkeys([label, name, *number]))
+    return list(dict.fromkeys([label, *shorter, name, *number]))
 
 
 @cached_per_thread(20_000)

@@ -18,9 +18,10 @@ from .axes import names_width, paint_names, paint_time
 from .bars import paint_background
 from .baseline import left_behind
 from .layout import Frame, Layout
+from .legend import DOWNTIME
 from .move import Move
 from .overlays import Overlays
-from .ticks import Ticks, ticks
+from .ticks import Ticks, ticks_in
 
 _TALLEST_LANE = 46
 
@@ -77,7 +78,15 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         thinnest = self.fontMetrics().height() + 6
         lane_height = max(thinnest, min(_TALLEST_LANE, (plot.height() - 1) / lanes))
         begin, end = self.box.viewRange()[0]
-        return Frame(begin, end, plot.width(), plot.height(), lane_height, self.scrolled)
+        return Frame(
+            begin,
+            end,
+            plot.width(),
+            plot.height(),
+            lane_height,
+            self.scrolled,
+            fold=self.placed.fold,
+        )
 
     def point(self, time: float, lane: float) -> QPoint:
         """Where a time and a lane are, in the widget."""
@@ -102,6 +111,12 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def remark_at(self, point: QPointF) -> str:
         """About whatever is drawn at a point of the plot that matters more than a bar."""
+        frame, row = self.frame, self.row_at(point.y())
+        if row and point.x() >= 0 and self.placed.bar_at(frame, point.x(), point.y()) is None:
+            for name, start, end, reason in self.placed.chart.downtimes:
+                if name == row.name and start <= frame.time(point.x()) <= end:
+                    title = ": ".join(filter(None, (name, reason or DOWNTIME.lower())))
+                    return f"{title}\nfrom {self.when(start)}\nto {self.when(end)}"
         return ""
 
     def point_at(self, point: QPointF | None) -> Qt.CursorShape:
@@ -162,7 +177,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         return Layout(chart)
 
     def _ticks(self, frame: Frame) -> Ticks:
-        return ticks(self.placed.chart.clock, frame.begin, frame.end, frame.width)
+        return ticks_in(self.placed.chart.clock, frame)
 
     def _head_height(self) -> int:
         tiers = 2 if self.placed.chart.clock.dated else 1

@@ -2,19 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ganttry.engine.charts import Bar, Gantt, Look, Row
+from ganttry.engine.charts import Bar, Facet, Gantt, Look, Row
 
-from ...widgets.theme import GROUP_COLOURS
+from ...widgets.theme import BAR_COLOURS, GROUP_COLOURS, SCALE_COLOURS
+from .fold import NO_FOLD, Fold
+from .style import Style
 
 Array = NDArray[Any]
 LOOKS = tuple(Look)
 _LOOK_CODES = {look: code for code, look in enumerate(LOOKS)}
+_SEAM_SECONDS = 20 * 60
 _INSET = 0.15
 """The share of a lane that stays free above its bars, and below them."""
 
@@ -31,20 +35,25 @@ class Frame:
     scrolled: float = 0
     padding: tuple[int, int] | None = None
     """The pixels left free beside each bar and above it, for bars that fill their lanes."""
+    fold: Fold = NO_FOLD
 
-    @property
+    @cached_property
     def scale(self) -> float:
-        """Pixels to a tick."""
-        return max(self.width, 1) / (self.end - self.begin)
+        """Pixels to a tick, outside the folds."""
+        return float(max(self.width, 1) / (self.fold.folded(self.end) - self._left))
+
+    @cached_property
+    def _left(self) -> float:
+        return float(self.fold.folded(self.begin))
 
     def x(self, time: Any) -> Any:
-        return (time - self.begin) * self.scale
+        return (self.fold.folded(time) - self._left) * self.scale
 
     def y(self, lane: Any) -> Any:
         return lane * self.lane_height - self.scrolled
 
     def time(self, x: float) -> float:
-        return self.begin + x / self.scale
+        return float(self.fold.unfolded(self._left + x / self.scale))
 
     def lane(self, y: float) -> float:
         return (y + self.scrolled) / self.lane_height
@@ -53,7 +62,7 @@ class Frame:
         """Bars as rows of x, y, width and height, in whole pixels and never too thin to see."""
         left, right = (np.rint(np.clip(self.x(t), -20, self.width + 20)) for t in (start, end))
         beside, above = self.padding or (0, round(self.lane_height * _INSET))
-        ruled = bool(self.padding)  # the lines of the ground take the first pixel each way
+        ruled = bool(self.padding)  # the lines of the background take the first pixel each way
         width = right - left - 2 * beside
         boxes = np.empty((len(left), 4))
         boxes[:, 0] = left + beside + ruled
@@ -69,8 +78,16 @@ class Layout:
     Lanes are counted down the whole chart; row `r` has those from `tops[r]` to `tops[r + 1]`.
     """
 
-    def __init__(self, chart: Gantt, other_groups: Iterable[str] = ()) -> None:
-        self.chart = chart
+    def __init__(
+        self, chart: Gantt, other_groups: Iterable[str] = (), style: Style | None = None
+    ) -> None:
+        """Without a `style`, the groups take the colours in turn."""
+        self.style = style
+        self.colour_by = _facet(chart, style.colour_by) if style else None
+        self.filter_by = _facet(chart, style.filter_by) if style else None
+        self.chart = chart = self._without_unwanted_rows(chart)
+        is_folded = style and style.folded and chart.closed
+        self.fold = Fold(chart.closed, _SEAM_SECONDS / chart.clock.tick) if is_folded else NO_FOLD
         self.row_index = {row.name: at for at, row in enumerate(chart.rows)}
         bars = (bar for bar in chart.bars if bar.row in self.row_index)
         self.bars = sorted(bars, key=lambda bar: (bar.start, bar.end))
@@ -80,9 +97,10 @@ class Layout:
         self.look = np.array([_LOOK_CODES[bar.look] for bar in self.bars], np.int16)
         self.late = np.array([bar.late for bar in self.bars], bool)
         self.pinned = np.array([bar.pinned for bar in self.bars], bool)
-        groups = sorted({bar.group for bar in self.bars}.union(other_groups))
-        self.shades = {group: at % len(GROUP_COLOURS) for at, group in enumerate(groups)}
-        self.shade = np.array([self.shades[bar.group] for bar in self.bars], np.int16)
+        self.shades = self._choose_shades(other_groups)
+        """By group or, if there is a facet to colour by, by its values."""
+        self.shade = self.shades_of(self.bars)
+        self.filtered_out = np.array([not self._passes(bar) for bar in self.bars], bool)
         self.by_item: dict[Hashable, list[int]] = {}
         for at, bar in enumerate(self.bars):
             self.by_item.setdefault(bar.item, []).append(at)
@@ -91,6 +109,34 @@ class Layout:
         self.off = np.array(off, int).reshape(-1, 3)
         """Start, end and row of each stretch of off-time."""
         self.compared: tuple[Gantt, Layout] | None = None
+
+    def shades_of(self, bars: Sequence[Bar]) -> Array:
+        if self.colour_by is None:
+            return np.array([self.shades.get(bar.group, 0) for bar in bars], np.int16)
+        values, blank = self.colour_by.values, len(BAR_COLOURS) - 1
+        return np.array([self.shades.get(values.get(b.item, ""), blank) for b in bars], np.int16)
+
+    def _choose_shades(self, other_groups: Iterable[str]) -> dict[str, int]:
+        if (facet := self.colour_by) and facet.scale:
+            step = (len(SCALE_COLOURS) - 1) / max(1, len(facet.scale) - 1)
+            return {v: len(GROUP_COLOURS) + round(at * step) for at, v in enumerate(facet.scale)}
+        names = set(facet.values.values()) if facet else {bar.group for bar in self.chart.bars}
+        if self.style:
+            return self.style.palette.shades(facet.name if facet else "", names)
+        groups = sorted(names.union(other_groups))
+        return {group: at % len(GROUP_COLOURS) for at, group in enumerate(groups)}
+
+    def _passes(self, bar: Bar) -> bool:
+        facet, style = self.filter_by, self.style
+        return not (facet and style) or facet.values.get(bar.item) in style.wanted
+
+    def _without_unwanted_rows(self, chart: Gantt) -> Gantt:
+        """A row that is one group's own goes with it. A machine's stays, as a bar may go there."""
+        if self.filter_by is None:
+            return chart
+        unwanted = {bar.row for bar in chart.bars if bar.row == bar.group}
+        unwanted -= {bar.row for bar in chart.bars if self._passes(bar)}
+        return replace(chart, rows=[row for row in chart.rows if row.name not in unwanted])
 
     def _stack(self) -> tuple[Array, Array]:
         lanes = np.array(_pack(self.bars), int)
@@ -113,7 +159,7 @@ class Layout:
         rows = [Row(row.name) for row in self.chart.rows]
         other = Layout(Gantt(self.chart.clock, rows, bars))
         other.tops, other.lane = self.tops, self.tops[other.row]
-        other.shade = np.array([self.shades.get(bar.group, 0) for bar in other.bars], np.int16)
+        other.shade = self.shades_of(other.bars)
         return other
 
     def has_look(self, *looks: Look) -> Array:
@@ -160,6 +206,10 @@ class Layout:
         if not len(near):
             return None
         return int(near[np.argmin(np.maximum(self.start[near] - time, time - self.end[near]))])
+
+
+def _facet(chart: Gantt, name: str) -> Facet | None:
+    return next((facet for facet in chart.facets if facet.name == name), None)
 
 
 def _pack(bars: Sequence[Bar]) -> list[int]:

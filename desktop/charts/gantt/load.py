@@ -11,6 +11,7 @@ from ganttry.engine.charts import Curve
 
 from ...widgets import theme
 from ...widgets.parts import fill, label, tip
+from .fold import NO_FOLD, Fold
 
 _HEIGHT = 74
 
@@ -19,7 +20,7 @@ class LoadStrip(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._curves: Sequence[Curve] = ()
-        self._until = 0.0
+        self._until, self._fold = 0.0, NO_FOLD
         self.choice = QComboBox()
         self.choice.activated.connect(self._draw)
         self.peak = label(tone="muted", scale=0.9, wrap=True)
@@ -36,8 +37,8 @@ class LoadStrip(QWidget):
         fill(QHBoxLayout(self), [self._side, self._plot]).setContentsMargins(0, 1, 0, 0)
         self.setFixedHeight(_HEIGHT)
 
-    def present(self, curves: Sequence[Curve], until: float, names_width: int) -> None:
-        self._curves, self._until = curves, until
+    def present(self, curves: Sequence[Curve], until: float, names_width: int, fold: Fold) -> None:
+        self._curves, self._until, self._fold = curves, until, fold
         self._side.setFixedWidth(names_width)
         names = [curve.name for curve in curves]
         if names != [self.choice.itemText(at) for at in range(self.choice.count())]:
@@ -49,7 +50,7 @@ class LoadStrip(QWidget):
         self._draw()
 
     def show_times(self, begin: float, end: float) -> None:
-        self._box.setXRange(begin, end, padding=0)
+        self._box.setXRange(self._fold.folded(begin), self._fold.folded(end), padding=0)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -72,4 +73,4 @@ class LoadStrip(QWidget):
         """The corners of the staircase, whose last step runs on to the end of the chart."""
         times, values = np.array(points, float).reshape(-1, 2).T
         ends = np.append(times[1:], times.max(initial=self._until))[: len(times)]
-        return np.column_stack((times, ends)).ravel(), np.repeat(values, 2)
+        return self._fold.folded(np.column_stack((times, ends)).ravel()), np.repeat(values, 2)

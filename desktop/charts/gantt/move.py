@@ -64,7 +64,7 @@ class Move:
 
     def follow_in_time(self, frame: Frame, grip: float, time: float, *, snap: bool) -> None:
         """Go with the pointer, which took hold at the time `grip`."""
-        wanted = self.origin + time - grip
+        wanted = frame.time(frame.x(self.origin) + frame.x(time) - frame.x(grip))
         self.start = self._snapped(frame, wanted) if snap else round(wanted)
 
     def step_in_time(self, frame: Frame, direction: int) -> None:
@@ -85,11 +85,11 @@ class Move:
 
     def _snapped(self, frame: Frame, wanted: float) -> int:
         magnets = self._magnets()
-        nearest = magnets[np.argmin(np.abs(magnets - wanted))]
-        if abs(nearest - wanted) * frame.scale <= _SNAP_PIXELS:
-            return int(nearest)
+        distances = np.abs(frame.x(magnets) - frame.x(wanted))
+        if distances.min() <= _SNAP_PIXELS:
+            return int(magnets[np.argmin(distances)])
         notch = grain(self._layout.chart.clock, 1 / frame.scale)
-        return round(wanted / notch) * notch
+        return round(frame.fold.after(wanted) / notch) * notch
 
     def _magnets(self) -> Array:
         """The starts that put the bar against a neighbour, at a shift's start, or back home."""

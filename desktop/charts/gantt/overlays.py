@@ -50,7 +50,7 @@ class Overlays:
             causes = [cause for wait in emphasis.waits for cause in (wait.item, *wait.causes)]
             lit |= layout.mask([*causes, *emphasis.changed, *emphasis.conflicts])
         else:
-            lit[:] = True
+            lit = ~layout.filtered_out | layout.mask([*emphasis.changed, *emphasis.conflicts])
         for bars, faded in ((seen[~lit[seen]], True), (seen[lit[seen]], False)):
             self._paint_bars(layout, frame, bars, coloured=emphasis.coloured, faded=faded)
         self._links(emphasis.critical, colours.warning)
@@ -103,7 +103,7 @@ class Overlays:
                 for side in (line.left(), line.right() - 1):
                     self._painter.fillRect(QRectF(side, line.top() - 4, 1, 4), QColor(ink))
                 self._painter.fillRect(line, QColor(ink))
-                words = layout.chart.clock.show_duration(int(length))
+                words = layout.chart.clock.show_duration(int(length), days=True)
                 if self._painter.fontMetrics().horizontalAdvance(words) < width - 20:
                     lengths.append((words, line.center()))
         for words, centre in lengths:

@@ -125,7 +125,13 @@ class Pointer(QObject):
         elif self._canvas.band is not None:
             self._select_band(self._canvas.band)
         elif press and not press.travelled and not press.keys & _CTRL:
-            self._view.picked.emit([press.bar.item] if press.bar else [])
+            self._view.picked.emit([press.bar.item] if press.bar else self._named_at(press.point))
+
+    def _named_at(self, point: QPointF) -> list[Hashable]:
+        """A click on the name of a row that is one group's own, such as an order's, selects it."""
+        row = self._canvas.row_at(point.y()) if point.x() < 0 else None
+        bars = self._canvas.placed.bars if row else ()
+        return [bar.item for bar in bars if row and bar.row == row.name == bar.group]
 
     def _double_clicked(self, event: QMouseEvent) -> None:
         if bar := self._bar_at(self._in_plot(event.position())):

@@ -85,9 +85,10 @@ class RowsView(ChartView):
             chosen = self.focus().time
             in_view = chosen is not None and frame.begin <= chosen <= frame.end
             about = chosen if chosen is not None and in_view else (frame.begin + frame.end) / 2
-        factor = min(factor, (frame.end - frame.begin) / self._shortest)
-        before, after = about - frame.begin, frame.end - about
-        self.show_times(about - before / factor, about + after / factor)
+        begin, middle, end = (frame.fold.folded(time) for time in (frame.begin, about, frame.end))
+        factor = min(factor, (end - begin) / self._shortest)
+        ends = middle + (begin - middle) / factor, middle + (end - middle) / factor
+        self.show_times(*(float(frame.fold.unfolded(each)) for each in ends))
 
     def show_times(self, begin: float, end: float) -> None:
         self._fitted = False

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from ganttry.engine.tables import Clock
 
+from .layout import Frame
+
 _MINUTE, _HOUR, _DAY = timedelta(minutes=1), timedelta(hours=1), timedelta(days=1)
 _WEEK, _MONTH, _YEAR = 7 * _DAY, 31 * _DAY, 366 * _DAY
 _A_MONDAY = datetime(2001, 1, 1)
@@ -59,6 +61,16 @@ def ticks(clock: Clock, begin: float, end: float, width: float) -> Ticks:
                 stretches=length in (_DAY, _MONTH),
             )
     return Ticks([], _dated(clock, begin, end, _YEAR, _HEADINGS[_YEAR]))
+
+
+def ticks_in(clock: Clock, frame: Frame) -> Ticks:
+    """Hours are spaced for the time that is not folded away, and days for what is left of them."""
+    plain = ticks(clock, frame.begin, frame.end, frame.width)
+    span = frame.end - frame.begin
+    if not frame.fold or span * clock.tick / max(frame.width, 1) * _SPACING > 6 * 3600:
+        return plain
+    close = ticks(clock, frame.begin, frame.end, frame.scale * span)
+    return close._replace(minor=[tick for tick in close.minor if not frame.fold.hides(tick.time)])
 
 
 def round_step(least: float) -> int:

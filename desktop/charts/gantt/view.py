@@ -47,7 +47,9 @@ class GanttView(RowsView):
         marks = [mark.time for mark in chart.marks] + [chart.now or 0]
         low, high = min(first, *marks), max(last, *marks)
         self._limit(low - (last - first) * 0.02, high + (last - first) * 0.3, _FEWEST_TICKS)
-        self.load.present(chart.curves, self._limits[1], self.canvas.names_width)
+        self.load.present(
+            chart.curves, self._limits[1], self.canvas.names_width, self.canvas.placed.fold
+        )
         self._show_load()
         if self._fitted:
             self.fit()

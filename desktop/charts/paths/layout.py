@@ -52,7 +52,7 @@ class PathLayout(Layout):
 
     def with_bars(self, bars: Sequence[Bar]) -> "PathLayout":
         other = PathLayout(replace(self.chart, bars=bars))
-        other.shade = np.array([self.shades.get(bar.group, 0) for bar in other.bars], np.int16)
+        other.shade = self.shades_of(other.bars)
         return other
 
     def within(self, begin: float, end: float, top: float, bottom: float) -> Array:

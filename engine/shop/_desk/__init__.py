@@ -33,6 +33,7 @@ from .reasons import Reasons
 from .refusals import why_not
 from .reports import Reports, report_names
 from .roster import ROSTER, RosterPainter
+from .time_off import downtimes
 
 
 class ShopDesk(Desk):
@@ -162,7 +163,7 @@ class ShopDesk(Desk):
 
     @cached_property
     def _painter(self) -> Painter:
-        return Painter(self._as_rostered, self._schedule)
+        return Painter(self._as_rostered, self._schedule, downtimes(self._study))
 
     @cached_property
     def _reasons(self) -> Reasons:

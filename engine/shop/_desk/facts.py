@@ -18,7 +18,8 @@ def figures(plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number]) 
     if any(job.due is not None for job in plan.jobs.values()):
         late = measures["late jobs"]
         found.append(Figure("Late orders", f"{late} of {len(plan.jobs)}", bool(late), "late jobs"))
-        found.append(Figure("Tardiness", clock.show_duration(measures["tardiness"]), bool(late)))
+        tardiness = clock.show_duration(measures["tardiness"], days=True)
+        found.append(Figure("Tardiness", tardiness, bool(late)))
     if plan.has_options:
         found.append(Figure("Labour cost", str(plain(measures["labour cost"]))))
     if plan.machines:
@@ -75,11 +76,12 @@ def _of_work(plan: ShopPlan, schedule: Schedule, pieces: list[Piece]) -> Iterato
     operation = plan.operations.get(first.key)
     mode = mode_taken(plan, pieces)
     crew = dict.fromkeys(f"{worker} ({skill})" for piece in pieces for worker, skill in piece.crew)
+    yield "Step", operation.name if operation else ""
     yield "Machine", first.machine or ""
     yield "Start", clock.show(first.start)
     yield "End", clock.show(last.end)
     yield "Work", clock.show_duration(worked)
-    yield "Paused", clock.show_duration(paused) if paused else ""
+    yield "Paused", clock.show_duration(paused, days=True) if paused else ""
     yield "Changeover", clock.show_duration(changeover) if changeover else ""
     yield "Family", (mode and mode.family) or ""
     yield "Crew", ", ".join(crew)
@@ -95,12 +97,15 @@ def _of_job(plan: ShopPlan, schedule: Schedule, job: Job) -> Iterator[tuple[str,
     clock = plan.clock
     if job.route != job.name or job.quantity != 1:
         yield "Order", f"{plain(job.quantity)} × {job.route}"
+    yield "Customer", job.customer
+    yield "Part", " · ".join(filter(None, (job.part, job.description)))
     if job.due is not None:
         ends = (schedule.work[o.key][-1].end for o in job.operations if o.key in schedule.work)
         late = max(ends, default=job.due) - job.due
         yield (
             "Due",
-            clock.show(job.due) + (f", {clock.show_duration(late)} late" if late > 0 else ""),
+            clock.show(job.due)
+            + (f", {clock.show_duration(late, days=True)} late" if late > 0 else ""),
         )
     if job.deadline is not None:
         yield "Deadline", clock.show(job.deadline)

@@ -1,17 +1,19 @@
 """A shop schedule as Gantt charts: by machine, job and worker, and a project by step and route."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 
-from ...charts import Bar, Gantt, Look, Mark, Row
+from ...charts import Bar, Downtime, Facet, Gantt, Look, Mark, Row
 from .._calendar import WEEK, Calendar, Span
 from .._check.measures import job_ends, lateness
 from .._plan import Interrupt, Job, Key, ShopPlan
 from .._schedule import Activity, Piece, Schedule
+from .facets import facets
 from .loads import curves, mode_taken, utilisation
 from .project import Naming, crew_in_words, uses_in_words
+from .time_off import closed
 
 MACHINES, JOBS, WORKERS = "Machines", "Jobs", "Workers"
 STEPS, ROUTES = "Steps", "Routes"
@@ -19,8 +21,10 @@ NO_MACHINE = "No machine"
 
 
 class Painter:
-    def __init__(self, plan: ShopPlan, schedule: Schedule) -> None:
-        self._plan = plan
+    def __init__(
+        self, plan: ShopPlan, schedule: Schedule, downtimes: Sequence[Downtime] = ()
+    ) -> None:
+        self._plan, self._downtimes = plan, downtimes
         self._schedule = schedule
         self._naming = Naming(plan)
         self._late = lateness(plan, job_ends(plan, schedule))
@@ -45,9 +49,17 @@ class Painter:
             )
             if time is not None
         ]
-        loads = curves(plan, self._schedule, self._extent)
+        resources = {MACHINES: plan.machines, WORKERS: plan.workers}.get(view, ())
         return Gantt(
-            plan.clock, list(rows.values()), bars, marks=marks, curves=loads, now=plan.now or None
+            plan.clock,
+            list(rows.values()),
+            bars,
+            marks=marks,
+            curves=curves(plan, self._schedule, self._extent),
+            now=plan.now or None,
+            downtimes=[each for each in self._downtimes if each.row in resources],
+            facets=self._facets,
+            closed=closed(plan, self._drawn),
         )
 
     def _mark(self, view: str, job: Job, time: int, what: str, alert: bool) -> Mark:
@@ -66,7 +78,7 @@ class Painter:
         if view == ROUTES:
             return naming.short(key)
         if view == JOBS and (naming.has_steps or not naming.is_project):
-            return " · ".join(filter(None, (key.step, pieces[0].machine)))
+            return " · ".join(filter(None, (self._step_name(key) or key.step, pieces[0].machine)))
         mode = mode_taken(self._plan, pieces)
         needs = (crew_in_words(mode), uses_in_words(mode)) if mode else ()
         return " · ".join(filter(None, needs)).replace(", ", " · ")
@@ -75,7 +87,7 @@ class Painter:
         for key in keys:
             pieces = self._schedule.work.get(key, [])
             if view == WORKERS:
-                name = self._naming.short(key)
+                name = self._named(self._naming.short(key), key)
                 for piece in pieces:
                     for worker, _ in piece.crew:
                         yield self._bar(piece, worker, name, self._look(piece, pieces))
@@ -83,7 +95,17 @@ class Painter:
                 row, label = self._row_of(view, key), self._label(view, pieces)
                 yield from self._bars_in_row(pieces, row, label)
             elif pieces:
-                yield from self._bars_in_row(pieces, pieces[0].machine or NO_MACHINE, key.job)
+                label = self._named(key.job, key)
+                yield from self._bars_in_row(pieces, pieces[0].machine or NO_MACHINE, label)
+
+    def _named(self, name: str, key: Key) -> str:
+        """With the step's name, the part and the customer, of which a short bar shows fewer."""
+        job = self._plan.jobs.get(key.job)
+        about = (job.part, job.customer) if job else ()
+        return " · ".join(filter(None, (name, self._step_name(key), *about)))
+
+    def _step_name(self, key: Key) -> str:
+        return operation.name if (operation := self._plan.operations.get(key)) else ""
 
     def _bars_in_row(self, pieces: list[Piece], row: str, label: str) -> list[Bar]:
         """Pieces that differ only in their crew are one bar."""
@@ -121,7 +143,8 @@ class Painter:
     def _rows(self, view: str) -> list[Row]:
         plan = self._plan
         if view == JOBS:
-            late = {job: f"{plan.clock.show_duration(by)} late" for job, by in self._late.items()}
+            show = plan.clock.show_duration
+            late = {job: f"{show(by, days=True)} late" for job, by in self._late.items()}
             return [Row(job, note=late.get(job, "")) for job in plan.jobs]
         if view in (STEPS, ROUTES):
             return list(map(Row, dict.fromkeys(self._row_of(view, k) for k in plan.operations)))
@@ -136,11 +159,19 @@ class Painter:
         ]
 
     def _off(self, calendar: Calendar) -> list[Span]:
-        margin = WEEK if self._plan.clock.dated else 0
-        return calendar.gaps(self._extent[0] - margin, self._extent[1] + 2 * margin)
+        return calendar.gaps(*self._drawn)
 
     def _share(self, busy: int, calendar: Calendar) -> str:
         return f"{utilisation(busy, [calendar], self._extent):.0%}" if busy else ""
+
+    @property
+    def _drawn(self) -> Span:
+        margin = WEEK if self._plan.clock.dated else 0
+        return self._extent[0] - margin, self._extent[1] + 2 * margin
+
+    @cached_property
+    def _facets(self) -> list[Facet]:
+        return facets(self._plan, self._schedule)
 
     @cached_property
     def _extent(self) -> Span:
