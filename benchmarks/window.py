@@ -29,7 +29,7 @@ OPEN = """
 import os, sys
 from pathlib import Path
 from PySide6.QtTest import QTest
-from ganttry.desktop.preferences import Preferences
+from ganttry.desktop.system.preferences import Preferences
 from ganttry.desktop.window.app import application
 from ganttry.desktop.window.main_window import Window
 

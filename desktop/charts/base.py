@@ -98,6 +98,9 @@ class ChartView(QWidget):
     def keep_time_with(self, leader: "ChartView") -> None:
         """Show the same times as the chart above or below, if the two are read together."""
 
+    def stand_under(self, upper: "ChartView | None") -> None:
+        """Do without a time axis, if that of the chart above serves both."""
+
     def reveal(self, items: Sequence[Hashable]) -> None:
         """Scroll to the items."""
 

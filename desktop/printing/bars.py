@@ -69,7 +69,8 @@ def bar_keys(layout: Layout, alert: str) -> list[Key]:
         marked = sample._replace(look=look, late=late, pinned=pinned)
         keys.append((name, partial(_paint_sign, marked, 0)))
     keys += [(DOWNTIME, _paint_downtime_sign)] * bool(layout.chart.downtimes)
-    return keys + [(remark, None) for remark in remarks(layout)]
+    folded = ["Nights and weekends are folded"] * bool(layout.fold)
+    return keys + [(remark, None) for remark in (*remarks(layout), *folded)]
 
 
 def _paint_downtime_sign(painter: QPainter, at: Array) -> None:

@@ -31,18 +31,23 @@ def run(path: Path | None, *, quit_after: float | None = None) -> int:
     window = Window(Preferences())
     window.errors.catch_all()
     guard_the_exits(app, window)
-    sys.setswitchinterval(_SWITCH_SECONDS)
     app.setWindowIcon(window.windowIcon())
     window.show_up()
     QTimer.singleShot(0, window, partial(window.recovery.begin, path))
     QTimer.singleShot(200, window, warm_up)
     if quit_after is not None:
         QTimer.singleShot(round(quit_after * 1000), window, partial(app.exit, 0))
-    _collect_garbage_on_this_thread(window)
+    share_the_interpreter(window)
     status = app.exec()
     window.shut_down(keep_changes=True)  # unless the planner has closed it, and so decided
     leave_nothing_running()
     return status
+
+
+def share_the_interpreter(window: Window) -> None:
+    """Between the window's thread and those of its tasks."""
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    _collect_garbage_on_this_thread(window)
 
 
 def _collect_garbage_on_this_thread(window: Window) -> None:

@@ -100,7 +100,7 @@ class Menus(QObject):
             action(self, "E&xport…", partial(self._export, files.export), "export", "Ctrl+E"),
             action(self, "Export CSV &tables…", partial(self._export, files.export_folder)),
         ]
-        printing = action(
+        self.printing = printing = action(
             self, "&Print or export a chart or report…", self._print, "print", "Ctrl+P"
         )
         close = action(self, "&Close", window.close_plan, keys=_Keys.Close)

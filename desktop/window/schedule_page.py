@@ -101,6 +101,7 @@ class SchedulePage(QWidget):
 
     def _lay_out(self) -> None:
         lower_tabs = Toolbar(self.below.chooser)
+        lower_tabs.setStyleSheet("QToolBar { padding: 0 6px; } QTabBar::tab { padding: 3px 11px; }")
         fill(QVBoxLayout(self._lower_half), [lower_tabs, self.below])
         self._panes.addWidget(self.above)
         self._panes.addWidget(self._lower_half)
@@ -201,6 +202,8 @@ class SchedulePage(QWidget):
         shown = (laid_out(chart.view) for chart in self._charts)
         self._gantts = [each.chart for each in shown if isinstance(each, Layout)]
         self.styling.offer_for(self._gantts)
+        if self.below.chart:
+            self.below.chart.stand_under(self.above.chart)
         self._share_times(self.above)
         self.critical.setVisible(any(chart.has_time for chart in self._charts))
         self._emphasise()

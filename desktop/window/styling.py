@@ -80,6 +80,7 @@ class Styling(QObject):
         self.fold.setChecked(style.folded)
         self.filter.setChecked(bool(style.filter_by))
         words = f"Only {style.filter_in_words}" if style.filter_by else "Filter"
+        self.filter.setIconText(style.filter_by or "Filter")
         self.filter.setToolTip(tip(f"{words} (Ctrl+L)"))
 
     def _list_colours(self) -> None:

@@ -116,10 +116,20 @@ def test_long_names_are_escaped_and_folded(tmp_path):
     assert LONG.replace(",", r"\,").replace(";", r"\;") in written.decode().replace("\r\n ", "")
 
 
+@pytest.mark.parametrize(("name", "shared"), [("", False), ("\nname,Works", True)])
+def test_plans_in_two_files_share_uids_only_under_one_name(tmp_path, name, shared):
+    plan = study(**SHOP | {"Settings": SHOP["Settings"].strip() + name})
+    for site in "ab":
+        printout = Printout(plan, "plan", source=tmp_path / site / "plan.xlsx")
+        save_printout(printout, tmp_path / f"{site}.ics")
+    one, other = ({e["uid"] for e in events(tmp_path / f"{site}-Ada.ics")} for site in "ab")
+    assert one & other == (one if shared else set())
+
+
 def test_an_event_keeps_its_uid_when_it_moves(tmp_path):
     later = SHOP["Schedule"].replace("07:30,2027-03-15 08:30", "09:00,2027-03-15 10:00")
-    save_printout(Printout(study(**SHOP), "Monday"), tmp_path / "a.ics")
-    save_printout(Printout(study(**SHOP | {"Schedule": later}), "Tuesday"), tmp_path / "b.ics")
+    save_printout(Printout(study(**SHOP), "Shop"), tmp_path / "a.ics")
+    save_printout(Printout(study(**SHOP | {"Schedule": later}), "Shop"), tmp_path / "b.ics")
     before, after, other = (events(tmp_path / f"{n}.ics") for n in ("a-Ada", "b-Ada", "a-Bo"))
     assert [e["uid"] for e in before] == [e["uid"] for e in after]
     assert before[1].start != after[1].start

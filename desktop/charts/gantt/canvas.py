@@ -52,6 +52,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._baseline: tuple[Layout, Gantt | Grid, Layout] | None = None
         self.band: QRectF | None = None
         self.scrolled = 0
+        self.has_head = True
         self.names_width = 0
         self.other_rows: Sequence[Row] = ()
         """Rows drawn elsewhere, whose names need the same width."""
@@ -66,7 +67,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     @property
     def plot(self) -> QRectF:
         """Where the bars are, in the widget."""
-        return QRectF(self.rect()).adjusted(self.names_width, self._head_height(), 0, 0)
+        return QRectF(self.rect()).adjusted(
+            self.names_width, self._head_height() * self.has_head, 0, 0
+        )
 
     @property
     def small_font(self) -> QFont:
@@ -201,8 +204,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         return Overlays(painter, self.placed, frame)
 
     def _paint_head(self, painter: QPainter, box: QRectF) -> None:
-        painter.setFont(self.small_font)
-        paint_time(painter, box, self.frame, self._ticks(self.frame))
+        if self.has_head:
+            painter.setFont(self.small_font)
+            paint_time(painter, box, self.frame, self._ticks(self.frame))
 
     def _paint_background(self, painter: QPainter, frame: Frame) -> None:
         paint_background(painter, self.placed, frame, self._ticks(frame))

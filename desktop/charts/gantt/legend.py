@@ -30,7 +30,12 @@ def signs(layout: Layout, alert: str) -> list[tuple[str, Look, bool, bool]]:
         (name, look, False, False) for look, name in _NAMES.items() if layout.has_look(look).any()
     ]
     late, pinned = (alert, Look.WORK, True, False), ("Pinned", Look.WORK, False, True)
-    return looks + [late] * bool(layout.late.any()) + [pinned] * bool(layout.pinned.any())
+    is_coloured = layout.colour_by is not None and alert in layout.shades
+    return (
+        looks
+        + [late] * bool(layout.late.any() and not is_coloured)
+        + [pinned] * bool(layout.pinned.any())
+    )
 
 
 def named_shades(layout: Layout) -> dict[str, int]:
@@ -45,7 +50,7 @@ def remarks(layout: Layout) -> list[str]:
     found = [f"Only {layout.style.filter_in_words}"] if layout.style and layout.filter_by else []
     if layout.colour_by and not named_shades(layout):
         found.append(f"Coloured by {layout.colour_by.name.lower()}")
-    return found + ["Nights and weekends are folded"] * bool(layout.fold)
+    return found
 
 
 class Legend(QWidget):

@@ -25,8 +25,6 @@ _READABLE_BAR = 22
 class GanttView(RowsView):
     has_time = True
     canvas_type: type[Canvas] = Canvas
-    shares_time = False
-    """Whether a second view shows the same times as this one."""
 
     def __init__(self) -> None:
         load = LoadStrip()
@@ -82,11 +80,15 @@ class GanttView(RowsView):
         self.reveal(items)
 
     def keep_time_with(self, leader: ChartView) -> None:
-        if isinstance(leader, GanttView) and (self.shares_time or leader.shares_time):
+        if isinstance(leader, GanttView):
             width = max(self.canvas.names_width, leader.canvas.names_width)
             for canvas in (self.canvas, leader.canvas):
                 canvas.fit_names(width)
             super().show_times(leader.canvas.frame.begin, leader.canvas.frame.end)
+
+    def stand_under(self, upper: ChartView | None) -> None:
+        self.canvas.has_head = not isinstance(upper, GanttView)
+        self.canvas.fit_names(self.canvas.names_width)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._show_load()

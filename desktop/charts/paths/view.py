@@ -46,7 +46,6 @@ class PathKeys(Keys):
 class PathsView(GanttView):
     canvas: PathCanvas
     canvas_type, keys_type, legend_type = PathCanvas, PathKeys, PathLegend
-    shares_time = True
 
     def sizeHint(self) -> QSize:
         return super().sizeHint().expandedTo(QSize(0, 500))

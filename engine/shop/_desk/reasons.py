@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 
 from ..._desk import Explanation, Reason
@@ -22,7 +23,7 @@ class Reasons:
         self._plan, self._schedule = plan, schedule
         self._waits, self._naming = Waits(plan, schedule), Naming(plan)
         self._late = lateness(plan, job_ends(plan, schedule))
-        self._length = plan.clock.show_duration
+        self._length = partial(plan.clock.show_duration, days=True)
 
     def about(self, key: Key, earlier_start: int | None) -> list[Explanation]:
         if key not in self._schedule.work or key not in self._plan.operations:
@@ -82,7 +83,8 @@ class Reasons:
             min(self._waits.ready(chain[0])[0], work[chain[0]][0].start)
         )
         yield Reason(
-            f"It was released at {opening}, with {self._length(worked)} of work.", chain[0]
+            f"It was released at {opening}, with {self._plan.clock.show_duration(worked)} of work.",
+            chain[0],
         )
         for key in chain:
             name = key.step if key.job == job else str(key)
