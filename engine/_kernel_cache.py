@@ -24,11 +24,12 @@ from numba.core.registry import cpu_target
 from platformdirs import user_cache_path
 
 FOLDER_VARIABLE = "GANTTRY_KERNEL_CACHE"
+_COMPILING = ("kernels.py", "_kernel_linking.py", "_references.py")
 
 
 def fingerprint(kernels: Iterable[FunctionType]) -> str:
     """Of the kernels' source, their records and constants, the compiler and the processor."""
-    files = {Path(__file__).with_name(name) for name in ("kernels.py", "_references.py")}
+    files = {Path(__file__).with_name(name) for name in _COMPILING}
     facts = {_compiler()}
     for function in kernels:
         files.add(Path(inspect.getfile(function)))

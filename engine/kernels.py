@@ -36,6 +36,12 @@ def by_reference(value: _Value) -> _Value:
     return value
 
 
+def by_bare_reference(value: _Value) -> _Value:
+    """As `by_reference`, for the engine's hottest loops: the tuple's arrays then have nothing but a
+    length and rows at indices from 0. That is quicker to run, and to compile."""
+    return value
+
+
 def compiled(function: _Function) -> _Function:
     """The kernel as machine code, compiled at its first call and cached on disk from then on."""
     with _lock:
@@ -73,13 +79,14 @@ def _dispatcher(function: FunctionType) -> Any:
 
     from . import _references  # noqa: F401 - it registers `by_reference`
     from ._kernel_cache import KernelCache, fingerprint
+    from ._kernel_linking import EntryCompiler
 
     reached = _reached_from(function, set())
     for callee in reached:
         _register(callee)
     entry = FunctionType(function.__code__, function.__globals__, function.__name__)
     entry.__qualname__ = f"{function.__qualname__}_{fingerprint(reached)}"
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(entry)
+    dispatcher = numba.njit(nogil=True, pipeline_class=EntryCompiler, **_OPTIONS)(entry)
     dispatcher._cache = KernelCache(entry)
     return dispatcher
 
@@ -88,7 +95,9 @@ def _dispatcher(function: FunctionType) -> Any:
 def _register(function: FunctionType) -> None:
     from numba.extending import register_jitable
 
-    register_jitable(**_OPTIONS)(function)
+    from ._kernel_linking import CalleeCompiler
+
+    register_jitable(pipeline_class=CalleeCompiler, **_OPTIONS)(function)
 
 
 def _reached_from(function: FunctionType, reached: set[FunctionType]) -> set[FunctionType]:

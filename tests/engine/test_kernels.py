@@ -1,10 +1,11 @@
 import os
 import subprocess
 import sys
+from typing import NamedTuple
 
 import numpy as np
 
-from ganttry.engine.kernels import below, compiled, new_dice, uniform
+from ganttry.engine.kernels import below, by_bare_reference, compiled, kernel, new_dice, uniform
 
 KERNEL = """
 from ganttry.engine.kernels import kernel
@@ -40,3 +41,28 @@ def test_random_numbers_are_even_and_the_same_when_compiled():
     assert drawn == [compiled(uniform)(array) for _ in range(2000)]
     assert 0.47 < np.mean(drawn) < 0.53
     assert {below(dice, 3) for _ in range(100)} == {0, 1, 2}
+
+
+class Tables(NamedTuple):
+    pairs: np.ndarray
+    sums: np.ndarray
+
+
+@kernel
+def _add_up(tables):
+    tables.pairs[0] = tables.pairs[1]
+    for row in range(len(tables.pairs)):
+        tables.sums[row] = tables.pairs[row].left + tables.pairs[row].right
+        tables.pairs[row].left = 0
+
+
+@kernel
+def _add_up_bare(tables):
+    _add_up(by_bare_reference(tables))
+
+
+def test_bare_rows_are_read_and_written_in_place():
+    pairs = np.array([(1, 0.5), (2, 1.5)], [("left", np.int64), ("right", np.float64)])
+    tables = Tables(pairs, np.zeros(2))
+    compiled(_add_up_bare)(tables)
+    assert (tables.sums.tolist(), pairs.tolist()) == ([3.5, 3.5], [(0, 1.5), (0, 1.5)])
