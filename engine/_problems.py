@@ -4,6 +4,10 @@ from collections.abc import Hashable, Iterable
 from dataclasses import KW_ONLY, dataclass
 from difflib import get_close_matches
 from itertools import islice
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .tables import Column
 
 _MOST_COMPARED = 2000
 _LONGEST_COMPARED = 100
@@ -32,6 +36,22 @@ class Problem:
 
     def __str__(self) -> str:
         return self.text
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Doubt(Problem):
+    """A warning that the tables can be read in ways that give different schedules."""
+
+    setting: "Column"
+    """The one that settles it."""
+    finding: str
+    """The place, and what stands there."""
+    readings: tuple[tuple[str, str], ...]
+    """Values of the setting, each with what follows from it. The first is taken meanwhile."""
+
+
+def doubts_in(problems: Iterable[Problem]) -> list[Doubt]:
+    return [problem for problem in problems if isinstance(problem, Doubt)]
 
 
 class InputError(Exception):

@@ -10,14 +10,15 @@ from typing import Annotated
 import typer
 
 from ganttry import engine
-from ganttry.engine import InputError, Study
+from ganttry.engine import InputError, Problem, Study
 from ganttry.engine._files.opening import Opening
 from ganttry.engine._plugins.guards import outside_failure
 from ganttry.engine._plugins.missing import MissingKind
 from ganttry.engine._plugins.registry import installed
+from ganttry.engine._problems import Doubt, doubts_in
 from ganttry.engine._scenarios import switched
 from ganttry.engine._study import errors_in
-from ganttry.engine.tables._settings import with_settings
+from ganttry.engine.tables._settings import setting_text, with_settings
 
 from .report import Report, print_problems
 
@@ -34,6 +35,9 @@ Out = Annotated[Path | None, typer.Option(help=OUT_HELP)]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Scenario = Annotated[str | None, typer.Option(help="Default: the one that was current when saved.")]
 DateOrder = Annotated[str | None, typer.Option(help="day-first or month-first, for 03/04/2027.")]
+Strict = Annotated[
+    bool, typer.Option("--strict", help="Refuse a plan that can be read in two ways.")
+]
 Settings = Annotated[
     list[str] | None,
     typer.Option(
@@ -62,6 +66,7 @@ def load(
     scenario: str | None = None,
     *,
     tables_suffice: bool = False,
+    strict: bool = False,
 ) -> Study:
     """With `tables_suffice`, a document whose plugin is missing is no error."""
     values = {"date order": date_order} if date_order else {}
@@ -71,12 +76,27 @@ def load(
     document = opening.read(answers)
     document = document if scenario is None else switched(document, scenario)
     study = engine.adopt(with_settings(document, values))
+    for name, value in values.items():  # in a file, a value that does not fit may be a note
+        misfits = [note for note in study.document.notes if f'So "{name}"' in note]
+        if misfits and not setting_text(study.document, name):
+            raise InputError(f"--set {name}={value}: {misfits[0].partition(' So ')[0]}")
     if tables_suffice and isinstance(study.kind, MissingKind):
         return study
     if errors := errors_in(study):
-        hints = [f for f in study.faults if f.warning and f.place and f.place.row is None]
+        hints = [f for f in study.faults if f.warning and _may_explain_errors(f)]
         raise InputError(*(replace(e, text=f"{path.name}: {e}") for e in errors), *hints)
+    if strict:
+        refuse_doubts(study)
     return study
+
+
+def refuse_doubts(study: Study) -> None:
+    if doubts := doubts_in(study.faults):
+        raise InputError(*(replace(doubt, warning=False) for doubt in doubts))
+
+
+def _may_explain_errors(warning: Problem) -> bool:
+    return isinstance(warning, Doubt) or bool(warning.place and warning.place.row is None)
 
 
 @contextmanager

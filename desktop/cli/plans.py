@@ -23,6 +23,7 @@ from .arguments import (
     Plan,
     Scenario,
     Settings,
+    Strict,
     load,
     pairs,
     reporting,
@@ -55,11 +56,12 @@ def solve(
     date_order: DateOrder = None,
     settings: Settings = None,
     scenario: Scenario = None,
+    strict: Strict = False,
 ) -> None:
     """Find a schedule. Ctrl+C stops early and keeps the best so far."""
     with reporting(as_json):
         output = Output(plan, out, view, report_name, paper)
-        study = load(plan, date_order, settings, scenario)
+        study = load(plan, date_order, settings, scenario, strict=strict)
         output.check(study, may_trade_off=True)
         given = pairs("--option", options, "width=8")
         solver = solver or current(study.document).solver or "automatic"
@@ -81,11 +83,12 @@ def check(
     date_order: DateOrder = None,
     settings: Settings = None,
     scenario: Scenario = None,
+    strict: Strict = False,
 ) -> None:
     """List every rule that the plan's schedule breaks."""
     began = time.monotonic()
     with reporting(as_json):
-        study = load(plan, date_order, settings, scenario)
+        study = load(plan, date_order, settings, scenario, strict=strict)
         report = Report(Status.FEASIBLE if study.valid else Status.UNKNOWN, study, study.problems)
         if study.verdict is None:
             missing = Problem("The tables are sound, but there is no schedule to check.")
@@ -106,12 +109,13 @@ def repair(
     date_order: DateOrder = None,
     settings: Settings = None,
     scenario: Scenario = None,
+    strict: Strict = False,
 ) -> None:
     """Find the nearest valid schedule, given Pins, Absences and Progress."""
     began = time.monotonic()
     with reporting(as_json):
         output = Output(plan, out, view, report_name, paper)
-        study = load(plan, date_order, settings, scenario)
+        study = load(plan, date_order, settings, scenario, strict=strict)
         output.check(study)
         repaired, proposal = nearest_valid(study)
         report = Report(Status.FEASIBLE, repaired, repaired.problems, solver="repair")
@@ -137,11 +141,12 @@ def convert(
     date_order: DateOrder = None,
     settings: Settings = None,
     scenario: Scenario = None,
+    strict: Strict = False,
 ) -> None:
     """Save the plan in another format."""
     with reporting(False):
         output = Output(plan, out, view, report_name, paper)
-        study = load(plan, date_order, settings, scenario, tables_suffice=True)
+        study = load(plan, date_order, settings, scenario, tables_suffice=True, strict=strict)
         print_problems(study.faults)
         print(output.write(study))
 

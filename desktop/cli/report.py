@@ -9,6 +9,7 @@ from typing import ClassVar, TextIO
 
 from ganttry.engine import Problem, Status, Study, TradeOff
 from ganttry.engine._objective import plain
+from ganttry.engine._problems import doubts_in
 
 _NAME_WIDTH = 12
 
@@ -54,6 +55,7 @@ class Report:
             "seconds": round(self.seconds, 3),
             "problems": [problem.text for problem in self.problems if not problem.warning],
             "warnings": [problem.text for problem in self.problems if problem.warning],
+            "doubts": doubts_of(self.problems),
         }
         if self.trade_offs:
             content["trade-offs"] = [
@@ -95,6 +97,13 @@ def measures_of(study: Study | None) -> dict[str, int | float]:
         return {}
     measures = study.verdict.measures.items()
     return {name: plain(study.kind._in_units(study.plan, [name], v)) for name, v in measures}
+
+
+def doubts_of(problems: Sequence[Problem]) -> list[dict[str, object]]:
+    return [
+        {"setting": d.setting.name, "message": d.text, "values": [value for value, _ in d.readings]}
+        for d in doubts_in(problems)
+    ]
 
 
 def print_object(content: dict[str, object]) -> None:

@@ -8,6 +8,7 @@ import typer
 
 from ganttry import engine
 from ganttry.engine import InputError, Study
+from ganttry.engine._problems import doubts_in
 from ganttry.engine._scenarios import named
 from ganttry.engine._study import errors_in
 
@@ -15,10 +16,22 @@ from ..reimport import reimport as updated_from
 from ..wording import comparison
 from ..wording.comparison import Compared
 from ..wording.risk import COLUMNS, headline, risk_cells
-from .arguments import NOT_VALID, DateOrder, Json, Out, Plan, Scenario, Settings, load, reporting
+from .arguments import (
+    NOT_VALID,
+    DateOrder,
+    Json,
+    Out,
+    Plan,
+    Scenario,
+    Settings,
+    Strict,
+    load,
+    refuse_doubts,
+    reporting,
+)
 from .output import Output
 from .plans import nearest_valid
-from .report import measures_of, print_object, print_problems
+from .report import doubts_of, measures_of, print_object, print_problems
 
 _MOST_LISTED = 20
 
@@ -50,14 +63,16 @@ def robustness(
     as_json: Json = False,
     date_order: DateOrder = None,
     settings: Settings = None,
+    strict: Strict = False,
 ) -> None:
     """Simulate overruns, and give each order's chance of being on time."""
     from ganttry.engine.shop import _robustness
 
     with reporting(as_json):
-        study = load(plan, date_order, settings, scenario=scenario)
+        study = load(plan, date_order, settings, scenario=scenario, strict=strict)
         found = _robustness.robustness(study, overrun / 100, seed)
         clock = study.plan.clock
+        print_problems(doubts_in(study.faults))
         if not as_json:
             print(f"{headline(found)} ({found.runs:,} runs, overruns of up to {overrun:g}%)")
             _print_table([COLUMNS, *(risk_cells(clock, order) for order in found.orders)])
@@ -88,20 +103,25 @@ def reimport(
     as_json: Json = False,
     date_order: DateOrder = None,
     settings: Settings = None,
+    strict: Strict = False,
 ) -> None:
     """Update the tables from a file, keeping pins and progress. Without --out it only previews."""
     with reporting(as_json):
         output = Output(plan, out)
-        study = load(plan, date_order, settings, scenario=scenario)
+        study = load(plan, date_order, settings, scenario=scenario, strict=strict)
         update = updated_from(study, engine.read(file))
         if errors := errors_in(study := update.study):
             raise InputError(*errors)
+        if strict:
+            refuse_doubts(study)
         study = nearest_valid(study)[0] if fit else study
         saved = output.write(study) if out else "Nothing is saved without --out."
         if as_json:
             lists = {name: getattr(update, name) for name in ("new", "changed", "gone", "dropped")}
             problems = [problem.text for problem in study.problems if not problem.warning]
-            print_object({**lists, "valid": study.valid, "problems": problems})
+            warnings = [warning.text for warning in output.warnings]
+            found = {"problems": problems, "warnings": warnings, "doubts": doubts_of(study.faults)}
+            print_object({**lists, "valid": study.valid, **found})
         else:
             for title, lines in update.sections.items():
                 if lines:

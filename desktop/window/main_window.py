@@ -27,6 +27,7 @@ from ..widgets import theme
 from ..widgets.notice import Notice
 from ..widgets.parts import fill
 from ..widgets.progress import wait_for
+from .doubts import Doubts
 from .files import Files
 from .menus import Menus
 from .recovery import Recovery
@@ -49,6 +50,7 @@ class Window(QMainWindow):
         self.run = SolveRun(self.plan, self)
         self.notice = Notice()
         self.files = Files(self.plan, self.notice, preferences, self)
+        self.doubts = Doubts(self.plan, self.notice, self)
         self.autosave = Autosave(self.plan, self.files.watch, self)
         self.recovery = Recovery(self.plan, self.files, self.autosave, self.notice, self)
         self.errors = UnexpectedErrors(self.autosave, self.notice, self)

@@ -1,8 +1,8 @@
 """Every sheet of a file as a grid of text, as the planner sees it, before any header is picked."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field
+from datetime import date
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -15,7 +15,7 @@ from ..tables import TableSpec
 from ..tables._text import composed
 from .cell_text import cell_text, exact_number
 from .csv_text import csv_files, read_csv
-from .looks import Block, Look
+from .looks import DATE, DATE_AND_TIME, Block, Look
 from .unpacking import unpack
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -27,9 +27,9 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 class Sheet:
     """A rectangle from A1, blank rows included: `rows[2][0]` is the cell A3.
 
-    Dates read `2027-03-15 06:00`, times `06:00` or `30:00`, and a number has a decimal point that
-    no setting can take for a thousands separator. An error value is its text, such as `#N/A`, which
-    the table reader refuses in any cell that it reads.
+    Dates read `2027-03-15 06:00` or, if no time is shown, `2027-03-15`. Times read `06:00` or
+    `30:00`, and a number has a decimal point that no setting can take for a thousands separator. An
+    error value is its text, such as `#N/A`, which the table reader refuses where it reads one.
     """
 
     name: str
@@ -90,17 +90,18 @@ def workbook_sheets(file: str, data: bytes) -> Iterator[Sheet]:
 def _texts(values: list[list[Any]], look: Look) -> tuple[list[list[str]], _Numbers]:
     rows = [[*map(cell_text, row), *[""] * (look.width - len(row))] for row in values]
     rows += ([""] * look.width for _ in range(look.height - len(rows)))
-    numbers: _Numbers = {
-        (row, column): value
-        for row, cells in enumerate(values)
-        for column, value in enumerate(cells)
-        if type(value) is float and value % 1 and rows[row][column].endswith("0")
-    }
-    for (row, column), unit in look.units.items():
-        with suppress(IndexError):
-            if type(value := values[row][column]) in (int, float):
-                numbers[row, column] = float(value)
-                rows[row][column] = exact_number(float(value), unit)
+    numbers: _Numbers = {}
+    for row, cells in enumerate(values):
+        for column, value in enumerate(cells):
+            if type(value) is float or type(value) is int:
+                unit = look.units.get((row, column), "")
+                if unit and unit not in (DATE, DATE_AND_TIME):
+                    numbers[row, column] = float(value)
+                    rows[row][column] = exact_number(float(value), unit)
+                elif value % 1 and rows[row][column].endswith("0"):
+                    numbers[row, column] = value
+            elif isinstance(value, date) and not look.shows_time(row, column):
+                rows[row][column] = rows[row][column].removesuffix(" 00:00")
     for (row, column), text in look.texts.items():
         if row >= 0 and column >= 0:
             rows[row][column] = text

@@ -15,6 +15,7 @@ from ..tables import Document, Reader, Table
 from . import _editing
 from ._builder import build
 from ._check import check
+from ._doubts import settled
 from ._features import features
 from ._obstacles import obstacles
 from ._plan import ShopPlan
@@ -44,7 +45,9 @@ class ShopKind(Kind[ShopPlan, Schedule]):
         return super().blank().with_tables(Table.of(SETTINGS.name, ("setting", "value"), rows))
 
     def read_plan(self, reader: Reader) -> ShopPlan | None:
-        if (plan := read_plan(reader)) and not reader.failed:
+        with settled(reader):
+            plan = read_plan(reader)
+        if plan and not reader.failed:
             refuse_endless_jobs(plan)
         return plan
 

@@ -2,6 +2,7 @@
 
 from ..tables import CellType, Column, TableSpec
 from ..tables._settings import COMMON_SETTINGS
+from ._doubt_settings import DOUBT_SETTINGS
 from ._plan import Interrupt, Staffing
 from ._rules import (
     batches,
@@ -39,7 +40,7 @@ _LENGTH = ("processing time", "time", "run time", "work")
 _WORKER = ("employee", "operator", "person", "name")
 
 RULE_COLUMNS: dict[str, tuple[Column, ...]] = {
-    "Settings": (*setups.SETTINGS, *outside.SETTINGS, *floor.SETTINGS),
+    "Settings": (*setups.SETTINGS, *outside.SETTINGS, *floor.SETTINGS, *DOUBT_SETTINGS),
     "Jobs": (*orders.JOBS, *costs.JOBS),
     "Routes": (
         *(*setups.ROUTES, *pace.ROUTES, *links.ROUTES, *outside.ROUTES, *costs.ROUTES),

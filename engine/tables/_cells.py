@@ -49,6 +49,8 @@ class Cells:
         self.decimal: str | None = None
         self.finest: int | None = None
         """While decimal times are allowed, the scale that those read so far would need."""
+        self.unit = "min"
+        """Of a dated plan's durations that state none."""
         self._samples = samples
         self._agreed = cache(self._agreement)
         self._undated_unit: int | None = None
@@ -109,7 +111,7 @@ class Cells:
                 self._refined(ticks, required=False)
             return ticks
         if seconds is None:
-            length = unit_seconds(unit or "min")
+            length = unit_seconds(unit or self.unit)
             if length is None:
                 raise ValueError(f'is in "{unit}", which is no unit of time. Use s, min, h or d')
             seconds = parse_number(text, self._usual_mark) * length

@@ -42,6 +42,11 @@ def date_order(text: str) -> str | None:
     return DAY_FIRST if int(match[1]) > 12 else MONTH_FIRST
 
 
+def has_time(text: str) -> bool:
+    """Whether a date comes with a time of day."""
+    return bool(_WITH_TIME.fullmatch(text.casefold()))
+
+
 def parse_time_of_day(text: str) -> timedelta:
     """`06:00`, `6 pm` or `24:00`, as the time since midnight."""
     match = re.fullmatch(_TIME, re.sub(r"^(\d\d?)[.h](\d\d)$", r"\1:\2", text.casefold()))

@@ -12,6 +12,7 @@ from .._problems import Place, Problem, did_you_mean
 from ._cells import Cells, tidy
 from ._clock import Clock
 from ._dates import parse_moment, parse_zone
+from ._numbers import unit_seconds
 from ._record import Record
 from ._settings import COMMON_SETTINGS
 from ._specs import CellType, Column, TableSpec, split_unit
@@ -117,6 +118,8 @@ class Reader:
 
         settings = Record(self, 0, locate)
         self._read_conventions(settings)
+        if unit_seconds(unit := settings.text("duration unit")):
+            self._cells.unit = unit
         for column in known.columns:
             self._fill(settings, column, settings.text(column.name))
         return settings

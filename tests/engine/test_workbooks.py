@@ -1,5 +1,6 @@
 """What is read from a workbook is what the planner sees in it."""
 
+import datetime
 import zipfile
 from pathlib import Path
 
@@ -121,6 +122,19 @@ def test_a_format_changes_neither_a_name_nor_a_count(tmp_path):
     job = load(workbook(tmp_path / "a.xlsx", formats, Orders=rows, Settings=START)).plan.jobs["A"]
     assert (job.operations[0].key.step, job.operations[0].modes[0].work) == ("1.125", 120)
     assert (job.quantity, job.weight) == (3, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("formats", "shown"),
+    [
+        ({"A1": "dd.mm.yyyy", "B1": "dd.mm.yyyy"}, ("2027-03-15", "2027-03-15")),
+        ({"A1": "mm-dd-yy", "B1": "d/m/yy h:mm"}, ("2027-03-15", "2027-03-15 00:00")),
+        ({}, ("2027-03-15 00:00", "2027-03-15 00:00")),
+    ],
+)
+def test_midnight_is_there_only_where_it_is_shown(tmp_path, formats, shown):
+    path = workbook(tmp_path / "a.xlsx", formats, Dates=[[datetime.datetime(2027, 3, 15)] * 2])
+    assert read_sheets(path)[0].rows == (shown,)
 
 
 def test_thousands_keep_their_meaning_in_old_and_new_workbooks_of_our_own(tmp_path):

@@ -7,9 +7,9 @@ import io
 import zipfile
 from collections.abc import Mapping
 
-from .look import Block, Look, Shape
+from .look import DATE, DATE_AND_TIME, Block, Look, Shape
 
-__all__ = ["Block", "Look", "looks_of"]
+__all__ = ["DATE", "DATE_AND_TIME", "Block", "Look", "looks_of"]
 
 
 def looks_of(data: bytes, shapes: Mapping[str, Shape]) -> dict[str, Look] | None:

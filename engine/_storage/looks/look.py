@@ -13,6 +13,8 @@ from ...tables._numbers import unit_seconds
 Shape: TypeAlias = tuple[int, int]
 Attributes: TypeAlias = dict[str, str]
 
+DATE, DATE_AND_TIME = "date", "date and time"
+
 _DEEPEST = 200
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(%)')
 _UNIT = re.compile(r"\s*([a-z]+)\.?\s*(?:(?:/|per )\s*[^\W\d]+\.?\s*)?", re.IGNORECASE)
@@ -36,16 +38,24 @@ class Look:
     texts: dict[tuple[int, int], str] = field(default_factory=dict)
     """What stands in place of a value, such as an error."""
     units: dict[tuple[int, int], str] = field(default_factory=dict)
-    """What a number is shown with: a unit of time, or `%`."""
+    """What a number is shown with: a unit of time, `%`, or `DATE_AND_TIME`."""
+    shows_all_times: bool = False
+    """Whether all its dates are shown with their time of day, whatever `units` says."""
     merged: list[Block] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
 
+    def shows_time(self, row: int, column: int) -> bool:
+        return self.shows_all_times or self.units.get((row, column)) == DATE_AND_TIME
+
 
 @lru_cache(maxsize=1024)
 def unit_in_format(code: str) -> str:
-    """The unit in a number format such as `0.0 "h"` or `0%`, or a blank."""
-    literals = _LITERAL.findall(code.split(";")[0])
+    """The unit in a number format such as `0.0 "h"` or `0%`, a sort of date, or a blank."""
+    code = code.split(";")[0]
+    literals, signs = _LITERAL.findall(code), set(_LITERAL.sub("", code).lower())
+    if signs & {"d", "y"}:
+        return DATE_AND_TIME if "h" in signs else DATE
     if any(percent for *_, percent in literals):
         return "%"
     return unit_in_text("".join(quoted + escaped for quoted, escaped, _ in literals))

@@ -9,7 +9,7 @@ from itertools import product
 from ..._limits import Limits
 from ...tables._errors import NO_RESULT, is_error
 from ..cell_text import cell_text
-from .look import Attributes, Block, Look, unit_in_text, walk
+from .look import DATE_AND_TIME, Attributes, Block, Look, unit_in_text, walk
 
 _CELLS = ("table-cell", "covered-table-cell")
 _TIME = re.compile(r"(-?)P(?:(\d{1,6})D)?T?(?:(\d{1,8})H)?(?:(\d{1,9})M)?(?:([\d.]{1,12})\d*S)?")
@@ -75,6 +75,8 @@ class _Cells:
             days, hours, minutes, seconds = (float(part or 0) for part in time.groups()[1:])
             length = timedelta(days, seconds, hours=hours, minutes=minutes)
             self._mark(self._look.texts, cell_text(-length if time[1] else length))
+        elif type_ == "date" and ":" in shown:
+            self._mark(self._look.units, DATE_AND_TIME)
         elif type_ == "percentage":
             self._mark(self._look.units, "%")
         elif type_ == "float" and (unit := unit_in_text(shown.lstrip("-0123456789.,' \xa0"))):

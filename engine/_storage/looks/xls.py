@@ -36,5 +36,5 @@ def _look_at(book: Any, sheet: Any, look: Look) -> None:
         for column, cell in enumerate(sheet.row(row)):
             if cell.ctype == xlrd.XL_CELL_ERROR:
                 look.texts[row, column] = xlrd.error_text_from_code.get(cell.value, "#N/A")
-            elif cell.ctype == xlrd.XL_CELL_NUMBER and units[cell.xf_index]:
+            elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE) and units[cell.xf_index]:
                 look.units[row, column] = units[cell.xf_index]

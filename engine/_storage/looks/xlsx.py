@@ -6,9 +6,14 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from ...tables._errors import NO_RESULT
-from .look import Attributes, Look, unit_in_format, walk
+from .look import DATE, DATE_AND_TIME, Attributes, Look, unit_in_format, walk
 
-_PERCENT_FORMATS = {"9": "%", "10": "%"}
+_DATE_FORMATS = (*range(14, 18), *range(27, 32), *range(34, 37), *range(50, 59))
+_BUILT_IN = {
+    **dict.fromkeys(("9", "10"), "%"),
+    **dict.fromkeys(map(str, _DATE_FORMATS), DATE),
+    "22": DATE_AND_TIME,
+}
 _TRUE = ("1", "true")
 _NOTEWORTHY = re.compile(rb"""t=["']e["']|[<:]f[ >/]|hidden=["'][1t]""")
 
@@ -25,12 +30,16 @@ def look_through(
         return found
 
     book, units = elements("xl/workbook.xml"), _units(elements("xl/styles.xml"))
+    shows_all_times = DATE not in units.values()  # with one sort of date, no cell need be looked at
+    dates = (DATE, DATE_AND_TIME) if shows_all_times else (DATE,)
+    units = {style: unit for style, unit in units.items() if unit not in dates}
     targets = {a.get("Id"): a.get("Target", "") for _, a in elements("xl/_rels/workbook.xml.rels")}
     is_stale = any(a.get("fullCalcOnLoad") in _TRUE for _, a in book)
     for sheet in (a for tag, a in book if tag == "sheet" and a.get("name") in looks):
         link = next((value for name, value in sheet.items() if name.endswith(":id")), "")
         target = targets.get(link, "").lower().lstrip("/").removeprefix("xl/")
         part = parts.get(f"xl/{target}")
+        looks[sheet["name"]].shows_all_times = shows_all_times
         if part and (units or _is_noteworthy(archive, part)):
             cells = _Cells(looks[sheet["name"]], units)
             walk(archive, part, cells.start, cells.end, cells.text)
@@ -40,7 +49,7 @@ def look_through(
 
 def _units(styles: list[tuple[str, Attributes]]) -> dict[str, str]:
     """For each cell style that shows a unit, by its number."""
-    formats, of_styles, section = dict(_PERCENT_FORMATS), [], ""
+    formats, of_styles, section = dict(_BUILT_IN), [], ""
     for tag, attributes in styles:
         if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
             section = tag

@@ -4,7 +4,9 @@ from collections.abc import Callable, Mapping
 
 from ...tables import Document, Table, TableSpec
 from ...tables._cells import names_in, tidy
-from ...tables._settings import with_settings
+from ...tables._settings import setting_text, with_settings
+from .._doubt_settings import UNLISTED_ROUTES
+from .._doubts.jobs import has_orders_as_routes
 from .._plan import Key, Pin, ShopPlan
 from .._schedule import Piece, Schedule, mode_of
 from .._tables import JOBS, PINS, PROGRESS
@@ -55,6 +57,8 @@ def with_order(document: Document, plan: ShopPlan, order: Mapping[str, str]) -> 
 def without_orders(document: Document, plan: ShopPlan, names: set[str]) -> Document:
     """The jobs gone, with their pins, their progress and their mentions in other jobs."""
     document = _with_jobs_listed(document, plan)
+    if has_orders_as_routes(document) or setting_text(document, UNLISTED_ROUTES.name):
+        document = with_settings(document, {UNLISTED_ROUTES.name: "ignore"})  # their routes stay
     for spec in (JOBS, PINS, PROGRESS):
         document = _without(document, spec, lambda row: tidy(row["job"]) in names)
     followers = {
@@ -77,10 +81,12 @@ def _alternative(plan: ShopPlan, pieces: list[Piece]) -> int | None:
 
 
 def _with_jobs_listed(document: Document, plan: ShopPlan) -> Document:
-    """Without a Jobs table each route is a job. With one, they have to be in it."""
-    if any(row["job"] for row in JOBS.records(document)):
+    """A route may be a job without a row in Jobs. Once that table is edited, each has one."""
+    listed = {tidy(row["job"]) for row in JOBS.records(document)}
+    unlisted = [{"job": name} for name in plan.jobs if name not in listed]
+    if listed - {""} and not setting_text(document, UNLISTED_ROUTES.name):
         return document
-    return document.with_tables(JOBS.appended(document, *({"job": name} for name in plan.jobs)))
+    return document.with_tables(JOBS.appended(document, *unlisted))
 
 
 def _with_rows(document: Document, spec: TableSpec, rows: Mapping[Key, dict[str, str]]) -> Document:

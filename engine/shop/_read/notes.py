@@ -11,6 +11,7 @@ from ..._problems import InputError, Place, Problem
 from ...tables import Document, Reader, Table, TableSpec
 from ...tables._settings import setting_text
 from ...tables._table import fold
+from .._doubts import settled
 from .._rules import batches, materials
 from .._rules.orders import JOB_LABELS, LOT, STEP_LABELS
 from .._rules.tariffs import TARIFFS
@@ -106,7 +107,8 @@ def _settings(document: Document) -> Iterator[tuple[Place, str]]:
 def _errors(document: Document) -> list[Problem]:
     reader = Reader(document, TABLES)
     try:
-        read_plan(reader)
+        with settled(reader):
+            read_plan(reader)
     except InputError as error:
         reader._problems += error.problems
     return [problem for problem in reader._problems if not problem.warning]

@@ -51,6 +51,8 @@ class Resources:
                 self._units[centre].append(name)
             if row["batch size"]:
                 self.batch_sizes[name] = row["batch size"]
+        self._all_rest = settings["holidays"] == "all"
+        """Whether holidays also stop the machines without shifts."""
         self._absence_rows = reader.rows(_tables.ABSENCES)
         self._absences: dict[str | None, list[Span]] = defaultdict(list)
         for row in self._absence_rows:
@@ -184,7 +186,7 @@ class Resources:
             for shift in named
             if row and row.known("shifts", shift, self._shifts, "shift")
         ]
-        holidays = self._absences[None] if named or not is_machine else []
+        holidays = self._absences[None] if named or not is_machine or self._all_rest else []
         own = [*self._absences.get(name, ()), *(self._absences.get(centre, ()) if centre else ())]
         calendar = Calendar(
             self._reader.clock,

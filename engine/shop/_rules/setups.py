@@ -6,7 +6,12 @@ from ...tables import CellType, Column
 from .._plan import Mode, ShopPlan
 
 ROUTES = (
-    Column("setup", CellType.DURATION, "Time on the machine before the work, for any quantity."),
+    Column(
+        "setup",
+        CellType.DURATION,
+        "Time on the machine before the work, for any quantity.",
+        synonyms=("setup time",),
+    ),
     Column(
         "setup skills",
         CellType.NAMES,
