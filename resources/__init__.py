@@ -28,6 +28,8 @@ EXAMPLES = (
         ("multitask-cell", "Multitask cell", "Fixtures, maintenance and unmanned nights"),
         ("job-shop", "Job shop", "12 jobs on 8 machines, as early as possible"),
         ("print-shop", "Print shop", "Due dates, and a choice of machines"),
+        ("assembly-plant", "Assembly plant", "Bicycles from a bill of materials, in lots"),
+        ("heat-treatment", "Heat treatment", "Fill the furnaces when power is cheap"),
     ),
     *_group(
         "Shifts and rosters",

@@ -6,6 +6,7 @@ from .._problems import Place
 from ..tables import Document
 from ..tables._cells import names_in, tidy
 from ..tables._names import column_at, renamed
+from ._rules.links import typed_link
 from ._tables import JOBS, PINS, PROGRESS, ROUTES, SCHEDULE, TABLES
 
 
@@ -27,6 +28,7 @@ def with_step_renamed(before: Document, after: Document, cell: Place) -> Documen
     if old in _steps(after, route) or new in _steps(before, route) or not (old and new):
         return after
     jobs = {job for job, its_route in _routes(after).items() if its_route == route}
+    after = _with_links_renamed(after, route, old, new)
     for table, name in ((ROUTES, "after"), (PINS, "step"), (PROGRESS, "step"), (SCHEDULE, "step")):
         mention = table.column(name)
         assert mention is not None
@@ -39,6 +41,21 @@ def with_step_renamed(before: Document, after: Document, cell: Place) -> Documen
             lambda r: r.get("route") == route or r.get("job") in jobs,
         )
     return after
+
+
+def _with_links_renamed(document: Document, route: str, old: str, new: str) -> Document:
+    """In entries such as `10 SS+2 h`, unless they are a step's own name."""
+    steps, cells = set(_steps(document, route)), {}
+
+    def follow(entry: str) -> str:
+        typed = None if entry in steps else typed_link(entry)
+        return f"{new} {entry[typed.start(2) :]}" if typed and typed[1] == old else entry
+
+    for at, row in enumerate(ROUTES.records(document)):
+        entries = names_in(row["after"]) if row["route"] == route else ()
+        if (followed := tuple(map(follow, entries))) != entries:
+            cells[at] = {"after": "; ".join(followed)}
+    return document.with_tables(ROUTES.edited(document, cells)) if cells else document
 
 
 def choices(document: Document, cell: Place) -> list[str]:

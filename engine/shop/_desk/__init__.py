@@ -27,6 +27,7 @@ from .commands import alternative_commands, pin_commands, schedule_commands
 from .disruptions import disruption_commands
 from .duties import drag_duty, roster_commands, takers
 from .gantt import JOBS, MACHINES, NO_MACHINE, ROUTES, STEPS, WORKERS, Painter
+from .notes import note_commands
 from .project import Naming, Precedences
 from .proposals import Proposals, able_workers
 from .reasons import Reasons
@@ -130,7 +131,7 @@ class ShopDesk(Desk):
 
     def commands(self, focus: Focus) -> Sequence[Command]:
         if self._study.schedule is None:
-            return ()
+            return list(note_commands(self._study))
         if focus.view == ROSTER:  # where a time is a column, and means nothing to the others
             elsewhere = self.commands(Focus(row=focus.row))
             return [
@@ -143,6 +144,7 @@ class ShopDesk(Desk):
             roster_commands,
             disruption_commands,
             schedule_commands,
+            lambda proposals, _: note_commands(proposals.study),
         )
         return [command for group in groups for command in group(self._proposals, focus)]
 

@@ -65,7 +65,7 @@ def _less_scrap(
         pieces = max(0, job.quantity - sum(ahead.values()))
         scrap = rows[key].get("scrap", 0) if key in rows else 0
         if scrap > pieces:
-            rows[key].complain("scrap", f"only {plain(pieces)} pieces reach {key}.")
+            rows[key].complain("scrap", f"it is more than what reaches {key}, {plain(pieces)}.")
         lost[step.name] = ahead | {step.name: scrap} if scrap else ahead
         operations.append(step.operation(job.name, pieces, scrap))
         arriving[key] = step, pieces

@@ -30,8 +30,7 @@ FEATURES = {
     "overlap": "steps that overlap",
     "blocking": "steps that block their machine",
 }
-TYPED = re.compile(r"(.+?)\s*(FS|SS|FF|SF)\s*(?:([-+−])\s*(.+))?", re.IGNORECASE)
-"""A step, the type of the link, and the sign and length of its lag."""
+_TYPED = re.compile(r"(.+?)\s*(FS|SS|FF|SF)\s*(?:([-+−])\s*(.+))?", re.IGNORECASE)
 _LONGEST_ENTRY = 300
 
 
@@ -44,13 +43,18 @@ class Follows(NamedTuple):
     days: int = 0
 
 
+def typed_link(entry: str) -> re.Match[str] | None:
+    """The groups are a step, the type of the link, and the sign and length of its lag."""
+    return _TYPED.fullmatch(entry) if len(entry) <= _LONGEST_ENTRY else None
+
+
 def read_link(
     row: Record, entry: str, steps: Collection[str], route: str, reader: Reader
 ) -> Follows | None:
     """A step's own name wins over reading the entry as `10 SS+2 h`."""
     if entry in steps:
         return Follows(entry)
-    typed = TYPED.fullmatch(entry) if len(entry) <= _LONGEST_ENTRY else None
+    typed = typed_link(entry)
     if typed is None or typed[1] not in steps:
         step = typed[1] if typed and (typed[3] or " " in entry) else entry
         row.known("after", step, steps, f"step in the route {route} called")
