@@ -1,13 +1,9 @@
 """What a change of the timetable makes worse, in words."""
 
-from ganttry.engine.words import counted
-
 from ..check import measures
 from ..plan import RailPlan, Timetable
 from .charts import lateness
 from .words import measured
-
-_MOST_NAMED = 3
 
 
 def harms(plan: RailPlan, before: Timetable, after: Timetable) -> tuple[str, ...]:
@@ -22,7 +18,4 @@ def harms(plan: RailPlan, before: Timetable, after: Timetable) -> tuple[str, ...
             if now > was:
                 instead = f", not {length(was)}" * (was > 0)
                 found.append((was - now, f"{name} arrives {length(now)} late{instead}."))
-    said = [text for _, text in sorted(found)[:_MOST_NAMED]]
-    if more := len(found) - len(said):
-        said.append(f"{counted(more, 'more train')} lose{'s' * (more == 1)} time.")
-    return tuple(said)
+    return tuple(text for _, text in sorted(found))

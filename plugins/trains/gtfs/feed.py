@@ -35,6 +35,11 @@ def day_begins(day: date, zone: tzinfo) -> int:
     return int(datetime.combine(day, time(12), zone).timestamp() - timedelta(hours=12).seconds)
 
 
+def as_name(text: str) -> str:
+    """As a plan's tables can hold it, where `;` separates names."""
+    return " ".join(text.replace(";", ",").split())
+
+
 @lru_cache(maxsize=2**17)
 def seconds_of(time: str) -> int | None:
     match = _TIME.fullmatch(time)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from .feed import as_name
 from .network import Network
 from .trips import Halt, Trip
 
@@ -49,7 +50,7 @@ class Runs:
         self.all.sort(key=lambda run: run.hops[0].departure)
 
     def _unique(self, wanted: str) -> str:
-        name = wanted = " ".join(wanted.replace(";", ",").split())
+        name = wanted = as_name(wanted)
         number = 1
         while name.casefold() in self._names:
             number += 1

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ganttry.engine import InputError, Limits
 from ganttry.engine.tables import CellType, Column
 
-from .feed import Feed, Row
+from .feed import Feed, Row, as_name
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _RAILWAYS = {2, *range(100, 200), *range(300, 400)}
@@ -190,8 +190,7 @@ def _calendars(feed: Feed, used: set[str]) -> dict[str, _Calendar]:
 
 
 def _name(route: Row) -> str:
-    name = route["route_short_name"] or route["route_long_name"] or route["route_id"]
-    return " ".join(name.replace(";", ",").split())
+    return as_name(route["route_short_name"] or route["route_long_name"] or route["route_id"])
 
 
 def _show(day: date) -> str:

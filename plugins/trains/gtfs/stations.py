@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 
-from .feed import PLACEHOLDER, Feed, Row
+from .feed import PLACEHOLDER, Feed, Row, as_name
 
 Position = tuple[float, float]
 
@@ -44,7 +44,7 @@ class Stations:
                 self.of_stop[id_] = self._of_parent.get(id_) or self._station(stop)
 
     def _station(self, stop: Row, taken: Collection[str] = ()) -> str:
-        name = " ".join((stop["stop_name"] or stop["stop_id"]).replace(";", ",").split())
+        name = as_name(stop["stop_name"] or stop["stop_id"])
         name, position = _PLATFORM.sub("", name) or name, _position(stop)
         namesakes = self._namesakes[name.casefold()]
         for known in (known for known in namesakes if known not in taken):

@@ -12,7 +12,7 @@ from ganttry.engine import InputError
 
 from ..plan import RailPlan, Timetable, Train
 from ..tables import FEED
-from .feed import seconds_of
+from .feed import as_name, seconds_of
 from .keeping import Kept
 from .trips import is_stop
 
@@ -91,7 +91,10 @@ class TripWriter:
         for row in rows:
             pattern, _, start = row.key.partition(";")
             calls = self._calls(self._plan.trains[row.train], self._patterns[pattern])
-            trip = _Trip(row.train, row.fields | {"route_id": self._route_ids[row.train]}, calls)
+            edits = {"route_id": self._route_ids[row.train]}
+            if _is_renamed(row):
+                edits["trip_short_name"] = row.train
+            trip = _Trip(row.train, row.fields | edits, calls)
             before = parts[row.fields["trip_id"], start]
             if before and (joined := _joined(before[-1], trip)):
                 before[-1] = joined
@@ -111,7 +114,9 @@ class TripWriter:
             stops_here, is_end = call.station in stops, len(times) == 1
             boarding = dict.fromkeys(("pickup_type", "drop_off_type"), str(int(not stops_here)))
             if rows := pattern.get(call.station):
-                is_edited = not is_end and any(is_stop(row.copy()) for row in rows) != stops_here
+                is_edited = (
+                    not is_end and any(is_stop(defaultdict(str, row)) for row in rows) != stops_here
+                )
                 edits = boarding if is_edited else {}
                 calls += [_timed(row | edits, times[0], times[-1]) for row in rows]
             elif stops_here or not pattern:
@@ -137,6 +142,12 @@ class TripWriter:
                 "departure_time": _time(latest),
             }
             self.stop_times.append(first | fields | first | {"stop_sequence": number})
+
+
+def _is_renamed(trip: Kept) -> bool:
+    """An import names a train by its number or its id, and may add to that."""
+    names = (as_name(trip.fields.get(column, "")) for column in ("trip_short_name", "trip_id"))
+    return not any(name and f"{trip.train} ".startswith(f"{name} ") for name in names)
 
 
 def _timed(fields: Fields, arrival: int, departure: int) -> _Call:

@@ -90,6 +90,26 @@ def test_a_drag_previews_the_crossing_and_one_undo_takes_it_back(line):
     assert line.plan.study is before
 
 
+def test_a_drop_that_makes_a_train_late_says_so(line):
+    carry(line, "Up", 0, 4)
+    assert line.canvas.proposal.harms[0] == "Down arrives 4 late."
+    line.release()
+    assert departures(line, "Down") == (0, 24, 34)
+    assert "Down arrives 4 late." in line.notice
+
+
+def test_a_better_repair_is_offered_after_a_drop_and_waits_to_be_taken(planner):
+    line = planner.open(LINE | {"trains": LINE["trains"].replace("Goods,130", "Goods,110")})
+    carry(line, "Down", 0, 2)
+    line.release()
+    line.until(lambda: "There is a better repair" in line.notice)
+    assert departures(line, "Late") == (100, 110, 120)
+    line.push(line.window.notice, "Take the better repair")
+    line.settle()
+    assert departures(line, "Late")[-1] <= 100
+    assert departures(line, "Down") == (2, 22, 32)
+
+
 @pytest.mark.parametrize("grip", [{"share": 0}, {"keys": SHIFT}])
 def test_a_dot_or_shift_moves_a_departure_and_those_after_it(line, grip):
     carry(line, "Late", 1, 5, **grip)

@@ -130,6 +130,7 @@ def test_a_planners_edits_reach_the_export(exported):
     made = load(FEEDS / "same-shortname")
     document = made.kind.edit(made.document, Place("Stations", 1, "station"), "Bury Road")
     document = made.kind.edit(document, Place("Stations", 1, "latitude"), "50.11")
+    document = made.kind.edit(document, Place("Trains", 0, "train"), "4711")
     made = made.with_document(document).edited(
         STOPS.filled([("t2", "Bury Road")]), TRAINS.edited(document, {0: {"class": "Special"}})
     )
@@ -137,7 +138,7 @@ def test_a_planners_edits_reach_the_export(exported):
     assert "B Bury Road 50.110000" in columns(
         files["stops.txt"], "stop_id", "stop_name", "stop_lat"
     )
-    assert columns(files["trips.txt"], "route_id") == ["Special", "Q"]
+    assert columns(files["trips.txt"], "route_id", "trip_short_name") == ["Special 4711", "Q "]
     calls = columns(files["stop_times.txt"], "trip_id", "stop_id", "stop_sequence", "pickup_type")
     assert calls == ["t1 A 1 ", "t1 B 2 1", "t1 C 3 ", "t2 A 1 ", "t2 B 2 0", "t2 C 3 "]
 

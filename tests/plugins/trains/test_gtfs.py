@@ -1,8 +1,10 @@
 import csv
 import io
 import json
+import random
 import zipfile
 from datetime import datetime, time
+from itertools import accumulate
 
 import pytest
 from typer.testing import CliRunner
@@ -137,6 +139,18 @@ def test_trains_side_by_side_get_as_many_tracks_as_they_need(feed):
     assert calls(made, "front") == calls(made, "rear")
     assert [tracks for tracks, *_ in equipment(made)] == [3, 4, 3]
     assert "coupled" in notes(made)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_published_timetable_opens_valid(feed, seed):
+    draw, trips = random.Random(seed), {}
+    for number in range(14):
+        stops = [stop for stop in "ABCD" if draw.random() < 0.7]
+        stops = (stops if len(stops) > 1 else ["A", "D"])[:: draw.choice((1, -1))]
+        times = accumulate((draw.randint(0, 20) for _ in stops), initial=draw.randrange(90))
+        cells = (f"{stop} {at // 60}:{at % 60:02}" for stop, at in zip(stops, times, strict=False))
+        trips[f"t{number}"] = ", ".join(cells)
+    assert load(feed(**trips)).valid
 
 
 def test_a_feed_of_buses_alone_says_so(feed):
