@@ -9,6 +9,8 @@ from heapq import heappop, heappush
 from itertools import chain, permutations, zip_longest
 from typing import NamedTuple, TypeAlias
 
+from ganttry.engine import report_progress
+
 from ..holds import Hold, in_the_way
 from ..pathing.paths import open_from
 from ..pathing.records import NEVER, NONE, Line
@@ -87,6 +89,8 @@ class Slide:
         self._pushes: dict[int, list[_Push]] = defaultdict(list)
         self._causes: _Causes = {}
         self._unchecked: list[tuple[int, int]] = []
+        """A heap of visits by their starts. `_queued` holds the same."""
+        self._queued: set[tuple[int, int]] = set()
         self._fixed_visits: dict[int, list[int]] = defaultdict(list)
         self.reached = 0
         self.to_blame: list[_Order] = []
@@ -112,16 +116,15 @@ class Slide:
         return True
 
     def _settle_all(self) -> bool:
-        checked = None
         while self._unchecked:
             self.reached, visit = entry = heappop(self._unchecked)
-            if entry != checked and (crowd := self._crowd(visit)):
+            self._queued.remove(entry)
+            has_moved_on = self._start.span(self.times, visit)[0] != self.reached
+            if not has_moved_on and (crowd := self._crowd(visit)):
+                report_progress()
                 if not self._settle(crowd):
                     return False
                 self._check_later(visit)
-                checked = None
-            else:
-                checked = entry
         return True
 
     def _settle(self, crowd: list[int]) -> bool:
@@ -137,22 +140,16 @@ class Slide:
 
     def _crowd(self, visit: int) -> list[int]:
         """With this visit, one more than the place has tracks, which all clash; or none."""
-        place, times = self._line.place[visit], self.times
-        start, end = self._start.span(times, visit)
-        near = self._start.visits_between(
-            place,
-            start - self.worst * (self._direction > 0),
-            end + self.worst * (self._direction < 0),
-        )
-        others = dict.fromkeys((*near, *self._fixed_visits.get(place, ())))
-        others.pop(visit, None)
-        tracks = self._line.capacity[place]
-        if len(others) < tracks:
-            return []
-        crowd = in_the_way(
-            self._hold(visit), {other: self._hold(other) for other in others}, tracks
-        )
-        return crowd and [*crowd, visit]
+        place, times, span = self._line.place[visit], self.times, self._start.span
+        start, end = span(times, visit)
+        had = (start - self.worst, end) if self._direction > 0 else (start, end + self.worst)
+        others = {}
+        for other in chain(self._start.visits_between(place, *had), self._fixed_visits[place]):
+            comes, goes = span(times, other)
+            if comes < end and start < goes and other != visit:
+                others[other] = self._hold(other)
+        crowd = others and in_the_way(self._hold(visit), others, self._line.capacity[place])
+        return [*crowd, visit] if crowd else []
 
     def _hold(self, visit: int) -> Hold:
         line, leg = self._line, visit // 2
@@ -171,7 +168,7 @@ class Slide:
 
         def rank(order: _Order) -> tuple[bool, bool, int]:
             ahead, behind, gap = self._rule(order)
-            push = self.times[ahead] + gap - self.times[behind]
+            push = open_from(self._line, behind, self.times[ahead] + gap) - self.times[behind]
             return order in self.tactic.avoided, self.tactic.keeps_order and is_new(order), push
 
         orders = sorted(permutations(crowd, 2), key=rank)
@@ -250,7 +247,10 @@ class Slide:
 
     def _check_later(self, visit: int) -> None:
         if self._line.place[visit] != NONE:
-            heappush(self._unchecked, (self._start.span(self.times, visit)[0], visit))
+            entry = self._start.span(self.times, visit)[0], visit
+            if entry not in self._queued:
+                self._queued.add(entry)
+                heappush(self._unchecked, entry)
 
 
 def _rules_behind(causes: _Causes, leg: int) -> Iterator[_Order]:

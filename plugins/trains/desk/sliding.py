@@ -13,8 +13,6 @@ from heapq import heappop, heappush
 from math import inf
 from typing import NamedTuple
 
-from ganttry.engine import report_progress
-
 from ..pathing.records import NEVER, line_of
 from ..plan import RailPlan
 from .nearest import distance
@@ -115,7 +113,6 @@ class Sliding:
         seen = dict.fromkeys((first, *_FIRST_TACTICS))
         heap = [(-NEVER, number, tactic) for number, tactic in enumerate(seen)]
         while heap:
-            report_progress()
             tactic = heappop(heap)[-1]
             yield (slide := Slide(self._start, fixed, tactic, most))
             for rank, order in enumerate(slide.to_blame):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from ganttry.engine import Drag, InputError, Place, load, save
+from ganttry.engine import Drag, Focus, InputError, Place, load, save
 from ganttry.plugins.trains.tables import FEED, STOPS, TRAINS
 
 FEEDS = Path(__file__).parent / "feeds"
@@ -166,3 +166,14 @@ def test_a_real_feed_opens_valid_and_is_given_back(data_folder, exported, name):
 
     for file in ("trips.txt", "stop_times.txt"):
         assert said(files, file) == said(published, file)
+
+
+def test_closing_the_busiest_section_delays_no_train_by_much_more_than_it_lasts(data_folder):
+    made = load(data_folder / "gtfs" / "gtfs-bart.zip")
+    close = next(each for each in made.desk.commands(Focus()) if each.title.startswith("Close"))
+    section = "West Oakland BART–Embarcadero BART"
+    typed = {"section": section, "start": "2007-01-01 08:00", "end": "2007-01-01 08:30"}
+    after = made.accept(close.perform(typed))
+    assert after.valid
+    late = (after.schedule.calls[t.name][-1].arrival - t.due for t in made.plan.trains.values())
+    assert max(late) * made.plan.clock.tick <= (30 + 7) * 60
