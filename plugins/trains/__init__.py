@@ -5,6 +5,8 @@ from typing import Any
 from ganttry.engine import Format, Kind, Solver
 from ganttry.engine.hooks import hookimpl
 
+from .dispatching.displib import Displib
+from .dispatching.kind import DispatchKind
 from .gtfs import Gtfs
 from .kind import RailKind
 from .single_track.solvers import Construction, DynamicProgramme
@@ -15,7 +17,7 @@ GANTTRY_API = 1
 
 @hookimpl
 def ganttry_kinds() -> list[Kind[Any, Any]]:
-    return [RailKind()]
+    return [RailKind(), DispatchKind()]
 
 
 @hookimpl
@@ -25,4 +27,4 @@ def ganttry_solvers() -> list[Solver[Any, Any]]:
 
 @hookimpl
 def ganttry_formats() -> list[Format]:
-    return [Gtfs()]
+    return [Gtfs(), Displib()]
