@@ -7,6 +7,7 @@ from ganttry.engine.hooks import hookimpl
 
 from .dispatching.displib import Displib
 from .dispatching.kind import DispatchKind
+from .dispatching.solvers import SOLVERS as DISPATCHING_SOLVERS
 from .gtfs import Gtfs
 from .kind import RailKind
 from .single_track.solvers import Construction, DynamicProgramme
@@ -22,7 +23,7 @@ def ganttry_kinds() -> list[Kind[Any, Any]]:
 
 @hookimpl
 def ganttry_solvers() -> list[Solver[Any, Any]]:
-    return [*SOLVERS, Construction(), DynamicProgramme()]
+    return [*SOLVERS, Construction(), DynamicProgramme(), *DISPATCHING_SOLVERS]
 
 
 @hookimpl

@@ -24,7 +24,7 @@ def check(plan: DispatchPlan, events: Events) -> Verdict:
     runs = by_train(event for event, _ in known_events(plan, events))
     problems = list(_listing_problems(plan, events))
     for name, train in plan.trains.items():
-        problems += _route_problems(plan, train, runs.get(name, []))
+        problems += route_problems(plan, train, runs.get(name, []))
     problems += (
         Problem(found.text, items=(found.taker, found.holder)) for found in conflicts(plan, events)
     )
@@ -80,7 +80,7 @@ def _listing_problems(plan: DispatchPlan, events: Events) -> Iterator[Problem]:
         yield Problem("The events go on past the last time that a table holds.", past_horizon=True)
 
 
-def _route_problems(plan: DispatchPlan, train: Train, run: list[Event]) -> Iterator[Problem]:
+def route_problems(plan: DispatchPlan, train: Train, run: list[Event]) -> Iterator[Problem]:
     name, operations = train.name, train.operations
     if not run:
         yield Problem(f"{name} has no events.", items=(name,))

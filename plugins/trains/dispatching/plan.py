@@ -56,8 +56,6 @@ class DispatchPlan:
     name: str
     clock: Clock
     trains: Mapping[str, Train]
-    diagram: str = ""
-    """The train along whose route the space-time diagram is drawn."""
 
 
 class Event(NamedTuple):

@@ -42,10 +42,7 @@ def read_plan(reader: Reader) -> DispatchPlan | None:
             for (name, row), following in zip(own.items(), successors, strict=True)
         )
         trains[train] = Train(train, tuple(operations))
-    diagram = reader.spelling(settings.get("diagram", ""), "train")
-    if diagram and diagram not in trains:
-        settings.complain("diagram", f'there is no train "{diagram}".', warning=True)
-    return DispatchPlan(settings.get("name", ""), reader.clock, trains, diagram)
+    return DispatchPlan(settings.get("name", ""), reader.clock, trains)
 
 
 def read_events(reader: Reader) -> Events | None:

@@ -11,7 +11,6 @@ SETTINGS = TableSpec.of_settings(
     Column("name", help="What the plan is called."),
     Column("start", TIME, "When the plan begins. Without it, time counts units from 0."),
     Column("timezone", help="Such as Europe/Berlin. UTC if blank.", synonyms=("tz",)),
-    Column("diagram", NAME, "The train along whose route the diagram is drawn."),
 )
 OPERATIONS = TableSpec(
     "Train operations",

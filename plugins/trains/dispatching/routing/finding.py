@@ -5,10 +5,10 @@ route may also run into the hold of a train behind it, within that train's toler
 price. Booking it then takes that train out, to be routed anew.
 """
 
-from ganttry.engine.kernels import kernel
+from ganttry.engine.kernels import kernel, uniform
 
 from .network import FINE, NEVER, NONE
-from .traffic import Labels, Traffic, cost_of, random_fraction, slot_after
+from .traffic import Labels, Traffic, cost_of, slot_after
 
 _HASTE = 1e-3 / FINE
 """Of equally cheap routes, the one that arrives first is found."""
@@ -71,7 +71,7 @@ def _enter(
                 labels.key[label] = (
                     (labels.cost[label] if operation == last else least)
                     + _HASTE * (start + network.to_go[operation])
-                    + _NOISE * random_fraction(traffic.random)
+                    + _NOISE * uniform(traffic.dice)
                 )
                 _add(labels, label)
         start = next_gap

@@ -114,6 +114,10 @@ def least_cost(train: Train, horizon: int) -> int:
     return _outlooks(train, reached, times)[0].sure_cost
 
 
+def uses_of(network: Network, operation: int) -> range:
+    return range(network.first_use[operation], network.first_use[operation + 1])
+
+
 def _firsts(counts: Iterable[int]) -> list[int]:
     return list(accumulate(counts, initial=0))
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ganttry.engine.kernels import kernel
+from ganttry.engine.kernels import kernel, new_dice
 
 from .network import FINE, NEVER, NONE, Network, Numbers
 
@@ -73,7 +73,7 @@ class Traffic(NamedTuple):
     """By operation: what a new route counts for taking it."""
     displaced: Numbers
     """The trains that the last booking took out, up to a NONE."""
-    random: Numbers
+    dice: Numbers
 
 
 def new_routes(network: Network) -> Routes:
@@ -101,23 +101,8 @@ def empty_traffic(network: Network, seed: int) -> Traffic:
         price=[0.0] * trains,
         toll=[0.0] * operations,
         displaced=[NONE] * (trains + 1),
-        random=random_state(seed),
+        dice=new_dice(seed),
     )
-
-
-def random_state(seed):
-    return [seed * 7919 % 2147483646 + 1]
-
-
-@kernel
-def random_fraction(state):
-    state[0] = state[0] * 48271 % 2147483647
-    return state[0] / 2147483647
-
-
-@kernel
-def random_below(state, count):
-    return int(random_fraction(state) * count)
 
 
 @kernel

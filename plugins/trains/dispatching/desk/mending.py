@@ -1,0 +1,117 @@
+"""Repair: trains keep their events unless they must give way, and then change little."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from ganttry.engine import report_progress
+
+from ..check import route_problems
+from ..plan import DispatchPlan, Events, Pin, Step, Train, by_train, known_events
+from ..routing.dispatcher import book_all, by_first_track
+from ..routing.events import events_of, note_events
+from ..routing.network import FINE, Network, network_of
+from ..routing.traffic import Traffic, book, empty_traffic
+from .runs import Runs
+
+_FORCING = (0, 1, 6)
+"""The ways tried: nobody is delayed without need; the first train may delay others; they too."""
+_TRIES, _TRIES_PER_TRAIN = 40, 4
+_DETOUR_TOLL = 2.0
+"""For each operation off a train's present route."""
+
+
+class Wish(NamedTuple):
+    """The train is to take this step, at `start` if there is one, and to start none of its other
+    operations before the time in `not_before`."""
+
+    step: Step
+    start: int | None
+    not_before: Mapping[str, int]
+
+
+class StuckError(Exception):
+    """No route was found for the train that it names."""
+
+
+def wished(plan: DispatchPlan, wishes: Collection[Wish]) -> DispatchPlan:
+    """The plan with the wishes as pins."""
+    trains = dict(plan.trains)
+    for (name, taken), start, _ in wishes:
+        operations = (
+            each._replace(pin=Pin(start)) if each.name == taken else each
+            for each in trains[name].operations
+        )
+        trains[name] = Train(name, tuple(operations))
+    return replace(plan, trains=trains)
+
+
+def mend(runs: Runs, wishes: Collection[Wish] = (), *, alone: bool = False) -> Events:
+    """Valid events near these. With `alone`, only the wishes' trains run. Raises StuckError."""
+    plan = wished(runs.plan, wishes)
+    moved = dict.fromkeys(wish.step.train for wish in wishes)
+    if alone:
+        plan = replace(plan, trains={name: plan.trains[name] for name in moved})
+    known = [event for event, _ in known_events(plan, runs.events)]
+    sound = {
+        name
+        for name, run in by_train(known).items()
+        if name not in moved and not any(route_problems(plan, plan.trains[name], run))
+    }
+    staying = tuple(event for event in known if event.train in sound)
+    network, names, stuck = network_of(plan), list(plan.trains), 0
+    # No train runs earlier than it did, unless there is no other way.
+    for limited in (_held_back(network, plan, runs, wishes), network):
+        found = []
+        for forcing in _FORCING:
+            traffic = empty_traffic(limited, forcing)
+            _charge_detours(traffic, plan, runs)
+            note_events(plan, limited, traffic.routes, staying)
+            waiting = _book_sound(traffic, [names.index(name) for name in moved])
+            tries = _TRIES + _TRIES_PER_TRAIN * len(waiting)
+            left = book_all(traffic, waiting, tries, _goes_on, forcing=forcing)
+            if left is None:
+                events = events_of(plan, limited, traffic.routes)
+                changed = {event.train for event in set(events).difference(known)}
+                found.append((sum(traffic.routes.cost), len(changed), events))
+            stuck = left or 0
+        if found:
+            return min(found)[2]
+    raise StuckError(names[stuck])
+
+
+def _goes_on() -> bool:
+    report_progress()
+    return True
+
+
+def _book_sound(traffic: Traffic, first: list[int]) -> list[int]:
+    """Book the routes on record, the earlier trains' last so that they stay. Gives the rest."""
+    order = by_first_track(traffic)
+    for train in reversed(order):
+        if traffic.routes.length[train]:
+            book(traffic, train)
+    return [*first, *(t for t in order if not traffic.booked[t] and t not in first)]
+
+
+def _numbered(network: Network, plan: DispatchPlan) -> Iterator[tuple[int, Step]]:
+    for first, train in zip(network.first_operation, plan.trains.values(), strict=False):
+        for at, operation in enumerate(train.operations):
+            yield first + at, Step(train.name, operation.name)
+
+
+def _held_back(network: Network, plan: DispatchPlan, runs: Runs, wishes: Collection[Wish]) -> Network:
+    moved = {wish.step.train: wish.not_before for wish in wishes}
+    floors = {leg.step: leg.start for name in runs.legs.keys() - moved for leg in runs.legs[name]}
+    floors |= {Step(name, each): time for name in moved for each, time in moved[name].items()}
+    earliest = list(network.earliest)
+    for at, step in _numbered(network, plan):
+        last_tick = network.latest[at] // FINE
+        earliest[at] = max(earliest[at], min(floors.get(step, 0), last_tick) * FINE)
+    return network._replace(earliest=earliest)
+
+
+def _charge_detours(traffic: Traffic, plan: DispatchPlan, runs: Runs) -> None:
+    taken = {leg.step for legs in runs.legs.values() for leg in legs}
+    for at, step in _numbered(traffic.network, plan):
+        traffic.toll[at] = _DETOUR_TOLL * (step not in taken)
