@@ -49,6 +49,7 @@ EXAMPLES = (
     *_group(
         "Other plans",
         ("branch-line", "Branch line", "48 trains in a day, mostly on single track"),
+        ("junction", "Junction", "Dispatching 12 trains, with a choice of platforms"),
         ("harbering-example", "Single track", "Two trains each way, and where they cross"),
         ("faculty", "Faculty", "A week of lectures: 30 courses in six rooms"),
         ("shuttle-route", "Shuttle route", "Three airlines compete for two daily peaks"),

@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 from ganttry.engine import Problem, Verdict
 
-from .plan import DispatchPlan, Event, Events, Operation, Step, Train, by_train, known_events
-
-COST = "delay cost"
+from .plan import COST, DispatchPlan, Event, Events, Operation, Step, Train, by_train, known_events
 
 
 class Conflict(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from ganttry.engine import Desk, Kind, Number, Objective, Problem, Sample, Study, Verdict
 from ganttry.engine.tables import Document, Reader, Table
 
-from .check import COST, check
+from .check import check
 from .obstacles import obstacles
 from .plan import DispatchPlan, Events
 from .reading import read_events, read_plan, write_events
@@ -32,7 +32,7 @@ class DispatchKind(Kind[DispatchPlan, Events]):
         return [write_events(plan, schedule)]
 
     def objective(self, plan: DispatchPlan) -> Objective:
-        return Objective(({COST: 1},))
+        return plan.objective
 
     def check(self, plan: DispatchPlan, schedule: Events) -> Verdict:
         return check(plan, schedule)

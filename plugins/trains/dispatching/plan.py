@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
+from ganttry.engine import Objective
 from ganttry.engine.tables import Clock
+
+COST = "delay cost"
 
 
 class Cost(NamedTuple):
@@ -56,6 +59,10 @@ class DispatchPlan:
     name: str
     clock: Clock
     trains: Mapping[str, Train]
+
+    @property
+    def objective(self) -> Objective:
+        return Objective(({COST: 1},))
 
 
 class Event(NamedTuple):

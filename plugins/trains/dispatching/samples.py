@@ -52,7 +52,9 @@ def _line(loops: int, each_way: int) -> dict[str, str]:
             lines = range(loops + 1)[::step]
             for line in lines[:-1]:
                 tracks = [f"Loop {max(line, line + step)}{side}" for side in "ab"]
-                operations.append(f"{train}, Line {line}, Line {line}, 10, , , , {';'.join(tracks)}")
+                operations.append(
+                    f"{train}, Line {line}, Line {line}, 10, , , , {';'.join(tracks)}"
+                )
                 operations += (f"{train}, {t}, {t}, 2, , , , Line {line + step}" for t in tracks)
             operations += [f"{train}, Line {lines[-1]}, Line {lines[-1]}, 10", f"{train}, Leave"]
             costs.append(f"{train}, Leave, {start + 12 * loops + 10}")

@@ -84,7 +84,9 @@ class Commands:
 
     def _pinned(self, trains: Collection[str]) -> set[Step]:
         own = ((name, self._plan.trains[name].operations) for name in trains)
-        return {Step(name, each.name) for name, operations in own for each in operations if each.pin}
+        return {
+            Step(name, each.name) for name, operations in own for each in operations if each.pin
+        }
 
     def _pins_without(self, steps: set[Step]) -> Table:
         table, gone = PINS.table(self._study.document), set(self._rows(PINS, steps))

@@ -45,7 +45,11 @@ def grant(runs: Runs, wishes: Sequence[Wish], *, repair: bool = True) -> Proposa
         others = (event for event in runs.events if event.train not in moved)
         events = tuple(sorted((*others, *events), key=lambda event: event.time))
     made = proposal(runs, events)
-    return Proposal(refusal=refusal) if refusal and not made.changes else replace(made, refusal=refusal)
+    return (
+        Proposal(refusal=refusal)
+        if refusal and not made.changes
+        else replace(made, refusal=refusal)
+    )
 
 
 def _own_pin(runs: Runs, wish: Wish) -> str:
@@ -67,5 +71,7 @@ def _within_reach(runs: Runs, wish: Wish) -> tuple[Wish, str]:
         return wish, ""
     start, side = (first, "before") if wish.start < first else (last, "after")
     not_before = {name: time + start - wish.start for name, time in wish.not_before.items()}
-    words = f"{train.name} cannot enter {place_of(train.operations[at])} {side} {clock.show(start)}."
+    words = (
+        f"{train.name} cannot enter {place_of(train.operations[at])} {side} {clock.show(start)}."
+    )
     return Wish(wish.step, start, not_before), words

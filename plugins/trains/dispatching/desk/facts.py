@@ -7,7 +7,7 @@ from ganttry.engine import Figure, Finish
 from ganttry.engine.charts import Listing
 from ganttry.engine.words import listed
 
-from ..check import COST
+from ..plan import COST
 from .reasons import waits
 from .runs import Leg, Runs
 

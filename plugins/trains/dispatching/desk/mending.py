@@ -100,7 +100,9 @@ def _numbered(network: Network, plan: DispatchPlan) -> Iterator[tuple[int, Step]
             yield first + at, Step(train.name, operation.name)
 
 
-def _held_back(network: Network, plan: DispatchPlan, runs: Runs, wishes: Collection[Wish]) -> Network:
+def _held_back(
+    network: Network, plan: DispatchPlan, runs: Runs, wishes: Collection[Wish]
+) -> Network:
     moved = {wish.step.train: wish.not_before for wish in wishes}
     floors = {leg.step: leg.start for name in runs.legs.keys() - moved for leg in runs.legs[name]}
     floors |= {Step(name, each): time for name in moved for each, time in moved[name].items()}

@@ -35,7 +35,9 @@ def waits(runs: Runs, train: str) -> Iterator[tuple[Reason, int]]:
     """Each with its length. Waiting for an operation's earliest time is none."""
     legs, span = runs.legs[train], runs.plan.clock.show_duration
     for before, leg in zip([None, *legs], legs, strict=False):
-        ready = max(leg.operation.earliest, before.start + before.operation.duration if before else 0)
+        ready = max(
+            leg.operation.earliest, before.start + before.operation.duration if before else 0
+        )
         if leg.start <= ready:
             continue
         where = f" in {place_of(before.operation)}" if before and before.operation.tracks else ""

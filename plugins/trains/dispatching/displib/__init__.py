@@ -8,9 +8,8 @@ from pathlib import Path
 from ganttry.engine import Format, InputError, Source, Study
 from ganttry.engine.tables import Column, Document
 
-from ..check import COST
 from ..kind import DispatchKind
-from ..plan import DispatchPlan
+from ..plan import COST, DispatchPlan
 from .parsing import parse, problem_tables, solution_table
 from .writing import problem_text, solution_text
 

@@ -15,7 +15,9 @@ def events_of(plan: DispatchPlan, network: Network, routes: Routes) -> Events:
         for place in range(first, first + routes.length[number]):
             operation = train.operations[routes.operation[place] - first]
             timed.append((routes.start[place], place, name, operation.name))
-    return tuple(Event(start // FINE, name, operation) for start, _, name, operation in sorted(timed))
+    return tuple(
+        Event(start // FINE, name, operation) for start, _, name, operation in sorted(timed)
+    )
 
 
 def note_events(plan: DispatchPlan, network: Network, routes: Routes, events: Events) -> None:

@@ -134,7 +134,11 @@ def _outdoes_siblings(labels: Labels, label: int) -> bool:
         if labels.free_until[other] == labels.free_until[label]:
             if labels.start[other] <= start and labels.cost[other] <= cost:
                 return False
-            if labels.start[other] >= start and labels.cost[other] >= cost and labels.key[other] >= 0:
+            if (
+                labels.start[other] >= start
+                and labels.cost[other] >= cost
+                and labels.key[other] >= 0
+            ):
                 labels.operation[other] = _OUTDONE
         other = labels.sibling[other]
     return True

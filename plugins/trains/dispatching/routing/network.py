@@ -65,7 +65,7 @@ def network_of(plan: DispatchPlan) -> Network:
     trains, horizon = list(plan.trains.values()), plan.clock.horizon
     operations = [operation for train in trains for operation in train.operations]
     first = _firsts(len(train.operations) for train in trains)
-    successors, earliest, outlooks = [], [], []
+    successors, outlooks, earliest = [], [], list[int]()
     standing = _standing(plan)
     for train, offset in zip(trains, first, strict=False):
         own, starts = open_successors(train), earliest_alone(train, horizon)
@@ -165,6 +165,10 @@ def _behind_standing(
     booked."""
     for track, release in operation.tracks.items():
         other = standing.get(track)
-        if other and other.train != train.name and start + operation.duration + release > other.since:
+        if (
+            other
+            and other.train != train.name
+            and start + operation.duration + release > other.since
+        ):
             start = max(start, other.until)
     return start

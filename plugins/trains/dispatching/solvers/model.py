@@ -59,7 +59,7 @@ class Model:
         for at in own:
             self._train[at], self._taken[at] = train, model.new_bool_var("")
             self._start[at] = self._moment(network.earliest[at] // FINE, latest[at])
-        arriving = defaultdict(list)
+        arriving: dict[int, list[cp_model.IntVar]] = defaultdict(list)
         for at in own:
             if at != entry:
                 model.add(sum(arriving[at]) == self._taken[at])
@@ -141,7 +141,9 @@ class Model:
                     longest = (max(releases[at][each] for each in shared) for at in (one, other))
                     yield one, other, (next(longest), next(longest))
 
-    def _pairs(self, sharing: Collection[int], kept: Mapping[int, int]) -> Iterator[tuple[int, int]]:
+    def _pairs(
+        self, sharing: Collection[int], kept: Mapping[int, int]
+    ) -> Iterator[tuple[int, int]]:
         """Of those that keep their order, only each train's and the next train's first."""
         free = [at for at in sharing if at not in kept]
         in_order = sorted((at for at in sharing if at in kept), key=lambda at: (kept[at], at))

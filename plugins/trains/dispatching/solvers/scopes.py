@@ -56,7 +56,7 @@ def count_pairs(network: Network) -> int:
 def around(network: Network, routes: Routes, free: Collection[int]) -> Scope:
     """The free trains may take any route and turn. The others may only run earlier or later."""
     excess = sum(routes.cost[train] - network.least_cost[train] for train in free)
-    latest, kept = {}, {}
+    latest, kept = dict[int, int](), {}
     for train, first in enumerate(network.first_operation[:-1]):
         places = range(first, first + routes.length[train])
         slack = max(_SLACK_TICKS, int(excess / (network.rate[first] or 1)) // len(free))

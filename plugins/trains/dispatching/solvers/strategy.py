@@ -119,7 +119,9 @@ class Strategy:
     def _usual_wait(self) -> float:
         """In ticks: a tenth of a train's run."""
         network = self._best.network
-        return max(1.0, median(network.to_go[at] for at in network.first_operation[:-1]) / FINE / 10)
+        return max(
+            1.0, median(network.to_go[at] for at in network.first_operation[:-1]) / FINE / 10
+        )
 
     @cached_property
     def _is_provable(self) -> bool:
