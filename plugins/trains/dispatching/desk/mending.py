@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from math import inf
 from typing import NamedTuple
 
 from ganttry.engine import report_progress
@@ -10,12 +11,21 @@ from ..check import route_problems
 from ..plan import DispatchPlan, Events, Pin, Step, Train, by_train, known_events
 from ..routing.dispatcher import book_all, by_first_track
 from ..routing.events import events_of, note_events
+from ..routing.finding import find_route
 from ..routing.network import FINE, Network, network_of
 from ..routing.traffic import Traffic, book, empty_traffic
 from .runs import Runs
 
-_FORCING = (0, 1, 6)
-"""The ways tried: nobody is delayed without need; the first train may delay others; they too."""
+
+class _Way(NamedTuple):
+    """The trains that are moved may be `heedless` of the others. So many routes may be `forcing`
+    their way although they could wait."""
+
+    heedless: bool
+    forcing: int
+
+
+_WAYS = (_Way(False, 0), _Way(False, 1), _Way(False, 6), _Way(True, 0), _Way(True, 6))
 _TRIES, _TRIES_PER_TRAIN = 40, 4
 _DETOUR_TOLL = 2.0
 """For each operation off a train's present route."""
@@ -59,39 +69,40 @@ def mend(runs: Runs, wishes: Collection[Wish] = (), *, alone: bool = False) -> E
         if name not in moved and not any(route_problems(plan, plan.trains[name], run))
     }
     staying = tuple(event for event in known if event.train in sound)
-    network, names, stuck = network_of(plan), list(plan.trains), 0
+    network, names = network_of(plan), list(plan.trains)
+    first, stuck = [names.index(name) for name in moved], None
     # No train runs earlier than it did, unless there is no other way.
     for limited in (_held_back(network, plan, runs, wishes), network):
         found = []
-        for forcing in _FORCING:
-            traffic = empty_traffic(limited, forcing)
+        for way in _WAYS:
+            traffic = empty_traffic(limited, way.forcing)
             _charge_detours(traffic, plan, runs)
             note_events(plan, limited, traffic.routes, staying)
-            waiting = _book_sound(traffic, [names.index(name) for name in moved])
-            tries = _TRIES + _TRIES_PER_TRAIN * len(waiting)
-            left = book_all(traffic, waiting, tries, _goes_on, forcing=forcing)
-            if left is None:
+            if (stuck := _fit(traffic, first, way)) is None:
                 events = events_of(plan, limited, traffic.routes)
                 changed = {event.train for event in set(events).difference(known)}
                 found.append((sum(traffic.routes.cost), len(changed), events))
-            stuck = left or 0
         if found:
             return min(found)[2]
-    raise StuckError(names[stuck])
+    raise StuckError(names[stuck or 0])
+
+
+def _fit(traffic: Traffic, first: list[int], way: _Way) -> int | None:
+    """Book the routes on record, then find the rest. Gives a train that is left without one."""
+    for train in first if way.heedless else ():
+        find_route(traffic, train, inf)
+    order = [*first, *(train for train in by_first_track(traffic) if train not in first)]
+    for train in reversed(order):  # of two in conflict, the one booked later stays
+        if traffic.routes.length[train]:
+            book(traffic, train)
+    waiting = [train for train in order if not traffic.booked[train]]
+    tries = _TRIES + _TRIES_PER_TRAIN * len(waiting)
+    return book_all(traffic, waiting, tries, _goes_on, forcing=way.forcing)
 
 
 def _goes_on() -> bool:
     report_progress()
     return True
-
-
-def _book_sound(traffic: Traffic, first: list[int]) -> list[int]:
-    """Book the routes on record, the earlier trains' last so that they stay. Gives the rest."""
-    order = by_first_track(traffic)
-    for train in reversed(order):
-        if traffic.routes.length[train]:
-            book(traffic, train)
-    return [*first, *(t for t in order if not traffic.booked[t] and t not in first)]
 
 
 def _numbered(network: Network, plan: DispatchPlan) -> Iterator[tuple[int, Step]]:
