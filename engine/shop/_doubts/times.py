@@ -149,7 +149,7 @@ def settle_working_day(tables: Settling) -> None:
             f'"{texts.cells[row]}" is work in days, and the plan has shifts.',
             {
                 "24 h": "a day is 24 hours of work, which may take several shifts",
-                "8 h": "a day is a shift's work, of that or any other length",
+                "8 h": "a day is a working day of this length",
             },
         )
 

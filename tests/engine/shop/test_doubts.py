@@ -48,6 +48,8 @@ def test_each_case_raises_its_doubt_and_the_answer_settles_it(case, right, answe
     assert not doubts(settled)
     if case == "steps-out-of-order":
         assert links(settled) == {"10": [], "20": ["10"], "30": ["20"], "1": []}
+    elif case == "run-time":
+        assert [m.setup + m.work for m in settled.plan.operations["A", "10"].modes] == [int(value)]
     else:
         assert built(settled).verdict.measures[measure] == int(value)
     as_it_was = adopt(with_settings(read(CASES / case), {setting: doubt.readings[0][0]}))
