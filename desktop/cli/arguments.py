@@ -90,6 +90,13 @@ def load(
     return study
 
 
+def solution_answer(plan: Path, solution: Path | None) -> list[str]:
+    """The same as a `--set`, for a format that keeps schedules in files of their own."""
+    if solution and not Opening(plan).question("solution"):
+        raise InputError(f"{plan.name} takes no solution file. Check it without {solution.name}.")
+    return [f"solution={solution}"] if solution else []
+
+
 def refuse_doubts(study: Study) -> None:
     if doubts := doubts_in(study.faults):
         raise InputError(*(replace(doubt, warning=False) for doubt in doubts))

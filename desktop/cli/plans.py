@@ -27,6 +27,7 @@ from .arguments import (
     load,
     pairs,
     reporting,
+    solution_answer,
 )
 from .output import Output, Paper, ReportName, View
 from .report import Report, print_problems
@@ -79,6 +80,9 @@ def solve(
 
 def check(
     plan: Plan,
+    solution: Annotated[
+        Path | None, typer.Argument(help="For a DISPLIB problem, its solution.", show_default=False)
+    ] = None,
     as_json: Json = False,
     date_order: DateOrder = None,
     settings: Settings = None,
@@ -88,6 +92,7 @@ def check(
     """List every rule that the plan's schedule breaks."""
     began = time.monotonic()
     with reporting(as_json):
+        settings = [*(settings or ()), *solution_answer(plan, solution)]
         study = load(plan, date_order, settings, scenario, strict=strict)
         report = Report(Status.FEASIBLE if study.valid else Status.UNKNOWN, study, study.problems)
         if study.verdict is None:

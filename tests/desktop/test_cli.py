@@ -97,3 +97,13 @@ def test_without_a_display_the_example_is_solved_and_drawn(ganttry, tmp_path):
     assert "no display" in ganttry("flat.csv").stderr
     assert "Its chart is saved as" in ganttry("example").stdout
     assert (tmp_path / "ganttry-example.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_displib_problem_is_solved_and_its_solution_checked(ganttry, tmp_path):
+    train = [{"min_duration": 5, "successors": [1]}, {"min_duration": 0, "successors": []}]
+    cost = {"type": "op_delay", "train": 0, "operation": 1, "threshold": 3, "coeff": 2}
+    (tmp_path / "problem.json").write_text(json.dumps({"trains": [train], "objective": [cost]}))
+    assert ganttry("solve", "problem.json", "--out", "solution.json").returncode == 0
+    done = ganttry("check", "problem.json", "solution.json", "--json")
+    assert (done.returncode, json.loads(done.stdout)["objective"]) == (0, {"delay cost": 4})
+    assert "takes no solution file" in ganttry("check", "flat.csv", "solution.json").stderr
