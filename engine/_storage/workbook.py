@@ -71,7 +71,10 @@ def _with_fit_numbers(
     """
     types = [{c.type for spec in specs if (c := spec.column(name))} for name in header]
     rows = [list(row) for row in sheet.rows]
+    shares = [any((c := s.column(name)) and c._takes_percent for s in specs) for name in header]
     for (row, column), value in sheet.numbers.items():
+        if shares[column] and rows[row][column].endswith("%"):
+            continue
         if is_own or (types[column] and types[column] <= {CellType.NAME, CellType.NAMES}):
             rows[row][column] = plain_number(value)
         elif types[column] and types[column] <= {CellType.NUMBER, CellType.WHOLE}:

@@ -52,6 +52,11 @@ class Column:
         """Whether a header is its own name, rather than a synonym."""
         return fold(split_unit(header)[0]) == fold(self.name)
 
+    @property
+    def _takes_percent(self) -> bool:
+        """Whether `100%` in a cell means something else than `1`."""
+        return False
+
     def _read(self, text: str, usual: Callable[[str], Any]) -> Any:
         """A cell's value. `usual` reads a text as the column's type."""
         return usual(text)

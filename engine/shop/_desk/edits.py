@@ -1,6 +1,6 @@
 """The table rows that commands write: pins, progress, absences and orders."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 
 from ...tables import Document, Table, TableSpec
 from ...tables._cells import names_in, tidy
@@ -8,6 +8,7 @@ from ...tables._settings import setting_text, with_settings
 from .._doubt_settings import UNLISTED_ROUTES
 from .._doubts.jobs import has_orders_as_routes
 from .._plan import Key, Pin, ShopPlan
+from .._rules.orders import cells_of, lot_name, lots_by_order
 from .._schedule import Piece, Schedule, mode_of
 from .._tables import JOBS, PINS, PROGRESS
 
@@ -22,8 +23,9 @@ def with_pins(document: Document, plan: ShopPlan, pins: Mapping[Key, Pin | None]
         for key, pin in pins.items()
         if pin is not None
     }
-    document = _without(document, PINS, lambda row: pins.get(_key(row), True) is None)
-    return _with_rows(document, PINS, rows)
+    document, lots = _with_a_pin_for_each_lot(document, plan, pins), lots_by_order(plan)
+    document = _without(document, PINS, lambda row: pins.get(_key(row, lots), True) is None)
+    return _with_rows(document, plan, PINS, rows)
 
 
 def with_clock_at(
@@ -42,11 +44,11 @@ def with_clock_at(
                 "machine": pieces[0].machine or "",
                 "started": cell(pieces[0].start),
                 "finished": "" if left else cell(pieces[-1].end),
-                "remaining": f"{left} min" * plan.clock.dated or str(left) if left else "",
+                "remaining": f"{left} min" * plan.clock.dated or cell(left) if left else "",
             }
             if alternative := _alternative(plan, pieces):
                 rows[key]["alternative"] = str(alternative)
-    return with_settings(_with_rows(document, PROGRESS, rows), {"now": cell(now)})
+    return with_settings(_with_rows(document, plan, PROGRESS, rows), {"now": cell(now)})
 
 
 def with_order(document: Document, plan: ShopPlan, order: Mapping[str, str]) -> Document:
@@ -89,11 +91,14 @@ def _with_jobs_listed(document: Document, plan: ShopPlan) -> Document:
     return document.with_tables(JOBS.appended(document, *unlisted))
 
 
-def _with_rows(document: Document, spec: TableSpec, rows: Mapping[Key, dict[str, str]]) -> Document:
-    at = {_key(row): index for index, row in enumerate(spec.records(document))}
+def _with_rows(
+    document: Document, plan: ShopPlan, spec: TableSpec, rows: Mapping[Key, dict[str, str]]
+) -> Document:
+    lots = lots_by_order(plan)
+    at = {_key(row, lots): index for index, row in enumerate(spec.records(document))}
     added = (key for key in rows if key not in at)
     at |= {key: index for index, key in enumerate(added, len(spec.table(document).rows))}
-    cells = {at[key]: {"job": key.job, "step": key.step, **row} for key, row in rows.items()}
+    cells = {at[key]: cells_of(key, plan) | row for key, row in rows.items()}
     return document.with_tables(spec.edited(document, cells)) if cells else document
 
 
@@ -106,5 +111,22 @@ def _without(
     return document.with_tables(table.with_rows(kept)) if len(kept) < len(table.rows) else document
 
 
-def _key(row: Mapping[str, str]) -> Key:
-    return Key(tidy(row["job"]), tidy(row["step"]))
+def _with_a_pin_for_each_lot(document: Document, plan: ShopPlan, keys: Iterable[Key]) -> Document:
+    """A row that pins a step of all an order's lots is spelt out, before one of them changes."""
+    jobs = ((plan.jobs.get(key.job), key.step) for key in keys)
+    steps = {Key(job.order, step) for job, step in jobs if job and job.order}
+    lots, rows = lots_by_order(plan), {}
+    for row in PINS.records(document) if steps else ():
+        if (key := _key(row, lots)) in steps:
+            for at, lot in enumerate(lots[key.job]):
+                start = "" if at else row["start"]
+                rows[Key(lot, key.step)] = {"start": start, "machine": row["machine"]}
+    if not rows:
+        return document
+    document = _without(document, PINS, lambda row: _key(row, lots) in steps)
+    return _with_rows(document, plan, PINS, rows)
+
+
+def _key(row: Mapping[str, str], lots: Container[str]) -> Key:
+    job, lot = tidy(row["job"]), tidy(row["lot"])
+    return Key(lot_name(job, lot) if lot and job in lots else job, tidy(row["step"]))

@@ -36,6 +36,10 @@ class Percent(NamedTuple):
 class WiderColumn(Column):
     reads: Callable[[str, Usual], Any] = field(kw_only=True)
 
+    @property
+    def _takes_percent(self) -> bool:
+        return self.reads is or_percent
+
     def _read(self, text: str, usual: Usual) -> Any:
         return self.reads(text, usual)
 

@@ -4,11 +4,13 @@ from datetime import datetime
 from fractions import Fraction
 from itertools import pairwise
 
+import openpyxl
 import pytest
 
-from ganttry.engine import Place, Study, adopt
+from ganttry.engine import Place, Study, adopt, load
 from ganttry.engine._solver import misfit
 from ganttry.engine.shop import FEATURES, RULES, Key, Link, LinkType, Pin
+from ganttry.engine.shop._desk.edits import with_pins
 from support import MONDAY, document, errors, study
 from support.rule_plans import rule_study
 from support.solvers import Scripted
@@ -107,6 +109,28 @@ def test_lots_in_pins_and_progress():
     ]
     assert list(plan.pins.values()) == [Pin(40, "Y"), Pin(None, "Y"), Pin(None, "Y")]
     assert plan.progress[Key("A (lot 3)", "1")].remaining == 4
+
+
+def test_one_lot_is_unpinned_and_another_pinned_anew():
+    made = study(
+        Jobs="job,quantity,lot size\nA,3,1",
+        Routes="route,step,machine,per piece\nA,1,X; Y,1",
+        Pins="job,step,machine,start\nA,1,Y,4",
+    )
+    first, second, third = made.plan.operations
+    edited = with_pins(made.document, made.plan, {second: None, third: Pin(9, "X")})
+    assert Study.of(edited).plan.pins == {first: Pin(4, "Y"), third: Pin(9, "X")}
+
+
+def test_a_percentage_in_a_workbook_is_no_number_of_pieces(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["job", "quantity", "step", "duration", "overlap"])
+    for step, share in enumerate((1, 0.25), 1):
+        book.active.append(["A", 40, step, 8, share])
+        book.active.cell(step + 1, 5).number_format = "0%"
+    book.save(tmp_path / "plan.xlsx")
+    made = load(tmp_path / "plan.xlsx")
+    assert (mode(made).overlap, mode(made, A2).overlap) == (None, Fraction(1, 4))
 
 
 def test_an_order_that_is_done_has_left_its_machine_set_up_and_its_budget_spent():
