@@ -20,7 +20,7 @@ class Conflict(NamedTuple):
 
 def check(plan: DispatchPlan, events: Events) -> Verdict:
     runs = by_train(event for event, _ in known_events(plan, events))
-    problems = list(_listing_problems(plan, events))
+    problems = list(dict.fromkeys(_listing_problems(plan, events)))
     for name, train in plan.trains.items():
         problems += route_problems(plan, train, runs.get(name, []))
     problems += (

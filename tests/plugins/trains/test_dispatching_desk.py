@@ -52,6 +52,16 @@ def test_a_train_dragged_later_delays_the_one_that_it_crosses():
     assert why.title == "Down is 30 late, at a cost of 30"
     assert why.reasons[0].text == "It waits 30 in Loop 2 for Up to clear West."
     assert why.reasons[0].causes == (Step("Up", "West"),)
+    late = made.accept(dragged(made, "Down", "East", 50))
+    assert late.desk.critical()[:2] == [Step("Down", "East"), Step("Down", "Loop 2")]
+
+
+def test_after_a_drop_a_search_offers_better_and_leaves_the_dropped_train(monkeypatch):
+    monkeypatch.setattr("ganttry.plugins.trains.dispatching.desk.commands._IMPROVING_SECONDS", 120)
+    made = crossing(Events=CROSSING["Events"].replace("Down,Out,220", "Down,Out,300"))
+    better = made.accept(made.desk.improve(Drag("Tracks", Step("Up", "West"), 0, "West", "West")))
+    assert (made.score, better.score, start(better, "Up", "West")) == ((80,), (0,), 0)
+    assert better.document.get("Pins") is None
 
 
 def test_a_train_dragged_to_the_other_track_sends_its_holder_to_the_first():

@@ -74,6 +74,10 @@ class DispatchDesk(Desk):
     def linked(self, item: Hashable) -> Sequence[Hashable]:
         return (item.train,) if isinstance(item, Step) else self._steps(item)
 
+    def critical(self) -> Sequence[Hashable]:
+        steps = reasons.critical(self._runs)
+        return [*steps, *dict.fromkeys(step.train for step in steps)]
+
     def targets(self, view: str, item: Hashable, row: str) -> Collection[str]:
         if not self._train(item):
             return ()
@@ -88,6 +92,15 @@ class DispatchDesk(Desk):
             return Proposal(refusal=self.why_not(drag.view, drag.item, drag.from_row, drag.row))
         made = grant(self._runs, wishes, repair=drag.repair)
         return made if made.schedule is None else replace(made, ghosts=self._ghosts(drag, made))
+
+    def improve(self, drag: Drag) -> Proposal | None:
+        train = self._train(drag.item)
+        if not (train and self._study.valid):
+            return None
+        dropped = [leg for leg in self._runs.legs[train] if leg.start == drag.start]
+        others = (leg for item in drag.along for leg in self._runs.legs.get(self._train(item), ()))
+        legs = {leg.step: leg for leg in (*(dropped or self._runs.legs[train]), *others)}
+        return Commands(self._study, self._runs).improve_around(legs.values())
 
     def repair(self) -> Proposal:
         if self._study.obstacles:

@@ -3,8 +3,9 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from time import sleep
 
-from ganttry.engine import Command, FilledForm, Proposal, Study
+from ganttry.engine import Command, FilledForm, Proposal, Solving, Study, report_progress
 from ganttry.engine.tables import CellType, Column, Reader, Table, TableSpec
 from ganttry.engine.words import counted
 
@@ -17,6 +18,7 @@ from .proposals import proposal
 from .runs import Leg, Runs, place_of
 
 _MOST_ROUTES = 8
+_IMPROVING_SECONDS, _POLL_SECONDS = 3, 0.05
 _DELAY = Column("delay", CellType.DURATION, "How much later it can go on.", required=True)
 _BEFORE = Column("before", CellType.TIME, "Every event before this is pinned.", required=True)
 
@@ -53,6 +55,20 @@ class Commands:
         if self._study.valid:
             compress = partial(close_up, self._plan, runs.events)
             yield Command("Compress", lambda _: proposal(runs, compress()), "Schedule")
+
+    def improve_around(self, legs: Collection[Leg]) -> Proposal | None:
+        """A short search, with these pinned for its duration."""
+        pinned = self._study.accept(self._pin(legs))
+        solving = Solving(pinned, "search", time_limit=_IMPROVING_SECONDS, threads=1)
+        try:
+            while not solving.finished:
+                report_progress()
+                sleep(_POLL_SECONDS)
+        finally:
+            solving.stop()
+        result, score = solving.result, self._study.score
+        is_better = result.solved and score and (result.study.score or score) < score
+        return proposal(self._runs, result.study.schedule) if is_better else None
 
     def _delay(self, leg: Leg, typed: Mapping[str, str]) -> Proposal:
         """It becomes the earliest time of the operation, and of those in its stead."""

@@ -45,10 +45,7 @@ class Diagram:
             strip = next((strip_of[other] for other in beside[at] if other in strip_of), -1)
             for track in operation.tracks if strip >= 0 else ():
                 self._strip.setdefault(track, strip)
-        end = _END
-        while end in self._names:
-            end += " "
-        self._rows = [*self._names, end]
+        self._rows = [*self._names, self._unused(_END)]
 
     def chart(self, conflicts: Iterable[Conflict]) -> Paths:
         thinnest = _THINNEST * mean(self._lengths or [0]) or 1
@@ -84,11 +81,14 @@ class Diagram:
     def _extend(self, operation: Operation, *, is_single: bool) -> None:
         if new := [track for track in operation.tracks if track not in self._strip]:
             self._strip |= dict.fromkeys(new, len(self._names))
-            self._names.append(new[0])
+            self._names.append(self._unused(new[0] if operation.name.isdigit() else operation.name))
             self._lengths.append(0)
             self._is_single.append(is_single)
         if operation.tracks:
             self._lengths[-1] += operation.duration
+
+    def _unused(self, name: str) -> str:
+        return self._unused(f"{name} ") if name in self._names else name
 
     def _gap(self, strip: int) -> str:
         return f"{self._rows[strip]} – {self._rows[strip + 1]}"

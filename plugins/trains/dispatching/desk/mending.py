@@ -25,8 +25,8 @@ class _Way(NamedTuple):
     forcing: int
 
 
-_WAYS = (_Way(False, 0), _Way(False, 1), _Way(False, 6), _Way(True, 0), _Way(True, 6))
-_TRIES, _TRIES_PER_TRAIN = 40, 4
+_WAYS = (_Way(False, 0), _Way(True, 0), _Way(True, 30), _Way(False, 1), _Way(False, 29))
+_TRIES, _TRIES_PER_TRAIN = 80, 4
 _DETOUR_TOLL = 2.0
 """For each operation off a train's present route."""
 

@@ -31,13 +31,30 @@ def summary(runs: Runs) -> list[Explanation]:
     return [about(runs, train) for train in costly[:_MOST_TRAINS]]
 
 
+def critical(runs: Runs) -> list[Step]:
+    """Back from the train that ends last, and at each wait over to the train that caused it."""
+    chain: dict[Step, None] = {}
+    train = max(runs.legs, key=lambda train: runs.legs[train][-1].start, default="")
+    legs = list(runs.legs.get(train, ()))
+    while legs and (leg := legs.pop()).step not in chain:
+        chain[leg.step] = None
+        ready = _ready(legs[-1] if legs else None, leg)
+        if hold := _last_in_the_way(runs, leg, ready):
+            legs = [each for each in runs.legs[hold.step.train] if each.start < (hold.left or 0)]
+        elif not legs or leg.start > legs[-1].start + legs[-1].operation.duration:
+            break
+    return list(chain)[::-1]
+
+
+def _ready(before: Leg | None, leg: Leg) -> int:
+    return max(leg.operation.earliest, before.start + before.operation.duration if before else 0)
+
+
 def waits(runs: Runs, train: str) -> Iterator[tuple[Reason, int]]:
     """Each with its length. Waiting for an operation's earliest time is none."""
     legs, span = runs.legs[train], runs.plan.clock.show_duration
     for before, leg in zip([None, *legs], legs, strict=False):
-        ready = max(
-            leg.operation.earliest, before.start + before.operation.duration if before else 0
-        )
+        ready = _ready(before, leg)
         if leg.start <= ready:
             continue
         where = f" in {place_of(before.operation)}" if before and before.operation.tracks else ""

@@ -61,7 +61,9 @@ def displaced(traffic: Traffic) -> list[int]:
 
 def _find_by_force(traffic: Traffic, train: int, times_out: Counter[int]) -> bool:
     trains = len(traffic.booked)
-    traffic.price[:] = [(1 + times_out[t]) * (0.5 + uniform(traffic.dice)) for t in range(trains)]
+    for other, entry in enumerate(traffic.network.first_operation[:-1]):
+        rate = traffic.network.rate[entry] or 1
+        traffic.price[other] = rate * (1 + times_out[other]) * (0.5 + uniform(traffic.dice))
     traffic.tolerance[:] = [_ANY_DELAY] * trains
     is_found = find_route(traffic, train, inf)
     traffic.tolerance[:] = [0] * trains
