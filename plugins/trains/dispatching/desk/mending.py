@@ -25,7 +25,7 @@ class _Way(NamedTuple):
     forcing: int
 
 
-_WAYS = (_Way(False, 0), _Way(True, 0), _Way(True, 30), _Way(False, 1), _Way(False, 29))
+_WAYS = (_Way(True, 0), _Way(False, 0), _Way(True, 30), _Way(False, 1), _Way(False, 29))
 _TRIES, _TRIES_PER_TRAIN = 80, 4
 _DETOUR_TOLL = 2.0
 """For each operation off a train's present route."""
@@ -81,6 +81,8 @@ def mend(runs: Runs, wishes: Collection[Wish] = (), *, alone: bool = False) -> E
             if (stuck := _fit(traffic, first, way)) is None:
                 events = events_of(plan, limited, traffic.routes)
                 changed = {event.train for event in set(events).difference(known)}
+                if way.heedless and moved and changed <= moved.keys():
+                    return events  # nobody was in the way
                 found.append((sum(traffic.routes.cost), len(changed), events))
         if found:
             return min(found)[2]
