@@ -100,7 +100,7 @@ class Cells:
         """Ticks, with their fractions."""
         seconds = parse_seconds(text, lambda amount: parse_number(amount, self._usual_mark))
         if seconds is None and not re.fullmatch(r"[-+−\d.,\s'’eE]+", text):
-            example = "90, 1:30 or 1.5 h" if self.clock.dated else "a whole number"
+            example = "90, 1:30 or 1.5 h" if self.clock.dated else "90 or 1.5"
             raise ValueError(f"is not a duration. Write it like {example}")
         if not self.clock.dated:
             if seconds is not None:

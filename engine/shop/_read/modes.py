@@ -24,7 +24,7 @@ class Alternative:
             stage for use in row.get("uses", ()) for stage in _usage(row, use, reader, resources)
         ]
         self._outside = outside.read_lead_time(row, reader)
-        if row.ok and all(row[c] is None for c in ("duration", "per piece", "lead time", "setup")):
+        if row.ok and all(row[c] is None for c in ("duration", "per piece", "lead time")):
             row.complain("duration", "the step has no duration. Write 0 if it takes no time.")
         named = resources.machines_named(row, row.get("machine", ()), bool(self._outside))
         self.machines: list[str | None] = [*named] or [None]

@@ -135,7 +135,7 @@ def _is_meant(document: Document, place: Place) -> bool:
             return "energy" in setting_text(document, "objective").casefold()
         return bool(used) and has_materials
     column = ROUTES.column(place.column) if name == fold(ROUTES.name) else None
-    if column and column.name in ("lead time", "setup"):
+    if column and column.name == "lead time":
         return any(row[column.name] and not (row["duration"] or row["per piece"]) for row in routes)
     if column in batches.ROUTES and any(row["batch size"] for row in MACHINES.records(document)):
         return all(row[column.name][:1] in "0123456789" for row in routes)

@@ -295,6 +295,7 @@ def with_cell(column, text):
         ({"Machines": "machine,speed\nSaw,80"}, 'Write a share like "80%".'),
         ({"Machines": "machine,units\nSaw,0"}, 'units: "0" is not from 1 to 1,000.'),
         ({"Machines": "machine,units\nSaw,2\nSaw #1,"}, '"Saw #1", which is listed too.'),
+        ({"Routes": "route,step,setup,per piece\nA,1,5,"}, "the step has no duration."),
         ({"Routes": with_cell("overlap", "120%")}, "is more than all of the work."),
         ({"Routes": with_cell("after", "7 SS+2")}, 'there is no step in the route A called "7".'),
         ({"Routes": with_cell("after", "1 SS+soon")}, 'row 3, after: "soon" is not a duration.'),
