@@ -88,15 +88,19 @@ def print_delays(name: str, lines: list[Study]) -> None:
         "10 min earlier": lambda study: ten_minute_drags(study, -10),
         "closed for 30 min": half_hour_closures,
     }
-    for change, proposals in changes.items():
-        for method in (KEEP_THE_ORDER, MOVE_FEW):
-            delays = [
+    for method in (KEEP_THE_ORDER, MOVE_FEW):
+        studies = [line.edited(setting_changed(line.document, "repair", method)) for line in lines]
+        found = {
+            change: [
                 largest_delay(study, dragged, proposal)
-                for line in lines
-                for study in [line.edited(setting_changed(line.document, "repair", method))]
+                for study in studies
                 for dragged, proposal in proposals(study)
                 if not proposal.refusal
             ]
+            for change, proposals in changes.items()
+        }
+        found["10 min either way"] = found["10 min later"] + found["10 min earlier"]
+        for change, delays in found.items():
             tenths = statistics.quantiles(delays, n=10, method="inclusive")
             figures = (f"{value:.0f} min" for value in (tenths[4], tenths[8], max(delays)))
             print_row([name, change, method, str(len(delays)), *figures])
