@@ -87,6 +87,7 @@ class Slide:
         """The largest of each train that has moved, but for the fixed ones."""
         self.worst = self.moves = 0
         self._pushes: dict[int, list[_Push]] = defaultdict(list)
+        self._enforced: list[_Order] = []
         self._causes: _Causes = {}
         self._unchecked: list[tuple[int, int]] = []
         """A heap of visits by their starts. `_queued` holds the same."""
@@ -129,12 +130,16 @@ class Slide:
 
     def _settle(self, crowd: list[int]) -> bool:
         """If it cannot, the blame lies with the rules that brought the trains here, the latest
-        first, and then with those that carried a push too far."""
+        first, then with those that carried a push too far, and then with any others about these
+        trains."""
         orders, self.to_blame = self._orders(crowd), []
         if any(map(self._enforce, orders)):
             return True
         chains = (_rules_behind(self._causes, self._rule(order)[0]) for order in orders)
-        rules = dict.fromkeys(chain(*zip_longest(*chains), self.to_blame))
+        train = self._line.train
+        trains = {train[visit // 2] for visit in crowd}
+        others = (o for o in reversed(self._enforced) if any(train[v // 2] in trains for v in o))
+        rules = dict.fromkeys(chain(*zip_longest(*chains), self.to_blame, others))
         self.to_blame = [order for order in rules if order and order not in orders]
         return False
 
@@ -186,7 +191,9 @@ class Slide:
         source, pushed = (ahead, behind)[:: self._direction]
         push = _Push(pushed, gap, order)
         self._pushes[source].append(push)
-        if not (is_done := self._move(source, push, self.times[source] + self._direction * gap)):
+        if is_done := self._move(source, push, self.times[source] + self._direction * gap):
+            self._enforced.append(order)
+        else:
             self._pushes[source].pop()
         return is_done
 

@@ -28,7 +28,7 @@ class _Effort(NamedTuple):
     clearly_better: float
 
 
-_SLIGHT, _SERIOUS = _Effort(500, 0.5), _Effort(8_000, 0.9)
+_SLIGHT, _SERIOUS = _Effort(500, 0.5), _Effort(12_000, 0.9)
 _WORST_WEIGHT = 20
 """The largest shift counts as much as this many trains."""
 _EARLIER = 1 / 3
@@ -97,6 +97,8 @@ class Sliding:
     ) -> Iterator[Slide]:
         """Whole slides, each with a smaller worst shift than the last."""
         moves = 0
+        if last.is_whole and last.moves > most_moves:
+            return
         while (most := last.worst - 1 if last.is_whole else NEVER) >= 0:
             for slide in self._attempts(fixed, most, last.tactic):
                 moves += _MOVES_PER_SLIDE + slide.moves

@@ -1,6 +1,6 @@
 """Lower bounds on the makespan, in ticks.
 
-The paper's Lemma 1 adds the time that all trains need on one section to the least time to reach it
+Harbering's Lemma 1 adds the time that all trains need on one section to the least time to reach it
 and the least time to leave it behind. That holds for any group of the trains on any track, and
 Jackson's preemptive rule finds the group that gives most.
 """

@@ -1,4 +1,4 @@
-"""Timetables that reach the lower bound, on the lines for which the paper gives one."""
+"""Timetables that reach the lower bound, on the lines for which a theorem gives one."""
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate

@@ -1,4 +1,4 @@
-"""The paper's setting: like trains from both ends of a single track, all ready at once."""
+"""A plain line: like trains from both ends of a single track, all ready at once."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -44,7 +44,7 @@ class PlainLine:
 
 
 def plain_line(plan: RailPlan) -> PlainLine | None:
-    """None unless the plan is in the paper's setting, whatever its objective, and all can run.
+    """None unless the plan is such a line, whatever its objective, and all can run.
 
     Up is the direction with more trains.
     """
