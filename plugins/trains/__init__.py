@@ -1,4 +1,4 @@
-"""Trains on single and double track: the rail plan, its solvers and GTFS."""
+"""Trains on a line or a network: the rail plan, its solvers and GTFS."""
 
 from typing import Any
 
