@@ -76,6 +76,10 @@ class Format:
         """Why it cannot hold this plan, whatever the schedule. It is asked before any solving."""
         return None
 
+    def omissions(self, study: "Study") -> Sequence[str]:
+        """Sentences on what the file will lack of this plan. They follow a save as warnings."""
+        return ()
+
     def write(self, study: "Study", path: Path) -> None:
         """Write to a temporary path, which the engine moves into place once it is whole."""
         raise InputError(f"{path.name}: {self.name} files cannot be written.")

@@ -13,6 +13,9 @@ from .._plugins.claims import kind_of
 from .._plugins.guards import answer, blaming
 from .._plugins.registry import installed
 from .._problems import InputError
+from .._storage.delimited import CsvFile
+from .._storage.unread import unread_format
+from .._storage.workbook import Workbook
 from .._study import Study, errors_in
 from ..tables import Document, Table, TableSpec
 from ..tables._table import fold
@@ -63,9 +66,13 @@ def _format_of(source: Source) -> Format:
     formats = installed().formats
     if not source.path.is_dir() and not source.data.strip():
         raise InputError(f"{source.path.name}: the file is empty.")
+    if unread := unread_format(source):  # unless a plugin reads it
+        formats = [f for f in formats if not isinstance(f, Workbook | CsvFile)]
     for format_ in sorted(formats, key=lambda format_: format_.fallback):
         if answer(format_, "look at a file", partial(format_.recognises, source), False):
             return format_
+    if unread:
+        raise InputError(f"{source.path.name}: this is {unread}")
     names = ", ".join(format_.name for format_ in formats)
     raise InputError(f"{source.path.name}: this is in none of the formats known: {names}.")
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .._formats import Format, saving_suffixes
 from .._garbage import without_collecting
-from .._plugins.guards import blaming
+from .._plugins.guards import answer, blaming
 from .._plugins.registry import installed
 from .._problems import InputError
 from .._progress import report_progress
@@ -60,14 +60,18 @@ def writer_of(study: Study, path: str | os.PathLike[str]) -> Format:
 def save(study: Study, path: str | os.PathLike[str]) -> list[str]:
     """Save in the format that the suffix picks. A failed save leaves the old file as it was.
 
-    Whatever would be lost is kept in a dated copy. Gives warnings, which say where those are.
+    Whatever would be lost is kept in a dated copy. Gives warnings, which say where those are,
+    and what the format leaves out.
     """
+    format_ = writer_for(path)
     with _written(study, path) as (draft, target):
         if draft.is_dir():
-            return _replace_folder(draft, target, study)
-        with keeping([target] * would_be_lost(target, draft, study), draft.parent) as kept:
-            put_in_place([draft], target.parent)
-        return [*kept, *warning_if_open(target)]
+            kept = _replace_folder(draft, target, study)
+        else:
+            with keeping([target] * would_be_lost(target, draft, study), draft.parent) as kept:
+                put_in_place([draft], target.parent)
+    omissions = answer(format_, "say what it leaves out", lambda: [*format_.omissions(study)], [])
+    return [*kept, *warning_if_open(target), *omissions]
 
 
 def save_over(study: Study, path: Path) -> None:

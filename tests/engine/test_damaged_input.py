@@ -24,6 +24,8 @@ SEEDS = {
     "PSPLIB project": ("project.mm",),
     "Multi-skill project": ("skills.dzn",),
     "Labour-constrained project": ("labour.dzn",),
+    "Microsoft Project XML": ("fitting.xml",),
+    "GanttProject file": ("shed.gan",),
     "Shift scheduling benchmark": ("ward.txt",),
     "GTFS feed": ("gtfs", "gtfs.zip"),
     "ITC-2007 course plan": ("term.ctt",),
