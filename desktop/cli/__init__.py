@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typer
 
-from . import new_plugin, plans, plugins, what_if, window
+from . import importing, new_plugin, plans, plugins, what_if, window
 from .report import Report
 from .unexpected import logging_errors
 
@@ -26,7 +26,9 @@ app.command()(plans.repair)
 app.command()(plans.convert)
 app.command()(what_if.compare)
 app.command()(what_if.robustness)
-app.command()(what_if.reimport)
+app.command("import")(importing.import_)
+app.command()(importing.reimport)
+app.command()(importing.export)
 app.command()(plugins.solvers)
 app.command()(plugins.plugins)
 app.command("warm-up")(plugins.warm_up)

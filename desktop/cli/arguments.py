@@ -1,6 +1,7 @@
 """The arguments that commands share, and what becomes of bad ones."""
 
 import logging
+import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -12,6 +13,7 @@ import typer
 from ganttry import engine
 from ganttry.engine import InputError, Problem, Study
 from ganttry.engine._files.opening import Opening
+from ganttry.engine._importing.foreign import proposal_for
 from ganttry.engine._plugins.guards import outside_failure
 from ganttry.engine._plugins.missing import MissingKind
 from ganttry.engine._plugins.registry import installed
@@ -73,9 +75,12 @@ def load(
     values |= pairs("--set", settings, "objective=makespan")
     opening = Opening(path)
     answers = {name: values.pop(name) for name in list(values) if opening.question(name)}
-    document = opening.read(answers)
-    document = document if scenario is None else switched(document, scenario)
-    study = engine.adopt(with_settings(document, values))
+    try:
+        document = opening.read(answers)
+        document = document if scenario is None else switched(document, scenario)
+        study = engine.adopt(with_settings(document, values))
+    except InputError as error:
+        raise InputError(*_pointer_to_import(path), *error.problems) from error
     for name, value in values.items():  # in a file, a value that does not fit may be a note
         misfits = [note for note in study.document.notes if f'So "{name}"' in note]
         if misfits and not setting_text(study.document, name):
@@ -84,7 +89,10 @@ def load(
         return study
     if errors := errors_in(study):
         hints = [f for f in study.faults if f.warning and _may_explain_errors(f)]
-        raise InputError(*(replace(e, text=f"{path.name}: {e}") for e in errors), *hints)
+        named = (replace(error, text=f"{path.name}: {error}") for error in errors)
+        raise InputError(*_pointer_to_import(path), *named, *hints)
+    if any(fault.place and fault.place.row is None for fault in study.faults):
+        print_problems(_pointer_to_import(path, is_read=True))
     if strict:
         refuse_doubts(study)
     return study
@@ -95,6 +103,18 @@ def solution_answer(plan: Path, solution: Path | None) -> list[str]:
     if solution and not Opening(plan).question("solution"):
         raise InputError(f"{plan.name} takes no solution file. Check it without {solution.name}.")
     return [f"solution={solution}"] if solution else []
+
+
+def _pointer_to_import(path: Path, *, is_read: bool = False) -> list[Problem]:
+    """What an export was found to hold, and the command that brings it in."""
+    proposal = proposal_for(path)
+    if not (proposal and (proposal.is_vital if is_read else proposal.is_foreign)):
+        return []
+    command = shlex.join(
+        ("ganttry", "import", str(path), "--out", f"{path.resolve().stem}.ganttry")
+    )
+    found = f"{path.resolve().name} is not in Ganttry's own tables. It holds {proposal.in_words}."
+    return [Problem(f"{found} To bring all that in, run: {command}", warning=is_read)]
 
 
 def refuse_doubts(study: Study) -> None:

@@ -1,7 +1,6 @@
-"""The commands that compare scenarios, simulate overruns and bring a plan up to date."""
+"""The commands that compare scenarios and simulate overruns."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -12,28 +11,20 @@ from ganttry.engine._problems import doubts_in
 from ganttry.engine._scenarios import named
 from ganttry.engine._study import errors_in
 
-from ..reimport import reimport as updated_from
 from ..wording import comparison
 from ..wording.comparison import Compared
 from ..wording.risk import COLUMNS, headline, risk_cells
 from .arguments import (
-    NOT_VALID,
     DateOrder,
     Json,
-    Out,
     Plan,
     Scenario,
     Settings,
     Strict,
     load,
-    refuse_doubts,
     reporting,
 )
-from .output import Output
-from .plans import nearest_valid
-from .report import doubts_of, measures_of, print_object, print_problems
-
-_MOST_LISTED = 20
+from .report import measures_of, print_object, print_problems
 
 
 def compare(
@@ -92,44 +83,6 @@ def robustness(
         ]
         asked = {"overrun": overrun, "seed": seed, "runs": found.runs}
         print_object({**asked, "all on time": found.all_on_time, "orders": orders})
-
-
-def reimport(
-    plan: Plan,
-    file: Annotated[Path, typer.Argument(help="The fresh order list.", show_default=False)],
-    fit: Annotated[bool, typer.Option("--fit", help="Repair the schedule afterwards.")] = False,
-    out: Out = None,
-    scenario: Scenario = None,
-    as_json: Json = False,
-    date_order: DateOrder = None,
-    settings: Settings = None,
-    strict: Strict = False,
-) -> None:
-    """Update the tables from a file, keeping pins and progress. Without --out it only previews."""
-    with reporting(as_json):
-        output = Output(plan, out)
-        study = load(plan, date_order, settings, scenario=scenario, strict=strict)
-        update = updated_from(study, engine.read(file))
-        if errors := errors_in(study := update.study):
-            raise InputError(*errors)
-        if strict:
-            refuse_doubts(study)
-        study = nearest_valid(study)[0] if fit else study
-        saved = output.write(study) if out else "Nothing is saved without --out."
-        if as_json:
-            lists = {name: getattr(update, name) for name in ("new", "changed", "gone", "dropped")}
-            problems = [problem.text for problem in study.problems if not problem.warning]
-            warnings = [warning.text for warning in output.warnings]
-            found = {"problems": problems, "warnings": warnings, "doubts": doubts_of(study.faults)}
-            print_object({**lists, "valid": study.valid, **found})
-        else:
-            for title, lines in update.sections.items():
-                if lines:
-                    print(title, *lines, sep="\n  ")
-            print(update.summary)
-            print(saved)
-            print_problems(study.problems[:_MOST_LISTED])
-        raise typer.Exit(NOT_VALID if fit and not study.valid else 0)
 
 
 def _as_object(whole: Study, name: str, study: Study, baseline: Study) -> dict[str, object]:

@@ -1,7 +1,7 @@
 """From a file to a study, with the questions that its format or its faults raise."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -9,41 +9,61 @@ from PySide6.QtWidgets import QWidget
 
 from ganttry.engine import InputError, Problem, Study, adopt
 from ganttry.engine._files.opening import Opening
+from ganttry.engine._importing.foreign import Proposal, proposal_for, sheets_of
+from ganttry.engine._importing.importing import imported
+from ganttry.engine._importing.proposing import propose
 from ganttry.engine._study import errors_in
 from ganttry.engine.tables import Document
 
-from ..mapping import has_strange_columns
 from ..plan.open_plan import SUFFIX
 from ..widgets.entries import problem_entries
-from ..widgets.notice import Notice
 from ..widgets.progress import wait_for
+from .assistant import Assistant
 from .form import Form
-from .import_dialog import ImportDialog
 from .question import ask
 
 T = TypeVar("T")
-_MEND, MATCH = "Open and mend", "Match columns and dates…"
+_MEND, ASSIST = "Open and mend", "Use the import assistant…"
 
 
 class Opener:
     """Its methods give None if the planner gives up, and raise `Cancelled` on Cancel."""
 
-    def __init__(self, path: Path, notice: Notice, window: QWidget) -> None:
-        self._path, self._notice, self._window = path, notice, window
+    def __init__(self, path: Path, window: QWidget) -> None:
+        self._path, self._window = path, window
+        self.may_assist = False
+        """Whether the plan opened as it is, though the assistant would read more of it."""
 
     def _wait(self, work: Callable[[], T]) -> T:
         return wait_for(f"Opening {self._path.name}…", work)
 
-    def study(self, *, match: bool = False) -> Study | None:
-        """With `match`, the planner matches the columns even if all of them are known."""
+    def study(self) -> Study | None:
+        """A file that is not in a plan's own tables goes to the assistant."""
         try:
-            document = self.document()
+            if (document := self.document()) is None:
+                return None
+            study = self._wait(partial(adopt, document))
+        except InputError as error:
+            return self._if_unreadable(error.problems, None)
+        if is_own(self._path) or document._mark:
+            return study
+        if errors := errors_in(study):
+            return self._if_unreadable(errors, study)
+        has_notes = any(fault.place and fault.place.row is None for fault in study.faults)
+        if has_notes and (proposal := self._proposal) and proposal.is_foreign:
+            if proposal.is_vital:
+                return self._assisted(proposal)
+            self.may_assist = True
+        return study
+
+    def imported(self, more: Sequence[Path] = ()) -> Study | None:
+        """Through the assistant, whatever the file and `more` files hold."""
+        try:
+            blocks = self._wait(partial(sheets_of, [self._path, *more]))
         except InputError as error:
             self._refuse(error.problems)
             return None
-        if document is None:
-            return None
-        return self._matched(document) if match else self._adopted(document)
+        return self._assisted(Proposal(blocks, self._wait(partial(propose, blocks))))
 
     def document(self) -> Document | None:
         """The format's questions are asked until their answers do. Raises InputError."""
@@ -58,23 +78,24 @@ class Opener:
                 fields, fault = [(column, answers[column.name]) for column, _ in fields], str(error)
         return None
 
-    def _adopted(self, document: Document) -> Study | None:
-        try:
-            study = self._wait(partial(adopt, document))
-        except InputError as error:
-            if has_strange_columns(document) or self._refuse(error.problems, [MATCH]):
-                return self._matched(document)
-            return None
-        if is_own(self._path) or document._mark or not (errors := errors_in(study)):
-            return study
-        answer = self._refuse(errors, [_MEND, MATCH])
-        return self._matched(document) if answer == MATCH else study if answer else None
+    @cached_property
+    def _proposal(self) -> Proposal | None:
+        return self._wait(partial(proposal_for, self._path))
 
-    def _matched(self, document: Document) -> Study | None:
-        dialog = ImportDialog(self._window, self._path.name, document)
+    def _if_unreadable(self, errors: Sequence[Problem], study: Study | None) -> Study | None:
+        proposal = self._proposal
+        if proposal and proposal.is_foreign:
+            return self._assisted(proposal)
+        answer = self._refuse(errors, [_MEND] * bool(study) + [ASSIST] * bool(proposal))
+        if proposal and answer == ASSIST:
+            return self._assisted(proposal)
+        return study if answer else None
+
+    def _assisted(self, proposal: Proposal) -> Study | None:
+        dialog = Assistant(self._window, self._path, proposal.blocks, proposal.recipe, imported)
         accepted = dialog.exec()
         dialog.deleteLater()
-        return dialog.study if accepted else None
+        return dialog.outcome.study if accepted and dialog.outcome else None
 
     def _refuse(self, problems: Sequence[Problem], answers: Sequence[str] = ()) -> str | None:
         title = f"{self._path.name} cannot be read as it is"

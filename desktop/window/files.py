@@ -11,14 +11,14 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from ganttry.engine import InputError, Kind, Study, save
 from ganttry.engine._formats import saving_suffixes
+from ganttry.engine._importing.way_back import save_planned_dates
 from ganttry.engine._plugins.registry import installed
 from ganttry.engine._progress import Cancelled
 from ganttry.resources import EXAMPLES
 
 from ..dialogs.file_conflicts import SAVE_AS, ask_before_saving, warning
-from ..dialogs.opening import MATCH, Opener, is_own
+from ..dialogs.opening import ASSIST, Opener, is_own
 from ..dialogs.question import ask
-from ..mapping import has_strange_columns
 from ..plan.file_watch import FileWatch, OnDisk, digest_of
 from ..plan.open_plan import SUFFIX, OpenPlan
 from ..system.preferences import Preferences
@@ -54,22 +54,35 @@ class Files(QObject):
         if (kind := self._choose_kind("New plan")) and self.may_leave():
             self._plan.open(Study.of(kind.blank(), kind), "Untitled")
 
-    def choose_file(self, *, match: bool = False) -> None:
+    def choose_file(self) -> None:
         suffixes = sorted({s for format_ in installed().formats for s in format_.suffixes if s})
         filters = f"All files (*);;Plans ({' '.join(f'*{suffix}' for suffix in suffixes)})"
         name, _ = QFileDialog.getOpenFileName(self._window, "Open a plan", self._folder, filters)
         if name:
-            self.open(Path(name), match=match)
+            self.open(Path(name))
+
+    def choose_export(self) -> None:
+        filters = "Workbooks and CSV (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt);;All files (*)"
+        names, _ = QFileDialog.getOpenFileNames(self._window, "Import", self._folder, filters)
+        if names:
+            self.import_(*map(Path, names))
 
     def choose_folder(self) -> None:
         title = "Open a folder of CSV tables, or a GTFS feed"
         if name := QFileDialog.getExistingDirectory(self._window, title, self._folder):
             self.open(Path(name))
 
-    def open(self, path: Path, *, match: bool = False) -> None:
-        """With `match`, the planner matches the columns even if all of them are known."""
+    def open(self, path: Path) -> None:
         if self.may_leave():
-            self._open(path, match=match)
+            self._open(path)
+
+    def import_(self, path: Path, *more: Path) -> None:
+        """Through the assistant, even if the file would open as it is."""
+        with suppress(Cancelled):
+            if self.may_leave() and (study := Opener(path, self._window).imported(more)):
+                self._remember(path)
+                self._plan.open(study, path.resolve().stem, None)
+                self.watch.expect(None)
 
     def reload(self) -> None:
         self.saving.emit()
@@ -77,14 +90,15 @@ class Files(QObject):
         if self._plan.path and (not self._plan.modified or ask(self._window, *question)):
             self._open(self._plan.path)
 
-    def _open(self, path: Path, *, match: bool = False) -> None:
+    def _open(self, path: Path) -> None:
         with suppress(Cancelled):
-            self._open_unless_cancelled(path, match)
+            self._open_unless_cancelled(path)
 
-    def _open_unless_cancelled(self, path: Path, match: bool) -> None:
+    def _open_unless_cancelled(self, path: Path) -> None:
         look = partial(wait_for, f"Opening {path.name}…", partial(digest_of, path))
         digest = look() if is_own(path) else None  # first, so that no change is missed
-        if (study := Opener(path, self._notice, self._window).study(match=match)) is None:
+        opener = Opener(path, self._window)
+        if (study := opener.study()) is None:
             return
         example = next((e for e in EXAMPLES if e.path.resolve() == path.resolve()), None)
         if example is None:
@@ -93,8 +107,8 @@ class Files(QObject):
         self._plan.open(study, name, path if is_own(path) and not example else None)
         self._opened = name, path
         self.watch.expect(digest)
-        if study.faults and not (match or is_own(path)) and has_strange_columns(study.document):
-            offer = MATCH, partial(self.open, path, match=True)
+        if opener.may_assist:
+            offer = ASSIST, partial(self.import_, path)
             self._notice.say("Some columns are not known, and were kept as notes.", offer=offer)
 
     def save(self) -> bool:
@@ -126,6 +140,17 @@ class Files(QObject):
             title = f"{path.name} holds CSV files"
             if not any(path.glob("*.csv")) or ask(self._window, title, warning, ["Replace"]):
                 self._write(path, self._plan.export)
+
+    def export_dates(self) -> None:
+        def write(path: Path) -> list[str]:
+            warnings: list[str] = []
+            work = partial(save_planned_dates, self._plan.study, path, warnings.append)
+            files = wait_for(f"Saving {path.name}…", work, writes=True)
+            return [*(f"The orders are in {file.name}." for file in files[1:]), *warnings]
+
+        title, formats = "Export the planned dates", {"Excel workbook": ".xlsx", "CSV": ".csv"}
+        if path := self.choose_target(title, f"{self._plan.name} dates", formats):
+            self._write(path, write)
 
     def save_template(self) -> None:
         title = "Save an empty workbook"

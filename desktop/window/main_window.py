@@ -60,6 +60,7 @@ class Window(QMainWindow):
         self.welcome = Welcome(
             [
                 (self.menus.open, "A workbook, a CSV file, a benchmark or a saved plan"),
+                (self.menus.import_, "From your ERP or your own sheets, as they are"),
                 (self.menus.open_folder, "One CSV file for each table"),
                 (self.menus.new, "Type or paste the tables"),
                 (self.menus.template, "To fill in with Excel, with help on each column"),
@@ -121,13 +122,13 @@ class Window(QMainWindow):
         self.plan.background.close()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _dropped_path(event.mimeData()):
+        if _dropped_paths(event.mimeData()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := _dropped_path(event.mimeData()):
+        if paths := _dropped_paths(event.mimeData()):
             event.acceptProposedAction()
-            QTimer.singleShot(0, self, partial(self.files.open, path))  # frees the file manager
+            QTimer.singleShot(0, self, partial(self._take, *paths))  # frees the file manager
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if Task.awaited or not self.files.may_leave():
@@ -135,6 +136,16 @@ class Window(QMainWindow):
             return
         self.shut_down(keep_changes=False)
         self.preferences.set("geometry", self.saveGeometry())
+
+    def _take(self, path: Path, *more: Path) -> None:
+        """Files that fit the open plan's recipe bring it up to date."""
+        may_update = self.has_plan and not self.plan.locked
+        if may_update and self.menus.reimport.update_from(path, *more, only_exports=True):
+            return
+        if more:
+            self.files.import_(path, *more)
+        else:
+            self.files.open(path)
 
     def _follow_plugins(self, mark: Mark) -> None:
         """A plan whose plugin has come or gone is opened afresh, with its unsaved changes."""
@@ -187,6 +198,5 @@ def _need(kind: Kind[Any, Any]) -> str:
     return kind.need if isinstance(kind, MissingKind) else ""
 
 
-def _dropped_path(data: QMimeData) -> Path | None:
-    paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
-    return paths[0] if len(paths) == 1 else None
+def _dropped_paths(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

@@ -36,6 +36,8 @@ class Menus(QObject):
         self.new = action(self, "&New…", files.new, "new", _Keys.New)
         self.open = action(self, "&Open…", files.choose_file, "open", _Keys.Open)
         self.open_folder = action(self, "Open a &folder…", files.choose_folder, "folder")
+        self.import_ = action(self, "&Import an export…", files.choose_export, "wand")
+        self._dates = action(self, "Export planned &dates for the ERP…", files.export_dates)
         self.template = action(self, "Save an empty &workbook…", files.save_template, "workbook")
         self.save = action(self, "&Save", files.save, "save", _Keys.Save)
         self.undo = action(self, "Undo", plan.undo, "undo", _Keys.Undo)
@@ -74,6 +76,7 @@ class Menus(QObject):
         self._window.workspace.chances.setEnabled(
             is_open and isinstance(plan.last_read.kind, ShopKind)
         )
+        self._dates.setEnabled(can_repair and isinstance(plan.last_read.kind, ShopKind))
         for each in (self._reimport, self._window.workspace.clear):
             each.setEnabled(is_open and not plan.locked)
 
@@ -108,10 +111,10 @@ class Menus(QObject):
         self._menu(
             "&File",
             *(self.new, self.open, self.open_folder, self.recent, examples),
-            action(self, "&Import and match columns…", partial(files.choose_file, match=True)),
+            self.import_,
             self._reimport,
             action(self, "Reco&ver unsaved work…", window.recovery.offer),
-            *(None, self.save, *writing, self.template, None, printing),
+            *(None, self.save, *writing, self._dates, self.template, None, printing),
             *(None, action(self, "Plu&gins…", window.show_plugins)),
             *(None, close, action(self, "&Quit", window.close, keys="Ctrl+Q")),
         )

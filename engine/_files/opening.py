@@ -29,9 +29,9 @@ class Opening:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self._source = Source(Path(path), _specs=installed().tables)
         with self._reading():
-            self._format = _format_of(self._source)
+            self.format = _format_of(self._source)
         with self._blaming(), self._reading():
-            self.questions = self._format.questions(self._source)
+            self.questions = self.format.questions(self._source)
 
     def question(self, name: str) -> str | None:
         """The question that a name stands for, whatever its case and spacing."""
@@ -45,14 +45,14 @@ class Opening:
         given = {name: text.strip() for name, text in answers.items() if text.strip()}
         self._source.answers = {self.question(name) or name: given[name] for name in given}
         with self._blaming(), self._reading(), without_collecting():
-            document = self._format.read(self._source)
+            document = self.format.read(self._source)
             if not isinstance(document, Document):
                 raise TypeError(f"it gave {type(document).__name__} in place of a Document")
         check_document(self._source.path.name, document)
         return document
 
     def _blaming(self) -> AbstractContextManager[None]:
-        return blaming(self._format, f"read {self._source.path.name}")
+        return blaming(self.format, f"read {self._source.path.name}")
 
     @contextmanager
     def _reading(self) -> Iterator[None]:

@@ -41,7 +41,7 @@ class CsvFile(Format):
                 f"{path.name}: a CSV file holds one table, and this plan has {len(tables)}. "
                 "Leave out the suffix for a folder of CSV tables, or use .xlsx."
             )
-        _write_table(tables[0], path)
+        write_table(tables[0], path)
 
 
 class CsvFolder(Format):
@@ -60,7 +60,7 @@ class CsvFolder(Format):
         for name, table in zip(safe_names(study.document, 100), study.document, strict=True):
             is_known = any(spec.name == name for spec in study.kind.tables)
             stem = name.lower().replace(" ", "_") if is_known else name
-            _write_table(table, path / f"{stem}.csv")
+            write_table(table, path / f"{stem}.csv")
 
 
 def _read_files(source: Source) -> Document:
@@ -100,7 +100,7 @@ def _check_widths(file: Path, text: CsvText, specs: Sequence[TableSpec]) -> None
         raise InputError(f"{file.name}, row {number}: the file ends in the middle of this row.")
 
 
-def _write_table(table: Table, path: Path) -> None:
+def write_table(table: Table, path: Path) -> None:
     rows = [
         [f"'{cell}" if FORMULA.match(cell) else cell for cell in row]
         for row in (table.columns, *table.rows)

@@ -208,6 +208,7 @@ MACHINES = TableSpec(
         ),
         _shifts,
         *RULE_COLUMNS["Machines"],
+        Column("code", TEXT, "What the ERP calls it, for the planned dates that go back."),
     ),
     "A machine that only Routes names is always on.",
     synonyms=("Work centres", "Work centers"),

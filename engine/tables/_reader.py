@@ -16,7 +16,7 @@ from ._numbers import unit_seconds
 from ._record import Record
 from ._settings import COMMON_SETTINGS
 from ._specs import CellType, Column, TableSpec, split_unit
-from ._table import Document, Table, fold
+from ._table import RECIPE_TABLE, Document, Table, fold
 
 _T = TypeVar("_T")
 _MOST_PROBLEMS = 500
@@ -67,7 +67,7 @@ class Reader:
         self._problems += [Problem(note, warning=True) for note in self.document.notes]
         names = [spec.name for spec in self._specs]
         for table in self.document:
-            if not any(fold(name) == fold(table.name) for name in names):
+            if not any(fold(name) == fold(table.name) for name in (*names, RECIPE_TABLE)):
                 hint = did_you_mean(table.name, names)
                 cause = f"this table is not used, and is kept as a note.{hint}"
                 self.complain(Place(table.name), cause, warning=True)

@@ -6,6 +6,9 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
+RECIPE_TABLE = "Import recipe"
+"""In a plan of any kind, it keeps the recipe by which the plan was imported."""
+
 
 @lru_cache(maxsize=4096)
 def fold(name: str) -> str:

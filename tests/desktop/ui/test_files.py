@@ -131,39 +131,6 @@ def test_a_document_with_faulty_cells_just_opens(shop, tmp_path):
     assert shop.plan.path == tmp_path / "draft.ganttry"
 
 
-def test_unknown_columns_are_matched_in_the_import_dialog(planner, tmp_path):
-    path = tmp_path / "export.csv"
-    path.write_text("Auftrag;Vorgang;Platz;Dauer (h);Termin\nA;10;Saw;2;03/04/2027 12:00\n")
-
-    def match(dialog):
-        assert not dialog.go.isEnabled()
-        names = ("job", "step", "machine", "duration", "due")
-        for choice, name in zip(dialog.previews[0].columns, names, strict=True):
-            choice.setCurrentText(name)
-        dialog.start.setText("2027-03-01 06:00")
-        dialog.date_order.setCurrentIndex(dialog.date_order.findData("month first"))
-        planner.push(dialog, "Import")
-
-    with planner.answering(match):
-        planner.window.files.open(path)
-    planner.solve()
-    assert (planner.bar("A / 10").start, planner.bar("A / 10").end) == (0, 120)
-    assert planner.canvas.placed.chart.marks[0].time == (3 * 24 + 6) * 60
-
-
-def test_matching_is_offered_for_a_column_that_was_kept_as_a_note(planner, tables):
-    planner.open(tables | {"jobs": tables["jobs"].replace("due", "Termin")})
-
-    def match(dialog):
-        (jobs,) = (p for p in dialog.previews if p.read_as.currentText() == "Jobs")
-        jobs.columns[2].setCurrentText("due")
-        planner.push(dialog, "Import")
-
-    with planner.answering(match):
-        planner.push(planner.window.notice, "Match columns and dates…")
-    assert planner.plan.study.verdict.measures["tardiness"] == 5
-
-
 def test_the_template_workbook_has_the_tables_to_fill_in(planner, save_as):
     path = save_as("template.xlsx")
     with planner.choosing_kind(installed().kinds[0]):

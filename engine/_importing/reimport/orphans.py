@@ -3,10 +3,9 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from ganttry.engine import Study
-from ganttry.engine.shop import ShopPlan
-from ganttry.engine.tables import CellType, Document, Reader, TableSpec
-
+from ..._study import Study
+from ...shop import ShopPlan
+from ...tables import CellType, Document, Reader, TableSpec
 from .differences import in_words
 from .merging import KEPT
 

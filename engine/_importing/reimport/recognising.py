@@ -3,12 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
-from ganttry.engine import InputError, Kind, Study
-from ganttry.engine._plugins.claims import kind_of
-from ganttry.engine._plugins.guards import blaming
-from ganttry.engine.shop._read.flat import routes_table
-from ganttry.engine.shop._tables import JOBS, ROUTES
-from ganttry.engine.tables import Document, Table, TableSpec
+from ..._kind import Kind
+from ..._plugins.claims import kind_of
+from ..._plugins.guards import blaming
+from ..._problems import InputError
+from ..._study import Study
+from ...shop._read.flat import routes_table
+from ...shop._tables import JOBS, ROUTES
+from ...tables import Document, Table, TableSpec
 
 
 def input_tables(study: Study, fresh: Document) -> list[tuple[TableSpec, Table]]:

@@ -2,8 +2,8 @@
 
 import pytest
 
-from ganttry.desktop.reimport import reimport
 from ganttry.engine import InputError, Sample, Study, load, read, save
+from ganttry.engine._importing.reimport import reimport
 from ganttry.engine.shop import Key
 from ganttry.resources import FOLDER
 

@@ -4,23 +4,27 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from ganttry.engine.tables import CellType, Document, Reader, Table, TableSpec
-from ganttry.engine.tables._settings import with_settings
-from ganttry.engine.tables._specs import split_unit
-from ganttry.engine.tables._table import fold
+from ...tables import CellType, Document, Reader, Table, TableSpec
+from ...tables._settings import setting_text, with_settings
+from ...tables._specs import split_unit
+from ...tables._table import fold
 
 KEPT = ("Pins", "Progress")
-"""The planner's own tables, in any kind of plan. A file only adds to them."""
+"""The planner's own tables, in any kind of plan. A file takes no rows from them."""
+_STATE = ("finished", "remaining", "stopped", "pieces done")
 _PINNED = "pinned"
 _BARE = re.compile(r"[\d.,]+")
 
 
-def merged(spec: TableSpec, specs: Sequence[TableSpec], plan: Document, fresh: Table) -> Table:
+def merged(spec: TableSpec, specs: Sequence[TableSpec], plan: Document, brought: Document) -> Table:
+    fresh = spec.table(brought)
     if not spec.table(plan).rows:
         return fresh
     if spec.settings:
         return _with_settings(spec, specs, plan, fresh)
-    return _added_to(spec, plan, fresh) if spec.name in KEPT else _replaced(spec, plan, fresh)
+    if spec.name not in KEPT:
+        return _replaced(spec, plan, fresh)
+    return _added_to(spec, plan, fresh, is_current=_is_current(specs, plan, brought))
 
 
 def key_columns(spec: TableSpec) -> list[str]:
@@ -28,7 +32,7 @@ def key_columns(spec: TableSpec) -> list[str]:
     if spec.settings:
         return [spec.columns[0].name]
     if spec.name in KEPT:
-        return [column.name for column in spec.columns[:2]]
+        return [column.name for column in spec.columns[:2]] + ["lot"] * bool(spec.column("lot"))
     names = [c.name for c in spec.columns if c.required and c.type is CellType.NAME]
     return names or [column.name for column in spec.columns]
 
@@ -69,8 +73,8 @@ def _meaning(spec: TableSpec, header: str) -> str:
     return column.name if (column := spec.column(header)) else fold(header)
 
 
-def _added_to(spec: TableSpec, plan: Document, fresh: Table) -> Table:
-    """The file adds rows and fills in blanks, such as when a step finished."""
+def _added_to(spec: TableSpec, plan: Document, fresh: Table, *, is_current: bool) -> Table:
+    """The file adds rows. In Progress, what it reports also replaces what the plan has."""
     table, records = spec.table(plan), spec.records(plan)
     rows, edits = _rows_by_key(spec, table), dict[int, dict[str, str]]()
     theirs, end = _with_units(spec, fresh, table), len(table.rows)
@@ -78,9 +82,23 @@ def _added_to(spec: TableSpec, plan: Document, fresh: Table) -> Table:
         if key not in rows:
             edits[end], end = theirs[at], end + 1
         elif spec.name == "Progress":
-            own = records[rows[key]]
-            edits[rows[key]] = {name: text for name, text in theirs[at].items() if not own[name]}
+            edits[rows[key]] = _reported(records[rows[key]], theirs[at], is_current=is_current)
     return spec.edited(plan, edits)
+
+
+def _reported(own: dict[str, str], theirs: dict[str, str], *, is_current: bool) -> dict[str, str]:
+    """A bare start may be older news than the plan's, so it does not undo a finish by itself."""
+    says_more = any(theirs.get(name) for name in _STATE) or theirs["started"] != own["started"]
+    state = dict.fromkeys(own.keys() & _STATE, "") if is_current or says_more else {}
+    return state | {name: text for name, text in theirs.items() if text}
+
+
+def _is_current(specs: Sequence[TableSpec], plan: Document, brought: Document) -> bool:
+    """Whether the file says that it was made at the plan's now, or later."""
+    settings, now = next((s for s in specs if s.settings), None), setting_text(brought, "now")
+    if not (settings and now):
+        return False
+    return _now(settings, specs, with_settings(plan, {"now": now})) >= _now(settings, specs, plan)
 
 
 def _with_units(spec: TableSpec, fresh: Table, own: Table) -> list[dict[str, str]]:

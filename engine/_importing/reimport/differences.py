@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from ganttry.engine.tables import Document, Reader, Record, TableSpec
-from ganttry.engine.tables._specs import split_unit
-
+from ...tables import Document, Reader, Record, TableSpec
+from ...tables._specs import split_unit
 from .merging import key_columns
 
 _Rows = dict[tuple[str, ...], list[Record]]

@@ -1,13 +1,14 @@
-"""Bringing a plan up to date from a fresh file, keeping its pins, progress and schedule. No Qt."""
+"""Bringing a plan up to date from a fresh file, keeping its pins, progress and schedule."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ganttry.engine import Study
-from ganttry.engine.tables import Document
-
+from ..._study import Study
+from ...tables import Document, Table
 from .differences import Differences
 from .merging import merged
 from .orphans import without_orphans
+from .progress import without_contradicted
 from .recognising import input_tables
 
 
@@ -20,7 +21,9 @@ class Update:
     changed: list[str]
     gone: list[str]
     dropped: list[str]
-    """The pins and the progress of what is gone."""
+    """Pins and progress of what is gone, and progress that the floor's report rules out."""
+    warnings: Sequence[str] = ()
+    """About reading the file."""
 
     @property
     def sections(self) -> dict[str, list[str]]:
@@ -40,15 +43,18 @@ class Update:
                 if count == 1
                 else f"{count:,} rows of pins or progress go"
             )
-            return f"{counts} {rows} with what is gone."
+            return f"{counts} {rows}."
         return f"{counts} Pins and progress are kept."
 
 
-def reimport(study: Study, fresh: Document) -> Update:
-    """Raises InputError if the file has nothing for this kind of plan."""
+def reimport(study: Study, fresh: Document, more: Sequence[Table] = ()) -> Update:
+    """Raises InputError if the file has nothing for this kind of plan. `more` are just put in."""
     specs, document = study.kind.tables, study.document
     tables = input_tables(study, fresh)
-    document = document.with_tables(*(merged(spec, specs, document, t) for spec, t in tables))
+    brought = Document(tuple(table for _, table in tables))
+    document = document.with_tables(*(merged(spec, specs, document, brought) for spec, _ in tables))
+    document, ruled_out = without_contradicted(specs, study.document, document, brought)
     found = Differences(specs, study.document, document)
-    updated, dropped = without_orphans(study, document, found.vanished)
-    return Update(updated, found.new, found.changed, found.gone, dropped)
+    updated, dropped = without_orphans(study, document.with_tables(*more), found.vanished)
+    gone = [line for line in found.gone if not line.startswith("Progress: ")]
+    return Update(updated, found.new, found.changed, gone, [*ruled_out, *dropped])
