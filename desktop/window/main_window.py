@@ -59,8 +59,7 @@ class Window(QMainWindow):
         self.menus = Menus(self)
         self.welcome = Welcome(
             [
-                (self.menus.open, "A workbook, a CSV file, a benchmark or a saved plan"),
-                (self.menus.import_, "From your ERP or your own sheets, as they are"),
+                (self.menus.open, "A saved plan, your ERP's export or any workbook"),
                 (self.menus.open_folder, "One CSV file for each table"),
                 (self.menus.new, "Type or paste the tables"),
                 (self.menus.template, "To fill in with Excel, with help on each column"),

@@ -36,7 +36,6 @@ class Menus(QObject):
         self.new = action(self, "&New…", files.new, "new", _Keys.New)
         self.open = action(self, "&Open…", files.choose_file, "open", _Keys.Open)
         self.open_folder = action(self, "Open a &folder…", files.choose_folder, "folder")
-        self.import_ = action(self, "&Import an export…", files.choose_export, "wand")
         self._dates = action(self, "Export planned &dates for the ERP…", files.export_dates)
         self.template = action(self, "Save an empty &workbook…", files.save_template, "workbook")
         self.save = action(self, "&Save", files.save, "save", _Keys.Save)
@@ -111,7 +110,7 @@ class Menus(QObject):
         self._menu(
             "&File",
             *(self.new, self.open, self.open_folder, self.recent, examples),
-            self.import_,
+            action(self, "&Import…", files.choose_export, "wand"),
             self._reimport,
             action(self, "Reco&ver unsaved work…", window.recovery.offer),
             *(None, self.save, *writing, self._dates, self.template, None, printing),

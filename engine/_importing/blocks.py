@@ -38,6 +38,26 @@ class Block:
     left_out: dict[int, str] = field(default_factory=dict)
     """Why a row is no data, by its number."""
 
+    def faults(self) -> Iterator[str]:
+        """In a CSV file, a separator too many would shift the cells after it."""
+        widths, rows = self.sheet.widths, self.sheet.rows
+        if not (widths and self.numbers):
+            return
+        width = max(
+            widths.get(n - 1, 0)
+            for n in range(self.header_row, self.numbers[0] + (self.header_row == self.numbers[0]))
+        )
+        for number in (n for n in self.numbers if widths[n - 1] > width):
+            if "".join(rows[number - 1][width:]).strip():
+                yield (
+                    f"row {number} has more cells than the header's {width}. "
+                    "Put quotes around a cell that contains the separator."
+                )
+        *others, last = (widths[n - 1] for n in (self.header_row, *self.numbers))
+        is_end = self.numbers[-1] == len(rows) and self.numbers[-1] not in self.left_out
+        if is_end and not self.sheet.is_closed and last < min(others):
+            yield f"the file ends in the middle of row {self.numbers[-1]}."
+
     def header(self, name: str) -> str | None:
         return next((header for header in self.columns if fold(header) == fold(name)), None)
 

@@ -14,7 +14,8 @@ from .proposing import propose
 from .recipe import NOTE, Field, Recipe
 from .targets import PLANNED, is_known
 
-_VITAL = ("job", "route", "machine", "duration", "per piece", "setup", "quantity", "due", "end")
+_WORK = ("duration", "per piece", "end")
+_VITAL = ("job", "route", "machine", "setup", "quantity", "due", *_WORK)
 
 
 @dataclass(frozen=True)
@@ -24,8 +25,11 @@ class Proposal:
 
     @property
     def is_foreign(self) -> bool:
-        """Whether it reads what a plan would not, from the file as it stands."""
-        return any(self._foreign_fields())
+        """Whether it reads what a plan would not, from the file as it stands, or could."""
+        steps = [part for part in self.recipe.parts if part.table == "Routes"]
+        lacks_work = not any(part.field(name) for part in steps for name in _WORK)
+        has_unread = any(not each.target for part in steps for each in part.fields)
+        return any(self._foreign_fields()) or (lacks_work and has_unread)
 
     @property
     def is_vital(self) -> bool:

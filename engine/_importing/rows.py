@@ -51,7 +51,7 @@ def read_rows(reading: Reading, findings: Findings) -> list[Row]:
 
 def _is_sound(reading: Reading, findings: Findings) -> bool:
     part, block = reading.part, reading.block
-    faults = list(_faults(reading))
+    faults = [*_faults(reading), *block.faults()]
     for name in lost_columns(part, block):
         unread = (header for header in block.columns if part.field_of(header) is None)
         faults.append(f'the column "{name}" is missing.{did_you_mean(name, unread)}')

@@ -47,6 +47,10 @@ class Sheet:
     hidden_columns: frozenset[int] = frozenset()
     notes: tuple[str, ...] = ()
     """Warnings from reading it."""
+    widths: Mapping[int, int] = field(default_factory=dict)
+    """In a CSV file, how many cells each row was written with. They index `rows`."""
+    is_closed: bool = True
+    """Whether a CSV file's last line has an end."""
 
 
 def read_sheets(path: Path, specs: Sequence[TableSpec] = ()) -> list[Sheet]:
@@ -130,4 +134,12 @@ def _csv_sheets(path: Path, specs: Sequence[TableSpec]) -> Iterator[Sheet]:
         rows = [blank] * height
         for number, line in text.lines:
             rows[number - 1] = (*line, *blank[len(line) :])
-        yield Sheet(file.stem, file.name, tuple(rows), notes=text.notes)
+        widths = {number - 1: len(line) for number, line in text.lines}
+        yield Sheet(
+            file.stem,
+            file.name,
+            tuple(rows),
+            notes=text.notes,
+            widths=widths,
+            is_closed=text.is_closed,
+        )

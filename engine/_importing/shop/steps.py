@@ -84,8 +84,11 @@ def _settle_work(row: Row, length: Callable[[str, str], str], findings: Findings
         for name in _WORK:
             if _is_zero(row.get(name, "")):
                 del row[name]
-    if "setup" in row and "per piece" not in row:
-        row.setdefault("duration", "0")
+    if "setup" in row and "per piece" not in row and "duration" not in row:
+        row["duration"] = "0"
+        findings.warn(
+            f"{row.place()}: the step has a setup and no other time, so that is all it takes."
+        )
 
 
 def _is_zero(text: str) -> bool:
