@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
@@ -19,12 +19,13 @@ from PySide6.QtWidgets import (
 from ganttry.engine._importing.account import Totals, counted
 from ganttry.engine._importing.findings import Question
 from ganttry.engine._importing.importing import Imported
+from ganttry.engine._importing.values import Sort, sort_of
 from ganttry.engine.tables import CellType, Column
 
 from ...editors.value_editor import ValueEditor
 from ...widgets.parts import empty, fill, label, set_tone
 
-_MOST_MACHINES = 500
+_MOST_MACHINES, _PAUSE_MS = 500, 300
 
 
 class Questions(QScrollArea):
@@ -41,7 +42,10 @@ class Questions(QScrollArea):
         self.start.setPlaceholderText("No dates")
         self._start_words = label("The plan starts")
         for signal in (self.start.editingFinished, self.start.chosen):
-            signal.connect(lambda: self.answered.emit("start", self.start.text().strip()))
+            signal.connect(self._answer_start)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._answer_start)
+        self.start.textEdited.connect(self._answer_start_soon)
         first = QWidget()
         fill(QHBoxLayout(first), [self._start_words, self.start], gap=10)
         self._rows = fill(QVBoxLayout(), [], gap=6)
@@ -58,6 +62,16 @@ class Questions(QScrollArea):
         for setting in dict.fromkeys(q.setting for q in questions if q.choices):
             same = [question for question in questions if question.setting == setting]
             self._rows.addWidget(self._row(same[0], " ".join(q.message for q in same[:3])))
+
+    def _answer_start_soon(self, text: str) -> None:
+        """Import has to light up while the typing is still in this field."""
+        if sort_of(text.strip()) is Sort.DATE:
+            self._pause.start()
+        else:
+            self._pause.stop()
+
+    def _answer_start(self) -> None:
+        self.answered.emit("start", self.start.text().strip())
 
     def _row(self, question: Question, message: str) -> QWidget:
         choice = self.choices[question.setting] = QComboBox(placeholderText="Choose…")

@@ -36,7 +36,7 @@ class Hand:
 
     def start(self, text):
         QTest.keyClicks(self.dialog.questions.start, text)
-        QTest.keyClick(self.dialog.questions.start, Qt.Key.Key_Tab)
+        self._planner.until(lambda: self.dialog.recipe.setting("start") == text)
         self.wait()
 
     def choose(self, box, text):
