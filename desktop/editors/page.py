@@ -1,5 +1,7 @@
 """The Tables page: the list of tables, the one being edited, and its illustration."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
@@ -15,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from ganttry.engine import Place, Study
 from ganttry.engine._kind import illustration
+from ganttry.engine._progress import Cancelled
 from ganttry.engine.tables import Document, TableSpec
 
 from ..charts.base import ChartView
@@ -192,7 +195,10 @@ class TablesPage(QSplitter):
         study = self._plan.last_read
         if (study, place) != self._illustrated:
             self._illustrated = study, place
-            chart = illustration(study, place)
+            try:
+                chart = self._plan.wait("Drawing…", partial(illustration, study, place))
+            except Cancelled:
+                chart = None
             was_hidden = self.picture.isHidden()
             self.picture.setVisible(chart is not None)
             if chart is not None:

@@ -1,6 +1,5 @@
 """Starting the window."""
 
-import gc
 import sys
 from functools import partial
 from pathlib import Path
@@ -11,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 from ganttry.engine._process.child import leave_nothing_running, warm_up
 
 from ..system.preferences import Preferences
+from .garbage import GarbageCollector
 from .main_window import Window
 from .shutdown import guard_the_exits
 
@@ -47,21 +47,6 @@ def run(path: Path | None, *, quit_after: float | None = None) -> int:
 def share_the_interpreter(window: Window) -> None:
     """Between the window's thread and those of its tasks."""
     sys.setswitchinterval(_SWITCH_SECONDS)
-    _collect_garbage_on_this_thread(window)
-
-
-def _collect_garbage_on_this_thread(window: Window) -> None:
-    """Qt objects must die on the window's thread, and any thread may set off a collection.
-
-    The timer also lets Python run its signal handlers while the window is idle.
-    """
-
-    def collect() -> None:
-        _, young, old = gc.get_count()
-        gc.collect(2 if old >= 20 else 1 if young >= 10 else 0)
-
-    gc.freeze()
-    gc.disable()
-    timer = QTimer(window, interval=250)
-    timer.timeout.connect(collect)
-    timer.start()
+    collector = GarbageCollector(window)
+    window.plan.selected.connect(collector.note_activity)
+    window.plan.history.indexChanged.connect(collector.note_activity)

@@ -20,6 +20,12 @@ _outliving: set[Lifeline] = set()
 """Of the processes that may finish a compilation after this one has ended in good order."""
 
 
+class _Frames(list[bytes]):
+    def write(self, frame: bytes) -> None:
+        """Being Python, it lets other threads run between the frames of a large plan."""
+        self.append(bytes(frame))
+
+
 class Process:
     """A fresh interpreter. Neither `send` nor reading `messages` can hang with the process.
 
@@ -44,7 +50,9 @@ class Process:
         Thread(target=self._read, name="solver output", daemon=True).start()
 
     def send(self, message: object) -> None:
-        self._outgoing.put(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+        frames = _Frames()
+        pickle.dump(message, frames, pickle.HIGHEST_PROTOCOL)
+        self._outgoing.put(b"".join(frames))
 
     def kill(self) -> None:
         self._child.kill()
