@@ -48,10 +48,12 @@ def kept_rows(document: Document) -> dict[str, list[Kept]]:
     """By file."""
     headers: dict[str, list[str]] = {}
     found = defaultdict(list)
-    for number, row in enumerate(FEED.records(document)):
+    rows = sorted(enumerate(FEED.records(document)), key=lambda row: row[1]["key"] != HEADER)
+    table = FEED.table(document)
+    for number, row in rows:
         if not (file := row["file"]):
             continue
-        place = f"{FEED.name}, row {FEED.table(document).number(number)}"
+        place = f"{FEED.name}, row {table.number(number)}"
         try:
             cells = next(csv.reader([row["record"]]), [])
         except csv.Error as error:
@@ -59,7 +61,7 @@ def kept_rows(document: Document) -> dict[str, list[Kept]]:
         if not file.endswith(".txt") or "/" in file or "\\" in file:
             raise InputError(f'{place}, file: "{file}" is not a name such as trips.txt.')
         if file not in headers and row["key"] != HEADER:
-            raise InputError(f'{place}: the first row of {file} must have the key "{HEADER}".')
+            raise InputError(f'{place}: no row of {file} has the key "{HEADER}".')
         if (header := headers.setdefault(file, cells)) is not cells:
             fields = defaultdict(str, zip(header, cells, strict=False))
             found[file].append(Kept(row["key"], row["train"], row["station"], fields))

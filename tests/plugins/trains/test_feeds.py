@@ -7,7 +7,9 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
 
+from ganttry.desktop.cli import app
 from ganttry.engine import Drag, Focus, InputError, Place, load, save
 from ganttry.plugins.trains.tables import FEED, STOPS, TRAINS
 
@@ -143,10 +145,24 @@ def test_a_planners_edits_reach_the_export(exported):
     assert calls == ["t1 A 1 ", "t1 B 2 1", "t1 C 3 ", "t2 A 1 ", "t2 B 2 0", "t2 C 3 "]
 
 
+def test_a_reimport_takes_the_day_that_is_asked_for(tmp_path, exported):
+    feed, plan = FEEDS / "two-days", tmp_path / "plan.ganttry"
+    save(load(feed, answers={"date": "2027-05-04"}), plan)
+
+    def reimport(day, *more):
+        given = ["reimport", str(plan), str(feed), "--set", f"date={day}", *more]
+        return CliRunner().invoke(app, given).stdout
+
+    assert "0 new, 0 changed, 0 gone" in reimport("2027-05-04")
+    reimport("2027-05-03", "--fit", "--out", str(tmp_path / "new.ganttry"))
+    fresh = load(feed, answers={"date": "2027-05-03"})
+    assert exported(load(tmp_path / "new.ganttry")) == exported(fresh)
+
+
 def test_a_damaged_feed_table_is_named(tmp_path):
     made = load(FEEDS / "type-300")
     made = made.edited(FEED.edited(made.document, {0: {"key": "oops"}}))
-    with pytest.raises(InputError, match="Feed, row 2: the first row of stop_times"):
+    with pytest.raises(InputError, match="Feed, row 2: no row of stop_times"):
         save(made, tmp_path / "out.zip")
 
 
