@@ -32,14 +32,26 @@ _NAMES = {
 """The tables that are copied, with the columns in which each copy has its own names."""
 
 
-def shop(copies: int) -> Study:
-    """With a valid schedule."""
+def shop(copies: int, sharing: int | None = None) -> Study:
+    """With a valid schedule. A step runs on its machine in any copy or, with `sharing`, in any of
+    so many, so that the choices of machine grow no faster than the plan."""
     example = adopt(read(next(e.path for e in EXAMPLES if e.name == "machine-shop"))).document
     tables = [_copied(table, copies) for table in example if table.name in _NAMES]
     pools, routes, machines = map(example.get, ("Pools", "Routes", "Machines"))
     assert pools and routes and machines
-    each = {name: "; ".join(f"{name}.{n}" for n in range(copies)) for name, *_ in machines.rows}
-    tables.append(routes.with_rows(tuple(each.get(c, c) for c in row) for row in routes.rows))
+    size, rows = sharing or copies, []
+    for first in range(0, copies, size):
+        own = range(first, first + size)
+        each = {name: "; ".join(f"{name}.{n}" for n in own) for name, *_ in machines.rows}
+        rows += [
+            (f"{route}.{first}", *(each.get(c, c) for c in rest)) for route, *rest in routes.rows
+        ]
+    tables.append(routes.with_rows(rows))
+    jobs = next(table for table in tables if table.name == "Jobs")
+    tables[tables.index(jobs)] = jobs.with_rows(
+        (job, f"{route}.{int(job.rpartition('.')[2]) // size * size}", *rest)
+        for job, route, *rest in jobs.rows
+    )
     larger = pools.with_rows((name, str(int(size) * copies)) for name, size in pools.rows)
     study = Study.of(example.with_tables(*tables, larger))
     study = study.with_schedule(build(study.plan))

@@ -154,7 +154,7 @@ def main() -> None:
         os.environ["XDG_STATE_HOME"], limit = name, LIMITS_MS[arguments.copies]
         file = (arguments.plans or Path(name)) / f"shop-{arguments.copies}.ganttry"
         if not file.exists():
-            save(shop(arguments.copies), file)
+            save(shop(arguments.copies, sharing=10), file)
         application()
         day, longest = Day(Path(name), file, arguments.time_limit), 0.0
         print_machine()

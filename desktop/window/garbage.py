@@ -6,6 +6,7 @@ import time
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtGui import QCursor
 
+from ..plan.background import Background
 from ..plan.task import Task
 
 _MOST_AT_ONCE = 20_000
@@ -22,8 +23,9 @@ class GarbageCollector(QObject):
     Its timer also lets Python run its signal handlers while the window is idle.
     """
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, background: Background, parent: QObject) -> None:
         super().__init__(parent)
+        self._background = background
         self._pointer, self._active = QCursor.pos(), time.monotonic()
         self._put_off = 0
         gc.freeze()
@@ -41,7 +43,8 @@ class GarbageCollector(QObject):
             self.note_activity()
         new = gc.get_count()[0]
         self._put_off += new
-        if self._put_off > _MOST_AT_ONCE and time.monotonic() - self._active > _AWAY_SECONDS:
+        is_away = time.monotonic() - self._active > _AWAY_SECONDS and self._background.is_idle
+        if is_away and self._put_off > _MOST_AT_ONCE:
             gc.unfreeze()
             gc.collect()
             self._put_off = 0

@@ -58,7 +58,8 @@ class _Line:
 
 def _solve(line: _Line) -> None:
     sys.path[:] = pickle.load(line.incoming)
-    solver, plan, start, deadline, threads, seed, options = pickle.load(line.incoming)
+    solver, plan, start, threads, seed, options = pickle.load(line.incoming)
+    deadline = pickle.load(line.incoming)
     threading.Thread(target=line.listen, daemon=True).start()
     run = Run(
         plan,

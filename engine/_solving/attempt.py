@@ -3,8 +3,10 @@
 import logging
 import sys
 import time
+from collections import deque
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import islice
 from queue import Empty
 from typing import Any
 
@@ -21,6 +23,11 @@ _LIMIT_GRACE = 1.0
 """Seconds past the time limit after which a solver counts as hung."""
 _HANDOVER = 0.1
 """Seconds of the time limit that are kept back for checking the last schedule."""
+_LARGE = 0.15
+"""Seconds of work to pack a plan for the solver, from which the plan counts as large."""
+_CHECK_PER_PACKING = 3
+"""Roughly how much longer a schedule takes to be handed back and checked."""
+_TOO_SHORT = "The time limit is too short for a first schedule of a plan this large. Raise it."
 _TOO_MUCH_WORK = (
     "There is so much work that the best schedule found goes on past the last time that a plan "
     "can hold. Look for a quantity, a duration or a wait that is too large."
@@ -38,6 +45,8 @@ class Attempt:
         self._study, self._solver, self._ends = study, solver, ends
         self._options = options
         self._compiling = 0
+        self._packing = 0.0
+        self._inbox: deque[tuple[str, Any]] = deque()
 
     def run(self, threads: int, seed: int) -> None:
         process = None
@@ -59,10 +68,20 @@ class Attempt:
     def _brief(self, process: Process, threads: int, seed: int) -> None:
         study = self._study
         start = study.schedule if self._solver.resumes and study.valid else None
-        left = self._ends - time.monotonic()
-        deadline = time.time() + left - min(_HANDOVER, left / 10)
         process.send(sys.path)
-        process.send((self._solver, study.plan, start, deadline, threads, seed, self._options))
+        began = time.thread_time()
+        process.send((self._solver, study.plan, start, threads, seed, self._options))
+        self._packing = time.thread_time() - began
+        left = self._ends - time.monotonic()
+        kept_back = min(_HANDOVER, left / 10)
+        if self._is_large:
+            kept_back = min(_CHECK_PER_PACKING * self._packing, left / 4)
+        process.send(time.time() + left - kept_back)
+
+    @property
+    def _is_large(self) -> bool:
+        """Then one step of a solver, or one check of its schedule, may outlast any grace."""
+        return self._packing >= _LARGE
 
     def _consult(self, process: Process) -> None:
         try:
@@ -87,7 +106,7 @@ class Attempt:
                 process.send("stop")
                 told_to_stop = True
             try:
-                topic, value = process.messages.get(timeout=0.02)
+                topic, value = self._next_message(process)
             except Empty:
                 continue
             if topic in ("done", "crashed", "exited"):
@@ -98,17 +117,34 @@ class Attempt:
             if topic == "compiling":
                 self._compiling += 1 if value else -1
             self.result = updated(self.result, topic, value)
-        if not self.stopped_at and not self._compiling:
+        if self.stopped_at or self._compiling:
+            return
+        if not self._is_large:
             self._blame("did not stop at its time limit, and was ended.")
+        elif not self.result.solved:
+            too_short = Problem(_TOO_SHORT, warning=self._study.valid)
+            self.result = replace(self.result, problems=(*self.result.problems, too_short))
+
+    def _next_message(self, process: Process) -> tuple[str, Any]:
+        """Of a large plan's schedules that have queued up, only the latest is checked."""
+        if not self._inbox:
+            self._inbox.append(process.messages.get(timeout=0.02))
+        while self._is_large and not process.messages.empty():
+            self._inbox.append(process.messages.get())
+        while self._inbox[0][0] == "schedule" and any(
+            topic == "schedule" for topic, _ in islice(self._inbox, 1, None)
+        ):
+            self._inbox.popleft()
+        return self._inbox.popleft()
 
     def _has_mail(self, process: Process) -> bool:
         """What came in time is read even if checking a large schedule took us past the limit."""
         is_overdue = time.monotonic() > self._cutoff() + _LIMIT_GRACE
-        return not (self.stopped_at or is_overdue or process.messages.empty())
+        return not (self.stopped_at or is_overdue or (process.messages.empty() and not self._inbox))
 
     def _cutoff(self) -> float:
         limit = self._ends
-        if not self._compiling or not self.result.solved:
+        if not (self._compiling or self._is_large) or not self.result.solved:
             limit += _LIMIT_GRACE
         return min(limit, self.stopped_at + _STOP_GRACE) if self.stopped_at else limit
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from .._plugins.guards import answer, blaming
 from .._plugins.registry import installed
 from .._problems import InputError, did_you_mean
+from .._progress import report_progress
 from .._solver import AUTOMATIC, Solver, misfit
 from .._study import Study
 from ..tables._table import fold
@@ -76,6 +77,7 @@ def _preference(solver: Solver[Any, Any], plan: object) -> float:
 
 
 def _misfit(solver: Solver[Any, Any], plan: object, features: Mapping[str, str]) -> str | None:
+    report_progress()
     try:
         with blaming(solver, "look at the plan"):
             reason = misfit(solver, plan, features)

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import pairwise
 
 from ..._desk import Explanation, Reason
+from ..._progress import report_progress
 from ...words import counted, listed
 from .._calendar import merge
 from .._check.measures import job_ends, lateness
@@ -120,6 +121,7 @@ class Reasons:
         lost: Counter[tuple[str, str]] = Counter()
         sufferers: dict[tuple[str, str], list[Key]] = {}
         for key in self._schedule.work.keys() & self._plan.operations.keys():
+            report_progress()
             for wait in () if self._is_fixed(key) else self._waits.of(key):
                 if wait.sort in (MACHINE, SKILL, POOL):
                     lost[wait.sort, wait.name] += wait.length
