@@ -42,7 +42,7 @@ class FirstIn(_Dispatching):
 class Search(_Dispatching):
     name = "search"
     title = "Route search"
-    summary = "Simulated annealing on all threads, which reorders and reroutes a few trains a time."
+    summary = "Simulated annealing on all threads, which reorders and reroutes the trains."
 
     def warm_up(self) -> None:
         warm_up()

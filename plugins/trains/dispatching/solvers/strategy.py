@@ -24,6 +24,8 @@ _MOST_PAIRS_FOR_PROOFS = 40_000
 _PROOF_SHARE = 0.4
 """Of one thread's time, like the next."""
 _NEIGHBOURHOOD_SHARE = 0.15
+_LEAST_CP_SAT_SECONDS = 0.5
+_COOLINGS_BEFORE_PROOF = 4
 _FIRST_COOLING_SECONDS, _COOLING_GROWTH = 0.15, 1.5
 _STAGES = 20
 _HOTTEST, _COLDEST = 2.0, 0.05
@@ -85,12 +87,11 @@ class Strategy:
         walker = Walker(best.network, best.routes(), self._run.seed * 1000 + thread)
         for turn, seconds in enumerate(self._cooling_times(wanted), start=1):
             self._cool(walker, seconds, wanted)
-            if with_cp_sat and turn == 4 and self._is_provable:
+            if with_cp_sat and turn == _COOLINGS_BEFORE_PROOF and self._is_provable:
                 proving = for_seconds(_PROOF_SHARE * best.remaining(), wanted)
                 while proving():
                     self._exact.solve_whole(1, proving)
-            elif with_cp_sat and turn > 4:
-                share = _NEIGHBOURHOOD_SHARE * seconds
+            elif with_cp_sat and (share := _NEIGHBOURHOOD_SHARE * seconds) > _LEAST_CP_SAT_SECONDS:
                 self._exact.solve_neighbourhoods(for_seconds(share, wanted))
 
     def _cooling_times(self, wanted: Wanted) -> Iterator[float]:
