@@ -92,10 +92,6 @@ class Study:
             return None
         return self.kind.objective(self.plan).score(self.verdict.measures)
 
-    def _in_units(self, term: int, value: Number | float) -> Number | float:
-        """A value of one term of the objective, in the unit of the tables."""
-        return self.kind._in_units(self.plan, self.kind.objective(self.plan).terms[term], value)
-
     def with_document(self, document: Document) -> "Study":
         """The study after an edit of its tables. Its other scenarios stay with it."""
         if document._scenarios is None and self._tables._scenarios:
@@ -142,6 +138,15 @@ class Study:
 def errors_in(study: Study) -> list[Problem]:
     """The faults that are not mere warnings."""
     return [fault for fault in study.faults if not fault.warning]
+
+
+def term_in_units(study: Study, term: int, value: Number | float) -> Number | float:
+    """A value of one of the objective's terms, in the units of the tables."""
+    return study.kind._in_units(study.plan, study.kind.objective(study.plan).terms[term], value)
+
+
+def measure_in_units(study: Study, measure: str, value: Number | float) -> Number | float:
+    return study.kind._in_units(study.plan, [measure], value)
 
 
 def unreadable(before: Study, edited: Document) -> Study:

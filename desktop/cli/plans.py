@@ -11,7 +11,7 @@ import typer
 from ganttry import engine
 from ganttry.engine import Problem, Proposal, Status, Study
 from ganttry.engine._scenarios import current
-from ganttry.engine._study import solved_by
+from ganttry.engine._study import solved_by, term_in_units
 
 from .arguments import (
     NOT_VALID,
@@ -182,7 +182,7 @@ def solve_report(result: engine.Result) -> Report:
         result.status,
         result.study if result.solved else None,
         problems,
-        result.bound and float(result.study._in_units(0, result.bound)),
+        result.bound and float(term_in_units(result.study, 0, result.bound)),
         result.solver,
         result.seconds,
         trade_offs=result.trade_offs,

@@ -10,6 +10,7 @@ from typing import ClassVar, TextIO
 from ganttry.engine import Problem, Status, Study, TradeOff
 from ganttry.engine._objective import plain
 from ganttry.engine._problems import doubts_in
+from ganttry.engine._study import measure_in_units, term_in_units
 
 _NAME_WIDTH = 12
 
@@ -30,12 +31,12 @@ class Report:
     """For people only."""
     has_answered: ClassVar[bool] = False
     """Whether the one JSON object has been printed."""
-    _json_stream: ClassVar[TextIO | None] = None
+    json_stream: ClassVar[TextIO | None] = None
 
     @classmethod
     def reserve_output(cls) -> None:
         """Keep standard output for JSON: all else, even from C code, goes to standard error."""
-        cls._json_stream = os.fdopen(os.dup(1), "w")
+        cls.json_stream = os.fdopen(os.dup(1), "w")
         os.dup2(2, 1)
 
     def print(self, as_json: bool) -> None:
@@ -59,7 +60,7 @@ class Report:
         }
         if self.trade_offs:
             content["trade-offs"] = [
-                {"limit": plain(study._in_units(0, limit)), "objective": measures_of(study)}
+                {"limit": plain(term_in_units(study, 0, limit)), "objective": measures_of(study)}
                 for limit, study in self.trade_offs
             ]
         return (
@@ -71,7 +72,10 @@ class Report:
     def _trade_off_lines(self) -> Iterator[str]:
         for limit, study in self.trade_offs:
             first, second = (" + ".join(t) for t in study.kind.objective(study.plan).terms[:2])
-            most, value = study._in_units(0, limit), study._in_units(1, (study.score or (0, 0))[1])
+            most, value = (
+                term_in_units(study, 0, limit),
+                term_in_units(study, 1, (study.score or (0, 0))[1]),
+            )
             yield f"  {first} up to {plain(most)}: {second} {plain(value)}"
 
     def _measure_lines(self) -> list[str]:
@@ -96,7 +100,7 @@ def measures_of(study: Study | None) -> dict[str, int | float]:
     if study is None or study.verdict is None:
         return {}
     measures = study.verdict.measures.items()
-    return {name: plain(study.kind._in_units(study.plan, [name], v)) for name, v in measures}
+    return {name: plain(measure_in_units(study, name, v)) for name, v in measures}
 
 
 def doubts_of(problems: Sequence[Problem]) -> list[dict[str, object]]:
@@ -107,7 +111,7 @@ def doubts_of(problems: Sequence[Problem]) -> list[dict[str, object]]:
 
 
 def print_object(content: dict[str, object]) -> None:
-    print(json.dumps(content), file=Report._json_stream, flush=True)
+    print(json.dumps(content), file=Report.json_stream, flush=True)
     Report.has_answered = True
 
 

@@ -12,6 +12,7 @@ from ganttry.engine._files.opening import Opening
 from ganttry.engine._importing.foreign import Proposal, proposal_for, sheets_of
 from ganttry.engine._importing.importing import imported
 from ganttry.engine._importing.proposing import propose
+from ganttry.engine._plugins.claims import is_marked
 from ganttry.engine._study import errors_in
 from ganttry.engine.tables import Document
 
@@ -45,7 +46,7 @@ class Opener:
             study = self._wait(partial(adopt, document))
         except InputError as error:
             return self._if_unreadable(error.problems, None)
-        if is_own(self._path) or document._mark:
+        if is_own(self._path) or is_marked(document):
             return study
         if errors := errors_in(study):
             return self._if_unreadable(errors, study)

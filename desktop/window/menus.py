@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -19,16 +18,14 @@ from ..dialogs.reimport import Reimport
 from ..widgets import theme
 from ..widgets.parts import action, literal
 from ..widgets.toolbars import Toolbar, spring
+from .base_window import BaseWindow
 from .printing import show_printing
-
-if TYPE_CHECKING:
-    from .main_window import Window
 
 _Keys = QKeySequence.StandardKey
 
 
 class Menus(QObject):
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, window: BaseWindow) -> None:
         super().__init__(window)
         self._window = window
         self._commands: list[QAction] = []

@@ -1,6 +1,7 @@
 """The terms of a study's objective, in the planner's words and units."""
 
 from ganttry.engine import Objective, Study
+from ganttry.engine._study import term_in_units
 
 
 def term_name(study: Study, at: int) -> str:
@@ -12,5 +13,5 @@ def term_value(study: Study, at: int, value: float) -> str:
     kind, plan = study.kind, study.plan
     (measure, weight), *others = kind.objective(plan).terms[at].items()
     if others or weight != 1:
-        return f"{float(study._in_units(at, value)):,.10g}"
+        return f"{float(term_in_units(study, at, value)):,.10g}"
     return kind.show_measure(plan, measure, value)

@@ -36,6 +36,11 @@ def mark_of(kind: Kind[Any, Any]) -> Mark:
     return Mark(kind.name, next(owners, ""))
 
 
+def is_marked(document: Document) -> bool:
+    """Whether it says itself which kind of plan it is."""
+    return bool(document._mark)
+
+
 def marked(document: Document, mark: Mark) -> Document:
     """The document as one of that kind of plan, whatever its tables look like."""
     return replace(document, _mark=mark)

@@ -1,15 +1,11 @@
 """Taking, moving and dropping a bar."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ganttry.engine.charts import Bar, Look
 
 from .move import Move
-
-if TYPE_CHECKING:
-    from .rows import RowsView
+from .rows import RowsView
 
 
 class Dragger:
@@ -18,7 +14,7 @@ class Dragger:
     After a drop the ghost stays on the chart, until the window has its answer.
     """
 
-    def __init__(self, view: "RowsView") -> None:
+    def __init__(self, view: RowsView) -> None:
         self._view = view
         self._announced: object = None
         self.move: Move | None = None

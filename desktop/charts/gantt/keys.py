@@ -1,7 +1,5 @@
 """What the keyboard does on a Gantt chart or a grid."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import (
@@ -12,9 +10,7 @@ from PySide6.QtGui import (
 from ganttry.engine.charts import Bar, Look
 
 from .dragger import Dragger
-
-if TYPE_CHECKING:
-    from .rows import RowsView
+from .rows import RowsView
 
 _CTRL = Qt.KeyboardModifier.ControlModifier
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -27,7 +23,7 @@ _ARROWS: dict[int, tuple[int, int]] = {
 
 
 class Keys(QObject):
-    def __init__(self, view: "RowsView", dragger: Dragger) -> None:
+    def __init__(self, view: RowsView, dragger: Dragger) -> None:
         super().__init__(view)
         self._view, self._canvas, self._dragger = view, view.canvas, dragger
         self._bar: Bar | None = None

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import (
@@ -19,9 +19,7 @@ from ganttry.engine.charts import Bar
 
 from ...widgets.parts import tip
 from .dragger import Dragger
-
-if TYPE_CHECKING:
-    from .rows import RowsView
+from .rows import RowsView
 
 _CTRL = Qt.KeyboardModifier.ControlModifier
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -40,7 +38,7 @@ class _Press:
 
 
 class Pointer(QObject):
-    def __init__(self, view: "RowsView", dragger: Dragger) -> None:
+    def __init__(self, view: RowsView, dragger: Dragger) -> None:
         super().__init__(view)
         self._view, self._canvas, self._dragger = view, view.canvas, dragger
         self._press: _Press | None = None

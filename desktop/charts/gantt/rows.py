@@ -12,10 +12,7 @@ from ganttry.engine import Focus, Proposal
 from ...widgets.parts import fill, size_scroll_bar
 from ..base import ChartView, Emphasis
 from .canvas import Canvas
-from .dragger import Dragger
-from .keys import Keys
 from .legend import Legend
-from .pointer import Pointer
 
 _SCROLL_STEPS = 100_000
 
@@ -24,7 +21,6 @@ class RowsView(ChartView):
     """What a Gantt chart and a grid have in common. The `strip` goes under the canvas."""
 
     legend_type: type[Legend] = Legend
-    keys_type: type[Keys] = Keys
 
     def __init__(self, canvas: Canvas, strip: QWidget) -> None:
         super().__init__()
@@ -35,9 +31,6 @@ class RowsView(ChartView):
         self._fitted = self._fresh = True
         self._last_view = ""
         self._limits, self._shortest = (0.0, 1.0), 1.0
-        self._dragger = Dragger(self)
-        canvas.viewport().installEventFilter(Pointer(self, self._dragger))
-        canvas.installEventFilter(self.keys_type(self, self._dragger))
         canvas.box.sigXRangeChanged.connect(self._follow_range)
         canvas.box.sigResized.connect(self._follow_size)
         self._across.valueChanged.connect(self._scroll_across)
@@ -63,10 +56,6 @@ class RowsView(ChartView):
 
     def preview(self, proposal: Proposal | None) -> None:
         self.canvas.preview(proposal)
-
-    def end_drag(self) -> None:
-        self._dragger.release()
-        self.canvas.preview(None)
 
     def rewind(self) -> None:
         self._fitted = self._fresh = True

@@ -10,9 +10,9 @@ from ganttry.engine.charts import Gantt, Look, Row
 
 from ..base import ChartView
 from .canvas import Canvas
+from .interactive import InteractiveRows
 from .layout import Layout
 from .load import LoadStrip
-from .rows import RowsView
 
 _FEWEST_TICKS = 4
 _FEW_BARS = 100
@@ -22,7 +22,7 @@ _READABLE_BAR = 22
 """Pixels for a typical bar when a dated plan opens, since weeks of them would be slivers."""
 
 
-class GanttView(RowsView):
+class GanttView(InteractiveRows):
     has_time = True
     canvas_type: type[Canvas] = Canvas
 

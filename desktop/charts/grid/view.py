@@ -8,7 +8,7 @@ from PySide6.QtGui import QResizeEvent
 from ganttry.engine.charts import Grid
 
 from ..base import Emphasis
-from ..gantt.rows import RowsView
+from ..gantt.interactive import InteractiveRows
 from .canvas import GridCanvas
 from .cover import KEY, CoverStrip
 
@@ -17,7 +17,7 @@ _COVER_SHARE = 0.25
 """The most of the height that the cover lines take."""
 
 
-class GridView(RowsView):
+class GridView(InteractiveRows):
     canvas: GridCanvas
 
     def __init__(self) -> None:

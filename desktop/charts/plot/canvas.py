@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QResizeEvent
+from PySide6.QtGui import QFont, QFontMetricsF, QResizeEvent
 from PySide6.QtWidgets import QGraphicsView
 
 from ganttry.engine import Proposal
@@ -15,7 +15,6 @@ from ganttry.engine.charts import Line, Marker, Panel, Plot
 from ...widgets import theme
 from ...widgets.text import scaled
 from ..base import Emphasis
-from .painting import paint_background, paint_markers
 
 _LEFT, _RIGHT, _GAP = 52, 24, 8
 _HEADROOM = 1.08
@@ -122,12 +121,6 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             if abs(p.point.x() - point.x()) < _GRIP / 2 and p.grip.top() < point.y() < p.point.y()
         ]
         return found[0].marker if found else None
-
-    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
-        paint_background(painter, self)
-
-    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
-        paint_markers(painter, self)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -1,7 +1,5 @@
 """What the mouse and the keyboard do on a plot."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip
@@ -10,9 +8,7 @@ from ganttry.engine import Drag
 from ganttry.engine.charts import Marker
 
 from ...widgets.parts import tip
-
-if TYPE_CHECKING:
-    from .view import PlotView
+from .panels import PanelsView
 
 _CTRL = Qt.KeyboardModifier.ControlModifier
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -23,7 +19,7 @@ _WHEEL_NOTCH = 120
 class Gestures(QObject):
     """Markers move by the plot's step or, with Shift, by 1."""
 
-    def __init__(self, view: "PlotView") -> None:
+    def __init__(self, view: PanelsView) -> None:
         super().__init__(view)
         self._view, self._canvas = view, view.canvas
         self._drag: Drag | None = None

@@ -1,23 +1,28 @@
 """All of a plot but its lines: the legend, titles and axes below them, and the markers above."""
 
 import math
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from ...widgets import theme
 from ..verdict import ink_of
-
-if TYPE_CHECKING:
-    from .canvas import Canvas, Placed
+from .canvas import Canvas, Placed
 
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _TICK_ROOM = 16
 
 
-def paint_background(painter: QPainter, canvas: "Canvas") -> None:
+class PaintedCanvas(Canvas):
+    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
+        paint_background(painter, self)
+
+    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
+        paint_markers(painter, self)
+
+
+def paint_background(painter: QPainter, canvas: Canvas) -> None:
     painter.fillRect(canvas.rect(), QColor(theme.current().base))
     _paint_legend(painter, canvas)
     top = max((at.y() + canvas.line_height - 4 for at, _, _ in canvas.legend), default=4)
@@ -29,7 +34,7 @@ def paint_background(painter: QPainter, canvas: "Canvas") -> None:
         _paint_axis(painter, canvas)
 
 
-def paint_markers(painter: QPainter, canvas: "Canvas") -> None:
+def paint_markers(painter: QPainter, canvas: Canvas) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setFont(canvas.small_font)
     shown = [placed for placed in canvas.placed if canvas.is_on_show(placed.point.x())]
@@ -45,7 +50,7 @@ def paint_markers(painter: QPainter, canvas: "Canvas") -> None:
             _paint_grip(painter, canvas, placed)
 
 
-def _paint_legend(painter: QPainter, canvas: "Canvas") -> None:
+def _paint_legend(painter: QPainter, canvas: Canvas) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for at, name, remark in canvas.legend:
         painter.setPen(QColor(theme.line_colour(canvas.shade(name))))
@@ -57,7 +62,7 @@ def _paint_legend(painter: QPainter, canvas: "Canvas") -> None:
 
 
 def _paint_heading(
-    painter: QPainter, canvas: "Canvas", at: QPointF, title: str, note: str, is_plain: bool = False
+    painter: QPainter, canvas: Canvas, at: QPointF, title: str, note: str, is_plain: bool = False
 ) -> None:
     """A bold title, and a note after it that is muted unless it `is_plain`."""
     colours, bold = theme.current(), QFont(canvas.font())
@@ -72,7 +77,7 @@ def _paint_heading(
     painter.drawText(box, _MIDDLE, note)
 
 
-def _paint_values(painter: QPainter, canvas: "Canvas", panel: int) -> None:
+def _paint_values(painter: QPainter, canvas: Canvas, panel: int) -> None:
     colours, area, top = theme.current(), canvas.areas[panel], canvas.tops[panel]
     least = top * 1.3 * canvas.line_height / area.height()
     power = 10 ** math.floor(math.log10(least))
@@ -87,7 +92,7 @@ def _paint_values(painter: QPainter, canvas: "Canvas", panel: int) -> None:
         painter.drawText(box, _MIDDLE | Qt.AlignmentFlag.AlignRight, f"{n * step:g}")
 
 
-def _paint_axis(painter: QPainter, canvas: "Canvas") -> None:
+def _paint_axis(painter: QPainter, canvas: Canvas) -> None:
     colours, line, foot = theme.current(), canvas.line_height, canvas.areas[-1]
     ticks = [(round(canvas.x_of(position)), label) for position, label in canvas.plot.ticks]
     room = max((painter.fontMetrics().horizontalAdvance(label) for _, label in ticks), default=0)
@@ -111,7 +116,7 @@ def _paint_triangle(painter: QPainter, point: QPointF) -> None:
     painter.drawPolygon([point + QPointF(*corner) for corner in ((0, -4), (5, 4), (-5, 4))])
 
 
-def _paint_grip(painter: QPainter, canvas: "Canvas", placed: "Placed") -> None:
+def _paint_grip(painter: QPainter, canvas: Canvas, placed: Placed) -> None:
     (marker, point, grip), colours, emphasis = placed, theme.current(), canvas.emphasis
     shade, is_selected = canvas.shade(marker.group), marker.item in emphasis.selected
     edge = colours.text if is_selected else theme.line_colour(shade)

@@ -9,6 +9,7 @@ import pytest
 
 from ganttry.engine import Place, Study, adopt, load
 from ganttry.engine._solver import misfit
+from ganttry.engine._study import term_in_units
 from ganttry.engine.shop import FEATURES, RULES, Key, Link, LinkType, Pin
 from ganttry.engine.shop._desk.edits import with_pins
 from support import MONDAY, document, errors, study
@@ -201,7 +202,7 @@ def test_decimal_times_are_exact_and_costs_keep_their_weight():
         Schedule="job,step,machine,start,end\nA,1,Saw,0.5,0.875",
     )
     assert made.valid
-    assert made._in_units(0, made.score[0]) == 0.875 + 2 * 0.375
+    assert term_in_units(made, 0, made.score[0]) == 0.875 + 2 * 0.375
 
 
 def test_a_fraction_per_piece_alone_is_still_rounded_up():
