@@ -12,10 +12,9 @@ from ..tables._table import fold
 from .blocks import Block, blocks_in
 from .proposing import propose
 from .recipe import NOTE, Field, Recipe
-from .targets import PLANNED, is_known
+from .targets import PLANNED, WORK, is_known
 
-_WORK = ("duration", "per piece", "end")
-_VITAL = ("job", "route", "machine", "setup", "quantity", "due", *_WORK)
+_VITAL = ("job", "route", "machine", "setup", "quantity", "due", *WORK)
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class Proposal:
     def is_foreign(self) -> bool:
         """Whether it reads what a plan would not, from the file as it stands, or could."""
         steps = [part for part in self.recipe.parts if part.table == "Routes"]
-        lacks_work = not any(part.field(name) for part in steps for name in _WORK)
+        lacks_work = not any(part.field(name) for part in steps for name in WORK)
         has_unread = any(not each.target for part in steps for each in part.fields)
         return any(self._foreign_fields()) or (lacks_work and has_unread)
 

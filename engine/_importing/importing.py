@@ -25,13 +25,12 @@ from .recipe_text import as_table
 from .rows import NOTED, read_rows
 from .shop import assemble
 from .shop.orders import OF_JOBS, WITHOUT_STEPS
-from .targets import is_known, is_own, targets
+from .targets import WORK, is_known, is_own, table_names, targets
 from .units import first_date, settle_units
 from .values import Conventions, Sort, sort_of
 
 _MOST_NAMED = 8
 _NEEDED = {"Routes": ("route", "job"), "Jobs": ("job",)}
-_WORK = ("duration", "per piece", "end", "lead time", "setup")
 
 
 @dataclass(frozen=True)
@@ -113,7 +112,7 @@ def as_tables(blocks: Sequence[Block], recipe: Recipe, plan: Document | None = N
         tables = _tables([each for each in readings if each and each.part.table], findings)
         if not findings.failed:
             assemble(tables, recipe, findings)
-        tables = defaultdict(list, {name: rows for name, rows in tables.items() if rows})
+        tables = defaultdict(list, {name: tables[name] for name in table_names() if tables[name]})
         settings = plan or Document((_table("Settings", tables.get("Settings", ()), {}),))
         is_dated = bool(setting_text(settings, "start") or (not plan and recipe.setting("start")))
         if not is_dated and (place := first_date(tables)):
@@ -165,6 +164,8 @@ def _readings(
             block.sheet.name not in sheets or block.name != block.sheet.name
         ):
             findings.warn(f"{block.name}: the recipe does not know this table, so it is not read.")
+    if unread := [r.block.name for r in readings if r and not r.part.table and r.block.numbers]:
+        findings.warn(f"Not read at all: {_listed(unread, 40)}.")
     if not is_update and not any(part.table for part in recipe.parts):
         findings.error("No table of steps was recognised. Say which sheet holds the Routes.")
     return readings
@@ -204,7 +205,7 @@ def _lacks(reading: Reading, parts: Sequence[Part]) -> Iterator[str]:
     named = {name for each in own for name in (each.target, each.header)}
     needs = {"the order or product": _NEEDED.get(part.table, ())}
     is_paced = any(other.table == "Machines" and other.field("per piece") for other in parts)
-    needs["the time that a step takes"] = _WORK if part.table == "Routes" and not is_paced else ()
+    needs["the time that a step takes"] = WORK if part.table == "Routes" and not is_paced else ()
     for what, names in needs.items():
         if names and named.isdisjoint(names) and not part.join:
             free = [h for h in block.columns if not ((each := part.field_of(h)) and each.target)]
@@ -257,7 +258,8 @@ def _table(
 ) -> Table:
     known = targets(name)
     used = dict.fromkeys(chain(*rows, read))
-    keys = [*(key for key in known if key in used), *(key for key in used if key not in known)]
+    first = [key for key in list(known)[:2] if key in used]
+    keys = [*first, *(key for key in used if key not in first)]
     headers = []
     for key in keys:
         header = key.removeprefix(NOTED)

@@ -9,6 +9,10 @@ from ..tables._table import fold
 
 AFTER_ORDERS = "after orders"
 OF_PROGRESS = ("started", "finished", "pieces done", "scrap", "remaining")
+MACHINE_AND_TIME = "machine and time"
+MACHINES_IN_TURN, TIMES_IN_TURN = "machines in turn", "times in turn"
+WORK = ("duration", "per piece", "end", "event", MACHINE_AND_TIME, TIMES_IN_TURN)
+"""Any of these tells how long a step takes."""
 TIMED = (CellType.DURATION, CellType.RATE)
 PLANNED = ("planned start", "planned end")
 
@@ -24,6 +28,10 @@ _WORKED_OUT = {
         Column("pieces", CellType.NUMBER, "This step's own quantity."),
         Column("start", CellType.TIME, "With the end, it gives the duration."),
         Column("end", CellType.TIME, "With the start, it gives the duration."),
+        Column("event", help="Whether the row's start is that of its step, or the end."),
+        Column(MACHINE_AND_TIME, help="Both in one cell, such as: M1 (3)"),
+        Column(MACHINES_IN_TURN, CellType.NAMES, "A list with the machine of each step."),
+        Column(TIMES_IN_TURN, CellType.NAMES, "A list with the duration of each step."),
         Column("worker", CellType.NAMES, "The very people who must do it."),
         Column(AFTER_ORDERS, CellType.NAMES, "Orders that must end first."),
         *JOBS.columns,

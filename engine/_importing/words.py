@@ -74,7 +74,10 @@ def heading(header: str) -> Heading:
         others, its_unit, its_per_piece = _without_unit(aside, is_aside=True)
         unit, per_piece = its_unit or unit, per_piece if its_per_piece is None else its_per_piece
         rest += [word for word in others if "other" in _index("columns").get(word, ())]
-    meanings = _meanings([word for word in rest if word != "/" and not word.isdigit()])
+    meanings = _meanings(
+        [word for word in rest if word != "/" and not word.isdigit()],
+        is_time=bool(unit or per_piece),
+    )
     meanings |= dict.fromkeys(_index("columns").get("".join(words), ()), 1.0)
     if (unit or per_piece) and max(meanings.get("other", 0), meanings.get("setup", 0)) < LIKELY:
         meanings["duration"] = max(meanings.get("duration", 0), 0.7 if rest else SURE)
@@ -110,7 +113,10 @@ def _without_unit(words: list[str], *, is_aside: bool) -> tuple[list[str], str, 
         is_placed = is_aside or (0 < i == len(words) - 1 and len(word) < 2 + 2 * word.isascii())
         if (unit := word_for("units", word)) and (is_placed or not is_weak):
             per = f" per {count}" if count not in ("", "1") else ""
-            return words[:i] + words[i + 1 :], unit + per, per_piece
+            rest = words[:i] + words[i + 1 :]
+            pieces = [other for other in rest if is_a("piece", other) and other != "part"]
+            is_each = True if pieces and per_piece is None else per_piece
+            return [other for other in rest if other not in pieces], unit + per, is_each
     return words, f"per {count}" if count not in ("", "1") else "", per_piece
 
 
@@ -118,11 +124,14 @@ def _is_about(words: Sequence[str], *meanings: str) -> bool:
     return any(meaning in _index("columns").get(words[-1], ()) for meaning in meanings)
 
 
-def _meanings(words: list[str]) -> dict[str, float]:
+def _meanings(words: list[str], *, is_time: bool) -> dict[str, float]:
     found: dict[str, float] = {}
     for phrase, score in _phrases(words):
-        for meaning in _index("columns")[phrase]:
+        is_vague = score < SURE and not is_time and is_a("vague", phrase)
+        for meaning in () if is_vague else _index("columns")[phrase]:
             found[meaning] = max(score, found.get(meaning, 0))
+    if len(found) > 1:
+        found.pop("type", None)  # "Operation type" is about the operation
     if found.get("other", 0) >= LIKELY and max(found.values()) < SURE:
         return {"other": SURE}
     return found

@@ -82,6 +82,7 @@ class Assistant(QDialog):
         self._source, self._result = SourceModel(), ResultModel()
         self.source, self.made = Grid(self._source), Grid(self._result)
         self.sheets, self.tables = (QTabBar(expanding=False, drawBase=False) for _ in range(2))
+        self.sheets.setElideMode(Qt.TextElideMode.ElideLeft)
         self.read_as = QComboBox(maxVisibleItems=20)
         self.read_as.addItem("Do not read", "")
         for name in table_names():
@@ -128,8 +129,10 @@ class Assistant(QDialog):
         advice = label("Click a header to change how it is read.", tone="muted")
         choices = [label("Read as"), self.read_as, label("Header in row"), self.header_row]
         row = fill(QHBoxLayout(), [*choices, None, advice], gap=8)
+        remark = label("Rows are numbered as in your file.", tone="muted")
+        remark.setFixedHeight(row.sizeHint().height())
         export = pane("Your file", self.sheets, row, self.source)
-        grids = beside([export, pane("The plan", self.tables, self.made)], [7500, 5500])
+        grids = beside([export, pane("The plan", self.tables, remark, self.made)], [7500, 5500])
         panels = {"Questions": self.questions, "Warnings": self.findings, "Totals": self.totals}
         below = beside([pane(*each) for each in panels.items()], [4600, 4600, 3800])
         below.setFixedHeight(self.fontMetrics().height() * 13)

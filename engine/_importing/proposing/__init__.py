@@ -7,7 +7,7 @@ taken as them, and each other block is judged by the names that it shares with t
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import combinations
+from itertools import combinations, permutations
 
 from ..._garbage import without_collecting
 from ..._plugins.registry import installed
@@ -21,7 +21,7 @@ from ..values import Conventions, Sort
 from . import links, orders, resources
 from .draft import Draft, Profile
 from .grids import changeover_grid, two_matrices
-from .steps import as_steps, likelihood, settle_repeats
+from .steps import as_steps, guess_machines, likelihood, settle_repeats
 from .times import LENGTHS, guess_units, take_length
 
 _PROPOSED = ("Routes", "Jobs", "Machines", "Workers", "Shifts", "Changeovers")
@@ -77,6 +77,11 @@ class _Proposal:
     def _open(self) -> list[Draft]:
         return [draft for draft in self._drafts if not draft.table and draft.profiles]
 
+    @property
+    def _unplaced(self) -> list[Draft]:
+        """Those whose names may be the steps' own. A changeover's are families, not machines."""
+        return [draft for draft in self._drafts if draft.table not in ("Changeovers", "Shifts")]
+
     def _of(self, table: str) -> list[Draft]:
         return [draft for draft in self._drafts if draft.table == table]
 
@@ -99,7 +104,7 @@ class _Proposal:
             if not self._of("Routes") and (pair := two_matrices(first, second)):
                 self._put(*pair)
         if not self._of("Routes"):
-            options = [as_steps(draft, self._drafts) for draft in self._open]
+            options = [as_steps(draft, self._unplaced) for draft in self._open]
             if self._first_table == "Routes":
                 self._put(*options[:1])
             elif options and likelihood(
@@ -116,7 +121,7 @@ class _Proposal:
         listed = self._find_orders(steps)
         if not is_own:
             self._settle(partial(links.as_more_of_steps, steps=steps))
-            if steps.has("job", "route") and not any(each.value for each in steps.fields):
+            if steps.column("job", "route"):
                 key = steps.column("job", "route")
                 orders.take_facts(steps, key, wants_quantity=steps.has("per piece") and not listed)
         shifts = self._names("Shifts", "shift")
@@ -137,9 +142,14 @@ class _Proposal:
                 steps, listed, is_paced=any(d.has("per piece") for d in self._of("Machines"))
             )
             self._note_how_steps_are_read(steps)
+            if not any(draft.has("machine") for draft in self._of("Routes")):
+                guess_machines(steps)
         for draft in alike:
             draft.free = [p for p in draft.profiles if p.header in {q.header for q in steps.free}]
-            draft.fields = [replace(f, value=f.value and draft.block.name) for f in steps.fields]
+            draft.fields = [
+                replace(f, value=draft.block.name) if f.value and f.target == "route" else f
+                for f in steps.fields
+            ]
 
     def _possible_jobs(self, steps: Draft) -> set[str]:
         named = (p for draft in self._drafts if (p := draft.named("job")) and p.is_unique)
@@ -147,6 +157,9 @@ class _Proposal:
 
     def _find_orders(self, steps: Draft) -> Draft | None:
         options = [found for draft in self._open if (found := orders.as_orders(draft, steps))]
+        for link, draft in permutations(self._open[:20], 2):
+            if not options and not self._of("Jobs"):
+                self._put(*orders.by_way_of(link, draft, steps))
         if options and not self._of("Jobs"):
             best = max(
                 options,
@@ -156,7 +169,7 @@ class _Proposal:
                 ),
             )
             self._put(*(draft for draft in options if _headers(draft) == _headers(best)))
-        listed = next(iter(self._of("Jobs")), None)
+        listed = next((draft for draft in self._of("Jobs") if not draft.join), None)
         if listed:
             self._settle(partial(orders.as_more_of_orders, orders=listed))
         return listed

@@ -188,6 +188,11 @@ def column_per_machine(draft: Draft, machines: set[str]) -> bool:
     """A matrix of times. Its columns are the machines or, if its rows are, the jobs."""
     profiles = matrix_columns(draft, of_times=True)
     others = [each for each in draft.free if each not in profiles]
+    places = [draft.profiles.index(each) for each in profiles]
+    if places and (
+        places[-1] - places[0] >= len(places) or _has_names_after(others, places[-1], draft)
+    ):
+        return False
     if len(profiles) < 2 or any(
         p.score("duration", "per piece") and p.is_length for p in others[1:]
     ):
@@ -220,6 +225,11 @@ def column_per_machine(draft: Draft, machines: set[str]) -> bool:
     return True
 
 
+def _has_names_after(others: Sequence[Profile], last: int, draft: Draft) -> bool:
+    """A nameless column of text past the times may well be the machines."""
+    return any(p.is_text and p.is_nameless for p in others if draft.profiles.index(p) > last)
+
+
 def _are_jobs(header: str) -> bool:
     return bool(re.fullmatch(r"J\W?\d+", header)) or heading(header).score("job", "route") >= SURE
 
@@ -240,7 +250,7 @@ def two_matrices(first: Draft, second: Draft) -> tuple[Draft, Draft] | None:
     ):
         return None
 
-    def of_machines(at: int) -> tuple[bool, ...]:
+    def of_machines(at: int) -> tuple[int, ...]:
         draft, own = pair[at], columns[at]
         is_named = draft.is_called("machine", "sequence") and not draft.is_called("duration")
         return (
@@ -248,6 +258,7 @@ def two_matrices(first: Draft, second: Draft) -> tuple[Draft, Draft] | None:
             is_named,
             not draft.is_called("duration"),
             _are_few_whole_numbers(own),
+            -len({text for each in own for text in each.values}),
         )
 
     at = max((0, 1), key=of_machines)

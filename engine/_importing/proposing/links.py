@@ -5,6 +5,7 @@ from itertools import permutations
 
 from ...tables._table import fold
 from ..recipe import Field
+from ..targets import WORK
 from .draft import Draft, Profile
 from .steps import list_separator
 from .times import take_length
@@ -23,7 +24,7 @@ def as_more_of_steps(draft: Draft, steps: Draft) -> Draft | None:
             draft.join += (target,)
     if not steps.has("machine") and (machine := draft.named("machine", fits=lambda p: p.is_name)):
         draft.take(machine, "machine", separator=list_separator(machine))
-    wanted = ["setup"] + ["per piece", "duration"] * (not steps.has("duration", "per piece", "end"))
+    wanted = ["setup"] + ["per piece", "duration"] * (not steps.has(*WORK))
     for target in wanted:
         if not steps.has(target) and not (target == "duration" and draft.has("per piece")):
             take_length(draft, draft.named(target, fits=lambda p: p.is_length), target)

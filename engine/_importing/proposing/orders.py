@@ -48,6 +48,26 @@ def as_orders(draft: Draft, steps: Draft) -> Draft | None:
     return draft if is_a_list and (job or key.is_unique or draft.has("line")) else None
 
 
+def by_way_of(link: Draft, draft: Draft, steps: Draft) -> list[Draft]:
+    """Orders name products, and the `link` says which routing each product has: drafts of both."""
+    link, routes = link.fresh(), steps.values("route")
+    route = next((p for p in link.free if p.is_unique and p.share_in(routes) >= 0.5), None)
+    link.take(route, "route", by_content=False)
+    product = link.named("route", fits=lambda p: p.is_unique)
+    if not (route and product):
+        return []
+    products = link.fresh()
+    products.take(product, "route")
+    products.fields += [each for each in steps.fields if each.target == "per piece"]
+    found = as_orders(draft, products)
+    if found is None or (each := found.field("route")) is None:
+        return []
+    found.change(each, target="part")
+    link.take(product, "part")
+    link.table, link.join = "Jobs", ("part",)
+    return [found, link]
+
+
 def worth(draft: Draft) -> float:
     """How much it looks like the list of orders."""
     names = ("route", "quantity", "due", "release", "weight", "status")
@@ -82,14 +102,16 @@ def _take_line(draft: Draft) -> None:
 
 
 def as_more_of_orders(draft: Draft, orders: Draft) -> Draft | None:
-    """A block with a row for each order, such as the heads of orders whose items are the list."""
-    draft, names = draft.fresh(), orders.values("job")
-    key = draft.named("job", fits=lambda p: p.is_unique and p.share_in(names) >= 0.5)
-    if key is None:
-        return None
-    draft.table, draft.join = "Jobs", ("job",)
-    draft.take(key, "job")
-    take_facts(draft, None, wants_quantity=False)
+    """The heads of orders whose items are the list, or the families of their parts."""
+    draft, jobs, parts = draft.fresh(), orders.values("job"), orders.values("part")
+    draft.table = "Jobs"
+    if key := draft.named("job", fits=lambda p: p.is_unique and p.share_in(jobs) >= 0.5):
+        draft.take(key, "job")
+        take_facts(draft, None, wants_quantity=False)
+    elif key := draft.named("route", fits=lambda p: p.is_unique and not parts.isdisjoint(p.values)):
+        draft.take(key, "part")
+        draft.take(draft.named("family", fits=lambda p: p.is_name), "family")
+    draft.join = tuple(each.target for each in draft.fields[:1])
     return draft if any(not orders.has(each.target) for each in draft.fields) else None
 
 
@@ -110,6 +132,8 @@ def take_facts(draft: Draft, key: Profile | None, *, wants_quantity: bool) -> No
     _take_dates(draft, key)
     for name in ("customer", "description"):
         draft.take(draft.named(name, fits=lambda p: p.is_name and is_the_orders(p)), name)
+    if key is None and not draft.has("description"):
+        draft.take(draft.named("route", fits=lambda p: p.heading.is_name), "description")
     _take_weight(draft, [p for p in draft.free if is_the_orders(p)])
     _take_status(draft)
 
@@ -179,7 +203,7 @@ def status_of(text: str) -> str:
 
 
 def _take_status(draft: Draft) -> None:
-    """Done and cancelled orders are left out, unless that leaves nothing: then it is a record."""
+    """Done and cancelled orders are left out, unless none is open: then it is a record."""
 
     def says_so(profile: Profile) -> bool:
         return len(profile.values) <= _MOST_STATES and all(map(status_of, profile.values))
@@ -190,7 +214,9 @@ def _take_status(draft: Draft) -> None:
         return
     states = {text: status_of(text) for text in profile.values if not text.startswith("#")}
     over = tuple(text for text, state in states.items() if state in ("done", "cancelled"))
-    if len(over) == len(states) and profile.filled == 1:
+    if over and profile.filled == 1 and not {"open", "hold"} & set(states.values()):
+        for each in filter(None, map(draft.field, ("started", "finished"))):
+            draft.change(each, target="", plus=())
         return
     values = {text: state or "open" for text, state in states.items() if text not in over}
     guesses = []

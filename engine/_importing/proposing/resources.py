@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from ..recipe import WILDCARD, Field, Guess
 from ..shop.resources import HOURS
+from ..targets import WORK
 from ..values import Sort
 from ..words import SURE, is_a, tokens, word_for
 from .draft import Draft, Profile
@@ -79,10 +80,12 @@ def as_machines(draft: Draft, steps: Draft, shifts: set[str]) -> Draft | None:
     """One of its columns has the names that the steps use: of machines, codes or groups."""
     draft, used = draft.fresh(), steps.values("machine", "alternative")
 
+    is_about_them = draft.is_called("machine") or bool(draft.named("speed", "per piece"))
+
     def match(profile: Profile) -> float:
         is_named = bool(profile.score("machine", "group"))
         shared = len(used.intersection(profile.values))
-        is_key = profile.is_text or is_named or draft.is_called("machine")
+        is_key = profile.is_text or is_named or (profile is draft.profiles[0] and is_about_them)
         return (
             shared + is_named / 2
             if is_key and 2 * shared >= min(len(used), len(profile.values)) > 0
@@ -110,7 +113,7 @@ def as_machines(draft: Draft, steps: Draft, shifts: set[str]) -> Draft | None:
         draft.take(group, "group")
     count = draft.named("count", "quantity", fits=lambda p: p.is_whole and max(p.numbers) < 100)
     draft.take(count or draft.named("machine", fits=_counts_machines), "units")
-    if steps.has("duration", "per piece", "end"):
+    if steps.has(*WORK):
         draft.take(draft.named("speed", fits=_is_share), "speed")
     else:
         take_pace(draft)
@@ -157,7 +160,7 @@ def _take_shifts(draft: Draft, shifts: set[str]) -> None:
         free = tuple(sorted(off.intersection(t for each in columns for t in each.values)))
         draft.take_all(columns, Field(WILDCARD, "shifts", header="day", blank=free))
         return
-    options = [p for p in draft.free if p.score("shift") or (p.is_nameless and p.is_text)]
+    options = [p for p in draft.free if p.score("shift") or p.is_text]
     options = [p for p in options if p.values and (fits(p) or (p.score("shift") and shifts))]
     if shifts and options:
         draft.take(options[0], "shifts", separator=list_separator(options[0], shifts))

@@ -2,17 +2,21 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
-from ..recipe import Field
-from ..targets import AFTER_ORDERS
+from ..recipe import Field, Guess
+from ..targets import AFTER_ORDERS, MACHINE_AND_TIME, MACHINES_IN_TURN, WORK
 from ..values import Sort
 from ..words import SURE, is_a, word_for
 from .draft import Draft, Profile
 from .grids import column_per_machine, numbered_steps
+from .packed import lists_in_cells, pairs_in_cells, take_events
 from .times import take_length, take_moment, take_pace
 
+_TOO_FEW_TO_TELL = 12
+_PLACES = ("machine", "alternative", MACHINE_AND_TIME, MACHINES_IN_TURN)
 _SEPARATORS = (",", "|", "/", " ")
 _LINKS = re.compile(r" ?(?:FS|SS|FF|SF)\b.*")
 
@@ -23,7 +27,7 @@ def as_steps(draft: Draft, others: Sequence[Draft]) -> Draft:
     draft.table = "Routes"
     elsewhere = [p for other in others if other.block is not draft.block for p in other.profiles]
     machines = {text for p in elsewhere if p.score("machine") for text in p.values}
-    if not numbered_steps(draft):
+    if not (numbered_steps(draft) or pairs_in_cells(draft) or lists_in_cells(draft)):
         column_per_machine(draft, machines)
     _take_key(draft, elsewhere)
     _take_step(draft)
@@ -36,14 +40,16 @@ def as_steps(draft: Draft, others: Sequence[Draft]) -> Draft:
 
 def likelihood(draft: Draft) -> float:
     """How much the block looks like the steps. Nothing, if it cannot be them."""
-    worth = {"duration": 3, "per piece": 3, "end": 2, "machine": 2, "step": 1.5, "name": 0.5}
+    worth = {**dict.fromkeys(WORK, 3), "end": 2, "machine": 2, "step": 1.5, "name": 0.5}
     score = sum(worth.get(f.target, 0) * (0.7 if f.by_content else 1) for f in draft.fields)
     score += 2 * any(each.header for each in draft.fields) + draft.has("after", "setup")
     key = draft.column("job", "route")
     score += 1.5 * bool(key and not key.continued.is_unique) + draft.is_called("step", "route")
+    if not draft.has("job", "route") or score < 2:
+        return 0
     if key and not key.is_nameless:
-        score += 1 if key.score("job", "route") else -3
-    return score if draft.has("job", "route") and score >= 2 else 0
+        return score + 1 if key.score("job", "route") else score / 2
+    return score
 
 
 def list_separator(profile: Profile, known: set[str] | None = None) -> str:
@@ -106,20 +112,25 @@ def _is_continued(key: Profile) -> bool:
 
 def _key_by_content(draft: Draft, elsewhere: Sequence[Profile]) -> Profile | None:
     """The column within which another counts or, failing that, whose rows stand together."""
-    options = [
-        p
-        for p in draft.free
-        if (p.is_text or p.is_whole) and (p.is_nameless or p.score("step", "description"))
-    ]
-    grouping = [p for p in options if 1 < len(p.values) < len(p.cells) and p.continued.filled == 1]
+    names = [p for p in draft.free if p.is_text or p.is_whole]
+    options = [p for p in names if p.is_nameless or p.score("step", "description", "family")]
+    grouping = [p for p in options if 0 < len(p.values) < len(p.cells) and p.continued.filled == 1]
     counted = [p for p in grouping if any(_counts_within(q, p) for q in draft.free if q is not p)]
-    together = [p for p in grouping if _stands_together(p)]
+    counted.sort(key=lambda p: len(p.values) == 1)
+    together = [p for p in grouping if len(p.values) > 1 and _stands_together(p)]
     listed = [
         p for p in together if any(p.share_in(q.values) > 0.8 for q in elsewhere if q.is_text)
     ]
-    unique = [p for p in options if p.is_unique]
-    both = [p for p in counted if p in together]
-    for found in (both, counted, listed, [p for p in together if p.is_nameless], unique):
+    is_one_order = [p for p in counted if len(p.values) == 1 and p is draft.profiles[0]]
+    unique = [p for p in options if p.is_unique and not (p.is_whole and p is not draft.profiles[0])]
+    for found in (
+        [p for p in counted if p in together],
+        [p for p in counted if len(p.values) > 1],
+        listed,
+        [p for p in together if not p.score("step")],
+        is_one_order,
+        unique,
+    ):
         if found:
             return found[0]
     return None
@@ -141,7 +152,8 @@ def _counts_within(profile: Profile, key: Profile) -> bool:
     is_even = [len({b - a for a, b in pairwise(sorted(set(n)))}) == 1 for n in several]
     rises = [numbers == sorted(numbers) and numbers[0] < numbers[-1] for numbers in several]
     is_regular = first in (0, 1, 5, 10, 100) and 10 * count >= 7 * len(groups)
-    return is_regular and (2 * sum(is_even) > len(several) or all(rises))
+    is_varied = 3 * sum(len(set(numbers)) for numbers in groups) >= sum(map(len, groups))
+    return is_regular and is_varied and (2 * sum(is_even) > len(several) or all(rises))
 
 
 def _rises(profile: Profile, key: Profile) -> float:
@@ -150,7 +162,7 @@ def _rises(profile: Profile, key: Profile) -> float:
 
 
 def _take_step(draft: Draft) -> None:
-    if draft.has("step"):
+    if draft.has("step", MACHINES_IN_TURN):
         return
     key = draft.column("job", "route")
     sequence = draft.named("sequence", fits=lambda p: p.is_number)
@@ -163,6 +175,9 @@ def _take_step(draft: Draft) -> None:
         sequence = max(counting, key=lambda p: _rises(p, key), default=None)
         if sequence and step and _rises(sequence, key) < 1 and not draft.named("machine"):
             sequence = None  # the machines, numbered
+    elif key and step and not sequence:
+        levels = draft.nameless(lambda p: _counts_within(p, key) and _rises(p, key) == 1)
+        sequence = next((p for p in levels if len(p.cells) > _TOO_FEW_TO_TELL), None)
     is_code = step and (step.is_number or step.heading.is_code or step is _step_of_links(draft))
     if sequence and step and is_code and (not key or _tells_apart(step, key)):
         draft.take(step, "step")
@@ -211,6 +226,9 @@ def _take_links(draft: Draft) -> None:
     links = draft.named("after")
     if links is None or not links.values:
         return
+    machine = draft.column("machine")
+    if machine and not draft.has("step") and _link_separator(links, machine) is not None:
+        draft.fields.append(Field(machine.header, "step"))
     step, job = draft.column("step"), draft.column("job")
     of_steps, of_jobs = (_link_separator(links, p) if p else None for p in (step, job))
     is_of_jobs = of_steps is None and of_jobs is not None
@@ -222,10 +240,12 @@ def _take_links(draft: Draft) -> None:
 
 
 def _take_machine(draft: Draft, elsewhere: Sequence[Profile]) -> None:
-    if draft.has("machine", "alternative"):
+    if draft.has(*_PLACES):
         return
     options = [p for p in draft.free if p.score("machine") and p.is_name]
     options = options or [p for p in draft.free if p.score("group") and p.is_name]
+    if not options and not any(p.score("worker") for p in elsewhere):
+        options = [p for p in draft.free if p.score("worker") and _names_one_each(p)]
     options = options or _machines_by_content(draft, elsewhere)
     if not options:
         return
@@ -245,6 +265,11 @@ def _take_machine(draft: Draft, elsewhere: Sequence[Profile]) -> None:
         draft.take(profile, "machine", separator=separator)
 
 
+def _names_one_each(people: Profile) -> bool:
+    """Where no step has a machine, one person for each is as good as one."""
+    return people.is_name and not any(mark in text for text in people.values for mark in ",;/")
+
+
 def _machines_by_content(draft: Draft, elsewhere: Sequence[Profile]) -> list[Profile]:
     """Few names that vary along a route. Codes come before words, and words before numbers."""
     key = draft.column("job", "route")
@@ -259,18 +284,26 @@ def _machines_by_content(draft: Draft, elsewhere: Sequence[Profile]) -> list[Pro
 
     def rank(profile: Profile) -> tuple[bool, bool, int]:
         is_listed = any(profile.share_in(other.values) > 0.8 for other in elsewhere)
-        is_code = all(t.isupper() or any(map(str.isdigit, t)) for t in profile.sample)
-        return is_listed, is_code, -len(profile.values)
+        codes = sum(t[2:].isupper() or any(map(str.isdigit, t)) for t in profile.sample)
+        is_code = 5 * codes > 4 * len(profile.sample)
+        return (
+            is_listed,
+            is_code,
+            -draft.profiles.index(profile) if is_code else -len(profile.values),
+        )
 
     texts = draft.nameless(lambda p: p.is_text and fits(p))
-    numbers = draft.nameless(lambda p: p.is_whole and fits(p) and max(p.numbers) <= len(p.values))
+    numbers = draft.nameless(lambda p: p.is_whole and varies and fits(p))
+    numbers = [p for p in numbers if p.heading.is_code or max(p.numbers) <= len(p.values)]
     has_time = any(p.is_length and p not in numbers[:1] for p in draft.free)
     return sorted(texts, key=rank)[-1:] or numbers[:has_time]
 
 
 def _take_work(draft: Draft) -> None:
     def is_length(profile: Profile) -> bool:
-        return profile.is_length and profile.score("start", "end", "due", "release") < SURE
+        is_moment = profile.score("start", "end", "due", "release") >= SURE
+        is_empty = profile.heading.best < SURE and not any(map(_is_positive, profile.values))
+        return profile.is_length and not (is_moment or is_empty)
 
     for target in ("setup", "per piece", "min wait"):
         if not draft.has(target):
@@ -288,12 +321,32 @@ def _take_work(draft: Draft) -> None:
         found = draft.named("duration", fits=lambda p: is_length(p) and (is_alone or _is_fixed(p)))
         take_length(draft, found, "duration")
     _take_start_and_end(draft)
-    if not draft.has("duration", "per piece", "end"):
+    if not draft.has(*WORK):
+        take_events(draft)
+    if not draft.has(*WORK):
         _take_work_by_content(draft)
-    if lead_time and _is_outside(draft, lead_time):
-        take_length(draft, lead_time, "lead time")
-    elif lead_time:
-        draft.free.append(lead_time)
+    draft.free += filter(None, [lead_time])
+    options = [p for p in draft.free if p.is_length and (p.is_nameless or p.heading.unit == "d")]
+    options = [p for p in options if draft.has("machine") and any(map(_is_positive, p.values))]
+    outside = (p for p in (*filter(None, [lead_time]), *options) if _is_outside(draft, p))
+    if draft.has("duration", "per piece"):
+        take_length(draft, next(outside, None), "lead time")
+        _doubt_other_times(draft, is_length)
+
+
+def _doubt_other_times(draft: Draft, is_length: Callable[[Profile], bool]) -> None:
+    """A time that is not read may be work that the plan would lack."""
+    missing = [name for name in ("setup", "duration", "per piece") if not draft.has(name)]
+    times = [p for p in draft.free if p.score("duration", "per piece") and is_length(p)]
+    if missing and times:
+        message = f"{draft.block.name}, {times[0].header}: this time is not read."
+        readings = {name: {"target": name, "unit": times[0].heading.unit} for name in missing}
+        guess = Guess("other time", message, {"not read": {}, **readings})
+        draft.take(times[0], "", guesses=(guess,))
+
+
+def _is_positive(text: str) -> bool:
+    return bool(text.strip("0.,-"))
 
 
 def _is_fixed(profile: Profile) -> bool:
@@ -334,7 +387,8 @@ def _take_start_and_end(draft: Draft) -> None:
     if not draft.has("duration", "per piece"):
         dates = draft.nameless(lambda p: p.sort is Sort.DATE and p.filled == 1)
         in_order = sorted(dates, key=lambda p: p.cells[0]) if len(dates) == 2 else (None, None)
-        for first, last in ((start, end), (started, finished), in_order):
+        half = (start or dates[0], end or dates[0]) if len(dates) == 1 else (None, None)
+        for first, last in ((start, end), (started, finished), in_order, half):
             if first and last and first is not last:
                 take_moment(draft, first, "start")
                 take_moment(draft, last, "end")
@@ -351,7 +405,9 @@ def _is_outside(draft: Draft, lead_time: Profile) -> bool:
     """Rows with a lead time have no work. Beside work, it is an ERP's allowance for queues."""
     work = [p for name in ("duration", "per piece", "setup") if (p := draft.column(name))]
     rows = zip(lead_time.cells, *(p.cells for p in work), strict=True)
-    return all(not lead.strip("0.,") or not "".join(rest).strip("0.,-") for lead, *rest in rows)
+    return bool(work) and not any(
+        _is_positive(lead) and _is_positive("".join(r)) for lead, *r in rows
+    )
 
 
 def _take_name(draft: Draft) -> None:
@@ -367,17 +423,37 @@ def _take_name(draft: Draft) -> None:
     name = draft.named("step", fits=fits) or draft.named("description", fits=fits)
     name = name or next((p for p in draft.free if is_a("name", p.header) and fits(p)), None)
     draft.take(name, "name", by_content=False)
-    start, end, label = draft.column("start"), draft.column("end"), draft.column("name", "step")
-    if start and end and label:
+    start, end = draft.column("start"), draft.column("end")
+    labels = [*filter(None, [draft.column("name", "step")]), *draft.profiles]
+    for label in (p for p in labels if p.is_text) if start and end else ():
+        assert start and end
         lasting = {t for t, a, b in zip(label.cells, start.cells, end.cells, strict=True) if a != b}
-        marks = [t for t in label.values if t not in lasting and _is_start_or_end(t)]
-        each = draft.field("name") or draft.field("step")
-        assert each
-        draft.change(each, leave_out=tuple(marks))
+        if marks := tuple(t for t in label.values if t not in lasting and _is_start_or_end(t)):
+            if each := draft.part().field_of(label.header) if label not in draft.free else None:
+                draft.change(each, leave_out=marks)
+            else:
+                draft.take(label, "name" * (not draft.has("name")), leave_out=marks)
+            return
 
 
 def _is_start_or_end(text: str) -> bool:
     return word_for("columns", text) in ("start", "end")
+
+
+def guess_machines(draft: Draft) -> None:
+    """Without any, all the work could be done at once. A project's links make that likely."""
+    key, name = draft.column("job", "route"), draft.column("name", "step")
+    if draft.has(*_PLACES, "after", "skills", "worker", "uses") or key is None:
+        return
+    if key.continued.is_unique:
+        each, taken = Field("", "machine", value="Machine"), "one machine"
+    elif name and name.is_text and not name.is_unique:
+        each, taken = Field(name.header, "machine"), "one for each step"
+    else:
+        return
+    message = f"{draft.block.name}: no column names a machine. Taken as {taken}."
+    guess = Guess("machines", message, {taken: {}, "none": {"target": ""}})
+    draft.fields.append(replace(each, guesses=(guess,)))
 
 
 def settle_repeats(draft: Draft) -> str:

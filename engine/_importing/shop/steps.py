@@ -14,6 +14,7 @@ from ...tables._dates import parse_time_of_day
 from ..findings import Findings, Row
 from ..rows import CHOICE_OF
 from ..values import Conventions, Sort, decimal, sort_of
+from .spelt_out import spelt_out
 
 Tables = defaultdict[str, list[Row]]
 LINE_SEPARATOR = " / "
@@ -29,7 +30,7 @@ def with_steps(tables: Tables, findings: Findings) -> None:
             if (line := row.pop("line", "")) and "job" in row:
                 row["job"] += LINE_SEPARATOR + line
     routes, length = defaultdict[str, list[Row]](list), cache(_length)
-    tables["Routes"] = _without_headings(tables["Routes"])
+    tables["Routes"] = spelt_out(tables["Routes"], findings)
     for row in _at_the_machines_pace(tables):
         if "job" in row:
             if "route" in row:
@@ -38,18 +39,6 @@ def with_steps(tables: Tables, findings: Findings) -> None:
         _settle_work(row, length, findings)
         routes[row.get("route", "")].append(row)
     tables["Routes"] = [row for rows in routes.values() for row in _in_order(rows)]
-
-
-def _without_headings(rows: list[Row]) -> list[Row]:
-    """A row that only names the order over its steps gives its cells to the first of them."""
-    kept: list[Row] = []
-    for row in reversed(rows):
-        is_alone = row.keys().isdisjoint(("step", "name", "machine", "start", "lead time", *_WORK))
-        if is_alone and kept and all(row.get(key) == kept[-1].get(key) for key in ("job", "route")):
-            kept[-1].update(row | kept[-1])
-        else:
-            kept.append(row)
-    return kept[::-1]
 
 
 def _at_the_machines_pace(tables: Tables) -> Iterator[Row]:

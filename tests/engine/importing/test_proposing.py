@@ -125,6 +125,11 @@ def test_headers_are_known_in_twelve_languages_and_with_typing_errors(bring, hea
         " | B,Mill,13.3.2027,08:00,13.3.2027,08:40 | B,Saw,13.3.2027,09:00,13.3.2027,09:10",
         "Job,Machine,Start,Finish | A,Saw,0,30 | B,Mill,0,40 | A,Mill,40,60 | B,Saw,40,50"
         " | A,Drill,60,75",
+        'Job,Op1,Op2,Op3 | A,"(Saw, 30)","(Mill, 20)",Drill(15) | B,Mill: 40,Saw: 10,',
+        'Job,Route,Times | A,Saw-Mill-Drill,"[30, 20, 15]" | B,Mill-Saw,"[40, 10]"',
+        "Job,Process,Time | A,Saw,30 | A,Mill,20 | A,Drill,15 | B,Mill,40 | B,Saw,10",
+        "Order,Work order qty,Work center,Real duration,Expected duration | A,9,Saw,0,30"
+        " | A,9,Mill,0,20 | A,9,Drill,0,15 | B,7,Mill,0,40 | B,7,Saw,0,10",
         "Job,Machine,Time | A,Saw,0:30 | A,Mill,20 min | A,Drill,900 Sek. | B,Mill,40 | B,Saw,10",
     ],
     ids=lambda text: text[:24],
@@ -153,6 +158,40 @@ def test_nameless_orders_are_joined_to_nameless_routings_by_their_keys(bring):
 def test_numbered_machines_are_told_from_steps_and_times(bring):
     text = "a,b,c,d | 0,0,2,11 | 0,1,0,37 | 0,2,1,6 | 1,0,1,8 | 1,1,2,5 | 1,2,0,10"
     assert routes(bring(export=text)) == {"0": "2 11, 0 37, 1 6", "1": "1 8, 2 5, 0 10"}
+
+
+def test_a_log_with_a_row_for_each_event(bring):
+    events = ("Cut,08:00,start", "Bore,08:10,start", "Cut,08:30,complete", "Bore,08:50,complete")
+    rows = (f"1,{event.replace(',', ',2027-03-01 ', 1)},{event[0]}1" for event in events)
+    result = bring(log=" | ".join(("case,activity,timestamp,lifecycle,resource", *rows)))
+    assert routes(result) == {"1": "C1 30, B1 40"}
+
+
+def test_orders_reach_their_routings_through_a_list_and_other_sheets_are_named(bring):
+    result = bring(
+        heads="routing_id,product_id,revision | R-1,P-1,1 | R-2,P-2,1",
+        operations="routing_id,seq,machine_type,setup_min,run_min_per_unit | R-1,10,CNC,5,1"
+        " | R-2,10,SAW,0,3",
+        orders="order_id,product_id,quantity | 1,P-1,10 | 2,P-2,5 | 3,P-1,1",
+        machines="machine_id,machine_type,efficiency | S1,SAW,0.5 | C1,CNC,1 | C2,CNC,1",
+        bom="product_id,material_id,quantity | P-1,X,2 | P-2,X,1",
+    )
+    assert routes(result) == {"1": "C1|C2 5+10", "2": "S1 30", "3": "C1|C2 5+1"}
+    assert "Not read at all: bom." in map(str, result.problems)
+
+
+def test_a_time_that_is_not_read_is_a_doubt(bring):
+    text = "Order,Qty,Machine,Min/pc,Tooling hours | A,10,Saw,3,2"
+    assert (routes(bring(export=text)), doubts(bring(export=text))) == (
+        {"A": "Saw 30"},
+        ["other time"],
+    )
+    assert routes(bring({"other time": "setup"}, export=text)) == {"A": "Saw 120+30"}
+
+
+def test_a_row_that_a_stray_separator_has_shifted_is_refused(bring):
+    result = bring(export="Order,Machine,Min | A,Saw,5 | B,Saw,1,5")
+    assert "row 3 has more cells than the header's 3" in result.errors[0].text
 
 
 def test_two_nameless_times_are_asked_about(bring):
