@@ -73,6 +73,8 @@ def _format_of(source: Source) -> Format:
             return format_
     if unread:
         raise InputError(f"{source.path.name}: this is {unread}")
+    if source.path.suffix.lower() in CsvFile.suffixes and source.data and not source.text:
+        raise InputError(f"{source.path.name}: it is not text, as it has zero bytes in it.")
     names = ", ".join(format_.name for format_ in formats)
     raise InputError(f"{source.path.name}: this is in none of the formats known: {names}.")
 

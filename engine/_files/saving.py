@@ -70,7 +70,9 @@ def save(study: Study, path: str | os.PathLike[str]) -> list[str]:
         else:
             with keeping([target] * would_be_lost(target, draft, study), draft.parent) as kept:
                 put_in_place([draft], target.parent)
-    omissions = answer(format_, "say what it leaves out", lambda: [*format_.omissions(study)], [])
+    omissions: list[str] = answer(
+        format_, "say what it leaves out", lambda: [*format_.omissions(study)], []
+    )
     return [*kept, *warning_if_open(target), *omissions]
 
 

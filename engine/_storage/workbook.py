@@ -4,12 +4,15 @@ import io
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from .._formats import Format, Source
 from .._problems import InputError
 from .._study import Study
 from ..tables import CellType, Document, TableSpec
+from ..tables._numbers import is_ambiguous
+from ..tables._settings import setting_text
 from .cell_text import exact_number, plain_number
 from .grid import Line, document_of_sheets, filled, header_index
 from .raw import WORKBOOK_SUFFIXES, Sheet, is_workbook, workbook_sheets
@@ -17,6 +20,7 @@ from .unpacking import DAMAGE
 
 HELP_SHEET = "About these tables"
 _MOST_LISTED = 5
+_AMOUNTS = (CellType.NUMBER, CellType.WHOLE, CellType.DURATION, CellType.RATE)
 
 
 class Workbook(Format):
@@ -30,7 +34,7 @@ class Workbook(Format):
     def read(self, source: Source) -> Document:
         sheets = list(workbook_sheets(source.path.name, source.data))
         is_own = is_own_workbook(source.data)
-        found, notes = [], []
+        found, notes, unclear = [], [], list[str]()
         for sheet in (sheet for sheet in sheets if sheet.name != HELP_SHEET):
             lines = filled(enumerate(sheet.rows, 1))
             first = header_index(lines, source._specs)
@@ -39,9 +43,13 @@ class Workbook(Format):
                 lines = filled(enumerate(rows, 1))
             found.append((sheet.name, lines))
             notes += [*sheet.notes, *_hidden(sheet, lines[first:])]
+            unclear += () if is_own else _unclear_numbers(sheet.name, lines[first:], source._specs)
         if not found:
             raise InputError(f"{source.path.name}: the workbook is empty.")
-        return document_of_sheets(found, source._specs, dict.fromkeys(notes))
+        document = document_of_sheets(found, source._specs, dict.fromkeys(notes))
+        if unclear and not setting_text(document, "decimal"):
+            return replace(document, notes=(*document.notes, unclear[0]))
+        return document
 
     def write(self, study: Study, path: Path) -> None:
         from .xlsx import write_workbook
@@ -80,6 +88,20 @@ def _with_fit_numbers(
         elif types[column] and types[column] <= {CellType.NUMBER, CellType.WHOLE}:
             rows[row][column] = exact_number(value)
     return rows
+
+
+def _unclear_numbers(name: str, lines: Sequence[Line], specs: Sequence[TableSpec]) -> list[str]:
+    """A warning of the first text such as `1,125`. The numbers around it would settle it, although
+    they say nothing of how its typist writes them."""
+    for at, header in enumerate(lines[0][1]):
+        if any((column := spec.column(header)) and column.type in _AMOUNTS for spec in specs):
+            for number, cells in lines[1:]:
+                if "," in cells[at] and is_ambiguous(text := cells[at].strip()):
+                    return [
+                        f'{name}, row {number}, {header}: "{text}" is text, in which the comma may '
+                        'mark decimals or thousands. Set "decimal" to "comma" or "point".'
+                    ]
+    return []
 
 
 def _hidden(sheet: Sheet, lines: Sequence[Line]) -> Iterator[str]:

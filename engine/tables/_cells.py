@@ -24,6 +24,8 @@ _SCALES = [10**decimals for decimals in range(2, 7)]
 """From hundredths, so that most edits of a decimal time leave the scale as it is."""
 _AMOUNTS = (CellType.NUMBER, CellType.WHOLE, CellType.DURATION, CellType.RATE)
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+"""Digits and signs as East Asian keyboards type them."""
 _NEEDS_START = (
     'Add the setting "start" to use dates, hours and minutes, or use --set "start=2027-03-15 06:00"'
 )
@@ -61,6 +63,8 @@ class Cells:
             refuse_error(text)
         if len(text) > _LONGEST_VALUE and column.type in (*_AMOUNTS, CellType.TIME):
             raise ValueError(f"is too long: the limit is {_LONGEST_VALUE} letters")
+        if not text.isascii() and column.type in (*_AMOUNTS, CellType.TIME):
+            text = text.translate(_FULL_WIDTH)
         return column._read(text, lambda text: self._as_type(column, text, unit))
 
     def _as_type(self, column: Column, text: str, unit: str) -> Any:

@@ -31,6 +31,7 @@ _DAY_NAME = re.compile(
 _NAME_DAY = re.compile(
     r"(?P<month>[a-z]+)[-. /]+(?P<day>\d\d?)(?:st|nd|rd|th)?[-, /]+(?P<year>\d+)"
 )
+_DAY_NUMBER = re.compile(r"([3-6]\d{4})([.,]\d+)?")
 _UNREADABLE = "is not a date. Write it like 2027-03-15 06:00"
 
 
@@ -101,6 +102,9 @@ def _date(text: str, usual_order: Callable[[], str | None]) -> date:
             raise ValueError(_UNREADABLE)
         day, month, year = int(match["day"]), months[0], int(match["year"])
         is_short = len(match["year"]) <= 2
+    elif serial := _DAY_NUMBER.fullmatch(text):
+        meant = date(1899, 12, 30) + timedelta(int(serial[1]))
+        raise ValueError(f"looks like a spreadsheet's number for {meant}. Format it as a date")
     else:
         raise ValueError(_UNREADABLE)
     try:

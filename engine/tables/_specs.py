@@ -9,7 +9,7 @@ from typing import Any
 
 from ._table import Document, Table, fold
 
-_UNIT = re.compile(r"(.+?)\s*[(\[]\s*([^()\[\]]+?)\s*[)\]]\s*")
+_UNIT = re.compile(r"(.+?)\s*[(\[（]\s*([^()\[\]（）]+?)\s*[)\]）]\s*")
 _LONGEST_WITH_UNIT = 100
 
 

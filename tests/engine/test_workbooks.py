@@ -137,6 +137,21 @@ def test_midnight_is_there_only_where_it_is_shown(tmp_path, formats, shown):
     assert read_sheets(path)[0].rows == (shown,)
 
 
+def test_numbers_do_not_settle_a_typed_comma_in_silence(tmp_path):
+    rows = [HEADER, ["A", 1, "Saw", 1.5], ["A", 2, "Saw", "1,125"]]
+    (warning,) = warnings(workbook(tmp_path / "a.xlsx", Orders=rows))
+    assert warning.startswith('Orders, row 3, duration: "1,125" is text')
+
+
+def test_full_width_signs_are_read_and_a_day_number_is_named(tmp_path):
+    rows = [[*HEADER[:3], "duration （h）", "due"], ["A", 1, "Saw", "１．５"]]
+    assert work(workbook(tmp_path / "a.xlsx", Orders=rows, Settings=START)) == [90]
+    rows[1].append(46471.5)
+    assert "number for 2027-03-25" in refusal(
+        workbook(tmp_path / "a.xlsx", Orders=rows, Settings=START)
+    )
+
+
 def test_thousands_keep_their_meaning_in_old_and_new_workbooks_of_our_own(tmp_path):
     assert work(BOOKS / "thousands-as-number.xlsx") == [1125]
     save(load(BOOKS / "thousands-as-number.xlsx"), tmp_path / "new.xlsx")

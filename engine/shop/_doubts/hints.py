@@ -106,7 +106,7 @@ def _of_unread_machines(tables: Settling) -> None:
         names = set(cells)
         is_names = all(len(name) <= 30 and re.search(r"[^\W\d]", name) for name in names)
         is_repeated = len(names) < len(cells) or not _NOT_NAMES.search(header.casefold())
-        if is_names and is_repeated and 2 * len(cells) > len(tables.table(ROUTES).rows):
+        if is_names and is_repeated and 2 * len(cells) > max(2, len(tables.table(ROUTES).rows)):
             tables.remark(
                 ROUTES,
                 header,

@@ -89,7 +89,9 @@ class _Repeats:
         step = self._tables.column(ROUTES, "step")
         others = (header for header in headers if header != fold(step.header))
         is_named = any(_OPERATION_NAME.fullmatch(h) or h in ("operation", "task") for h in others)
-        return is_named and all(cell.isdigit() for cell in set(step.cells) if cell)
+        return is_named and all(
+            cell.removesuffix(".0").isdigit() for cell in set(step.cells) if cell
+        )
 
     def _rows_apart(self, steps: dict[str, list[int]], is_erp: bool) -> Iterator[int]:
         above = {row: before for before, row in pairwise(sorted(chain(*steps.values())))}

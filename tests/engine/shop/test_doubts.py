@@ -169,7 +169,7 @@ def test_a_removed_order_neither_comes_back_nor_raises_a_doubt(answer):
         ("the quantity is 0", {"Routes": f"{HEAD},qty\nA,1,M,3,0"}),
         ("read as a priority", {"Routes": f"{HEAD},Weight (kg)\nA,1,M,3,40"}),
         ("nobody works", {"Routes": f"{HEAD}\nA,1,M,3", "Shifts": "shift,from,to\nDay,0,9"}),
-        ("No step has a machine", {"Routes": "job,step,Maschine,duration\nA,1,Saw,3"}),
+        ("No step has a machine", {"Routes": "job,step,Maschine,duration\nA,1,Saw,3\nB,1,Saw,3"}),
         ("looks like a unit", {"Routes": f"{HEAD},TimeUnit\nA,1,M,3,h"}),
         ("are two machines", {"Routes": f"{HEAD}\nA,1,CNC-01,3\nB,1,CNC 1,3\nC,1,CNC 10,3"}),
     ],
