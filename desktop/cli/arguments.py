@@ -66,9 +66,9 @@ def load(
     date_order: str | None,
     settings: list[str] | None,
     scenario: str | None = None,
+    strict: bool = False,
     *,
     tables_suffice: bool = False,
-    strict: bool = False,
 ) -> Study:
     """With `tables_suffice`, a document whose plugin is missing is no error."""
     values = {"date order": date_order} if date_order else {}

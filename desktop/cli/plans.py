@@ -62,7 +62,7 @@ def solve(
     """Find a schedule. Ctrl+C stops early and keeps the best so far."""
     with reporting(as_json):
         output = Output(plan, out, view, report_name, paper)
-        study = load(plan, date_order, settings, scenario, strict=strict)
+        study = load(plan, date_order, settings, scenario, strict)
         output.check(study, may_trade_off=True)
         given = pairs("--option", options, "width=8")
         solver = solver or current(study.document).solver or "automatic"
@@ -93,7 +93,7 @@ def check(
     began = time.monotonic()
     with reporting(as_json):
         settings = [*(settings or ()), *solution_answer(plan, solution)]
-        study = load(plan, date_order, settings, scenario, strict=strict)
+        study = load(plan, date_order, settings, scenario, strict)
         report = Report(Status.FEASIBLE if study.valid else Status.UNKNOWN, study, study.problems)
         if study.verdict is None:
             missing = Problem("The tables are sound, but there is no schedule to check.")
@@ -120,7 +120,7 @@ def repair(
     began = time.monotonic()
     with reporting(as_json):
         output = Output(plan, out, view, report_name, paper)
-        study = load(plan, date_order, settings, scenario, strict=strict)
+        study = load(plan, date_order, settings, scenario, strict)
         output.check(study)
         repaired, proposal = nearest_valid(study)
         report = Report(Status.FEASIBLE, repaired, repaired.problems, solver="repair")

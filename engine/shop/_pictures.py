@@ -9,8 +9,9 @@ from ..charts import Bar, Gantt, Row
 from ..tables import Clock, Document, Reader
 from ..tables._cells import names_in, tidy
 from ._calendar import DAY, WEEK, Calendar
+from ._doubts import settled
 from ._read.shifts import read_shifts
-from ._tables import JOBS, ROUTES, SHIFTS, TABLES, WORKERS
+from ._tables import JOBS, ROUTES, SETTINGS, SHIFTS, TABLES, WORKERS
 
 
 def illustrate(document: Document, place: Place) -> Gantt | Matrix | Network | None:
@@ -70,8 +71,8 @@ def _route_diagram(document: Document, route: str) -> Network | None:
     import networkx
 
     steps: dict[str, list[dict[str, str]]] = defaultdict(list)
-    for row in ROUTES.records(document):
-        if row["route"] == route and row["step"]:
+    for row in _rows_as_meant(document, route):
+        if row["step"]:
             steps[tidy(row["step"])].append(row)
     graph: networkx.DiGraph[str] = networkx.DiGraph()
     graph.add_nodes_from(steps)
@@ -87,6 +88,15 @@ def _route_diagram(document: Document, route: str) -> Network | None:
         for step in generation
     ]
     return Network(route, nodes, list(graph.edges.data("label")))
+
+
+def _rows_as_meant(document: Document, route: str) -> list[dict[str, str]]:
+    """By the answers to doubts, which may give it other steps and another order."""
+    table = ROUTES.table(document)
+    rows = zip(table.rows, ROUTES.records(document), strict=True)
+    own = table.with_rows(cells for cells, row in rows if row["route"] == route)
+    with settled(reader := Reader(Document((SETTINGS.table(document), own)), TABLES)):
+        return ROUTES.records(reader.document)
 
 
 def _first(rows: list[dict[str, str]], column: str) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from ganttry.engine import adopt, load, read
+from ganttry.engine import Place, adopt, load, read
 from ganttry.engine._plugins.registry import installed
 from ganttry.engine._problems import doubts_in
 from ganttry.engine.shop._desk.edits import without_orders
@@ -136,6 +136,8 @@ def test_parallel_steps_by_number_share_what_they_follow_and_what_follows_them()
     routes = f"{HEAD}\nA,30,P,1\nA,20,W,1\nA,10,S,1\nA,20,X,1"
     made = answered({"Routes": routes}, repeated_step="parallel", step_order="numbers")
     assert links(made) == {"10": [], "20": ["10"], "20 (2)": ["10"], "30": ["20", "20 (2)"]}
+    diagram = made.kind._illustrate(made, Place("Routes", 0))
+    assert [node.layer for node in diagram.nodes] == [0, 1, 1, 2]
 
 
 def test_a_working_day_is_for_work_and_not_for_waits():
