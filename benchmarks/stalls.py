@@ -18,7 +18,7 @@ from pathlib import Path
 from _harness import print_header, print_machine, print_row
 from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton
+from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QPushButton
 from scale import shop
 
 from ganttry.desktop.plan.task import Task
@@ -55,13 +55,13 @@ class Day:
         yield "Select a bar", self._select
         yield "Drag and drop", self._drag
         yield "Undo", plan.undo
+        yield "A command: pin", self._pin
         yield "Another view", page.next_view.trigger
         yield "Two views, all in view", lambda: (page.two_views.trigger(), page.fit.trigger())
         yield "Fold nights", page.styling.fold.trigger
         yield "One view", page.two_views.trigger
         yield "Show the tables", space.show_both.trigger
         yield "Edit a cell", self._edit
-        yield "Repair", space.repair.trigger
         yield "Save", partial(plan.save, self.folder / "saved.ganttry")
         yield "Compare scenarios", lambda: (space.show_schedule.trigger(), space.compare.trigger())
         yield "New scenario", partial(space.what_if.add, "Other")
@@ -115,6 +115,11 @@ class Day:
             self.window.notice.take_offer()
             self._settle()
         assert self.plan.modified, self.window.notice.words.text()
+
+    def _pin(self) -> None:
+        offered = self.space.commands.entries(menu := QMenu(), self.page.focus())
+        next(entry for entry in offered if entry.text().startswith("Pin")).trigger()
+        menu.deleteLater()
 
     def _edit(self) -> None:
         self.space.tables.go_to(Place("Jobs", 0, "quantity"))

@@ -47,6 +47,4 @@ def run(path: Path | None, *, quit_after: float | None = None) -> int:
 def share_the_interpreter(window: Window) -> None:
     """Between the window's thread and those of its tasks."""
     sys.setswitchinterval(_SWITCH_SECONDS)
-    collector = GarbageCollector(window.plan.background, window)
-    window.plan.selected.connect(collector.note_activity)
-    window.plan.history.indexChanged.connect(collector.note_activity)
+    GarbageCollector(window.plan, window)

@@ -6,7 +6,7 @@ import time
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtGui import QCursor
 
-from ..plan.background import Background
+from ..plan.open_plan import OpenPlan
 from ..plan.task import Task
 
 _MOST_AT_ONCE = 20_000
@@ -23,32 +23,36 @@ class GarbageCollector(QObject):
     Its timer also lets Python run its signal handlers while the window is idle.
     """
 
-    def __init__(self, background: Background, parent: QObject) -> None:
+    def __init__(self, plan: OpenPlan, parent: QObject) -> None:
         super().__init__(parent)
-        self._background = background
+        self._plan = plan
         self._pointer, self._active = QCursor.pos(), time.monotonic()
         self._put_off = 0
+        plan.selected.connect(self._note_activity)
+        plan.history.indexChanged.connect(self._note_activity)
         gc.freeze()
         gc.disable()
         timer = QTimer(self, interval=250)
         timer.timeout.connect(self._collect)
         timer.start()
 
-    def note_activity(self) -> None:
+    def _note_activity(self) -> None:
         self._active = time.monotonic()
 
     def _collect(self) -> None:
-        if (pointer := QCursor.pos()) != self._pointer or Task.awaited:
+        is_idle = self._plan.background.is_idle
+        is_waiting = Task.awaited or not (is_idle or self._plan.locked)
+        if (pointer := QCursor.pos()) != self._pointer or is_waiting:
             self._pointer = pointer
-            self.note_activity()
+            self._note_activity()
         new = gc.get_count()[0]
         self._put_off += new
-        is_away = time.monotonic() - self._active > _AWAY_SECONDS and self._background.is_idle
+        is_away = time.monotonic() - self._active > _AWAY_SECONDS and is_idle
         if is_away and self._put_off > _MOST_AT_ONCE:
             gc.unfreeze()
             gc.collect()
             self._put_off = 0
-            self.note_activity()
+            self._note_activity()
         elif new > _MOST_AT_ONCE:
             gc.freeze()
         else:

@@ -1,12 +1,13 @@
 """Moving records between lists, for plain Python, and arrays, for compiled kernels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import fields
 from functools import cache
 from operator import attrgetter
 from typing import Any, TypeVar, get_args, get_type_hints
 
 _Records = TypeVar("_Records", bound=tuple[Any, ...])
+_AT_ONCE = 1000
 
 
 def as_array(values: Any, kind: Any) -> Any:
@@ -15,7 +16,15 @@ def as_array(values: Any, kind: Any) -> Any:
 
     if kind in (int, float):
         return numpy.array(values, kind)
-    return numpy.array(list(map(values_of(kind), values)), layout_of(kind))
+    array = numpy.empty(len(values), layout_of(kind))
+    for part in in_parts(len(values)):
+        array[part] = list(map(values_of(kind), values[part]))
+    return array
+
+
+def in_parts(count: int) -> Iterator[slice]:
+    """No other thread runs during one call of C code, so the window would stall on a long one."""
+    return (slice(at, min(at + _AT_ONCE, count)) for at in range(0, count, _AT_ONCE))
 
 
 def as_arrays(records: _Records) -> _Records:

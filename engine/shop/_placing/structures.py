@@ -6,7 +6,7 @@ from dataclasses import fields
 from functools import cache
 from typing import Any, TypeVar, get_args, get_type_hints
 
-from .._core.arrays import layout_of, values_of
+from .._core.arrays import in_parts, layout_of, values_of
 
 _Records = TypeVar("_Records", bound=tuple[Any, ...])
 _NUMBERS = {int: ctypes.c_int64, float: ctypes.c_double}
@@ -23,8 +23,10 @@ def as_structures(records: _Records, **spare: int) -> _Records:
 
 
 def structures(values: Any, kind: Any, spare: int = 0) -> Any:
-    rows = values if kind in _NUMBERS else map(values_of(kind), values)
-    return (_structure(kind) * (len(values) + spare))(*rows)
+    array = (_structure(kind) * (len(values) + spare))()
+    for part in in_parts(len(values)):
+        array[part] = values[part] if kind in _NUMBERS else list(map(values_of(kind), values[part]))
+    return array
 
 
 def copy_of(records: _Records) -> _Records:
