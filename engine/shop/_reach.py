@@ -6,9 +6,10 @@ This is a limit of Ganttry and no proof that there is no schedule, so it is a fa
 from .._limits import Limits
 from .._problems import InputError, Place, Problem
 from ._calendar import DAY, WEEK
+from ._core import lower
 from ._obstacles.availability import FOR_EVER, Availability
 from ._obstacles.steps import impossible_steps
-from ._obstacles.windows import Forward
+from ._obstacles.times import Times
 from ._plan import Job, ShopPlan
 from ._roster import with_hours
 from ._tables import JOBS
@@ -21,11 +22,11 @@ def refuse_endless_jobs(plan: ShopPlan) -> None:
         return
     if any(impossible_steps(plan, Availability(plan))):
         return  # the obstacles name a plainer cause
-    forward = Forward(plan, Availability(plan, limit // WEEK + 1))
+    times = Times(lower(plan), Availability(plan, limit // WEEK + 1))
     for job in suspects:
-        keys = [o.key for o in job.operations if o.key in forward.starts]
-        began = min((forward.starts[key] for key in keys), default=0)
-        if any(began + limit < forward.ends[key] < FOR_EVER for key in keys):
+        tasks = [times.core.tasks[o.key] for o in job.operations if o.key in times.core.tasks]
+        began = min((times.starts[task] for task in tasks), default=0)
+        if any(began + limit < times.ends[task] < FOR_EVER for task in tasks):
             text = (
                 f"{JOBS.name}: {job.name} has too much work. Within its shifts it would take more "
                 f"than the limit of {Limits.duration_days:,} days, even with the shop to itself. "

@@ -4,7 +4,7 @@ from .._objective import Number
 from .._solver import Run
 from ..toolkit import BestSoFar
 from ._check import check
-from ._obstacles import earliest_times
+from ._obstacles import least_measures
 from ._plan import ShopPlan
 from ._schedule import Schedule
 
@@ -37,13 +37,4 @@ class RunRecord(BestSoFar[ShopPlan, Schedule]):
         return verdict.valid
 
     def first_bounds(self) -> tuple[Number, ...]:
-        """From giving each job the shop to itself."""
-        plan, times = self.run.plan, earliest_times(self.run.plan)
-        ends = [(job, max(times[o.key][1] for o in job.operations)) for job in plan.jobs.values()]
-        late = [(job, end - job.due) for job, end in ends if job.due is not None and end > job.due]
-        measures: dict[str, Number] = dict.fromkeys(plan.objective.measures, 0)
-        measures["makespan"] = max([0, *(end for _, end in ends)])
-        measures["completion"] = sum(job.weight * end for job, end in ends)
-        measures["tardiness"] = sum(job.weight * by for job, by in late)
-        measures["late jobs"] = len(late)
-        return plan.objective.score(measures)
+        return self.run.plan.objective.score(least_measures(self.run.plan))

@@ -78,7 +78,7 @@ class _Tasks:
             release, latest = plan.now, NEVER
         under_way = progress if progress and progress.stopped is None else None
         if under_way:
-            pinned = plan.now if _must_go_on(plan, key, modes[0]) else NEVER
+            pinned = plan.now if all(must_go_on(plan, key, mode) for mode in modes) else NEVER
         elif pin := plan.pins.get(key):
             modes = tuple(mode for mode in modes if pin.machine in (None, mode.machine))
             pinned = _or_never(pin.start)
@@ -100,8 +100,10 @@ class _Tasks:
         core.keys.append(key)
 
 
-def _must_go_on(plan: ShopPlan, key: Key, mode: Mode) -> bool:
-    skills = {skill for skill, _ in mode.skills}
+def must_go_on(plan: ShopPlan, key: Key, mode: Mode) -> bool:
+    """Whether work under way has no reason to pause. A batch does not wait for its crew."""
+    is_batched = mode.machine and plan.machines[mode.machine].batch_size and key.job in plan.jobs
+    skills = set() if is_batched else {skill for skill, _ in mode.skills}
     calendars = [w.calendar for w in plan.workers.values() if not skills.isdisjoint(w.skills)]
     calendars += [plan.machines[mode.machine].calendar] if mode.machine else []
     span = (plan.progress[key].started, plan.now + mode.work)

@@ -53,6 +53,8 @@ def _pinned(plan: ShopPlan) -> Iterator[_Pinned]:
         modes = modes_allowed(plan, key)
         if pin.start is None or key in plan.progress or len({m.skills for m in modes}) != 1:
             continue
+        if any(m.machine and plan.machines[m.machine].batch_size for m in modes):
+            continue  # a batch has one crew
         if all(m.interrupt in solid and not m.unmanned_start for m in modes):
             manned = min(mode.work - mode.unmanned_end for mode in modes)
             yield _Pinned(key, pin.start, pin.start + manned, modes[0].skills)

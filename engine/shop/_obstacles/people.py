@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from ..._problems import Problem
 from .._calendar import merge
+from .._core.records import NEVER
 from .._plan import Key, ShopPlan
 from .._roster import with_hours
 from .availability import time_within
-from .steps import modes_allowed
+from .times import Times
 
 _MOST_RELEASES = 60
 
@@ -21,19 +22,20 @@ class _Need(NamedTuple):
     key: Key
 
 
-def too_few_people(plan: ShopPlan, starts: dict[Key, int]) -> Iterator[Problem]:
-    """`plan` still has its Options, and `starts` are the earliest that operations can have."""
+def too_few_people(plan: ShopPlan, times: Times) -> Iterator[Problem]:
+    """`plan` still has its Options. A batch has one crew, so its members are left out."""
+    core = times.core
     needs: dict[str, list[_Need]] = defaultdict(list)
-    for job in plan.jobs.values():
-        for key in (operation.key for operation in job.operations):
-            if job.deadline is None or not (modes := modes_allowed(plan, key)):
-                continue
-            for skill, _ in modes[0].skills:
-                hours = min(
-                    dict(m.skills).get(skill, 0) * (m.work - m.unmanned_start - m.unmanned_end)
-                    for m in modes
-                )
-                needs[skill].append(_Need(job.deadline, starts[key], hours, key))
+    for index, task in enumerate(core.shop.tasks):
+        if task.deadline == NEVER or times.choices[index].is_batched:
+            continue
+        modes = core.modes[task.first_mode : task.last_mode]
+        for skill, _ in modes[0].skills:
+            hours = min(
+                dict(m.skills).get(skill, 0) * (m.work - m.unmanned_start - m.unmanned_end)
+                for m in modes
+            )
+            needs[skill].append(_Need(task.deadline, times.starts[index], hours, core.keys[index]))
     for skill, of_skill in needs.items():
         if problem := _shortage(plan, skill, sorted(of_skill)):
             yield problem

@@ -18,7 +18,9 @@ _YEAR = 54
 def modes_allowed(plan: ShopPlan, key: Key) -> tuple[Mode, ...]:
     """The ways to do what is left of an operation that its pin allows."""
     modes, pin = plan.modes_left(key), plan.pins.get(key)
-    if pin is None or pin.machine is None or key in plan.progress:
+    if pin is None or pin.machine is None:
+        return modes
+    if key in plan.progress and plan.progress[key].stopped is None:
         return modes
     return tuple(mode for mode in modes if mode.machine == pin.machine)
 
@@ -30,6 +32,10 @@ def impossible_steps(plan: ShopPlan, soon: Availability) -> Iterator[Problem]:
 
     @cache
     def fault(mode: Mode) -> str | None:
+        if mode.setup and not plan.setup_on_change:
+            interrupt = Interrupt.NO if mode.interrupt is Interrupt.NO else Interrupt.BREAKS
+            if why := fault(Mode(mode.machine, mode.setup, None, mode.setup_skills, (), interrupt)):
+                return f"for its setup, {why}"
         quick = _pool_fault(plan, mode) or crew_fault(mode.skills)
         if quick or not mode.work or soon.earliest(mode, plan.now)[1] < soon.horizon:
             return quick

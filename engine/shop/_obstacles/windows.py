@@ -1,28 +1,23 @@
 """Pins, deadlines and windows that cannot hold, alone or together."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..._problems import Problem
-from .._plan import Interrupt, Job, Key, Mode, Operation, ShopPlan
-from .._read.routes import in_order
+from .._core.records import ANY, JOB_ORDER, NEVER, NONE, SENT, START
+from .._plan import Interrupt, Key, Mode, ShopPlan
+from .._rules.floor import clashes
 from .availability import Availability, covers, time_within
-from .steps import modes_allowed
+from .times import Times
 
 _MOST_RELEASES = 40
 
 
-class Ready(NamedTuple):
-    """A time before which an operation cannot start, and the words for why not."""
-
-    time: int
-    why: str
-
-
-def impossible_windows(plan: ShopPlan, forward: "Forward") -> list[Problem]:
-    return forward.problems or [*_pins_on_one_machine(plan, forward), *_overloads(plan, forward)]
+def impossible_windows(times: Times) -> list[Problem]:
+    alone = [*_under_way_together(times.core.plan), *_out_of_reach(times)]
+    return alone or [*_pins_on_one_machine(times), *_overloads(times)]
 
 
 def why_not_at(plan: ShopPlan, availability: Availability, mode: Mode, start: int) -> str | None:
@@ -43,93 +38,87 @@ def why_not_at(plan: ShopPlan, availability: Availability, mode: Mode, start: in
     return f"it may not pause, and its {work} do not fit before its machine or its people go off"
 
 
-class Forward:
-    """Every operation's earliest start and end, with nothing but its own job in its way."""
+def _under_way_together(plan: ShopPlan) -> Iterator[Problem]:
+    for machine, keys in clashes(plan).items():
+        if all(m.interrupt is not Interrupt.ANY for key in keys for m in plan.modes_left(key)):
+            names = f"{', '.join(map(str, keys[:-1]))} and {keys[-1]}"
+            advice = 'In Progress, fill in "stopped" for what was set aside, or "finished".'
+            text = f"{machine} cannot go on with {names} at once. {advice}"
+            yield Problem(text, items=tuple(keys))
 
-    def __init__(self, plan: ShopPlan, availability: Availability) -> None:
-        self.plan, self.availability = plan, availability
-        self.starts: dict[Key, int] = {}
-        self.ends: dict[Key, int] = {}
-        self.problems: list[Problem] = []
-        for name in in_order({job.name: job.after for job in plan.jobs.values()}):
-            self._follow_job(plan.jobs[name])
-        for task in plan.maintenance.values():
-            opening = Ready(task.earliest, f"its window opens at {plan.clock.show(task.earliest)}")
-            self._follow(task.operation, opening, task.latest, "its latest start")
 
-    def _follow_job(self, job: Job) -> None:
-        plan, show = self.plan, self.plan.clock.show
-        opening = Ready(job.release, f"it is released at {show(job.release)}")
-        for name in job.after:
-            end = max(self.ends[operation.key] for operation in plan.jobs[name].operations)
-            opening = max(opening, Ready(end + job.lag, f"{name} cannot end before {show(end)}"))
-        for operation in job.operations:
-            ready, limits = opening, []
-            for link in operation.after:
-                end = self.ends[link.before]
-                why = f"{link.before.step} cannot end before {show(end)}"
-                ready = max(ready, Ready(end + link.min_wait, why))
-                if link.max_wait is not None and not plan.modes_left(link.before):
-                    limits.append(end + link.max_wait)
-            self._follow(operation, ready, min(limits, default=None), "the end of its max wait")
-        left = [o.key for o in job.operations if plan.modes_left(o.key)]
-        end = max((self.ends[key] for key in left), default=0)
-        if job.deadline is not None and left and end > job.deadline:
-            self._report(
-                f"{job.name} cannot meet its deadline, {show(job.deadline)}: "
+def _out_of_reach(times: Times) -> Iterator[Problem]:
+    """What a job cannot keep to even with the shop to itself."""
+    core, show = times.core, times.core.plan.clock.show
+    for name, job in zip(core.jobs, core.shop.jobs, strict=True):
+        tasks = range(job.first_task, job.last_task)
+        for index in tasks:
+            task, key = core.shop.tasks[index], core.keys[index]
+            if task.pinned < NEVER and not task.begun and (why := _why_not_pinned(times, index)):
+                held = "frozen at" if core.plan.pins[key].frozen else "pinned to"
+                yield Problem(f"{key} is {held} {show(task.pinned)}, but {why}.", items=(key,))
+            if task.latest < times.firsts[index] and task.latest < NEVER // 2:
+                limit = "its latest start" if job.order == NONE else "the end of its max wait"
+                yield Problem(
+                    f"{key} cannot start by {show(task.latest)}, {limit}: the first time that its "
+                    "machine and its people allow comes later.",
+                    items=(key,),
+                )
+        end = max((times.ends[index] for index in tasks), default=0)
+        if tasks and (deadline := core.shop.tasks[tasks[0]].deadline) < min(end, NEVER):
+            yield Problem(
+                f"{name} cannot meet its deadline, {show(deadline)}: "
                 f"even with the shop to itself it would not end before {show(end)}.",
-                *left,
+                items=tuple(core.keys[index] for index in tasks),
             )
 
-    def _follow(self, operation: Operation, ready: Ready, latest: int | None, limit: str) -> None:
-        plan, key, show = self.plan, operation.key, self.plan.clock.show
-        modes, progress, pin = modes_allowed(plan, key), plan.progress.get(key), plan.pins.get(key)
-        if progress and progress.finished is not None:
-            self.ends[key] = progress.finished
-            return
-        if progress or ready.time < plan.now:
-            ready = Ready(plan.now, f"it is {show(plan.now)} now")
-        time = ready.time
-        if pin and pin.start is not None and not progress:
-            time = pin.start
-            reasons = [why_not_at(plan, self.availability, mode, time) for mode in modes]
-            if time < ready.time or all(reasons):
-                why = ready.why if time < ready.time else reasons[0]
-                self._report(f"{key} is pinned to {show(time)}, but {why}.", key)
-        spans = [self.availability.earliest(mode, time) for mode in self._distinct(modes)]
-        self.starts[key], self.ends[key] = min(spans)[0], min(end for _, end in spans)
-        if latest is not None and not progress and self.starts[key] > latest:
-            self._report(
-                f"{key} cannot start by {show(latest)}, {limit}: the first time that its "
-                "machine and its people allow comes later.",
-                key,
-            )
 
-    def _distinct(self, modes: tuple[Mode, ...]) -> Iterable[Mode]:
-        """One mode for each row of Routes and each calendar."""
-        machines = self.plan.machines
-        return {
-            (m.alternative, m.machine and machines[m.machine].calendar): m for m in modes
-        }.values()
-
-    def _report(self, text: str, *keys: Key) -> None:
-        self.problems.append(Problem(text, items=keys))
+def _why_not_pinned(times: Times, index: int) -> str | None:
+    core, task, choices = times.core, times.shop.tasks[index], times.choices[index]
+    if task.pinned < times.ready[index]:
+        return _why_not_ready(times, index)
+    modes = range(task.first_mode, task.last_mode)
+    setups = [times.shop.modes[mode] for mode in choices.distinct]
+    if all(map(times.has_sure_setup, setups)):
+        earliest, ready = times.availability.earliest, times.ready[index]
+        if task.pinned < (end := min(earliest(core.modes[m.setup], ready)[1] for m in setups)):
+            return f"its setup cannot end before {core.plan.clock.show(end)}"
+    reasons = [why_not_at(core.plan, times.availability, core.modes[m], task.pinned) for m in modes]
+    return reasons[0] if all(reasons) else None
 
 
-def _pins_on_one_machine(plan: ShopPlan, forward: Forward) -> Iterator[Problem]:
-    pinned: dict[str, list[tuple[int, int, Key]]] = defaultdict(list)
-    for key, pin in plan.pins.items():
-        modes = modes_allowed(plan, key)
-        is_solid = all(mode.work and mode.interrupt is not Interrupt.ANY for mode in modes)
-        if pin.start is not None and key not in plan.progress and is_solid:
-            machine, *others = {mode.machine for mode in modes}
-            if machine and not others:
-                pinned[machine].append((pin.start, forward.ends[key], key))
+def _why_not_ready(times: Times, index: int) -> str:
+    core, plan, show = times.core, times.core.plan, times.core.plan.clock.show
+    key, time = core.keys[index], times.ready[index]
+    if arc := times.waits_for[index]:
+        before = core.keys[arc.before]
+        if arc.leaves in (START, SENT):
+            return f"{before.step} does not let it start before {show(time)}"
+        name = before.job if arc.rule == JOB_ORDER else before.step
+        return f"{name} cannot end before {show(times.ends[arc.before])}"
+    if key.job in plan.jobs and time == plan.jobs[key.job].release:
+        return f"it is released at {show(time)}"
+    if key.job in plan.maintenance and time == plan.maintenance[key.job].earliest:
+        return f"its window opens at {show(time)}"
+    if time == plan.now:
+        return f"it is {show(time)} now"
+    return f"the work that it follows does not let it start before {show(time)}"
+
+
+def _pins_on_one_machine(times: Times) -> Iterator[Problem]:
+    core, shop = times.core, times.shop
+    pinned: dict[int, list[tuple[int, int, Key]]] = defaultdict(list)
+    for index, task in enumerate(shop.tasks):
+        if task.pinned < NEVER and not task.begun:
+            machine, *others = times.choices[index].machines
+            modes = shop.modes[task.first_mode : task.last_mode]
+            if machine != NONE and not others and all(m.work and m.interrupt != ANY for m in modes):
+                pinned[machine].append((task.pinned, times.ends[index], core.keys[index]))
     for machine, stays in pinned.items():
-        for (_, end, first), (start, _, second) in pairwise(sorted(stays)):
-            if start < end:
-                text = f"{first} and {second} are both pinned to {machine} at"
-                yield Problem(f"{text} {plan.clock.show(start)}.", items=(first, second))
+        for (begins, end, first), (start, _, second) in pairwise(sorted(stays)):
+            if start < end and not (start == begins and shop.resources[machine].size):
+                text = f"{first} and {second} are both pinned to {core.resources[machine]} at"
+                yield Problem(f"{text} {core.plan.clock.show(start)}.", items=(first, second))
 
 
 class _Load(NamedTuple):
@@ -139,19 +128,19 @@ class _Load(NamedTuple):
     key: Key
 
 
-def _overloads(plan: ShopPlan, forward: Forward) -> Iterator[Problem]:
+def _overloads(times: Times) -> Iterator[Problem]:
     """Work that must be done between two times on some machines, against their hours."""
-    loads: dict[frozenset[str | None], list[_Load]] = defaultdict(list)
-    for job in plan.jobs.values():
-        for key in (operation.key for operation in job.operations):
-            if job.deadline is not None and (modes := modes_allowed(plan, key)):
-                load = _Load(job.deadline, forward.starts[key], min(m.work for m in modes), key)
-                loads[frozenset(mode.machine for mode in modes)].append(load)
+    core = times.core
+    loads: dict[frozenset[int], list[_Load]] = defaultdict(list)
+    for index, (task, choices) in enumerate(zip(core.shop.tasks, times.choices, strict=True)):
+        if task.deadline < NEVER and NONE not in choices.machines and not choices.is_batched:
+            load = _Load(task.deadline, times.firsts[index], choices.busy, core.keys[index])
+            loads[choices.machines].append(load)
     for machines in loads:
-        if None not in machines:
-            within = sorted(load for some in loads if some <= machines for load in loads[some])
-            if problem := _overload(plan, forward.availability, sorted(map(str, machines)), within):
-                yield problem
+        within = sorted(load for some in loads if some <= machines for load in loads[some])
+        names = sorted(core.resources[machine] for machine in machines)
+        if problem := _overload(core.plan, times.availability, names, within):
+            yield problem
 
 
 def _overload(
