@@ -12,6 +12,7 @@ from .task import Task
 
 T = TypeVar("T")
 _RETRY_MS = 20
+_LONGEST_WAIT_SECONDS = 15
 
 
 class _Entry(NamedTuple):
@@ -20,6 +21,7 @@ class _Entry(NamedTuple):
     task: Task[Any]
     done: Callable[[Any], object]
     failed: Callable[[Exception], object]
+    can_wait: bool
 
 
 class Background(QObject):
@@ -58,10 +60,15 @@ class Background(QObject):
         *,
         lane: Hashable = None,
         title: str = "",
+        can_wait: bool = False,
     ) -> None:
-        """Unless it names a `lane`, a topic has its own. A `title` shows its progress."""
+        """Unless it names a `lane`, a topic has its own. A `title` shows its progress.
+
+        Python runs one thread at a time, so a task that `can_wait` begins only once no other is
+        running, or after some seconds.
+        """
         task = Task(title or topic, work)
-        entry = _Entry(topic, lane or topic, task, done, failed or self.failed.emit)
+        entry = _Entry(topic, lane or topic, task, done, failed or self.failed.emit, can_wait)
         with self._lock:
             if self._closed:
                 return
@@ -94,8 +101,15 @@ class Background(QObject):
         with self._lock:
             return [*self._running.values(), *self._waiting.values(), *self._answers]
 
+    def _is_busy(self) -> bool:
+        with self._lock:
+            return bool(Task.awaited) or any(not e.can_wait for e in self._running.values())
+
     def _serve(self, entry: _Entry | None) -> None:
         while entry:
+            until = time.monotonic() + _LONGEST_WAIT_SECONDS * entry.can_wait
+            while time.monotonic() < until and self._is_busy() and not entry.task.cancelled:
+                time.sleep(_RETRY_MS / 1000)
             entry.task.run()
             with self._lock:
                 if not self._closed:

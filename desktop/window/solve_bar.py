@@ -107,7 +107,9 @@ class SolveControls(QWidget):
                 self._show_solvers(unasked)
             self._asked_about, self._unasked = study.plan, unasked
             self._plan.background.cancel("solvers")
-            self._plan.background.submit("solvers", partial(solvers, study), self._show_solvers)
+            self._plan.background.submit(
+                "solvers", partial(solvers, study), self._show_solvers, can_wait=True
+            )
         self.choose(chosen)
 
     def _show_solvers(self, candidates: Sequence[Candidate]) -> None:

@@ -10,6 +10,7 @@ from .._core.arrays import in_parts, layout_of, values_of
 
 _Records = TypeVar("_Records", bound=tuple[Any, ...])
 _NUMBERS = {int: ctypes.c_int64, float: ctypes.c_double}
+_LARGE_BYTES = 1 << 20
 
 
 def as_structures(records: _Records, **spare: int) -> _Records:
@@ -30,7 +31,16 @@ def structures(values: Any, kind: Any, spare: int = 0) -> Any:
 
 
 def copy_of(records: _Records) -> _Records:
-    return type(records)(*(type(part).from_buffer_copy(part) for part in records))
+    return type(records)(*map(_copy, records))
+
+
+def _copy(part: Any) -> Any:
+    """numpy lets other threads run while it copies, which a large board needs."""
+    if ctypes.sizeof(part) < _LARGE_BYTES:
+        return type(part).from_buffer_copy(part)
+    import numpy
+
+    return type(part).from_buffer(numpy.frombuffer(part, numpy.uint8).copy())
 
 
 def view_of(records: _Records) -> _Records:
