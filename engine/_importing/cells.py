@@ -24,6 +24,8 @@ UNITS = (
 _UNIT = re.compile(r"(pieces per )?(s|min|h|d)?(?: ?per (\d{1,9}))?")
 _LINK = re.compile(r"(?<=\d)(?=(?:FS|SS|FF|SF)\b)")
 _ANSWERS = {"decimal": ("point", "comma"), "date order": ("day first", "month first")}
+_NEVER_UNKNOWN = ("duration", "per piece", "quantity", "pieces")
+"""`n/a` elsewhere is a blank. In these, the blank's default would be an invented value."""
 _DAY_ZERO = datetime(1899, 12, 30)
 
 
@@ -124,7 +126,7 @@ class Converter:
             return text
         sort = sort_of(text)
         if sort is Sort.BLANK:
-            return ""
+            return text if column.name in _NEVER_UNKNOWN and text.strip("-–—") else ""
         if column.type in (CellType.NUMBER, CellType.WHOLE):
             is_count = column.type is CellType.WHOLE or column.name in ("quantity", "pieces")
             return decimal(self._conventions.number(text, whole=is_count))

@@ -52,8 +52,11 @@ def likelihood(draft: Draft) -> float:
     return score
 
 
-def list_separator(profile: Profile, known: set[str] | None = None) -> str:
-    """What stands between names, if their parts recur as a list's do, or are `known`."""
+def list_separator(profile: Profile, known: set[str] | None = None, *, wary: bool = False) -> str:
+    """What stands between names, if their parts recur as a list's do, or are `known`.
+
+    Unless it is `wary`, as of a machine called "Lathe, large", any comma is taken to.
+    """
     if any(";" in text for text in profile.values) or (known and profile.share_in(known) == 1):
         return ""
     is_bracketed = all(text[:1] + text[-1:] == "[]" for text in profile.sample)
@@ -63,7 +66,10 @@ def list_separator(profile: Profile, known: set[str] | None = None) -> str:
             continue
         entries = profile.entries(separator)
         parts = Counter(part.strip() for text in profile.values for part in text.split(separator))
-        recur = separator == "," or (separator != " " and all(n > 1 for n in parts.values()))
+        repeats = [count > 1 for count in parts.values()]
+        recur = (
+            (not wary or any(repeats)) if separator == "," else separator != " " and all(repeats)
+        )
         are_codes = all(re.fullmatch(r"[^\W\d]{0,3}-?\d+", entry) for entry in entries)
         if is_bracketed or (entries <= known if known else recur or are_codes):
             return separator
@@ -261,7 +267,7 @@ def _take_machine(draft: Draft, elsewhere: Sequence[Profile]) -> None:
     )
     counted = [p for p in options if p is not best and p.header[:-1] == best.header[:-1]]
     for profile in (best, *counted, *(p for p in draft.free if p.score("alternative"))):
-        separator = "" if profile.share_in(listed) == 1 else list_separator(profile)
+        separator = "" if profile.share_in(listed) == 1 else list_separator(profile, wary=True)
         draft.take(profile, "machine", separator=separator)
 
 

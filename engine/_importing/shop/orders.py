@@ -32,6 +32,10 @@ def with_orders(tables: Tables, recipe: Recipe, findings: Findings) -> None:
     if routes:
         _deal_with_orders_without_steps(tables, routes, recipe, findings)
     _pass_on_families(tables)
+    blank = [row for row in tables["Jobs"] if "quantity" not in row]
+    if 0 < len(blank) < len(tables["Jobs"]):
+        others = f", as in {len(blank) - 1:,} more orders" * bool(blank[1:])
+        findings.warn(f"{blank[0].place('quantity')}: it is blank{others}. Taken as 1.")
 
 
 def _drop_steps_of_orders_left_out(tables: Tables) -> None:
