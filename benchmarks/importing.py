@@ -1,10 +1,10 @@
 """The import assistant on an export of 100,000 rows: how long it takes, and how long it freezes.
 
-python benchmarks/importing.py [ROWS]
+python benchmarks/importing.py [ROWS]            (under `xvfb-run` where there is no display)
 """
 
 import csv
-import os
+import gc
 import random
 import sys
 import tempfile
@@ -13,16 +13,14 @@ from collections.abc import Callable
 from datetime import date, timedelta
 from pathlib import Path
 
-os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from ganttry.desktop.dialogs.assistant import Assistant
 from ganttry.desktop.widgets.progress import wait_for
+from ganttry.desktop.window.app import application
 from ganttry.engine._importing.corrections import with_field
 from ganttry.engine._importing.foreign import proposal_for
-from ganttry.engine._importing.importing import imported
 
 HEADERS = ("Work Order", "Part", "Qty", "Due Date", "Status", "Op Seq", "Op Description")
 HEADERS += ("Work Center", "Setup Hrs", "Run Hrs/Pc")
@@ -67,7 +65,8 @@ class Watch:
 
 
 def main() -> None:
-    _, parent, watch, made = QApplication([]), QWidget(), Watch(), []
+    gc.set_threshold(100_000)  # as the command does
+    _, parent, watch, made = application(), QWidget(), Watch(), []
     with tempfile.TemporaryDirectory() as folder:
         write_export(
             path := Path(folder, "export.csv"), int(sys.argv[1]) if sys.argv[1:] else 100_000
@@ -76,17 +75,21 @@ def main() -> None:
         def show() -> None:
             proposal = wait_for("Opening", lambda: proposal_for(path))
             assert proposal
-            made.append(
-                (Assistant(parent, path, proposal.blocks, proposal.recipe, imported), proposal)
-            )
+            made.append((Assistant(parent, path, proposal.blocks, proposal.recipe), proposal))
             made[0][0].show()
 
         watch.time("Read and proposed", show, lambda: True)
     dialog, proposal = made[0]
-    watch.time("Result and totals", lambda: None, lambda: dialog.outcome)
+    watch.time("Its tables shown", lambda: None, lambda: dialog.made.model().rowCount())
+    watch.time("The plan checked", lambda: None, lambda: dialog.outcome)
     part = with_field(dialog.recipe.parts[0], proposal.blocks[0], "Setup Hrs", unit="min")
     change = dialog.recipe.with_part(0, part)
-    watch.time("A correction", lambda: dialog.change(change), lambda: dialog.outcome)
+    watch.time(
+        "A correction shown",
+        lambda: dialog.change(change),
+        lambda: "Check" in dialog.verdict.text() or dialog.outcome,
+    )
+    watch.time("The plan checked", lambda: None, lambda: dialog.outcome)
     print(dialog.verdict.text())
     dialog.reject()
 

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QWidget
 from ganttry.engine import InputError, Problem, Study, adopt
 from ganttry.engine._files.opening import Opening
 from ganttry.engine._importing.foreign import Proposal, proposal_for, sheets_of
-from ganttry.engine._importing.importing import imported
 from ganttry.engine._importing.proposing import propose
 from ganttry.engine._plugins.claims import is_marked
 from ganttry.engine._study import errors_in
@@ -93,7 +92,7 @@ class Opener:
         return study if answer else None
 
     def _assisted(self, proposal: Proposal) -> Study | None:
-        dialog = Assistant(self._window, self._path, proposal.blocks, proposal.recipe, imported)
+        dialog = Assistant(self._window, self._path, proposal.blocks, proposal.recipe)
         accepted = dialog.exec()
         dialog.deleteLater()
         return dialog.outcome.study if accepted and dialog.outcome else None

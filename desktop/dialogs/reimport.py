@@ -102,8 +102,7 @@ class Reimport(QObject):
             entries = list(problem_entries(export.errors))
             if not ask(self._window, title, "Nothing was changed.", [_CORRECT], entries):
                 return None
-            follow = partial(read_export, study)
-            dialog = Assistant(self._window, path, blocks, recipe, follow, update=True)
+            dialog = Assistant(self._window, path, blocks, recipe, updates=study)
             export = dialog.outcome if dialog.exec() else None
             dialog.deleteLater()
         return self._wait(path, partial(reimport_export, study, export)) if export else None

@@ -64,7 +64,12 @@ class Imported:
 
 def imported(blocks: Sequence[Block], recipe: Recipe) -> Imported:
     """A new plan, which keeps the recipe."""
-    result = as_tables(blocks, recipe)
+    return with_plan(as_tables(blocks, recipe))
+
+
+def with_plan(result: Imported) -> Imported:
+    """The slower half: the tables are read as a plan, and checked."""
+    recipe = result.recipe
     asked = [question.setting for question in result.questions if not question.taken]
     lacks_only_start = asked == ["start"] and all(problem.warning for problem in result.problems)
     if result.failed and not lacks_only_start:
@@ -75,7 +80,8 @@ def imported(blocks: Sequence[Block], recipe: Recipe) -> Imported:
     document = with_settings(result.document, settings).with_tables(as_table(recipe))
     report_progress(None, "Checking the plan…")
     try:
-        study = adopt(document)
+        # Adopting a shop's tables would make a note of a column with a faulty cell.
+        study = Study.of(document) if document.get("Routes") else adopt(document)
     except InputError as error:
         return replace(result, problems=(*result.problems, *error.problems), failed=True)
     return _with_study(result, study)

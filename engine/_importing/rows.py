@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from .._problems import did_you_mean
+from .._progress import report_progress
 from ..tables import CellType, Column
 from .cells import Converter, is_marked, is_unit
 from .findings import Findings, Reading, Row
@@ -32,6 +33,7 @@ def read_rows(reading: Reading, findings: Findings) -> list[Row]:
     for each in part.fields:
         if each.target and each.target not in PLANNED and not each.header:
             key = NOTED + each.source if each.target == NOTE else each.target
+            report_progress()
             cells = converter.cells(each, each.source, _column(part.table, each))
             shared[key] = _listed(shared[key], cells) if key in shared else cells
     groups = _groups(reading, converter, findings)

@@ -9,6 +9,7 @@ from operator import itemgetter
 from typing import Any, TypeVar
 
 from .._problems import Place, Problem, did_you_mean
+from .._progress import report_progress
 from ._cells import Cells, tidy
 from ._clock import Clock
 from ._dates import parse_moment, parse_zone
@@ -89,6 +90,7 @@ class Reader:
         ]
         for column in spec.columns:
             if column.name in headers:
+                report_progress()
                 self._read_column(table, column, headers[column.name], records)
         return records
 

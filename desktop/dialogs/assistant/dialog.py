@@ -25,15 +25,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ganttry.engine import InputError, Problem
+from ganttry.engine import InputError, Problem, Study
 from ganttry.engine._importing.account import Totals, totals
 from ganttry.engine._importing.blocks import Block, block_under
 from ganttry.engine._importing.corrections import for_blocks
-from ganttry.engine._importing.importing import Imported
+from ganttry.engine._importing.importing import Imported, as_tables, with_plan
 from ganttry.engine._importing.matching import matched
 from ganttry.engine._importing.proposing import propose, propose_part
 from ganttry.engine._importing.recipe import Part, Recipe
 from ganttry.engine._importing.recipe_text import read_recipe, save_recipe
+from ganttry.engine._importing.reimport.exports import read_export
 from ganttry.engine._importing.targets import table_names
 from ganttry.engine._progress import Cancelled
 from ganttry.engine.tables import Table
@@ -48,16 +49,17 @@ from .column_menu import ColumnMenu
 from .panels import Questions, TotalsList
 from .sheets import Grid, ResultModel, SourceModel
 
-Follow = Callable[[Sequence[Block], Recipe], Imported]
+_Follow = Callable[[Sequence[Block], Recipe], Imported]
 _ROOMY = QSize(1360, 820)
 _FOLLOWING = "following the recipe"
+_MANY_ROWS = 5000
 _RECIPES = "Recipes (*.toml);;All files (*)"
 
 
 class Assistant(QDialog):
-    """Once it is accepted, `outcome` is what `follow` made of the recipe as the planner left it.
+    """Once it is accepted, `outcome` is what the recipe made, as the planner left it.
 
-    For an `update`, that is the tables alone, and the plan has its start already.
+    For a plan that it `updates`, that is the tables alone.
     """
 
     def __init__(
@@ -66,15 +68,14 @@ class Assistant(QDialog):
         path: Path,
         blocks: Sequence[Block],
         recipe: Recipe,
-        follow: Follow,
-        *,
-        update: bool = False,
+        updates: Study | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {path.name}")
         self.outcome: Imported | None = None
         """None while it is being worked out."""
-        self._path, self._blocks, self._follow, self._is_update = path, blocks, follow, update
+        self._path, self._blocks, self._is_update = path, blocks, updates is not None
+        self._follow: _Follow = partial(read_export, updates) if updates else as_tables
         self._recipes = [for_blocks(recipe, blocks)]
         self._found: list[Block | None] = []
         self._shown: Imported | None = None
@@ -89,7 +90,7 @@ class Assistant(QDialog):
             self.read_as.addItem(name, name)
         self.header_row = QSpinBox(minimum=1, maximum=9999)
         self.header_row.setKeyboardTracking(False)
-        self.questions = Questions(recipe.setting("start"), asks_start=not update)
+        self.questions = Questions(recipe.setting("start"), asks_start=not updates)
         self.findings, self.totals = EntryList(), TotalsList()
         self.verdict = label(wrap=True)
         self._lay_out()
@@ -181,11 +182,7 @@ class Assistant(QDialog):
     # Following the recipe
 
     def _refresh(self) -> None:
-        recipe, follow, blocks = self.recipe, self._follow, self._blocks
-
-        def work() -> tuple[Imported, Totals | None]:
-            return (result := follow(blocks, recipe)), totals(result)
-
+        recipe, blocks = self.recipe, self._blocks
         self.outcome, self._found = None, matched(recipe, blocks)
         self.go.setEnabled(False)
         self.undo.setEnabled(len(self._recipes) > 1)
@@ -193,16 +190,36 @@ class Assistant(QDialog):
         _set_tabs(self.sheets, [_tab(part) for part in recipe.parts])
         self._show_sheet()
         self._background.cancel(_FOLLOWING)
-        self._background.submit(_FOLLOWING, work, lambda made: self._show(*made), self._fail)
+        follow = partial(self._follow, blocks, recipe)
+        self._background.submit(_FOLLOWING, follow, self._check, self._fail)
+
+    def _check(self, tables: Imported) -> None:
+        """A large export's tables are shown at once, while they are read as a plan."""
+
+        def work() -> tuple[Imported, Totals | None]:
+            return (result := tables if self._is_update else with_plan(tables)), totals(result)
+
+        if sum(map(len, tables.rows.values())) > _MANY_ROWS:
+            self._show(tables, None)
+            self._say("Checking the plan…", "muted")
+        self._background.submit(_FOLLOWING, work, lambda made: self._judge(*made), self._fail)
 
     def _show(self, result: Imported, found: Totals | None) -> None:
-        is_first, self.outcome, self._shown = self._shown is None, result, result
+        is_first, self._shown = self._shown is None, result
         self.questions.show_questions(result.questions)
         self.findings.show_entries(problem_entries(result.problems), "None.")
         self.totals.show_totals(result, found)
         _set_tabs(self.tables, [t.name for t in result.document if t.name != RECIPE_TABLE])
         self._show_sheet()
-        self._show_its_table(self.sheets.currentIndex()) if is_first else self._show_table()
+        if is_first:
+            self._choose_tab(self.recipe.parts[self.sheets.currentIndex()].table)
+        self._show_table()
+        if is_first and any(question.setting == "start" for question in result.questions):
+            self.questions.start.setFocus()
+
+    def _judge(self, result: Imported, found: Totals | None) -> None:
+        self.outcome = result
+        self._show(result, found)
         self.go.setEnabled(not result.failed)
         verb = "Go on" if self._is_update else "Import"
         self.go.setText(f"{verb} and mend" if result.errors and not result.failed else verb)
@@ -216,8 +233,6 @@ class Assistant(QDialog):
             self._say(f"{found.in_words}. {what}." if found else f"{what}.", "")
         else:
             self._say(f"{found.in_words}." if found else "Everything can be read.", "good")
-        if is_first and asked and asked[0].setting == "start":
-            self.questions.start.setFocus()
 
     def _fail(self, error: Exception) -> None:
         if not isinstance(error, InputError):
@@ -241,7 +256,8 @@ class Assistant(QDialog):
         if not 0 <= at < len(self.recipe.parts):
             return
         part, block = self.recipe.parts[at], self._found[at]
-        reading = self.outcome.readings[at] if self.outcome and part.table else None
+        is_current = self._shown and self._shown.recipe is self.recipe
+        reading = self._shown.readings[at] if self._shown and is_current and part.table else None
         self._source.show(part, block, reading.left_out if reading else {})
         self.source.resizeColumnsToContents()
         self.read_as.setCurrentIndex(self.read_as.findData(part.table))

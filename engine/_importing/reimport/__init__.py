@@ -47,14 +47,18 @@ class Update:
         return f"{counts} Pins and progress are kept."
 
 
-def reimport(study: Study, fresh: Document, more: Sequence[Table] = ()) -> Update:
-    """Raises InputError if the file has nothing for this kind of plan. `more` are just put in."""
+def reimport(study: Study, fresh: Document) -> Update:
+    """Raises InputError if the file has nothing for this kind of plan."""
+    return updated(study, Document(tuple(table for _, table in input_tables(study, fresh))))
+
+
+def updated(study: Study, brought: Document, more: Sequence[Table] = ()) -> Update:
+    """With the input tables that are `brought` merged into its own, and `more` just put in."""
     specs, document = study.kind.tables, study.document
-    tables = input_tables(study, fresh)
-    brought = Document(tuple(table for _, table in tables))
-    document = document.with_tables(*(merged(spec, specs, document, brought) for spec, _ in tables))
+    fresh = (spec for spec in specs if not spec.result and spec.table(brought).rows)
+    document = document.with_tables(*(merged(spec, specs, document, brought) for spec in fresh))
     document, ruled_out = without_contradicted(specs, study.document, document, brought)
     found = Differences(specs, study.document, document)
-    updated, dropped = without_orphans(study, document.with_tables(*more), found.vanished)
+    after, dropped = without_orphans(study, document.with_tables(*more), found.vanished)
     gone = [line for line in found.gone if not line.startswith("Progress: ")]
-    return Update(updated, found.new, found.changed, gone, [*ruled_out, *dropped])
+    return Update(after, found.new, found.changed, gone, [*ruled_out, *dropped])

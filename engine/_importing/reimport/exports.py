@@ -13,7 +13,7 @@ from ..proposing import own_part
 from ..recipe import Recipe
 from ..recipe_text import as_table
 from ..shop.orders import WITHOUT_STEPS
-from . import Update, reimport
+from . import Update, updated
 
 
 def is_about_export(setting: str, *, alone: bool = False) -> bool:
@@ -41,7 +41,7 @@ def reimport_export(study: Study, export: Imported) -> Update:
     """Raises InputError if the recipe could not be followed. The plan keeps the recipe."""
     if export.failed:
         raise InputError(*export.errors, "Nothing was changed.")
-    update = reimport(study, export.document, more=[as_table(export.recipe)])
+    update = updated(study, export.document, [as_table(export.recipe)])
     unread = [problem.text for problem in export.problems if problem.warning]
     return replace(update, warnings=unread)
 

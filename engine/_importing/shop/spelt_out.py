@@ -14,7 +14,11 @@ _OF_A_STEP = ("step", "name", "machine", "start", "lead time", "duration", "per 
 
 
 def spelt_out(rows: list[Row], findings: Findings) -> list[Row]:
-    rows = [step for row in _paired_events(rows, findings) for step in _unpacked(row, findings)]
+    used = set().union(*rows)
+    if "event" in used:
+        rows = list(_paired_events(rows, findings))
+    if not used.isdisjoint((MACHINE_AND_TIME, MACHINES_IN_TURN, TIMES_IN_TURN)):
+        rows = [step for row in rows for step in _unpacked(row, findings)]
     return _without_headings(rows)
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ..._limits import Limits
 from ..._objective import Number
+from ..._progress import report_progress
 from ...tables import Reader, Record, TableSpec
 from ...tables._cells import tidy
 from .. import _tables
@@ -58,6 +59,7 @@ def read_jobs(reader: Reader, routes: Routes, resources: Resources) -> Jobs:
     lots = {name: _lots(name, row, rows) for name, row in wanted.items()}
     found = Jobs({}, {}, statuses)
     for name, row in wanted.items():
+        report_progress()
         route = row.get("route", name)
         row.known("route", route, routes.steps, "route")
         terms = _terms(row, reader, resources)

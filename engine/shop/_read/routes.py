@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ..._limits import Limits
 from ..._objective import Number
+from ..._progress import report_progress
 from ...tables import Reader
 from .. import _tables
 from .._plan import Key, Link, LinkType, Mode, Operation
@@ -58,6 +59,7 @@ def read_routes(reader: Reader, resources: Resources) -> Routes:
     families: dict[str, set[str]] = defaultdict(set)
     ways = 0
     for row in reader.rows(_tables.ROUTES):
+        report_progress()
         if row["route"] and row["step"]:
             alternative = Alternative(row, reader, resources)
             ways += len(alternative.machines)

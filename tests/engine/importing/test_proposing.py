@@ -376,6 +376,12 @@ def test_a_fault_is_named_by_the_exports_own_sheet_row_and_header(bring):
     assert result.errors[0].text.startswith('week, row 4, Dauer: "soon" is not a duration')
 
 
+@pytest.mark.parametrize("cells", ["soon,1", "5,n/a"])
+def test_a_faulty_time_is_never_dropped(bring, cells):
+    result = bring(week=f"Order,Machine,Setup,Min | A,Saw,{cells} | B,Saw,5,1 | C,Saw,5,1")
+    assert "is not a duration" in result.errors[0].text
+
+
 def test_an_ambiguous_date_is_asked_about(bring):
     text = "Order,Machine,Min,Due | A,Saw,5,03/04/2027"
     assert doubts(bring(START, export=text)) == ["date order"]
