@@ -101,19 +101,25 @@ def settle_prices(
         trial[budget] = prices[budget]
         outlook.stride[budget] = 0.0
         outlook.growth[budget] = 2.0
-    best = bound = _relax(contract, costs, trial, outlook)
-    for _ in range(rounds):
-        if best >= cutoff:
-            return best
-        _measure_excess(contract, outlook)
-        if not _move_prices(contract, outlook):
-            break
+    best, moves = -inf, 0
+    while True:
         bound = _relax(contract, costs, trial, outlook)
         if bound >= best:
             best = bound
             for budget in range(len(prices)):
                 prices[budget] = trial[budget]
-    return _relax(contract, costs, prices, outlook) if bound < best else best
+        if best >= cutoff:
+            return best
+        moves += 1
+        if moves <= rounds:
+            _measure_excess(contract, outlook)
+            if _move_prices(contract, outlook):
+                continue
+        if not bound < best or moves > rounds + 1:
+            return best
+        moves = rounds + 1  # once more, to fill the table at the best prices
+        for budget in range(len(prices)):
+            trial[budget] = prices[budget]
 
 
 @kernel
