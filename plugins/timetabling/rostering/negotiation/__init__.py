@@ -74,4 +74,4 @@ class Negotiation:
         levels = np.log([heavy / 4, light, heavy])
         firmness = float(np.exp(np.interp(progress, (0, _OPENING, _CLOSING), levels)))
         step = _STEP * (light * firmness) ** 0.5
-        return Terms(firmness, step, step, _NOISE * light)
+        return Terms(firmness, step, 2 * step, _NOISE * light)

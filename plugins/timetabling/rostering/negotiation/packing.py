@@ -59,7 +59,8 @@ def lines_of(ward: Ward, staff: Staff, lines: Array, prices: Array) -> Lines:
     spare = staff.limits - [np.bincount(line, minlength=len(staff.length)) for line in lines]
     spare[:, WEEKENDS] = [spare_of(*each)[0] for each in zip(ward.contracts, lines, strict=True)]
     parts = lines, rows, staff.length[lines].sum(1), spare
-    return Lines._make([*(np.concatenate([part, part[:1]]) for part in parts), prices])
+    reach = np.full(len(lines), float(lines.shape[1]))
+    return Lines._make([*(np.concatenate([part, part[:1]]) for part in parts), prices, reach])
 
 
 def table_for(ward: Ward) -> Table:

@@ -17,6 +17,7 @@ from .lanes import LANES, Table, keep_lower
 
 WEEKENDS = OFF
 """In arrays by choice that are about limits, the place of days off stands for weekends."""
+_NARROWER, _WIDER, _LEAST_REACH = 0.8, 1.1, 3.0
 
 
 class Staff(NamedTuple):
@@ -56,6 +57,9 @@ class Lines(NamedTuple):
     """By choice: what is left of its limit."""
     prices: Array
     """By choice: for its limit or fair share."""
+    reach: Array
+    """How many days to either side of a random one may change. The table knows neither the limits
+    nor lengths finer than its lanes, so where it often leads to no valid line, fewer do."""
 
 
 class Market(NamedTuple):
@@ -91,6 +95,8 @@ def take_turns(
             _price(rules, roster, offers, ahead, worker, terms, dice)
             _look_ahead(rules, roster, ahead, worker)
             loss = _follow(rules, roster, ahead, worker)
+            reach = lines.reach[worker] * (_NARROWER if loss == inf else _WIDER)
+            lines.reach[worker] = min(max(reach, _LEAST_REACH), 2.0 * len(staff.weekday))
             if loss + _settle_limits(rules, roster, ahead, worker, terms.stride) <= 0:
                 _take(rules, roster, offers, worker)
         for group in range(len(market.worth)):
@@ -109,10 +115,12 @@ def _price(
     staff: Staff, lines: Lines, market: Market, table: Table, worker: int, terms: Terms, dice: Array
 ) -> None:
     days, choices = table.priced.shape
+    middle, reach = below(dice, days), lines.reach[worker]
     for day in range(days):
-        present = lines.choices[worker, day]
+        present, is_free = lines.choices[worker, day], middle - reach <= day <= middle + reach
         for choice in range(choices):
             cost, cell = staff.costs[worker, day, choice], day * choices + choice
+            cost = cost if is_free or choice == present else inf
             if cost < inf:
                 cost += lines.prices[worker, choice] + terms.noise * uniform(dice)
                 for group in range(len(market.worth)):
