@@ -24,7 +24,8 @@ def shares(plan: RosterPlan, shared: str | None, weight: int) -> dict[str, Share
     """By worker, for a shift or, with None, for weekends.
 
     What the cover wants is split by the size of the contracts, with history counting as work
-    done. What someone's limits or hours keep them from taking, or from leaving, shifts the others'.
+    done. What someone's limits keep them from taking goes to the others. Someone whose contract
+    is for hours of this shift alone takes a part of it, but is not held to a share.
     """
     sizes = _sizes(plan)
     claims = {name: _claim(plan, w, shared, sizes[name]) for name, w in plan.workers.items()}
@@ -35,7 +36,7 @@ def shares(plan: RosterPlan, shared: str | None, weight: int) -> dict[str, Share
         rate = (low + high) / 2
         is_short = sum(claim.at(rate) for claim in claims.values()) < wanted
         low, high = (rate, high) if is_short else (low, rate)
-    exact = {name: claim.at(high) for name, claim in claims.items()}
+    exact = {name: claim.at(high) for name, claim in claims.items() if not claim.least}
     return {
         name: Share(floor(share + _TOLERANCE), ceil(share - _TOLERANCE), weight)
         for name, share in exact.items()

@@ -19,6 +19,7 @@ from .tables import DAYS_OFF, HISTORY, PINS, REQUESTS, ROSTER, SETTINGS, SHIFTS,
 
 _MOST_DAYS = 732
 _MOST_REST = 72 * 60
+_MOST_WEEKLY_STATES = 3_000_000
 _MINUTE = timedelta(minutes=1)
 
 
@@ -31,7 +32,7 @@ def read_plan(reader: Reader) -> RosterPlan | None:
     if not _is_within_limits(reader, period.days if period else 1, len(rows), len(shifts)):
         return None
     workers = {name: _worker(reader, row, shifts) for name, row in rows.items()}
-    if period is None:
+    if period is None or not _has_few_weekly_totals(reader, period, shifts, workers):
         return None
     days = Days(reader, period)
     plan = RosterPlan(reader.clock, period, shifts, workers, {}, rest=rest)
@@ -111,6 +112,22 @@ def _is_within_limits(reader: Reader, days: int, workers: int, shifts: int) -> b
         if count > limit:
             cause = f"there are {count:,} {things}, and the limit is {limit:,}."
             reader.complain(Place(spec.name), cause)
+            return False
+    return True
+
+
+def _has_few_weekly_totals(
+    reader: Reader, period: Period, shifts: Mapping[str, Shift], workers: Mapping[str, Worker]
+) -> bool:
+    """The search for a line keeps every total of a week's work apart."""
+    most = max((w.max_weekly or w.min_weekly for w in workers.values()), default=0)
+    lengths, totals = {shift.length for shift in shifts.values()}, {0}
+    for _ in range(min(6, period.days) if most else 0):
+        totals |= {total + more for total in totals for more in lengths if total + more <= most}
+        if len(totals) * len(shifts) * period.days > _MOST_WEEKLY_STATES:
+            cause = "they add up to too many different weeks for the limits on weekly work."
+            advice = "Round the lengths to quarters of an hour, or roster fewer days."
+            reader.complain(Place(SHIFTS.name, column="length"), f"{cause} {advice}")
             return False
     return True
 

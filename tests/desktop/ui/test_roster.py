@@ -154,3 +154,19 @@ def test_two_shifts_of_a_rostering_plan_are_swapped(planner):
     cells = {(bar.row, bar.start, bar.group) for bar in planner.canvas.placed.bars}
     assert cells == {("Ada", 1, "Late"), ("Bo", 1, "Early")}
     assert planner.plan.history.count() == 1
+
+
+def test_a_shift_left_unfilled_is_announced_and_a_colleague_takes_it_at_a_click(planner):
+    ward = {
+        "settings": "setting,value\nstart,2027-03-01\ndays,7",
+        "shifts": "shift,from,to\nEarly,06:00,14:00",
+        "workers": "worker,max work\nAda,8 h\nBo,",
+        "cover": "day,shift,people\nTue,Early,1",
+        "roster": "worker,day,shift\nAda,2027-03-02,Early",
+    }
+    planner.open(ward).sweep(planner.point("Ada", 1.5), planner.point("Ada", 3.5))
+    planner.release()
+    assert planner.notice.startswith("Early on Tue 2 Mar is left with 0 of 1.")
+    planner.push(planner.window.notice, "Give Early on Tue 2 Mar to Bo")
+    planner.settle()
+    assert {(bar.row, bar.start) for bar in planner.canvas.placed.bars} == {("Ada", 3), ("Bo", 1)}

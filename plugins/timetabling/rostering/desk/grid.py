@@ -105,8 +105,14 @@ def _covered(plan: RosterPlan) -> Iterator[tuple[str, str | None]]:
 
 
 def _cover(plan: RosterPlan, roster: Roster, shift: str, skill: str | None) -> Cover:
-    posts = [Post(day, shift, skill) for day in range(plan.period.days)]
-    return Cover(posts[0].title, [(roster.present(plan, p), plan.need(*p).people) for p in posts])
+    """More people with a skill than are wanted are not too many, unless they have a penalty."""
+    counts = []
+    for day in range(plan.period.days):
+        need, present = plan.need(day, shift, skill), roster.present(plan, Post(day, shift, skill))
+        counts.append(
+            (min(present, need.people) if skill and not need.over else present, need.people)
+        )
+    return Cover(Post(0, shift, skill).title, counts)
 
 
 def _range(plan: RosterPlan, work: int, least: int, most: int | None) -> str:

@@ -144,7 +144,7 @@ def test_runs_go_on_from_history_whose_own_faults_are_past(history, line, findin
         ("Ann, 160\nBob, 80\nCy, 40", "", ["8", "4", "2"]),
         ("Ann\nBob, , E\nCy, , , L: 2", "", ["12", "None", "2"]),
         ("Ann\nBob\nCy, , E", "Ann, -1, L\nAnn, -2, L", ["6", "8", "None"]),
-        ("Ann, 80\nBob, 80\nCy, 80, L, , 80", "", ["2", "2", "10"]),
+        ("Ann, 80\nBob, 80\nCy, 80, L, , 80", "", ["2", "2", "None"]),
     ],
 )
 def test_shares_follow_contracts_limits_and_history(workers, history, shares):
@@ -182,6 +182,15 @@ def test_unfair_weekends_cost_and_are_explained():
         ),
         ({"Settings": settings(rest="soon"), "Shifts": HOURS}, '"soon" is not a duration'),
         ({"Settings": settings(fair_share="Weeknds")}, 'Did you mean "weekends"?'),
+        (
+            {
+                "Settings": settings(days=364),
+                "Shifts": "shift, length\nE, 480\n"
+                + "\n".join(f"S{n}, {240 + n * n}" for n in range(20)),
+                "Workers": "worker, max weekly work\nAnn, 48 h",
+            },
+            "Round the lengths",
+        ),
         ({"Cover": "shift, people, skill\nE, 1, Senior"}, 'no worker with the skill "Senior"'),
         ({"History": "worker,day,shift\nAnn,2027-02-28,E\nAnn,2027-02-28,L"}, "another row for"),
     ],
