@@ -115,6 +115,7 @@ def test_a_train_that_cannot_keep_its_own_times_is_an_obstacle():
         ("[1]", "[]", "trains[0][0].successors: the last operation of a train has no successors"),
         ('"train": 0', '"train": 1', "objective[0].train: this should be"),
         ("op_delay", "delay", 'the only type is "op_delay"'),
+        ('{"trains"', '// mine\n{"trains"', "line 1, column 1: the JSON is damaged"),
         ("2}]}", "2", "line 1, column"),
     ],
 )

@@ -17,8 +17,8 @@ _PROBLEM = Column("problem", help="The file of the problem that this solves.")
 _SOLUTION = Column("solution", help="The file of a solution to open with it. Blank for none.")
 _OBJECT = re.compile(rb"(\xef\xbb\xbf)?\s*\{")
 _OF_DOCUMENTS = re.compile(rb'"tables"\s*:')
-_OF_PROBLEMS = re.compile(rb'"trains"\s*:\s*\[\s*[\[\]]')
-_OF_SOLUTIONS = re.compile(rb'"events"\s*:\s*\[')
+_OF_PROBLEMS = re.compile(rb'"trains"\s*:')
+_OF_SOLUTIONS = re.compile(rb'"events"\s*:')
 
 
 class Displib(Format):
@@ -29,7 +29,8 @@ class Displib(Format):
 
     def recognises(self, source: Source) -> bool:
         data = source.data
-        if not _OBJECT.match(data) or _OF_DOCUMENTS.search(data):
+        is_json = source.path.suffix.lower() in self.suffixes or _OBJECT.match(data)
+        if not is_json or _OF_DOCUMENTS.search(data):
             return False
         return bool(_OF_PROBLEMS.search(data) or _OF_SOLUTIONS.search(data))
 
