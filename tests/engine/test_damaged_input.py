@@ -28,6 +28,7 @@ SEEDS = {
     "GanttProject file": ("shed.gan",),
     "Shift scheduling benchmark": ("ward.txt",),
     "GTFS feed": ("gtfs", "gtfs.zip"),
+    "DISPLIB problem or solution": ("siding.json",),
     "ITC-2007 course plan": ("term.ctt",),
     "ITC-2007 course timetable": ("term.sol",),
 }
