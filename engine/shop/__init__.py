@@ -36,6 +36,7 @@ from ._working_days import WorkingDays
 
 if TYPE_CHECKING:
     from ._builder import build
+    from ._exact import ExactSearch
     from ._placing.search import Search
 
 __all__ = [
@@ -45,6 +46,7 @@ __all__ = [
     "Calendar",
     "Changeover",
     "Duty",
+    "ExactSearch",
     "Interrupt",
     "Job",
     "Key",
@@ -79,6 +81,7 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """The builder loads when it is first asked for: a solver without it then starts sooner."""
-    if module := {"build": "._builder", "Search": "._placing.search"}.get(name):
+    modules = {"build": "._builder", "ExactSearch": "._exact", "Search": "._placing.search"}
+    if module := modules.get(name):
         return getattr(import_module(module, __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

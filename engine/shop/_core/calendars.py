@@ -62,6 +62,7 @@ def add_calendars(core: Core) -> None:
     for resource, calendar in zip(shop.resources, _calendars(core.plan), strict=False):
         if calendar not in numbers:
             numbers[calendar] = len(numbers)
+            core.calendars.append(calendar)
             shop.windows.append(Window(-NEVER, -NEVER))
             shop.first_windows.append(len(shop.windows))
             spans = calendar.windows(shop.now, core.horizon if calendar.weekly else NEVER)

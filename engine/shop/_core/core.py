@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from .._calendar import Calendar
 from .._plan import Key, Mode, ShopPlan
 from .arrays import as_arrays
 from .records import Shop
@@ -38,6 +39,7 @@ class Core:
     materials: dict[str, int] = field(default_factory=dict)
     scales: list[int] = field(default_factory=list)
     """For each level, how many of its units are one of the material's."""
+    calendars: list[Calendar] = field(default_factory=list)
 
     @cached_property
     def arrays(self) -> Shop:

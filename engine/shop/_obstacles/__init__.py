@@ -36,7 +36,8 @@ def earliest_times(plan: ShopPlan) -> dict[Key, tuple[int, int]]:
 def least_measures(plan: ShopPlan) -> dict[str, Number]:
     """What no valid schedule beats in each measure of the objective. Costs, earliness and flow
     time gain from choices and from waiting, and get 0."""
-    times, least = _times(plan), dict[str, Number].fromkeys(plan.objective.measures, 0)
+    times = _times(plan)
+    least: dict[str, Number] = dict.fromkeys(plan.objective.measures, 0)
     ends = [
         (plan.jobs[name], end)
         for name, order in zip(times.core.orders, times.shop.orders, strict=True)

@@ -30,9 +30,9 @@ def impossible_levels(times: Times) -> Iterator[Problem]:
     rises: dict[int, list[_Change]] = defaultdict(list)
     falls: dict[int, list[_Change]] = defaultdict(list)
     for task, choices in enumerate(times.choices):
-        for (level, at), (least, most) in choices.flows.items():
-            rises[level].append(_change(times, task, at, most))
-            falls[level].append(_change(times, task, at, -least))
+        for (index, at), (least, most) in choices.flows.items():
+            rises[index].append(_change(times, task, at, most))
+            falls[index].append(_change(times, task, at, -least))
     for name, index in times.core.materials.items():
         level = shop.levels[index]
         for receipt in shop.receipts[level.first_receipt : level.last_receipt]:

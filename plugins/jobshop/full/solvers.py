@@ -1,12 +1,9 @@
 """The solvers as the engine lists them. Each gives way to its namesake for plain job shops."""
 
-from ganttry.engine import Number, Run, Solver
-from ganttry.engine.shop import FEATURES, RunRecord, Schedule, Search, ShopPlan
+from ganttry.engine import Number, Run, Solver, shop
+from ganttry.engine.shop import FEATURES, ExactSearch, RunRecord, Schedule, Search, ShopPlan
 
 from ..rules import RULES, Rule
-from ..scoring import UNCOUNTABLE
-from .cpsat.horizon import likely_end
-from .cpsat.size import LARGEST, is_countable, size
 from .rules import dispatched
 from .strategy import begin, prove, search_and_prove, search_on_all_threads
 
@@ -66,14 +63,10 @@ class CpSat(ShopSolver):
     name = "cp-sat"
     title = "CP-SAT"
     summary = "Constraint programming. Proves small plans optimal, or says which limits collide."
+    features = ShopSolver.features | frozenset(shop.RULES)
 
     def objection(self, plan: ShopPlan) -> str | None:
-        if size(plan, end := likely_end(plan)) <= LARGEST:
-            return None if is_countable(plan, end) else UNCOUNTABLE
-        return (
-            "The plan is too large for it. Its model grows with every step, with every break "
-            "that a step could pause over, and with the length of work that may be split at will."
-        )
+        return ExactSearch(plan).objection()
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
         record = begin(run)
@@ -84,15 +77,17 @@ class TimeIndexed(ShopSolver):
     name = "time-indexed"
     title = "Time-indexed"
     summary = "Thörnblad's integer programs on ever finer time steps, for work that never pauses."
-    features = ShopSolver.features - (
-        {"pauses", "splitting", "parallel steps", "dedicated crews"}
-        | {"changeovers", "progress", "changes", "budgets"}
+    features = frozenset(
+        {"alternatives", "releases", "deadlines", "no machine", "min waits", "max waits"}
+        | {"job order", "calendars", "handover crews", "unmanned", "pools", "profiles", "holds"}
+        | {"maintenance", "pins", "priorities", "makespan", "tardiness", "late jobs"}
+        | {"completion", "changeover", "labour cost"}
     )
 
     def objection(self, plan: ShopPlan) -> str | None:
         if (count := len(plan.operations)) > _MOST_TIME_INDEXED:
             return f"It takes up to {_MOST_TIME_INDEXED} operations, and the plan has {count}."
-        if (end := likely_end(plan)) - plan.now > _MOST_TIME_STEPS:
+        if (end := ExactSearch(plan).likely_end()) - plan.now > _MOST_TIME_STEPS:
             return f"It takes up to {_MOST_TIME_STEPS:,} steps of time, and the work may need more."
         if _highest_price(plan, end) > _HIGHEST_PRICE:
             return f"It takes times of up to {_HIGHEST_PRICE:,} once they are weighted."

@@ -8,13 +8,10 @@ from functools import partial
 from math import pow
 
 from ganttry.engine import Run
-from ganttry.engine.shop import RunRecord, Schedule, Search, ShopPlan, build
+from ganttry.engine.shop import ExactSearch, RunRecord, Schedule, Search, ShopPlan, build
 from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side, while_compiling
 
 from ..rules import EARLIEST_DUE, RULES
-from .cpsat.horizon import likely_end
-from .cpsat.size import size
-from .phases import allowed_modes
 from .rules import dispatched
 from .searching import search
 
@@ -35,10 +32,7 @@ def begin(run: Run[ShopPlan, Schedule]) -> RunRecord:
 
 
 def prove(record: RunRecord, workers: int, wanted: Wanted) -> None:
-    if wanted():
-        from .cpsat.search import minimise
-
-        minimise(record, workers, wanted)
+    ExactSearch(record.run.plan).minimise(record, workers, wanted)
 
 
 def search_on_all_threads(record: RunRecord) -> None:
@@ -51,8 +45,7 @@ def search_and_prove(record: RunRecord) -> None:
     run = record.run
     if not record.is_open():
         return
-    reach = record.schedule.extent[1] if record.schedule else likely_end(run.plan)
-    model_size = size(run.plan, reach)
+    model_size = ExactSearch(run.plan).size(record.schedule)
     if model_size <= _TINY:
         prove(record, 1, for_seconds(min(1.0, run.remaining / 4), record.is_open))
     if record.schedule and _is_all_pinned(run.plan):
@@ -102,4 +95,8 @@ def _stand_in(record: RunRecord, may_prove: bool, wanted: Wanted) -> None:
 def _is_all_pinned(plan: ShopPlan) -> bool:
     """Whether every operation has its start and its mode, from a pin or from Progress."""
     timed = {key for key, pin in plan.pins.items() if pin.start is not None} | plan.progress.keys()
-    return all(key in timed and len(allowed_modes(plan, key)) <= 1 for key in plan.operations)
+    on = {key: pin.machine for key, pin in plan.pins.items() if key not in plan.progress}
+    return all(
+        key in timed and sum(on.get(key) in (None, m.machine) for m in plan.modes_left(key)) <= 1
+        for key in plan.operations
+    )

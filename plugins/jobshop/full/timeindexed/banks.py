@@ -6,8 +6,7 @@ from dataclasses import replace
 
 from ganttry.engine.shop import ShopPlan
 
-from ..phases import allowed_modes
-from ..staffing import Stint
+from .phases import Placement, allowed_modes
 
 
 class Banks:
@@ -27,13 +26,13 @@ class Banks:
     def first(self, machine: str | None) -> str | None:
         return self._firsts[machine] if machine else None
 
-    def spread(self, stints: Iterable[Stint]) -> Iterator[Stint]:
+    def spread(self, placements: Iterable[Placement]) -> Iterator[Placement]:
         """Give whole operations, in order of time, the first machine of their bank that is free."""
         busy_until: dict[str, int] = {}
-        for stint in sorted(stints, key=lambda stint: stint.start):
-            if stint.mode.machine and stint.mode.work:
-                members = self.members[stint.mode.machine]
-                machine = min(members, key=lambda name: busy_until.get(name, 0) > stint.start)
-                busy_until[machine] = stint.end
-                stint = stint._replace(mode=replace(stint.mode, machine=machine))
-            yield stint
+        for placement in sorted(placements, key=lambda placement: placement.start):
+            if placement.mode.machine and placement.mode.work:
+                members = self.members[placement.mode.machine]
+                machine = min(members, key=lambda name: busy_until.get(name, 0) > placement.start)
+                busy_until[machine] = placement.start + placement.mode.work
+                placement = placement._replace(mode=replace(placement.mode, machine=machine))
+            yield placement

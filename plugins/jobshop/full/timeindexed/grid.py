@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ganttry.engine.shop import Job, Key, Mode, Piece, Schedule, ShopPlan, earliest_times
 
-from ..hours import Hours, Span, covered
-from ..phases import allowed_modes, phases
 from .banks import Banks
+from .hours import Hours, Span, covered
+from .phases import allowed_modes, phases
 
 _FEWEST_PER_OPTION = 4
 
@@ -33,7 +33,7 @@ class Grid:
         self, plan: ShopPlan, step: int, horizon: int, known: Schedule | None, size: int
     ) -> None:
         self.plan, self._step, self._known = plan, step, known
-        self.hours = Hours(plan, horizon, horizon)
+        self.hours = Hours(plan, horizon)
         self.banks = Banks(plan)
         self._earliest = earliest_times(plan)
         self._offsets = {key: n for job in plan.jobs.values() for key, n in _offsets(job).items()}

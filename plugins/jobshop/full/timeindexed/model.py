@@ -17,11 +17,10 @@ from ganttry.engine import Number
 from ganttry.engine.shop import Job, Key
 from ganttry.engine.toolkit.highs import Program
 
-from ..hours import Span
-from ..phases import Phase, phases
-from ..skills import trades
-from ..staffing import Stint
 from .grid import Grid, Option
+from .hours import Span
+from .phases import Phase, Placement, phases
+from .skills import trades
 
 Terms: TypeAlias = Mapping[int, float]
 """Factors by column."""
@@ -119,15 +118,15 @@ class Model:
                     costs[column] += float(weight) * cost
         return costs
 
-    def stints(self, values: NDArray[np.float64]) -> list[Stint]:
+    def placements(self, values: NDArray[np.float64]) -> list[Placement]:
         """A solution's operations, each whole and on a machine of its own."""
         return list(self._grid.banks.spread(self._chosen(values)))
 
-    def _chosen(self, values: NDArray[np.float64]) -> Iterator[Stint]:
+    def _chosen(self, values: NDArray[np.float64]) -> Iterator[Placement]:
         for (key, mode, starts, _), columns in self._all_lanes():
             begun = (start for start, c in zip(starts, columns, strict=True) if values[c] > 0.5)
             if (start := next(begun, None)) is not None:
-                yield Stint(key, mode, start, start + mode.work)
+                yield Placement(key, mode, start)
 
     def _measure(self, name: str) -> list[Terms]:
         if name == "makespan":

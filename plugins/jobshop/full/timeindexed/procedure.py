@@ -1,16 +1,14 @@
 """The iterations: solve, squeeze, halve the step."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import cycle
 
-from ganttry.engine.shop import RunRecord, ShopPlan, build
+from ganttry.engine.shop import ExactSearch, RunRecord, ShopPlan, build
 from ganttry.engine.toolkit import for_seconds
 
-from ..cpsat.horizon import likely_end
-from ..phases import phases
-from ..staffing import Stint, staffed
 from .grid import Grid
 from .model import formulate
+from .phases import Placement
 
 _SHRINKS = (2.0, 1.8, 2.2)
 """What a step is divided by. Each pass takes the next, and so meets other grids."""
@@ -61,7 +59,7 @@ def _steps(plan: ShopPlan, shrink: float) -> list[int]:
 def _horizon(record: RunRecord, step: int) -> int:
     """One long operation past the best schedule. The finest grid looks twice as far."""
     plan, known = record.run.plan, record.schedule
-    end = (known.extent[1] if known else likely_end(plan)) + _longest_work(plan)
+    end = (known.extent[1] if known else ExactSearch(plan).likely_end()) + _longest_work(plan)
     return end if step > 1 else 2 * end - plan.now
 
 
@@ -86,14 +84,14 @@ def _improve(
     model.program.configure(mip_rel_gap=gap, **dict.fromkeys(_COSTLY_AIDS, False))
     if wanted():
         model.program.minimise(
-            lambda values: _offer(record, model.stints(values)),
+            lambda values: _offer(record, model.placements(values)),
             wanted,
             seconds=min(seconds, record.remaining()),
             start=None if known is None else model.warm_start,
         )
 
 
-def _offer(record: RunRecord, operations: Sequence[Stint]) -> None:
+def _offer(record: RunRecord, operations: Sequence[Placement]) -> None:
     """Offer a solution squeezed, and as it stands. The builder places maintenance ahead of all
     else, so it is told to leave it where it is."""
     plan = record.run.plan
@@ -102,12 +100,4 @@ def _offer(record: RunRecord, operations: Sequence[Stint]) -> None:
     upkeep = {key: start for key, start in starts.items() if key.job in plan.maintenance}
     for kept_modes in (modes, None):
         record.offer(build(plan, starts, in_series=True, modes=kept_modes, not_before=upkeep))
-    record.offer(staffed(plan, [stint for whole in operations for stint in _by_phase(whole)]))
-
-
-def _by_phase(whole: Stint) -> Iterator[Stint]:
-    if whole.mode.work == 0:
-        yield whole
-    for phase in phases(whole.mode):
-        start = whole.start + phase.done
-        yield whole._replace(start=start, end=start + phase.work, skills=phase.skills)
+    record.offer(build(plan, starts, in_series=True, modes=modes, not_before=starts))

@@ -1,11 +1,11 @@
-"""The limits that a planner can lift: deadlines, pins, latest starts and max waits."""
+"""What a planner can lift: deadlines, pins, latest starts, max waits and the frozen period."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ganttry.engine.shop import Job, Key, Operation, Pin, ShopPlan
+from .._plan import Job, Key, Operation, Pin, ShopPlan
 
 
 class _Kind(Enum):
@@ -13,6 +13,7 @@ class _Kind(Enum):
     LATEST_START = auto()
     PIN = auto()
     MAX_WAIT = auto()
+    FROZEN = auto()
 
 
 class Limit(NamedTuple):
@@ -34,7 +35,11 @@ def limits_of(plan: ShopPlan) -> list[Limit]:
         if task.latest is not None
     ]
     limits += [
-        Limit(_Kind.PIN, key, f"{key} is pinned to {_place(plan, pin)}")
+        Limit(
+            _Kind.PIN,
+            key,
+            f"{key} is {'frozen' if pin.frozen else 'pinned'} to {_place(plan, pin)}",
+        )
         for key, pin in plan.pins.items()
     ]
     for key, operation in plan.operations.items():
@@ -42,6 +47,10 @@ def limits_of(plan: ShopPlan) -> list[Limit]:
             limits.append(
                 Limit(_Kind.MAX_WAIT, key, f"{key} has a max wait of {length(min(waits))}")
             )
+    if plan.frozen_until > plan.now:
+        limits.append(
+            Limit(_Kind.FROZEN, "", f"the plan is frozen until {show(plan.frozen_until)}")
+        )
     return limits
 
 
@@ -66,6 +75,7 @@ def with_only(plan: ShopPlan, limits: Iterable[Limit]) -> ShopPlan:
             for name, task in plan.maintenance.items()
         },
         pins={key: pin for key, pin in plan.pins.items() if (_Kind.PIN, key) in kept},
+        frozen_until=plan.frozen_until if (_Kind.FROZEN, "") in kept else 0,
     )
 
 

@@ -4,39 +4,34 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from ganttry.engine.shop import Interrupt, Key, Mode, ShopPlan
+from ganttry.engine.shop import Key, Mode, ShopPlan
 
 Needs: TypeAlias = tuple[tuple[str, int], ...]
 """People by skill, or amounts by pool."""
 
 
 class Phase(NamedTuple):
-    """`done` is the work before it. If it `may_rest`, the next phase can wait at will."""
+    """`done` is the work before it."""
 
     done: int
     work: int
     skills: Needs
     uses: Needs
-    may_rest: bool
+
+
+class Placement(NamedTuple):
+    key: Key
+    mode: Mode
+    start: int
 
 
 def phases(mode: Mode) -> list[Phase]:
-    """Work that may be split at will has a phase for each tick."""
     manned = range(mode.unmanned_start, mode.work - mode.unmanned_end)
-    rests = {mode.unmanned_start} - {mode.work} if mode.interrupt is Interrupt.BREAKS else set()
-    if mode.interrupt is Interrupt.ANY:
-        rests = set(range(mode.work))
-    cuts = {0, mode.work, *rests, *(done for use in mode.uses for done in (use.start, use.end))}
+    cuts = {0, mode.work, *(done for use in mode.uses for done in (use.start, use.end))}
     if mode.skills:
         cuts |= {manned.start, manned.stop}
     return [
-        Phase(
-            done,
-            until - done,
-            mode.skills if done in manned else (),
-            _uses_at(mode, done),
-            until in rests,
-        )
+        Phase(done, until - done, mode.skills if done in manned else (), _uses_at(mode, done))
         for done, until in pairwise(sorted(cut for cut in cuts if cut <= mode.work))
     ]
 
