@@ -65,7 +65,7 @@ def seconds_to_build(plan: ShopPlan) -> float:
     seconds = []
     for _ in range(7):
         began = time.perf_counter()
-        step(BY_THE_CLOCK, 0, 0, 0, 0.0)
+        step(BY_THE_CLOCK, 0, 0, 0, 0, 0, 0.0)
         seconds.append(time.perf_counter() - began)
     if placer.costs()[0]:
         raise SystemExit("The builder left a rule broken.")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from ._core import Core, lower
 from ._core.records import NONE
+from ._placing.batches import with_spare_modes
 from ._placing.boards import filled_board
 from ._placing.decoding import schedule_of
 from ._placing.dispatching import Preference, agenda_for, dispatch
@@ -35,7 +36,7 @@ def build(
     windows, and lacks what cannot be placed: `check` it.
     """
     core = lower(plan, max((not_before or {}).values(), default=0))
-    shop = core.shop
+    shop = with_spare_modes(core.shop)
     if priorities is None:
         preferences = preferences_for(shop, by_due_date(shop))
     elif in_series:

@@ -49,6 +49,7 @@ def _add_successions(core: Core, modes: Modes, machine: Machine, resource: Resou
     shop, families = core.shop, core.families[core.machines[machine.name]]
     resource.families, resource.first_succession = len(families), len(shop.successions)
     numbers: dict[tuple[int, Details | None], int] = {(0, None): 0}
+    works: dict[Mode, int] = {}
     for pair in ((before, after) for before in families for after in families):
         time, details = kind = (
             machine.changeovers.get(pair, 0),
@@ -58,7 +59,8 @@ def _add_successions(core: Core, modes: Modes, machine: Machine, resource: Resou
             numbers[kind], mode = len(shop.changeovers), NONE
             if time and details and (details.skills or details.one_piece):
                 interrupt = Interrupt.NO if details.one_piece else Interrupt.ANY
-                mode = modes.add(Mode(machine.name, time, None, details.skills, (), interrupt))
+                work = Mode(machine.name, time, None, details.skills, (), interrupt)
+                mode = works[work] = works[work] if work in works else modes.add(work)
             shop.changeovers.append(Changeover(time, float(details.cost if details else 0), mode))
         shop.successions.append(numbers[kind])
 

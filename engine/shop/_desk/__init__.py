@@ -17,7 +17,6 @@ from ..._desk import (
 )
 from ..._study import Study
 from ...charts import Gantt, Grid, Listing
-from .._obstacles.steps import modes_allowed
 from .._plan import Key, ShopPlan
 from .._repair.changes import changes
 from .._roster import with_hours
@@ -25,11 +24,14 @@ from .._schedule import Duty, Schedule
 from . import facts
 from .commands import alternative_commands, pin_commands, schedule_commands
 from .disruptions import disruption_commands
+from .drags import dragged, rows_for
 from .duties import drag_duty, roster_commands, takers
-from .gantt import JOBS, MACHINES, NO_MACHINE, ROUTES, STEPS, WORKERS, Painter
+from .gantt import JOBS, MACHINES, ROUTES, STEPS, WORKERS, Painter
+from .improving import improved
 from .notes import note_commands
 from .project import Naming, Precedences
-from .proposals import Proposals, able_workers
+from .proposals import Proposals
+from .queues import queue_commands
 from .reasons import Reasons
 from .refusals import why_not
 from .reports import Reports, report_names
@@ -101,13 +103,7 @@ class ShopDesk(Desk):
         plan = self._plan
         if isinstance(item, Duty):
             return takers(plan, item)
-        if not isinstance(item, Key) or item not in plan.operations or item in plan.progress:
-            return ()
-        if view == WORKERS:
-            return able_workers(plan, self._schedule, item, row)
-        if view == MACHINES:
-            return {mode.machine or NO_MACHINE for mode in modes_allowed(plan, item)} | {row}
-        return (row,)
+        return rows_for(self._proposals, view, item, row)
 
     def why_not(self, view: str, item: Hashable, from_row: str, row: str) -> str:
         if not isinstance(item, Key):
@@ -121,7 +117,10 @@ class ShopDesk(Desk):
     def drag(self, drag: Drag) -> Proposal:
         if isinstance(drag.item, Duty):
             return drag_duty(self._proposals, drag.item, drag)
-        return self._proposals.drag(drag)
+        return dragged(self._proposals, drag)
+
+    def improve(self, drag: Drag) -> Proposal | None:
+        return improved(self._proposals, drag) if isinstance(drag.item, Key) else None
 
     def repair(self) -> Proposal:
         return self._proposals.repair()
@@ -143,6 +142,7 @@ class ShopDesk(Desk):
             alternative_commands,
             roster_commands,
             disruption_commands,
+            queue_commands,
             schedule_commands,
             lambda proposals, _: note_commands(proposals.study),
         )

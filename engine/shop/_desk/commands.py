@@ -70,11 +70,11 @@ def alternative_commands(proposals: Proposals, focus: Focus) -> Iterator[Command
 
 def schedule_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
     if not proposals.study.valid:
-        for method in (Method.RIGHT_SHIFT, Method.STN):
-            aim = "fewest moves" if method is Method.RIGHT_SHIFT else "smallest shifts"
-            yield Command(
-                f"Repair with the {aim} ({method})", partial(_repair, proposals, method), "Schedule"
-            )
+        for method, aim in (
+            (Method.FEWEST_MOVES, "fewest moves"),
+            (Method.SMALLEST_SHIFTS, "smallest shifts"),
+        ):
+            yield Command(f"Repair with the {aim}", partial(_repair, proposals, method), "Schedule")
         return
     yield Command("Compress", lambda _: proposals.compress(), "Schedule")
     if keys := selected(proposals, focus):

@@ -11,8 +11,8 @@ from ...tables import CellType, Column, Document
 from ...words import listed
 from .._check.measures import job_ends, lateness
 from .._plan import Key
-from .._repair.mending import Mending
-from .._repair.methods import Method
+from .._repair.methods import FORMER_NAMES, Method
+from .._repair.reordering import hurry
 from .._tables import ABSENCES
 from .commands import selected
 from .edits import changed_tables, with_clock_at, with_order, without_orders
@@ -36,7 +36,7 @@ _JOB = Column("job", CellType.NAME, required=True)
 _REPAIR = Column(
     "repair",
     CellType.CHOICE,
-    "Right Shift Affected moves the fewest operations; STN-recovery keeps the shifts small.",
+    "Keeping the order lets the queues slide. If few operations move, some may move far.",
     required=True,
     choices=(*Method, _NO_REPAIR),
 )
@@ -47,7 +47,7 @@ def disruption_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]
     clock, work = plan.clock, proposals.schedule.work
     time = max(plan.now, focus.time or (work[keys[0]][0].start if keys else 0))
     hours = 60 if clock.dated else max(1, proposals.schedule.extent[1] // 50)
-    how = (_REPAIR, Method.LEAST_HARM.value)
+    how = (_REPAIR, Method.KEEP_ORDER.value)
     for title, what, names, length in (
         ("A machine breaks down…", "machine", tuple(plan.machines), 4 * hours),
         ("A worker is ill…", "worker", tuple(plan.workers), 24 * hours),
@@ -116,8 +116,11 @@ def _cancel(proposals: Proposals, jobs: set[str], values: Mapping[str, str]) -> 
 
 
 def _repaired(proposals: Proposals, document: Document, values: Mapping[str, str]) -> Proposal:
-    study, form = proposals.study, FilledForm(proposals.study, values)
-    how = form.value(_REPAIR) if _REPAIR.name in values else Method.LEAST_HARM
+    study = proposals.study
+    typed = values.get(_REPAIR.name, Method.KEEP_ORDER)
+    how = FORMER_NAMES.get(typed.strip().casefold()) or FilledForm(
+        study, {_REPAIR.name: typed}
+    ).value(_REPAIR)
     edited = Proposals(study.edited(*document))
     proposal = (
         Proposal(summary="The conflicts stay.") if how == _NO_REPAIR else edited.repair(Method(how))
@@ -151,11 +154,11 @@ def _rush(proposals: Proposals, values: Mapping[str, str]) -> Proposal:
     holds = next((j.holds for j in plan.jobs.values() if j.route == values.get("route")), ())
     document = with_order(study.document, plan, {**values, "holds": "; ".join(holds)})
     edited = Proposals(study.edited(*document))
-    first = edited.repair(begin=partial(Mending.hurry, job=job))
-    if first.schedule is None or first.refusal:
-        return replace(
-            first, tables=() if first.refusal else changed_tables(study.document, document)
-        )
+    first = edited.repair(begin=partial(hurry, job=job))
+    if first.refusal:
+        return Proposal(refusal=first.refusal)
+    if first.schedule is None:
+        return replace(first, tables=changed_tables(study.document, document))
     before, after = job_ends(plan, proposals.schedule), job_ends(edited.plan, first.schedule)
     late = lateness(edited.plan, after)
     delayed = sorted(
@@ -168,7 +171,7 @@ def _rush(proposals: Proposals, values: Mapping[str, str]) -> Proposal:
     ]
     summary = f"{job} can be promised for {plan.clock.show(after[job])}. "
     summary += f"It delays {listed(names)}. " if delayed else "It delays no other order. "
-    if delayed and (patient := edited.repair(Method.RIGHT_SHIFT).schedule):
+    if delayed and (patient := edited.repair(Method.FEWEST_MOVES).schedule):
         end = job_ends(edited.plan, patient)[job]
         summary += f"In the gaps alone it would end {plan.clock.show(end)}. "
     return replace(

@@ -1,24 +1,26 @@
 """Drags and repairs of one study, as proposals that say what they would change."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cached_property
 
-from ..._desk import Change, Drag, Proposal
+from ..._desk import Change, Proposal
 from ..._objective import Number, Objective
 from ..._study import Study
-from .._core.records import NONE
+from .._check.measures import measures
 from .._obstacles.steps import modes_allowed, size_fault
-from .._placing.placing import is_fixed, ready_time
 from .._plan import Key, Mode, Pin, ShopPlan
 from .._repair.baseline import Baseline
-from .._repair.draft import StuckError
-from .._repair.dragging import Drop, drop, drop_without_repair
+from .._repair.changes import changes as changes_between
+from .._repair.compressing import advance, compress
+from .._repair.draft import Draft, StuckError
+from .._repair.dragging import Drop, drop
 from .._repair.mending import Mending
-from .._repair.methods import Method, Repaired, compress, repair
+from .._repair.methods import Method, repair
+from .._repair.outcome import Repaired
 from .._roster import Rostered, real_name
 from .._schedule import Schedule
-from .gantt import MACHINES, NO_MACHINE, WORKERS, Painter
+from .harms import harms
 from .summaries import summary_of
 
 
@@ -30,27 +32,19 @@ class Proposals:
 
     @cached_property
     def baseline(self) -> Baseline:
-        plan, schedule = self._rostered.plan, self._rostered.inward(self.schedule)
+        plan, schedule = self.rostered.plan, self.rostered.inward(self.schedule)
         verdict = self.study.verdict if plan is self.plan else None
         return Baseline(plan, schedule, verdict or self.study.kind.check(plan, schedule))
 
     @cached_property
-    def _rostered(self) -> Rostered:
+    def rostered(self) -> Rostered:
         """A repair keeps the roster as it is."""
         return Rostered(self.plan, self.schedule.roster)
 
-    def drag(self, drag: Drag) -> Proposal:
-        asked = self._drop(drag)
-        if isinstance(asked, str):
-            return Proposal(refusal=asked)
-        repaired, refusal = (drop if drag.repair else drop_without_repair)(self.baseline, asked)
-        if repaired is None:
-            return Proposal(refusal=real_name(refusal))
-        proposal = self.of(repaired)
-        shown = [drag.item, *(c.item for c in repaired.changes if c.moved or drag.view == WORKERS)]
-        keys = [key for key in dict.fromkeys(shown) if isinstance(key, Key)]
-        ghosts = list(Painter(self.plan, proposal.schedule).bars(drag.view, keys))
-        return replace(proposal, ghosts=ghosts, refusal=real_name(refusal))
+    def dropped(self, asked: Drop) -> Proposal:
+        """Exactly where it is asked for, or else in the nearest place."""
+        repaired, refusal = drop(self.baseline, asked)
+        return self.of(repaired) if repaired else Proposal(refusal=real_name(refusal))
 
     def switch(self, key: Key, mode: Mode) -> Proposal:
         """Do an operation in another mode, from the same start or else from the nearest."""
@@ -60,11 +54,10 @@ class Proposals:
         index = self.baseline.shop.tasks[task].first_mode + modes_allowed(self.plan, key).index(
             mode
         )
-        repaired, refusal = drop(self.baseline, Drop(task, index, self.schedule.work[key][0].start))
-        return self.of(repaired) if repaired else Proposal(refusal=real_name(refusal))
+        return self.dropped(Drop(task, index, self.baseline.old[task][0].start))
 
     def repair(
-        self, method: Method = Method.LEAST_HARM, begin: Callable[[Mending], None] = lambda _: None
+        self, method: Method = Method.KEEP_ORDER, begin: Callable[[Mending], None] = lambda _: None
     ) -> Proposal:
         """Where no quick repair is found, a solver is to look for the nearest valid schedule."""
         if self.study.valid:
@@ -78,9 +71,9 @@ class Proposals:
         try:
             repaired = repair(self.baseline, method, begin)
         except StuckError as error:
-            return self._last_resort(self._in_words(error))
+            return self._last_resort(self.in_words(error))
         if repaired.stuck:
-            fallback = self._last_resort(self._in_words(repaired.stuck[0]))
+            fallback = self._last_resort(self.in_words(repaired.stuck[0]))
             return (
                 fallback
                 if fallback.to_solve
@@ -111,38 +104,44 @@ class Proposals:
             if key in self.plan.operations and key not in self.plan.progress
         }
 
+    def may_move(self, key: Key) -> bool:
+        pin, progress = self.plan.pins.get(key), self.plan.progress.get(key)
+        is_begun = progress is not None and progress.stopped is None
+        return not is_begun and (pin is None or pin.start is None)
+
     def of(self, repaired: Repaired) -> Proposal:
-        schedule = self._rostered.outward(repaired.schedule)
-        changes = [change._replace(text=real_name(change.text)) for change in repaired.changes]
-        gone = (key for key in self.schedule.work if key not in self.plan.operations)
-        dropped = [Change(key, f"{key}: left out, as it is not in the plan", False) for key in gone]
-        return Proposal(
-            schedule, changes=changes + dropped, summary=summary_of(self.study, schedule, changes)
+        plan, schedule = self.plan, self.rostered.outward(repaired.schedule)
+        changes = [_as_shown(change, repaired) for change in repaired.changes]
+        gone = (
+            () if self.study.valid else (k for k in self.schedule.work if k not in plan.operations)
         )
+        dropped = [Change(key, f"{key}: left out, as it is not in the plan", False) for key in gone]
+        now = measures(plan, schedule)
+        was = self.study.verdict.measures if self.study.verdict else now
+        summary = summary_of(self.study, schedule, changes, now) + _unasked(repaired)
+        worse = harms(plan, (self.schedule, schedule), (was, now), changes)
+        return Proposal(schedule, changes=changes + dropped, summary=summary, harms=worse)
+
+    def to(self, schedule: Schedule) -> Proposal:
+        """Another schedule for the same plan."""
+        found = changes_between(self.plan.clock, self.schedule, schedule)
+        return self.of(Repaired(self.rostered.inward(schedule), found))
 
     def earlier_start(self, key: Key) -> int | None:
         """An earlier start that the operation could have without anything giving way."""
         task = self.baseline.core.tasks.get(key) if self.study.valid else None
-        if task is None or is_fixed(self.baseline.shop, task):
+        if task is None or self.baseline.board.holds[self.baseline.shop.tasks[task].job].tied:
             return None
-        placer, start = self.baseline.placer.copy(), self.schedule.work[key][0].start
-        placer.unbook(task)
-        trial = placer.best_trial(
-            task, ready_time(self.baseline.shop, placer.board, task), start - 1
-        )
-        if trial is None or trial.end >= self.schedule.work[key][-1].end:
-            return None
-        return (
-            None
-            if self.baseline.board.holds[self.baseline.shop.tasks[task].job].tied
-            else trial.start
-        )
+        draft = Draft(self.baseline)
+        is_sooner = advance(draft, [task], keeps_modes=False)
+        start = draft.board.placements[task].start
+        return start if is_sooner and start < self.baseline.old[task][0].start else None
 
     def _has_sound_roster(self) -> bool:
         problems = self.study.verdict.problems if self.study.verdict else ()
         return all(problem.items and isinstance(problem.items[0], Key) for problem in problems)
 
-    def _in_words(self, error: StuckError) -> str:
+    def in_words(self, error: StuckError) -> str:
         return real_name(f"{self.baseline.core.keys[error.task]} {error.reason}")
 
     def _last_resort(self, why: str) -> Proposal:
@@ -154,41 +153,19 @@ class Proposals:
             self.solve_with(objective=objective, baseline=self.stands()), summary=summary
         )
 
-    def _stand_ins(self, key: Key, drag: Drag) -> tuple[str, str]:
-        """Who joins the crew and who leaves it, by their names in the rostered plan."""
-        pieces = self.schedule.work[key]
-        held = next((piece for piece in pieces if drag.from_row in dict(piece.crew)), pieces[0])
-        skill, shift = dict(held.crew).get(drag.from_row, ""), drag.start - pieces[0].start
-        wanted = held._replace(start=held.start + shift, crew=((drag.row, skill),))
-        both = Schedule((wanted, held._replace(crew=((drag.from_row, skill),))))
-        joins, leaves = (piece.crew[0][0] for piece in self._rostered.inward(both).pieces)
-        return joins, joins if drag.row == drag.from_row else leaves
 
-    def _drop(self, drag: Drag) -> Drop | str:
-        """The drag in the baseline's terms, or why it makes no sense."""
-        baseline, key = self.baseline, drag.item
-        tasks, workers = baseline.core.tasks, baseline.core.workers
-        if not isinstance(key, Key) or key not in self.schedule.work or key not in tasks:
-            return f"{key} is {'finished' if key in self.plan.progress else 'not in the plan'}."
-        task = tasks[key]
-        along = [tasks[k] for k in drag.along if isinstance(k, Key) and k in tasks and k != key]
-        along = [
-            other for other in along if baseline.old[other] and not baseline.shop.tasks[other].begun
-        ]
-        mode, joins, leaves = baseline.old_mode(task), NONE, NONE
-        if drag.view == MACHINES:
-            machine = None if drag.row == NO_MACHINE else drag.row
-            if all(mode.machine != machine for mode in self.plan.operations[key].modes):
-                return f"{key} cannot run on {drag.row}."
-            mode = baseline.mode_on(task, machine)
-        elif drag.view == WORKERS:
-            if drag.row not in able_workers(self.plan, self.schedule, key, drag.from_row):
-                return f"{drag.row} lacks the skill for {key}."
-            joins, leaves = (workers.get(name, NONE) for name in self._stand_ins(key, drag))
-        return Drop(task, mode, drag.start, tuple(along), joins, leaves)
+def _as_shown(change: Change, repaired: Repaired) -> Change:
+    remark = ", and changes its place in the queue" if change.item in repaired.reordered else ""
+    return change._replace(text=real_name(change.text) + remark)
 
 
-def able_workers(plan: ShopPlan, schedule: Schedule, key: Key, worker: str) -> list[str]:
-    """Those who could take over what this worker does on the operation."""
-    served = {skill for piece in schedule.work[key] for name, skill in piece.crew if name == worker}
-    return [name for name, other in plan.workers.items() if not served.isdisjoint(other.skills)]
+def _unasked(repaired: Repaired) -> str:
+    """A sentence on the work that does more than slide, if any does."""
+
+    def some(keys: Collection[Key], one: str, many: str) -> list[str]:
+        words = f"{min(keys)} {one}" if len(keys) == 1 else f"{len(keys)} others {many}"
+        return [words] if keys else []
+
+    parts = some(repaired.reassigned, "takes another machine", "take another machine")
+    parts += some(repaired.reordered, "changes its place in a queue", "change places in a queue")
+    return f" {', and '.join(parts)}." if parts else ""

@@ -10,7 +10,7 @@ _MOST_NAMED = 4
 
 def why_not(plan: ShopPlan, view: str, key: Key, row: str, targets: Collection[str]) -> str:
     """`targets` are the rows that can take it. Blank where general words will do."""
-    if progress := plan.progress.get(key):
+    if (progress := plan.progress.get(key)) and progress.stopped is None:
         state = "has begun" if progress.finished is None else "is finished"
         return f"{key} {state}, so it cannot be dragged. Its times come from the Progress table."
     if key not in plan.operations:

@@ -1,13 +1,19 @@
 """What a proposal does to the schedule, in two sentences."""
 
+from collections.abc import Mapping
+
 from ..._desk import Change
+from ..._objective import Number
 from ..._study import Study
 from .._check.measures import measures
 from .._schedule import Schedule
 
 
-def summary_of(study: Study, schedule: Schedule, changes: list[Change]) -> str:
-    return f"{_count(changes)} {_effect(study, schedule)}"
+def summary_of(
+    study: Study, schedule: Schedule, changes: list[Change], now: Mapping[str, Number] | None = None
+) -> str:
+    """`now` has the schedule's measures, if they are known."""
+    return f"{_count(changes)} {_effect(study, now or measures(study.plan, schedule))}"
 
 
 def _count(changes: list[Change]) -> str:
@@ -19,9 +25,8 @@ def _count(changes: list[Change]) -> str:
     )
 
 
-def _effect(study: Study, schedule: Schedule) -> str:
+def _effect(study: Study, now: Mapping[str, Number]) -> str:
     plan, verdict = study.plan, study.verdict
-    now = measures(plan, schedule)
     was = verdict.measures if verdict else now
 
     def change(name: str) -> str:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from ...kernels import below, kernel, new_dice, uniform
 from .._core.records import NONE, Shop
-from .costs import is_at_fault, order_end
+from .costs import order_end
+from .faults import task_faults
 from .records import Board
 
 _DRAWS = 8
@@ -74,7 +75,7 @@ def troubled_task(shop: Shop, board: Board, annealing: Annealing) -> int:
     """A task that breaks a rule, or one of a late order or, failing that, of one that ends last."""
     chosen, latest, seen = 0, -1, 0
     for task in range(len(shop.tasks) if annealing.current[0] > 0 else 0):
-        if is_at_fault(shop, board, task):
+        if task_faults(shop, board, task):
             seen += 1
             chosen = task if below(annealing.dice, seen) == 0 else chosen
     if seen:
@@ -107,6 +108,6 @@ def copy_board(source: Board, target: Board) -> None:
         target.holds[index] = source.holds[index]
     for index in range(len(source.funds)):
         target.funds[index] = source.funds[index]
-    removals = target.totals[0].removals
+    removals, changes_made = target.totals[0].removals, target.totals[0].changes_made
     target.totals[0] = source.totals[0]
-    target.totals[0].removals = removals + 1
+    target.totals[0].removals, target.totals[0].changes_made = removals + 1, changes_made

@@ -2,12 +2,17 @@
 
 from ...kernels import kernel
 from .._core.records import ANY, BREAKS, NEVER, NONE, Seat, Shop
-from .records import SHORTAGES, Board, Trial
+from .records import CHANGEOVER, SHORTAGES, WORK, Board, Trial
 from .timeline import seek, window_at
 
 _ENOUGH_TO_CHOOSE_FROM = 3
 _CROWD = 12
 """With more who have a skill, the asking goes round: those asked longest ago are likeliest free."""
+
+
+@kernel
+def is_dedicated(shop: Shop, trial: Trial) -> bool:
+    return shop.dedicated == 1 and trial.part != CHANGEOVER
 
 
 @kernel
@@ -22,13 +27,13 @@ def crew_stretch(
 ) -> tuple[int, int, int]:
     """Seat a crew in `board.crew` at the time, and tell when one of them must leave and when
     the first goes off. If there is none then, the stretch opens at the next time worth trying."""
-    mode, crew = shop.modes[trial.mode], board.crew
+    mode, crew = shop.modes[trial.walked], board.crew
     seats = mode.last_seat - mode.first_seat
     for seat in range(seats):
         if crew[seat].worker != NONE:
             opens = worker_stretch(shop, board, crew[seat].worker, time, NEVER)[0]
             if opens > time:
-                if shop.dedicated:
+                if is_dedicated(shop, trial):
                     return opens, opens, NEVER
                 crew[seat].worker = NONE
     for seat in range(seats):
@@ -37,7 +42,7 @@ def crew_stretch(
             opens = _known_shortage(board, skill, time)
             if opens == time:
                 opens = _fill_seat(shop, board, trial, seat, time, wanted)
-                if opens > time and seats == 1 and not shop.dedicated:
+                if opens > time and seats == 1 and not is_dedicated(shop, trial):
                     _note_shortage(board, skill, time, opens)
             if opens > time:
                 dismiss_crew(board, seats)
@@ -86,7 +91,7 @@ def _note_shortage(board: Board, skill: int, start: int, end: int) -> None:
 def _fill_seat(shop: Shop, board: Board, trial: Trial, empty: int, time: int, wanted: int) -> int:
     """Fill the seat with a free worker, if need be by moving seated ones along an augmenting
     path. Returns the time itself, or else the soonest at which one more worker comes free."""
-    mode, crew = shop.modes[trial.mode], board.crew
+    mode, crew = shop.modes[trial.walked], board.crew
     seats = mode.last_seat - mode.first_seat
     for seat in range(seats):
         crew[seat].reached_from = NONE
@@ -115,10 +120,11 @@ def _best_worker(
     shop: Shop, board: Board, trial: Trial, need: Seat, time: int, wanted: int, soonest: int
 ) -> tuple[int, int]:
     """The first who can see the work through, or else whoever of a few can stay the longest."""
-    mode, placed = shop.modes[trial.mode], board.placements[trial.task]
+    mode, placed = shop.modes[trial.walked], board.placements[trial.task]
     count, seats = need.last_worker - need.first_worker, mode.last_seat - mode.first_seat
     first = placed.crew_choice + (board.last_asked[need.skill] if count > _CROWD else 0)
     best, longest, seen = NONE, time, 0
+    shunned = placed.shunned if trial.part == WORK else NONE
     turn = -1 if _can_fill(shop, need, placed.favourite) else 0
     while turn < count and seen < _ENOUGH_TO_CHOOSE_FROM:
         index, is_favourite = (first + turn) % max(1, count), turn < 0
@@ -129,17 +135,17 @@ def _best_worker(
         if comes > time:
             soonest = min(soonest, comes)
             continue
-        if worker == placed.shunned or (seats > 1 and _is_seated(board, seats, worker)):
+        if worker == shunned or (seats > 1 and _is_seated(board, seats, worker)):
             continue
         give_up = soonest if best == NONE else time + 1
         opens, closes, goes_off = worker_stretch(shop, board, worker, time, give_up)
         suffices = closes >= wanted or (closes == goes_off and mode.interrupt == BREAKS)
-        is_ideal = closes >= wanted or (suffices and not shop.dedicated)
+        is_ideal = closes >= wanted or (suffices and not is_dedicated(shop, trial))
         if opens > time:
             soonest = min(soonest, opens)
-        elif shop.dedicated and mode.interrupt != ANY and not suffices:
+        elif is_dedicated(shop, trial) and mode.interrupt != ANY and not suffices:
             soonest = min(soonest, worker_stretch(shop, board, worker, closes, soonest)[0])
-        elif is_ideal or (is_favourite and placed.shunned != NONE):
+        elif is_ideal or (is_favourite and shunned != NONE):
             board.last_asked[need.skill] = index
             return worker, soonest
         else:

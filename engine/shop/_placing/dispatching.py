@@ -13,15 +13,18 @@ from typing import NamedTuple
 
 from ...kernels import kernel
 from .._core.records import NEVER, NONE, Shop
-from .booking import book
+from .arcs import is_fixed, ready_time
+from .booking import clear_floors
 from .budgets import fund
 from .crews import worker_stretch
 from .heap import Entry, Heap, pop, push
-from .placing import best_trial, is_fixed, keep_ties, ready_time
+from .placing import PLACED, place_by
 from .pools import FOR_GOOD, fixtures_free_from, update_hold
-from .records import Board
+from .records import Board, Totals
+from .settling import keep_level, keep_ties, settle
 
 _MOST_MISSES = 6
+_SETTLING_PASSES = 30
 _EVENTS, _STALLED, _QUEUES = range(3)
 """The heaps: what happens next, tasks that wait for a fixture to be returned, and the queues."""
 
@@ -36,6 +39,8 @@ class Preference:
     floor: int = 0
     mode: int = NONE
     crew_choice: int = 0
+    joining: int = 0
+    """How much later it would end, to join a batch rather than to open one."""
 
 
 @dataclass(slots=True)
@@ -46,6 +51,8 @@ class Pending:
     unplaced_before: int = 0
     is_called: int = 0
     """Whether it has left its queue to try its luck, and so has to call the next."""
+    next_lacking: int = NONE
+    """The next task that waits for the same level."""
 
 
 @dataclass(slots=True)
@@ -61,12 +68,14 @@ class Queue:
 
 
 class Agenda(NamedTuple):
-    """The builder's scratch draft. A negative item among the events wakes a queue."""
+    """The builder's scratch space. A negative item among the events wakes a queue."""
 
     pending: list[Pending]
     queues: list[Queue]
     heaps: list[Heap]
     entries: list[Entry]
+    lacking: list[int]
+    """For each level, the first task that waits for a flow there."""
 
 
 def agenda_for(shop: Shop) -> Agenda:
@@ -81,7 +90,9 @@ def agenda_for(shop: Shop) -> Agenda:
                 _first_seat(shop, task.first_mode, task.last_mode),
                 *(mode.machine for mode in modes),
             )
-            needs = needs if all(mode.work for mode in modes) else ()
+            needs = (
+                needs if all(mode.work and mode.batch == NONE for mode in modes) else (NONE, NONE)
+            )
             by_modes[task.first_mode] = numbers.setdefault(needs, len(numbers))
         if by_modes[task.first_mode] == len(queues):
             queues.append(Queue(index))
@@ -93,7 +104,8 @@ def agenda_for(shop: Shop) -> Agenda:
     heaps = [Heap(0)]
     for size in sizes:
         heaps.append(Heap(heaps[-1].first + size))
-    return Agenda(pending, queues, heaps, [Entry() for _ in range(heaps[-1].first + 1)])
+    entries = [Entry() for _ in range(heaps[-1].first + 1)]
+    return Agenda(pending, queues, heaps, entries, [NONE] * len(shop.levels))
 
 
 @kernel
@@ -101,30 +113,64 @@ def dispatch(
     shop: Shop, board: Board, agenda: Agenda, preferences: list[Preference], in_series: bool
 ) -> None:
     """Place every task that is not on the board yet."""
-    events = agenda.heaps[_EVENTS]
+    events, totals = agenda.heaps[_EVENTS], board.totals[0]
     _begin(shop, board, agenda, preferences, in_series)
-    while events.size:
+    is_settled = not totals.neighbours
+    while events.size or _stop_waiting(agenda, preferences, totals):
         time, task = pop(agenda.entries, events)
         if task < 0:
             _call_next(agenda, preferences, -1 - task, time)
             continue
+        if time >= 0 and not is_settled:  # among the jobs that are in the shop already
+            settle(shop, board, _SETTLING_PASSES, False)
+            is_settled = True
         at_once = in_series or time < 0
         if not at_once and _joins_queue(shop, board, agenda, preferences, task, time):
             continue
-        again = _take_turn(
-            shop, board, task, time, NEVER if at_once else preferences[task].patience
-        )
-        if again == NONE:
+        entry, patience = agenda.pending[task], NEVER if at_once else preferences[task].patience
+        again = _take_turn(shop, board, task, time, patience)
+        if again == PLACED:
             _follow_up(shop, board, agenda, preferences, task, in_series)
+        elif totals.lacking != NONE and again >= FOR_GOOD:
+            entry.next_lacking, agenda.lacking[totals.lacking] = (
+                agenda.lacking[totals.lacking],
+                task,
+            )
         elif again < FOR_GOOD:
             push(agenda.entries, events, again, preferences[task].key, task)
-            _note_miss(agenda.queues[agenda.pending[task].queue], time, again)
+            _note_miss(shop, agenda.queues[entry.queue], task, time, again)
         else:
             push(agenda.entries, agenda.heaps[_STALLED], 0, preferences[task].key, task)
-        if agenda.pending[task].is_called:
-            agenda.pending[task].is_called = 0
-            _call_next(agenda, preferences, agenda.pending[task].queue, time)
+        if entry.is_called:
+            entry.is_called = 0
+            _call_next(agenda, preferences, entry.queue, time)
     _stop_reserving(shop, board)
+    if totals.intricate:
+        settle(shop, board, _SETTLING_PASSES, True)
+
+
+@kernel
+def _stop_waiting(agenda: Agenda, preferences: list[Preference], totals: Totals) -> bool:
+    """When all that is left waits for materials, the best of it goes ahead regardless."""
+    best, best_level = NONE, NONE
+    for level in range(len(agenda.lacking)):
+        task = agenda.lacking[level]
+        while task != NONE:
+            if best == NONE or preferences[task].key <= preferences[best].key:
+                best, best_level = task, level
+            task = agenda.pending[task].next_lacking
+    if best == NONE:
+        return False
+    task, after = agenda.lacking[best_level], agenda.pending[best].next_lacking
+    if task == best:
+        agenda.lacking[best_level] = after
+    while task != best:
+        entry = agenda.pending[task]
+        task = entry.next_lacking
+        entry.next_lacking = after if task == best else task
+    push(agenda.entries, agenda.heaps[_EVENTS], -1, preferences[best].key, best)
+    totals.patient = NONE
+    return True
 
 
 @kernel
@@ -132,6 +178,8 @@ def _begin(
     shop: Shop, board: Board, agenda: Agenda, preferences: list[Preference], in_series: bool
 ) -> None:
     board.totals[0].reserving = not in_series
+    for level in range(len(agenda.lacking)):
+        agenda.lacking[level] = NONE
     for heap in range(len(agenda.heaps)):
         agenda.heaps[heap].size = 0
     for queue in range(len(agenda.queues)):
@@ -143,6 +191,8 @@ def _begin(
     for task in range(len(shop.tasks)):
         facts, entry, placed = shop.tasks[task], agenda.pending[task], board.placements[task]
         preference = preferences[task]
+        clear_floors(placed)
+        placed.patience = preference.joining
         placed.floor, placed.wanted_mode, placed.crew_choice = (
             preference.floor,
             preference.mode,
@@ -169,29 +219,39 @@ def _announce(
     task: int,
     in_series: bool,
 ) -> None:
-    """A task whose predecessors are placed gets its turn; straight away if it may not wait."""
+    """A task whose predecessors are placed gets its turn; straight away if it may not wait, or a
+    machine is blocked until it starts."""
     facts = shop.tasks[task]
-    time = 0 if in_series else ready_time(shop, board, task)
+    time = 0 if in_series else max(0, ready_time(shop, board, task))
     for index in range(facts.first_before, facts.last_before):
-        time = -1 if shop.arcs[index].max_wait < NEVER and not in_series else time
+        arc, mode = shop.arcs[index], board.placements[shop.arcs[index].before].mode
+        blocks = arc.unblocks and mode != NONE and shop.modes[mode].blocks
+        time = -1 if blocks or (arc.max_wait < NEVER and not in_series) else time
+    for index in range(len(shop.blocked)):
+        time = -1 if shop.blocked[index].task == task else time
     push(agenda.entries, agenda.heaps[_EVENTS], time, preferences[task].key, task)
 
 
 @kernel
 def _take_turn(shop: Shop, board: Board, task: int, time: int, patience: int) -> int:
-    """Place the task and return NONE, or else return when to try again."""
-    job = shop.tasks[task].job
+    """Returns PLACED, or when to try again."""
+    job, totals = shop.tasks[task].job, board.totals[0]
+    totals.lacking = NONE
+    if board.placements[task].mode != NONE:
+        return PLACED
     if patience < NEVER and board.holds[job].start >= board.holds[job].end:
         free = fixtures_free_from(shop, board, job, time)
         if free > time:
             return free
-    best = best_trial(shop, board, task, max(time, ready_time(shop, board, task)), NEVER)
-    if best != NONE and board.trials[best].start - patience > time:
-        return board.trials[best].start - patience
-    if best == NONE or not book(shop, board, board.trials[best]):
-        return NEVER
+    totals.patient = totals.patient != NONE
+    first = place_by(
+        shop, board, task, max(0, time), NEVER, time + patience if patience < NEVER else NEVER
+    )
+    totals.patient = 0
+    if first != PLACED:
+        return first - patience if first < NEVER else NEVER
     keep_ties(shop, board, job)
-    return NONE
+    return PLACED
 
 
 @kernel
@@ -210,6 +270,11 @@ def _follow_up(
         entry.unplaced_before -= 1
         if entry.unplaced_before == 0 and not entry.leads and board.placements[after].mode == NONE:
             _announce(shop, board, agenda, preferences, after, in_series)
+    mode = board.placements[task].mode
+    for index in (
+        range(shop.modes[mode].first_flow, shop.modes[mode].last_flow) if mode != NONE else range(0)
+    ):
+        _wake(shop, board, agenda, preferences, shop.flows[index].level, in_series)
     hold = board.holds[facts.job]
     while stalled.size and hold.start < hold.end < FOR_GOOD:
         waiting = pop(agenda.entries, stalled)[1]
@@ -217,6 +282,23 @@ def _follow_up(
             0 if in_series else max(board.placements[task].start, ready_time(shop, board, waiting))
         )
         push(agenda.entries, agenda.heaps[_EVENTS], time, preferences[waiting].key, waiting)
+
+
+@kernel
+def _wake(
+    shop: Shop,
+    board: Board,
+    agenda: Agenda,
+    preferences: list[Preference],
+    level: int,
+    in_series: bool,
+) -> None:
+    """After a flow, those that wait for the level try again."""
+    keep_level(shop, board, level)
+    task, agenda.lacking[level] = agenda.lacking[level], NONE
+    while task != NONE:
+        _announce(shop, board, agenda, preferences, task, in_series)
+        task = agenda.pending[task].next_lacking
 
 
 @kernel
@@ -238,8 +320,11 @@ def _joins_queue(
 
 
 @kernel
-def _note_miss(queue: Queue, time: int, again: int) -> None:
+def _note_miss(shop: Shop, queue: Queue, task: int, time: int, again: int) -> None:
     """When several tasks of a queue in a row could not start, the rest are not asked for now."""
+    mode = shop.modes[shop.tasks[task].first_mode]
+    if mode.batch != NONE or mode.first_flow < mode.last_flow:
+        return
     if queue.missed_at != time:
         queue.missed_at, queue.misses, queue.next_try = time, 0, again
     queue.misses, queue.next_try = queue.misses + 1, min(queue.next_try, again)
@@ -263,7 +348,7 @@ def _queue_opens(shop: Shop, board: Board, task: int, time: int) -> int:
     facts, machine_free = shop.tasks[task], NEVER
     for index in range(facts.first_mode, facts.last_mode):
         mode = shop.modes[index]
-        if mode.machine == NONE or mode.work == 0:
+        if mode.machine == NONE or mode.work == 0 or mode.batch != NONE:
             machine_free = time
         elif machine_free > time:
             opens = worker_stretch(shop, board, mode.machine, time, machine_free)[0]
@@ -271,7 +356,8 @@ def _queue_opens(shop: Shop, board: Board, task: int, time: int) -> int:
     seat, free = _first_seat(shop, facts.first_mode, facts.last_mode), NEVER
     if seat == NONE or machine_free >= NEVER:
         return machine_free
-    need = shop.seats[shop.modes[facts.first_mode].first_seat]
+    mode = shop.modes[facts.first_mode]
+    need = shop.seats[(mode if mode.setup == NONE else shop.modes[mode.setup]).first_seat]
     for index in range(need.first_worker, need.last_worker):
         if free > machine_free:
             opens = worker_stretch(shop, board, shop.skilled[index].resource, machine_free, free)[0]
@@ -285,7 +371,14 @@ def _first_seat(shop: Shop, first_mode: int, last_mode: int) -> int:
     skill = NONE
     for index in range(first_mode, last_mode):
         mode = shop.modes[index]
-        if mode.lead or mode.first_seat == mode.last_seat:
+        if mode.setup != NONE and mode.group == NONE:
+            mode = shop.modes[mode.setup]
+        if (
+            mode.lead
+            or mode.first_seat == mode.last_seat
+            or mode.setup != NONE
+            or mode.batch != NONE
+        ):
             return NONE
         if index > first_mode and shop.seats[mode.first_seat].skill != skill:
             return NONE

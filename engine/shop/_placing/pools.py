@@ -27,14 +27,14 @@ def pool_stretch(
 
 @kernel
 def add_level(board: Board, resource: int, start: int, end: int, amount: int) -> None:
-    first = _split(board, resource, start)
-    last = _split(board, resource, end)
+    first = split(board, resource, start)
+    last = split(board, resource, end)
     node = first
     while node != last:
         board.bookings[node].value += amount
         node = board.bookings[node].next
-    _join_if_level(board, last)
-    _join_if_level(board, first)
+    join_if_level(board, last)
+    join_if_level(board, first)
 
 
 @kernel
@@ -46,7 +46,7 @@ def update_hold(shop: Shop, board: Board, job: int) -> None:
     for task in range(facts.first_task, facts.last_task):
         if board.placements[task].mode != NONE:
             start, end = (
-                min(start, board.placements[task].start),
+                min(start, board.placements[task].first),
                 max(end, board.placements[task].end),
             )
         elif board.totals[0].reserving:
@@ -83,7 +83,7 @@ def _change_hold(shop: Shop, board: Board, job: int, amount: int) -> None:
 
 
 @kernel
-def _split(board: Board, resource: int, time: int) -> int:
+def split(board: Board, resource: int, time: int) -> int:
     """The level that starts at the time."""
     node = seek(board, resource, time)
     level = board.bookings[node]
@@ -96,7 +96,7 @@ def _split(board: Board, resource: int, time: int) -> int:
 
 
 @kernel
-def _join_if_level(board: Board, node: int) -> None:
+def join_if_level(board: Board, node: int) -> None:
     level = board.bookings[node]
     previous = board.bookings[level.previous]
     if previous.value == level.value:

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from .._core.records import NEVER, NONE, Shop
+from .._calendar import DAY
+from .._core.records import END, NEVER, NONE, SENT, START, Arc, Shop
 from .dispatching import Preference
 
 
@@ -45,27 +46,38 @@ def by_weighted_work(shop: Shop) -> list[float]:
 
 
 def least_work(shop: Shop, task: int) -> int:
+    """With its setup."""
     facts = shop.tasks[task]
-    return min((mode.work for mode in shop.modes[facts.first_mode : facts.last_mode]), default=0)
+    modes = shop.modes[facts.first_mode : facts.last_mode]
+    return min((m.work + (m.setup != NONE and shop.modes[m.setup].work) for m in modes), default=0)
 
 
 def work_remaining(shop: Shop) -> list[int]:
     """The longest chain of work and waits from each task's start."""
-    tails = [0] * len(shop.tasks)
+    work = [least_work(shop, task) for task in range(len(shop.tasks))]
+    tails = work.copy()
     for index, task in reversed(list(enumerate(shop.tasks))):
-        arcs = shop.arcs[task.first_after : task.last_after]
-        after = max((arc.min_wait + tails[arc.after] for arc in arcs), default=0)
-        tails[index] = least_work(shop, index) + after
+        for arc in shop.arcs[task.first_after : task.last_after]:
+            tails[index] = max(tails[index], _lead(shop, arc, work) + tails[arc.after])
     return tails
 
 
 def latest_starts(shop: Shop) -> list[int]:
     """What pins, windows and deadlines leave each task, going by work and waits alone."""
+    work = [least_work(shop, task) for task in range(len(shop.tasks))]
     latest = [NEVER] * len(shop.tasks)
     for index, task in reversed(list(enumerate(shop.tasks))):
         arcs = shop.arcs[task.first_after : task.last_after]
-        ends = [latest[arc.after] - arc.min_wait for arc in arcs if latest[arc.after] < NEVER]
-        end = min([task.deadline, *ends])
-        start = end - least_work(shop, index) if end < NEVER else NEVER
-        latest[index] = min(start, task.latest, task.pinned)
+        starts = [latest[a.after] - _lead(shop, a, work) for a in arcs if latest[a.after] < NEVER]
+        start = task.deadline - work[index] if task.deadline < NEVER else NEVER
+        latest[index] = min(start, task.latest, task.pinned, *starts)
     return latest
+
+
+def _lead(shop: Shop, arc: Arc, work: list[int]) -> int:
+    """About how long after its earlier task's start an arc lets the later one start."""
+    done = 0 if arc.leaves == START else work[arc.before]
+    if arc.leaves == SENT and done:
+        mode = shop.modes[shop.tasks[arc.before].first_mode]
+        done -= mode.work - mode.sent
+    return done + arc.min_wait + arc.days * DAY - (work[arc.after] if arc.reaches == END else 0)

@@ -1,4 +1,8 @@
-"""The board: a schedule in the making, in the core's numbers, with the kernels' scratch space."""
+"""The board: a schedule in the making, in the core's numbers, with the kernels' scratch space.
+
+A *run* is what takes a machine at one time: a task by itself, or a batch. Its `leader` has all its
+bookings. A run's booking on its machine is a *stay*.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -6,14 +10,20 @@ from typing import NamedTuple
 from .._core.records import NEVER, NONE, Arc
 
 SHORTAGES = 8
+WORK, SETUP, CHANGEOVER = range(3)
+"""The parts of a run."""
+SOUND, SQUEEZED, UNPREPARED = range(3)
+"""A stay is SQUEEZED if the machine is still blocked or has no time for the changeover, and
+UNPREPARED if it has booked another setup or changeover than it needs."""
 
 
 @dataclass(slots=True)
 class Booking:
-    """A stretch of a resource, linked to its neighbours there and to its task's next booking.
+    """A stretch of a resource, linked to its neighbours there and to its run's previous booking.
 
     `value` is the family on a machine, the skill of a worker, and an amount of a pool. Without a
-    resource, it is a piece of the work itself. A pool has a list of levels that covers all time.
+    resource, it is a piece of the run itself, and `value` is its part. A pool or a material has a
+    list of levels that covers all time. The fields from `leaves` on are those of a stay.
     """
 
     start: int = 0
@@ -24,23 +34,59 @@ class Booking:
     previous: int = NONE
     next: int = NONE
     sibling: int = NONE
-    changeover: int = 0
-    squeezed: int = 0
-    """Whether its changeover does not fit before it."""
     epoch: int = 0
+    leaves: int = 0
+    """Its end, or until when it blocks the machine."""
+    setup: int = NONE
+    """How long a setup is booked in it. Only a run's first stay has a number here."""
+    prepared: int = NONE
+    """The mode of the changeover that is booked in it. One without a mode is never booked."""
+    changeover: int = 0
+    """The changeover that it needs."""
+    state: int = SOUND
+
+
+@dataclass(slots=True)
+class Position:
+    """Where a task stood, if it has a `mode`."""
+
+    mode: int = NONE
+    first: int = 0
+    start: int = 0
+    end: int = 0
+    chain: int = NONE
+    leader: int = NONE
+    next_member: int = NONE
+    change: int = 0
+    """The change of the board that it was noted for."""
 
 
 @dataclass(slots=True)
 class Placement:
     """Where a task stands, if it has a `mode`, and how it would like to be placed."""
 
+    leader: int
+    next_member: int = NONE
     mode: int = NONE
+    first: int = 0
+    """The start of its setup, or else of its work."""
     start: int = 0
+    sent: int = 0
     end: int = 0
     chain: int = NONE
+    choice: int = NONE
+    """Its mode, on the board or in a trial."""
+    energy_cost: float = 0.0
+    changeover_cost: float = 0.0
+    first_floor: int = 0
     floor: int = 0
-    """It starts no earlier."""
+    end_floor: int = 0
+    """Its first start, its start and its end are to be no earlier than these three."""
+    stays_until: int = 0
+    """Its machine is to be free for it until then."""
     wanted_mode: int = NONE
+    patience: int = 0
+    """How much later it would end, to join a batch rather than to open one."""
     crew_choice: int = 0
     """Where among the skilled workers the search for a crew begins."""
     favourite: int = NONE
@@ -49,25 +95,9 @@ class Placement:
     """A worker to do without. The favourite then joins for however short a time."""
     anchored: int = 0
     """Whether a repair has put it in its place for good."""
-    kicked: int = 0
+    marked: int = 0
     funded: int = NONE
     """The mode whose price is set aside for it."""
-
-
-@dataclass(slots=True)
-class Former:
-    """A task taken off the board, and where it stood."""
-
-    task: int = NONE
-    mode: int = NONE
-    start: int = 0
-    end: int = 0
-    chain: int = NONE
-    key: float = 0.0
-    turn: int = 0
-    """The entry that is fitted in at this entry's position."""
-    is_back: int = 0
-    """Whether its old chain is on the board again."""
 
 
 @dataclass(slots=True)
@@ -78,19 +108,35 @@ class Hold:
     end: int = 0
     refused: int = 0
     tied: int = 0
-    """Whether a max wait or a fixture can force its earlier steps to move with a later one."""
+    """Whether a max wait, a fixture or blocking can force its earlier steps to move with a later
+    one."""
 
 
 @dataclass(slots=True)
 class Trial:
-    """A mode tried for a task. What it would book is in a range of `Board.claims`."""
+    """A run tried in one mode. What it would book is in a range of `Board.claims`."""
 
     first_claim: int = 0
     last_claim: int = 0
     task: int = NONE
     mode: int = NONE
+    ready: int = 0
+    """The earliest first start."""
+    wanted_first: int = NEVER
+    """A setup starts by then if it can, even if the work has to wait."""
     latest_start: int = NEVER
+    earliest_end: int = 0
     latest_end: int = NEVER
+    stays_until: int = 0
+    minds_levels: int = 0
+    walked: int = NONE
+    """The mode whose pieces are being claimed: the work, a setup or a changeover."""
+    part: int = WORK
+    reached: int = 0
+    """Where those pieces end."""
+    following: int = NONE
+    """The stay that ends the gap found last."""
+    first: int = 0
     start: int = 0
     end: int = 0
     gap: int = 0
@@ -117,7 +163,7 @@ class Member:
 
 @dataclass(slots=True)
 class Shortage:
-    """A time when nobody with some skill is free. It holds as long as nothing is lifted."""
+    """A time when nobody with some skill is free. It holds as long as nothing is removed."""
 
     start: int = 0
     end: int = 0
@@ -131,33 +177,58 @@ class Totals:
     freed: int = NONE
     freed_count: int = 0
     pool_claims: int = 0
-    """Bookings and holds of pools, removed or not. Room is kept for the two levels that each can
-    add, since lifting and putting back cannot be refused."""
+    """Bookings and holds of pools, on the board or not, and flows. Room is kept for the two levels
+    that each can add, since taking off and putting back cannot be refused."""
     overflow: int = 0
     """Set when a task was left out for want of room in the arrays."""
     removals: int = 0
     epoch: int = 0
-    """Stamped on new bookings, to tell them from older ones."""
+    """Stamped on new bookings. Those of an earlier epoch are never used again for another run."""
+    change: int = 0
+    """The number of the change that can be undone, or zero."""
+    changes_made: int = 0
+    noted: int = 0
+    """How many tasks that change has touched."""
     changeover: int = 0
     squeezed: int = 0
+    unprepared: int = 0
     reserving: int = 0
-    """Whether an order keeps its fixtures for good until its last task is placed."""
-    thrift: int = 1
-    """How many ticks later a task may end to save one tick of changeover."""
+    """Whether a job keeps its fixtures for good until its last task is placed."""
+    minds_levels: int = 1
+    patient: int = 0
+    """Whether a task waits for work that is not placed yet to supply or to take a material.
+    NONE says that the next task is not to."""
+    lacking: int = NONE
+    """The level that it would wait for."""
+    strict: int = 0
+    """Whether a gap is out of the question if the next stay would have to be prepared again."""
     frugal: int = 0
     """Whether what is set aside for each task stays so, even if it takes a cheaper mode."""
+    neighbours: int = 0
+    """Whether stays depend on the one before by more than the time of a changeover."""
+    batches: int = 0
+    waiting_pays: int = 0
+    intricate: int = 0
+    """Whether placing one task can break a rule for a task of another job."""
 
 
 class Board(NamedTuple):
-    """What changes. A resource's bookings lie between two that no time falls in."""
+    """What changes. A resource's bookings lie between two that no time falls in. The first of
+    these is number `2 * machine` for a machine."""
 
     bookings: list[Booking]
     cursors: list[int]
-    """For each resource, the booking looked at last. The next question is usually near it."""
+    """For each resource and then each level, the booking looked at last."""
     window_cursors: list[int]
     placements: list[Placement]
     holds: list[Hold]
     totals: list[Totals]
+    noted: list[int]
+    """The tasks that the present change has touched."""
+    before: list[Position]
+    """For each of those, where it stood."""
+    aside: list[Position]
+    """The same for a run that is being booked again."""
     trials: list[Trial]
     claims: list[Booking]
     candidates: list[Candidate]

@@ -116,7 +116,9 @@ def _change_choice(
     if facts.first_mode == facts.last_mode:
         return
     mode = shop.modes[facts.first_mode]
-    if move < 0.4 and facts.last_mode - facts.first_mode > 1:
+    if mode.batch != NONE and uniform(annealing.dice) < 0.4:
+        preference.joining = int(mode.work * (12 * uniform(annealing.dice) ** 3 - 1))
+    elif move < 0.4 and facts.last_mode - facts.first_mode > 1:
         drawn = facts.first_mode + below(annealing.dice, facts.last_mode - facts.first_mode)
         preference.mode = NONE if preference.mode != NONE and move < 0.2 else drawn
     elif move < 0.65 and mode.first_seat < mode.last_seat:

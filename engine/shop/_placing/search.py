@@ -13,11 +13,11 @@ from .._core import Core, lower
 from .._core.records import NONE
 from .._plan import ShopPlan
 from .._schedule import Schedule
-from .booking import discard
+from .arcs import is_fixed
 from .decoding import schedule_of
 from .dispatching import Preference
+from .loading import Drawing, Run
 from .placer import Placer
-from .placing import is_fixed
 from .priorities import by_due_date, by_weighted_work, preferences_for, work_remaining
 from .steps import BY_THE_CLOCK, IN_PLACE, IN_SERIES
 
@@ -48,7 +48,7 @@ class PlacingSearch:
     ) -> None:
         self._core, self._shop, self._past = core, core.shop, start
         self._random = random.Random(seed)
-        self._roominess = 2
+        self._roominess = 4
         self._lay_out(start)
         self._share = 0.0 if start and (in_place or core.plan.baseline) else _REORDERING_SHARE
         if all(is_fixed(self._shop, task) for task in range(len(core.keys))):
@@ -78,13 +78,13 @@ class PlacingSearch:
     def take_over(self, schedule: Schedule) -> None:
         """Make a schedule found elsewhere the best one, if it is better."""
         loaded = self._empty.copy()
-        loaded.load(schedule, range(len(self._shop.tasks)))
+        loaded.load(self._runs(schedule))
         if loaded.has_overflowed:
             self._roominess *= 3
             self._lay_out(schedule)
         elif (costs := loaded.costs())[:-1] < self.cost:
             self._annealing.best[:] = costs
-            _assign(self._best, loaded)
+            self._best.assign(loaded)
 
     def follow(self, modes: Sequence[int], starts: Sequence[int]) -> tuple[float, ...]:
         """Build in the order of these starts, in these modes, and keep the result if it is the
@@ -110,7 +110,7 @@ class PlacingSearch:
         ends = monotonic() + seconds
         if self.cost[0] == math.inf:
             self._build(preferences_for(self._shop, by_due_date(self._shop)), BY_THE_CLOCK)
-        _assign(self._current, self._best)
+        self._current.assign(self._best)
         yield from self._anneal(IN_PLACE, ends, remaining)
 
     def reorder(self, seconds: float, remaining: Callable[[], float] = lambda: 1) -> Iterator[None]:
@@ -155,13 +155,16 @@ class PlacingSearch:
         return tuple(self._annealing.current)
 
     def _take(self, method: int, steps: int, heat: float) -> None:
-        self._step(method, steps, self._reach, 0, heat)
+        self._step(method, steps, self._reach, 0, 0, 0, heat)
         while self._candidate.has_overflowed:
             preferences = self._current.context.priorities.current
             self._roominess *= 3
             self._lay_out(self.best() if self.cost[0] == 0 else self._past)
             self._current.context.priorities.current[:] = preferences
-            self._step(method, 0, self._reach, 0, heat)
+            self._step(method, 0, self._reach, 0, 0, 0, heat)
+
+    def _runs(self, schedule: Schedule) -> Iterator[Run]:
+        return Drawing(self._core, schedule).runs(range(len(self._shop.tasks)))
 
     def _lay_out(self, start: Schedule | None) -> None:
         """New boards, with the start as the best schedule."""
@@ -169,7 +172,7 @@ class PlacingSearch:
         while True:
             self._empty = Placer.empty(self._core, self._roominess, must_compile=True)
             self._best = self._empty.copy()
-            self._best.load(start or Schedule(()), range(len(shop.tasks) if start else 0))
+            self._best.load(self._runs(start) if start else ())
             if not self._best.has_overflowed:
                 break
             self._roominess *= 3
@@ -180,13 +183,8 @@ class PlacingSearch:
             self._annealing.best[:] = self._best.costs()
             for task, mode in enumerate(self.best_placements()[0]):
                 if mode != NONE and not is_fixed(shop, task):
-                    discard(shop, base.board, base.unbook(task))
+                    base.take_off(task)
         self._step = self._current.stepper(base, self._candidate, self._best)
-
-
-def _assign(target: Placer, source: Placer) -> None:
-    for to, part in zip(target.arrays, source.arrays, strict=True):
-        to[:] = part
 
 
 class Search:

@@ -1,58 +1,44 @@
-"""Records as C structures: Python reads them by name, a copy is one block of memory, and compiled
-kernels see the same memory as arrays."""
+"""Records as numpy arrays for compiled kernels, and the same memory as C structures for Python,
+which reads those by name."""
 
 import ctypes
 from dataclasses import fields
 from functools import cache
 from typing import Any, TypeVar, get_args, get_type_hints
 
-from .._core.arrays import in_parts, layout_of, values_of
+from .._core.arrays import as_array
 
 _Records = TypeVar("_Records", bound=tuple[Any, ...])
-_NUMBERS = {int: ctypes.c_int64, float: ctypes.c_double}
-_LARGE_BYTES = 1 << 20
+_NUMBERS: Any = {int: ctypes.c_int64, float: ctypes.c_double}
 
 
-def as_structures(records: _Records, **spare: int) -> _Records:
-    """A named tuple with C arrays for its lists. Those named get so many blank records more."""
+def with_blanks(records: _Records, **blanks: int) -> _Records:
+    """Arrays for a named tuple's lists. Those named get so many records of zeros more, which take
+    no memory until they are used."""
     kinds = _kinds(type(records)).items()
-    parts = (
-        structures(part, kind, spare.get(name, 0))
-        for part, (name, kind) in zip(records, kinds, strict=True)
+    parts = (as_array(part, kind) for part, (_, kind) in zip(records, kinds, strict=True))
+    sizes = (
+        len(part) + blanks.get(name, 0) for part, (name, _) in zip(records, kinds, strict=True)
     )
-    return type(records)(*parts)
+    return type(records)(*map(copy_of, parts, sizes))
 
 
-def structures(values: Any, kind: Any, spare: int = 0) -> Any:
-    array = (_structure(kind) * (len(values) + spare))()
-    for part in in_parts(len(values)):
-        array[part] = values[part] if kind in _NUMBERS else list(map(values_of(kind), values[part]))
-    return array
-
-
-def copy_of(records: _Records) -> _Records:
-    return type(records)(*map(_copy, records))
-
-
-def _copy(part: Any) -> Any:
-    """numpy lets other threads run while it copies, which a large board needs."""
-    if ctypes.sizeof(part) < _LARGE_BYTES:
-        return type(part).from_buffer_copy(part)
+def copy_of(array: Any, size: int) -> Any:
     import numpy
 
-    return type(part).from_buffer(numpy.frombuffer(part, numpy.uint8).copy())
+    copy = numpy.zeros(size, array.dtype)
+    copy_into(copy, array)
+    return copy
 
 
-def view_of(records: _Records) -> _Records:
-    """The same memory as numpy arrays."""
-    return type(records)(*map(_view, records, _kinds(type(records)).values()))
+def copy_into(target: Any, source: Any) -> None:
+    ctypes.memmove(target.ctypes.data, source.ctypes.data, min(source.nbytes, target.nbytes))
 
 
-def _view(part: Any, kind: Any) -> Any:
-    import numpy
-
-    layout = numpy.dtype(kind) if kind in _NUMBERS else layout_of(kind)
-    return numpy.frombuffer(part, layout) if len(part) else numpy.empty(0, layout)
+def structures_of(arrays: _Records) -> _Records:
+    kinds = _kinds(type(arrays)).values()
+    parts = zip(arrays, kinds, strict=True)
+    return type(arrays)(*((_structure(kind) * len(a)).from_buffer(a) for a, kind in parts))
 
 
 @cache
@@ -64,6 +50,5 @@ def _kinds(records: type) -> dict[str, Any]:
 def _structure(kind: Any) -> Any:
     if kind in _NUMBERS:
         return _NUMBERS[kind]
-    numbers: Any = _NUMBERS
-    members = [(field.name, numbers[field.type]) for field in fields(kind)]
+    members = [(field.name, _NUMBERS[field.type]) for field in fields(kind)]
     return type(kind.__name__, (ctypes.Structure,), {"_fields_": members})

@@ -6,7 +6,7 @@ serve: when that opens, and when it closes.
 
 from ...kernels import kernel
 from .._core.records import NEVER, NONE, Shop
-from .records import Board
+from .records import SOUND, Board
 
 
 @kernel
@@ -84,7 +84,7 @@ def allocate(board: Board, start: int, end: int, resource: int, value: int) -> i
         totals.freed_count -= 1
     booking = board.bookings[node]
     booking.start, booking.end, booking.resource, booking.value = start, end, resource, value
-    booking.task, booking.changeover, booking.squeezed, booking.epoch = NONE, 0, 0, totals.epoch
+    booking.task, booking.changeover, booking.state, booking.epoch = NONE, 0, SOUND, totals.epoch
     return node
 
 

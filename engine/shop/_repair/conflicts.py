@@ -1,38 +1,81 @@
-"""Conflicts that show only once everything is back on the board: changeovers and fixtures."""
+"""Conflicts that show only once everything is back on the board: on machines, for fixtures and in
+the stocks. Each function mends one, and returns the task that has to be pulled for it, if any."""
 
-from .._core.records import NONE
-from .._placing.decoding import bookings_of
+from .._core.records import NEVER, NONE, START
+from .._placing.levels import next_breach
 from .._placing.pools import FOR_GOOD, update_hold
+from .._placing.records import UNPREPARED
 from .draft import Draft, StuckError
 
 
-def mend_changeover(draft: Draft) -> bool:
-    """Displace a task whose changeover no longer fits or, if it must stay, the one before it.
-    Returns whether there was one."""
+def mend_stay(draft: Draft, node: int) -> int:
+    """Displace a task that cannot be prepared for or, if it must stay, the one before it."""
     board = draft.board
-    for task, placed in enumerate(board.placements if board.totals[0].squeezed else ()):
-        for booking in bookings_of(board, placed.chain) if placed.mode != NONE else ():
-            if booking.squeezed:
-                culprit = task if draft.is_movable(task) else board.bookings[booking.previous].task
-                if culprit == NONE or not draft.is_movable(culprit):
-                    raise StuckError(task, "would have no time for its changeover")
-                draft.touched.add(culprit)
-                draft.displace(culprit)
-                return True
-    return False
+    stay = board.bookings[node]
+    task, previous = stay.task, board.bookings[stay.previous]
+    before, is_blocked, start = previous.task, previous.leaves > previous.end, stay.start
+    if stay.state == UNPREPARED and draft.placer.prepare_again(task):
+        return NONE
+    for run, floor in ((task, 0), (before, start)):
+        if run != NONE and all(map(draft.is_movable, members := draft.members(run))):
+            for member in members:
+                placed = board.placements[member]
+                placed.end_floor = max(placed.end_floor, floor + 1)
+                draft.push(member)
+            return NONE
+    if is_blocked and before != NONE:
+        waited_for = (arc.after for m in draft.members(before) for arc in draft.arcs_out_of(m))
+        for other in filter(draft.is_movable, waited_for):
+            if board.placements[other].first > start:
+                lead = board.placements[other].start - board.placements[other].first
+                draft.ceilings[other] = start + lead, NEVER
+                return other
+    why = (
+        "would find its machine blocked" if is_blocked else "would have no time for its changeover"
+    )
+    raise StuckError(task, why)
 
 
-def mend_hold(draft: Draft) -> bool:
-    """Where too many orders want a fixture, one that finds none waits for it or, if it cannot,
-    takes it from the one that began last. Returns whether any has to wait."""
-    for job, hold in enumerate(draft.board.holds):
-        while hold.refused:
-            update_hold(draft.shop, draft.board, job)
-            if hold.refused:
-                _hold_back_one(draft, job)
-        if draft.waiting:
-            return True
-    return False
+def mend_level(draft: Draft, level: int) -> int:
+    """Where nothing that takes a level out of bounds can wait, the next flow that brings it back
+    has to come sooner. A breach that never ends is noted as beyond repair."""
+    shop, board, core = draft.shop, draft.board, draft.baseline.core
+    start, end, excess = next_breach(shop, board, level, shop.now)
+    if not excess:
+        return NONE
+    flows = [
+        (placed.start if flow.at == START else placed.end, task, flow)
+        for task, placed in enumerate(board.placements)
+        if placed.mode != NONE
+        for flow in shop.flows[
+            shop.modes[placed.mode].first_flow : shop.modes[placed.mode].last_flow
+        ]
+        if flow.level == level
+    ]
+    helpful = [f for f in flows if f[0] > start and (f[2].amount > 0) != (excess > 0)]
+    if end < NEVER and (able := [f for f in helpful if draft.is_movable(f[1])]):
+        _, task, flow = min(able, key=lambda found: found[:2])
+        draft.ceilings[task] = (start, NEVER) if flow.at == START else (NEVER, start)
+        return task
+    name, when = list(core.materials)[level], draft.baseline.plan.clock.show(start)
+    culprits = sorted(f[:2] for f in flows if f[0] <= start and (f[2].amount > 0) == (excess > 0))
+    task = culprits[-1][1] if culprits else flows[0][1] if flows else 0
+    why = f"would take {name} over its max" if excess > 0 else f"would be short of {name}"
+    error = StuckError(task, f"{why} at {when}")
+    if end < NEVER:
+        raise error
+    draft.stuck[name] = error
+    return NONE
+
+
+def mend_hold(draft: Draft, job: int) -> None:
+    """Where too many jobs want a fixture, one that finds none waits for it or, if it cannot, takes
+    it from the one that began last."""
+    hold = draft.board.holds[job]
+    while hold.refused:
+        update_hold(draft.shop, draft.board, job)
+        if hold.refused:
+            _hold_back_one(draft, job)
 
 
 def can_wait(draft: Draft, job: int) -> bool:
@@ -43,16 +86,12 @@ def can_wait(draft: Draft, job: int) -> bool:
 def _hold_back_one(draft: Draft, job: int) -> None:
     shop, placements, holds = draft.shop, draft.board.placements, draft.board.holds
     facts, free = shop.jobs[job], holds[job].refused
-    tasks = [
-        task for task in range(facts.first_task, facts.last_task) if placements[task].mode != NONE
-    ]
+    tasks = [t for t in range(facts.first_task, facts.last_task) if placements[t].mode != NONE]
     end = min(free, max(placements[task].end for task in tasks))
     needs = shop.needs[facts.first_hold : facts.last_hold]
     loser = job
     if not can_wait(draft, job):
-        users = (
-            user for need in needs for user in draft.users(need.resource, holds[job].start, end)
-        )
+        users = (u for need in needs for u in draft.users(need.resource, holds[job].start, end))
         rivals = {shop.tasks[user].job for user in users if placements[user].mode != NONE}
         able = [other for other in rivals if can_wait(draft, other)]
         loser = max(able, key=lambda other: (holds[other].start, other), default=NONE)
@@ -60,4 +99,5 @@ def _hold_back_one(draft: Draft, job: int) -> None:
         pool = draft.baseline.core.resources[needs[0].resource]
         raise StuckError(tasks[0], f"would find no {pool} free")
     for task in range(shop.jobs[loser].first_task, shop.jobs[loser].last_task):
-        draft.displace(task, free if loser == job else 0)
+        placements[task].first_floor = max(placements[task].first_floor, free * (loser == job))
+        draft.displace(task)

@@ -5,17 +5,16 @@ place by force. Anchors are on the bare board too, so that it shows what is poss
 """
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from .._core.records import NEVER, NONE, Arc
+from .._placing.arcs import is_fixed
 from .._placing.booking import fits
 from .._placing.decoding import bookings_of
-from .._placing.loading import claims_of
 from .._placing.placer import Placer
-from .._placing.placing import is_fixed, ready_time
-from .._placing.records import Board, Placement, Trial
+from .._placing.records import Board, Booking, Trial
 from .._placing.timeline import advance, retreat, seek
-from .._placing.trials import claim
+from .._placing.walking import claim
 from .baseline import Baseline
 
 
@@ -34,10 +33,17 @@ class Draft:
         self.board, self.bare = self.placer.board, self.bare_placer.board
         self.anchors = set(baseline.anchors)
         self.board.totals[0].epoch = 1
-        for task in self.anchors:
-            self.board.placements[task].anchored = 1
+        self.placer.arrays.placements["anchored"][list(self.anchors)] = 1
+        self.asked: set[int] = set()
+        """The anchors that the planner has asked for."""
+        self.intended: set[int] = set()
+        """Other tasks that the planner expects to change places."""
+        self.stuck: dict[int | str, StuckError] = {}
+        """The tasks that cannot be placed and the materials that run out, whatever is done."""
         self.touched: set[int] = set()
         """The tasks that are no longer just where they were."""
+        self.ceilings: dict[int, tuple[int, int]] = {}
+        """A latest start and a latest end, for tasks that had to be pulled."""
         self.waiting: list[tuple[int, int]] = []
         self._queued: set[int] = set()
 
@@ -45,98 +51,80 @@ class Draft:
         return task not in self.anchors and not is_fixed(self.shop, task)
 
     def arcs_into(self, task: int) -> list[Arc]:
-        return self.shop.arcs[
-            self.shop.tasks[task].first_before : self.shop.tasks[task].last_before
-        ]
+        facts = self.shop.tasks[task]
+        return self.shop.arcs[facts.first_before : facts.last_before]
 
     def arcs_out_of(self, task: int) -> list[Arc]:
-        return self.shop.arcs[self.shop.tasks[task].first_after : self.shop.tasks[task].last_after]
+        facts = self.shop.tasks[task]
+        return self.shop.arcs[facts.first_after : facts.last_after]
+
+    def members(self, task: int) -> list[int]:
+        """Of its run on the board."""
+        members = [self.board.placements[task].leader]
+        while (member := self.board.placements[members[-1]].next_member) != NONE:
+            members.append(member)
+        return members
 
     def release(self, task: int) -> None:
         """Take a task off both boards, to be anchored anew."""
-        self.placer.unbook(task)
-        self.bare_placer.unbook(task)
+        self.placer.take_off(task)
+        self.bare_placer.take_off(task)
         self.anchors.discard(task)
-        self.board.placements[task].anchored = 0
+        self.board.placements[task].anchored = self.bare.placements[task].anchored = 0
 
-    def displace(self, task: int, floor: int = 0) -> None:
-        """Take a task off the board, to wait for its turn, which comes in order of old starts."""
-        placed = self.board.placements[task]
-        placed.floor = max(placed.floor, floor)
-        self.placer.unbook(task)
+    def displace(self, task: int) -> None:
+        """Take a task off the board, to wait for its turn, which comes in the order of work."""
+        self.placer.take_off(task)
         if task not in self._queued:
             self._queued.add(task)
-            heapq.heappush(self.waiting, (self.baseline.rank(task), task))
+            heapq.heappush(self.waiting, (self.baseline.ranks[task], task))
+
+    def push(self, task: int) -> None:
+        """Displace a task that cannot go back to where it was."""
+        self.touched.add(task)
+        self.displace(task)
 
     def next_waiting(self) -> int:
         task = heapq.heappop(self.waiting)[1]
         self._queued.remove(task)
         return task
 
-    def restore(self, task: int) -> bool:
-        """Put an untouched task back just where it was, if there is still room for it."""
-        was = self.baseline.board.placements[task]
-        if task in self.touched or was.mode == NONE:
-            return False
-        return ready_time(self.shop, self.board, task) <= was.start and self.placer.restore(
-            self.baseline.entries[task]
-        )
-
     def trial(
-        self, placer: Placer, task: int, mode: int, earliest: int, latest: int
+        self, placer: Placer, task: int, mode: int, earliest: int, latest: int, *, follows: bool
     ) -> Trial | None:
-        """The best placement on one mode, or on any for NONE. The next trial overwrites it."""
-        placed, wishes = placer.board.placements[task], self.board.placements[task]
-        placed.wanted_mode, placed.favourite, placed.shunned = (
-            mode,
-            wishes.favourite,
-            wishes.shunned,
-        )
-        return placer.best_trial(task, earliest, latest)
+        """The best placement in one mode, or in any for NONE. The next trial overwrites it."""
+        self._wish(placer, task, mode)
+        return placer.best_trial(task, earliest, latest, follows=follows)
 
-    def latest_trial(
-        self, placer: Placer, task: int, mode: int, earliest: int, latest: int, end: int
-    ) -> Trial | None:
-        """The last placement that starts within the bounds and ends in time, by bisection."""
-        found, low, high = None, earliest, min(latest, end)
-        while low <= high:
-            start = low if found is None else (low + high + 1) // 2
-            trial = self.trial(placer, task, mode, start, high)
-            if trial and trial.end <= end:
-                found, low = trial.start, trial.start + 1
-                high = min(high, end - self.shop.modes[trial.mode].work) if mode != NONE else high
-            else:
-                high = start - 1
-        return None if found is None else self.trial(placer, task, mode, found, found)
-
-    def book(self, trial: Trial) -> None:
-        self.touched.add(trial.task)
-        self.placer.book(trial)
+    def latest_start(
+        self, placer: Placer, task: int, mode: int, bounds: tuple[int, int], end: int
+    ) -> int | None:
+        """The last one within the bounds that follows the tasks before it and ends in time."""
+        self._wish(placer, task, mode)
+        return placer.latest_start(task, bounds[0], min(bounds[1], end), end, follows=True)
 
     def force(self, task: int, mode: int, start: int, *, insists: bool = False) -> bool:
-        """Anchor a task at exactly that start, and displace whatever is in its mode: first nothing,
+        """Anchor a task at exactly that start, and displace whatever is in its way: first nothing,
         then what is on its machine, and only then what has its people and pools. If it
         `insists`, its favourite worker is freed for it in any case."""
-        shop, board = self.shop, self.board
-        self.placer.unbook(task)
-        possible = self.trial(self.bare_placer, task, mode, start, start)
-        if possible is None:
+        self.placer.take_off(task)
+        possible = self.trial(self.bare_placer, task, mode, start, start, follows=False)
+        if possible is None and self.board.totals[0].batches and self._joins(task, mode, start):
+            return True
+        if possible and insists:
+            self.clear(self.board.placements[task].favourite, start, possible.end)
+        trial = self.trial(self.placer, task, mode, start, start, follows=False)
+        if possible and not _is_as_good(trial, possible):
+            self._clear_machine(possible.task, possible.mode, possible.first, possible.end)
+            trial = self.trial(self.placer, task, possible.mode, start, start, follows=False)
+        if possible and not _is_as_good(trial, possible):
+            self._make_room(self.bare.claims[possible.first_claim : possible.last_claim])
+            trial = _transferred(possible, self.bare, self.board)
+        if trial is None:
             return False
-        if insists:
-            self.clear(board.placements[task].favourite, start, possible.end)
-        trial = self.trial(self.placer, task, mode, start, start)
-        if trial is None or trial.end > possible.end:
-            self._clear_machine(possible)
-            trial = self.trial(self.placer, task, possible.mode, start, start)
-        if trial is None or trial.end > possible.end:
-            for wanted in claims_of(self.bare, possible):
-                if not fits(shop, board, wanted):
-                    self.clear(wanted.resource, wanted.start, wanted.end)
-            trial = _transferred(possible, self.bare, board)
-        self.book(trial)
-        self.bare_placer.book(_transferred(trial, board, self.bare))
-        self.anchors.add(task)
-        board.placements[task].anchored = 1
+        self.placer.book(trial)
+        self.bare_placer.book(_transferred(trial, self.board, self.bare))
+        self._anchor(task)
         return True
 
     def clear(self, resource: int, start: int, end: int) -> None:
@@ -145,58 +133,99 @@ class Draft:
             if self.is_movable(task):
                 self.displace(task)
 
-    def with_changeovers(self, resource: int, start: int, end: int) -> tuple[int, int]:
+    def with_changeovers(self, machine: int, start: int, end: int) -> tuple[int, int]:
         """A stretch on a machine, widened by its longest changeover on both sides."""
-        shop, facts = self.shop, self.shop.resources[resource]
+        shop, facts = self.shop, self.shop.resources[machine]
         first = facts.first_succession
         kinds = set(shop.successions[first : first + facts.families**2])
         longest = max((shop.changeovers[kind].time for kind in kinds), default=0)
         if not longest:
             return start, end
-        since = max(shop.now, retreat(shop, self.board, resource, start, longest))
-        return since, advance(shop, self.board, resource, end, longest)
-
-    def _clear_machine(self, trial: Trial) -> None:
-        if (resource := self.shop.modes[trial.mode].machine) != NONE:
-            since = self.shop.now if self.shop.tasks[trial.task].begun else trial.start
-            self.clear(resource, *self.with_changeovers(resource, since, trial.end))
+        since = max(shop.now, retreat(shop, self.board, machine, start, longest))
+        return since, advance(shop, self.board, machine, end, longest)
 
     def users(self, resource: int, start: int, end: int) -> Iterator[int]:
-        board = self.board
+        board, placements = self.board, self.placer.arrays.placements
         if resource < self.shop.first_pool:
             booking = board.bookings[seek(board, resource, start)]
+            if (
+                previous := board.bookings[booking.previous]
+            ).task != NONE and previous.leaves > start:
+                booking = previous
             while booking.start < min(end, NEVER):
-                yield booking.task
+                yield from self.members(booking.task)
                 booking = board.bookings[booking.next]
             return
-        for task, placed in enumerate(board.placements):
-            if _overlaps(placed, start, end) and any(
-                b.resource == resource for b in bookings_of(board, placed.chain)
+        meanwhile = (placements["start"] < end) & (placements["end"] > start)
+        for task in (meanwhile & (placements["mode"] != NONE)).nonzero()[0].tolist():
+            if any(
+                b.resource == resource for b in bookings_of(board, board.placements[task].chain)
             ):
-                yield task
+                yield from self.members(task)
         for job in self.holders(resource, start, end):
             yield from range(self.shop.jobs[job].first_task, self.shop.jobs[job].last_task)
 
-    def holders(self, resource: int, start: int, end: int) -> Iterator[int]:
-        """The orders that hold one of a pool at some time in a stretch."""
-        for job, hold in enumerate(self.board.holds):
-            if max(start, hold.start) < min(end, hold.end):
-                facts = self.shop.jobs[job]
-                if any(
-                    n.resource == resource
-                    for n in self.shop.needs[facts.first_hold : facts.last_hold]
-                ):
-                    yield job
+    def holders(self, pool: int, start: int, end: int) -> Iterator[int]:
+        """The jobs that hold one of a pool at some time in a stretch."""
+        holds = self.placer.arrays.holds
+        for job in (
+            (holds["start"].clip(start) < holds["end"].clip(None, end)).nonzero()[0].tolist()
+        ):
+            facts = self.shop.jobs[job]
+            if any(n.resource == pool for n in self.shop.needs[facts.first_hold : facts.last_hold]):
+                yield job
+
+    def _wish(self, placer: Placer, task: int, mode: int) -> None:
+        placed, wishes = placer.board.placements[task], self.board.placements[task]
+        placed.wanted_mode, placed.favourite, placed.shunned = (
+            mode,
+            wishes.favourite,
+            wishes.shunned,
+        )
+
+    def _anchor(self, task: int) -> None:
+        self.touched.add(task)
+        self.anchors.add(task)
+        self.board.placements[task].anchored = self.bare.placements[task].anchored = 1
+
+    def _joins(self, task: int, mode: int, start: int) -> bool:
+        """Anchor a task in the batch of anchors that starts then, if there is one that takes it."""
+        real, bare = self.board.placements[task], self.bare.placements[task]
+        real.anchored = bare.anchored = 1
+        real.wanted_mode = bare.wanted_mode = mode
+        if not self.bare_placer.place(task, start, start):
+            real.anchored = bare.anchored = 0
+            return False
+        real.wanted_mode = bare.mode
+        self._anchor(task)
+        if not self.placer.place(task, start, start):
+            self._clear_machine(task, bare.mode, bare.first, bare.end)
+            self._make_room(bookings_of(self.bare, self.bare.placements[bare.leader].chain))
+            if not self.placer.place(task, start, start):
+                raise StuckError(task, "cannot join its batch")
+        return True
+
+    def _clear_machine(self, task: int, mode: int, first: int, end: int) -> None:
+        if (machine := self.shop.modes[mode].machine) != NONE:
+            since = self.shop.now if self.shop.tasks[task].begun else first
+            self.clear(machine, *self.with_changeovers(machine, since, end))
+
+    def _make_room(self, claims: Iterable[Booking]) -> None:
+        for wanted in claims:
+            if not fits(self.shop, self.board, wanted):
+                self.clear(wanted.resource, wanted.start, wanted.end)
 
 
-def _overlaps(placed: Placement, start: int, end: int) -> bool:
-    return placed.mode != NONE and placed.start < end and start < placed.end
+def _is_as_good(trial: Trial | None, possible: Trial) -> bool:
+    return trial is not None and trial.end <= possible.end and trial.first >= possible.first
 
 
 def _transferred(trial: Trial, source: Board, target: Board) -> Trial:
     copy = target.trials[0]
-    copy.task, copy.mode, copy.start, copy.end = trial.task, trial.mode, trial.start, trial.end
-    copy.last_claim = copy.first_claim
-    for entry in claims_of(source, trial):
+    copy.task, copy.mode, copy.last_claim = trial.task, trial.mode, copy.first_claim
+    copy.first, copy.start, copy.end = trial.first, trial.start, trial.end
+    for entry in source.claims[trial.first_claim : trial.last_claim]:
         claim(target, copy, entry.start, entry.end, entry.resource, entry.value)
+        made = target.claims[copy.last_claim - 1]
+        made.setup, made.prepared = entry.setup, entry.prepared
     return copy

@@ -5,30 +5,34 @@ displace in turn the steps that they now hold up. Only where something immovable
 way is a task pulled earlier.
 """
 
-from .._core.records import NEVER, NONE, Arc
-from .._placing.placing import is_fixed, keep_ties, place, ready_time
+from collections import Counter
+
+from .._core.records import END, NEVER, NONE, Arc
+from .._placing.arcs import excess_wait, is_fixed, ready_time, slack
+from .._placing.booking import clear_floors
+from .._placing.placer import Placer
 from .._placing.records import Trial
 from .baseline import Baseline
-from .conflicts import can_wait, mend_changeover, mend_hold
+from .conflicts import mend_hold, mend_level, mend_stay
 from .draft import Draft, StuckError
 from .limits import (
     anchor_in_words,
+    earliest_ancestors,
     earliest_end,
-    earliest_possible,
     harmless_end,
     latest_possible,
     limit_in_words,
 )
 
-_TURNS_PER_TASK = 30
+_MOST_TURNS = 150
+"""For any one task."""
+_SETTLING_PASSES = 10
 
 
 class Mending(Draft):
     def __init__(self, baseline: Baseline) -> None:
         super().__init__(baseline)
-        self._turns = _TURNS_PER_TASK * (len(self.shop.tasks) + 10)
-        self.stuck: list[StuckError] = []
-        """Tasks that cannot be placed whatever is done. They are left as they were."""
+        self._turns: Counter[int] = Counter()
 
     def take_in_loose_tasks(self) -> None:
         tasks = self.shop.tasks
@@ -42,152 +46,185 @@ class Mending(Draft):
             else:
                 self.displace(task)
 
-    def sweep(self) -> None:
+    def slide(self, *, reassigns: bool) -> None:
         """Push everything from the first disturbance on, keeping the old order of work."""
-        baseline, placements = self.baseline, self.board.placements
+        baseline, tasks = self.baseline, self.baseline.core.tasks
         troubled = {key for problem in baseline.verdict.problems for key in problem.items}
-        disturbed = [task for task, key in enumerate(baseline.core.keys) if key in troubled]
+        disturbed = [tasks[key] for key in tasks.keys() & troubled]
         disturbed += [*self.touched, *(task for _, task in self.waiting)]
-        self.placer.sweep(
-            min((baseline.entries[task] for task in disturbed), default=len(placements))
-        )
-        doubtful = {*self.placer.renewed(), *(task for _, task in self.waiting)}
-        for job, hold in zip(self.shop.jobs, self.board.holds, strict=True):
-            doubtful.update(range(job.first_task, job.last_task) if hold.tied else ())
-        self.touched |= doubtful
-        for task in doubtful.union(self.placer.unplaced()):
-            facts, placed = self.shop.tasks[task], placements[task]
-            is_late = placed.start > facts.latest or placed.end > facts.deadline
-            if (placed.mode == NONE or is_late) and self.is_movable(task):
-                self.touched.add(task)
-                placed.floor = 0
-                self.displace(task)
+        entries = (baseline.entries[mate] for task in disturbed for mate in baseline.batch_of(task))
+        self.placer.slide(min(entries, default=len(tasks)), reassigns=reassigns)
+        self.touched.update(self.placer.renewed())
 
     def finish(self) -> None:
-        """Put the displaced tasks into free gaps. Raises StuckError."""
-        broken = not self.baseline.verdict.valid
-        for task in range(len(self.shop.tasks)) if broken else list(self.touched):
-            if self.board.placements[task].mode != NONE:
-                self._follow_up(task)
-        while self.waiting or mend_changeover(self) or mend_hold(self):
-            task = self.next_waiting()
-            self._count_turn(task)
-            if self.board.placements[task].mode == NONE and self._refit(task):
-                self._follow_up(task)
-
-    def hurry(self, job: str) -> None:
-        """Anchor a job that is not on the board yet as early as the anchors allow."""
-        tasks = [task for task, key in enumerate(self.baseline.core.keys) if key.job == job]
-        placer, jobs = self.bare_placer.copy(), self.shop.jobs
-        alone = placer.board
-        for other, facts in enumerate(jobs):
-            if facts.first_hold < facts.last_hold and not can_wait(self, other):
-                keeping = set(range(facts.first_task, facts.last_task)) - self.anchors - {*tasks}
-                placer.load(self.baseline.schedule, sorted(keeping))
-        for task in tasks:
-            place(self.shop, alone, task, ready_time(self.shop, alone, task), NEVER)
-            keep_ties(self.shop, alone, self.shop.tasks[task].job)
-        for task in tasks:
-            if alone.placements[task].mode != NONE:
-                self.anchor_near(task, alone.placements[task].mode, alone.placements[task].start)
+        """Put the displaced tasks into free gaps, and mend all that is left. Raises StuckError."""
+        for task in self.placer.mistimed():
+            self._follow_up(task)
+        while self.waiting or self._mend_conflict():
+            if self.waiting:
+                task = self.next_waiting()
+                if self.board.placements[task].mode == NONE and self._refit(task):
+                    self._follow_up(task)
 
     def anchor_near(self, task: int, mode: int, start: int) -> None:
         """Anchor a task at the first start from this one on that the anchors allow, unless they
         need it to be earlier."""
         latest, end = latest_possible(self, task)
-        trial = self.trial(
-            self.bare_placer, task, mode, max(start, earliest_possible(self, task)[0]), latest
-        )
+        with earliest_ancestors(self, task):
+            trial = self.trial(self.bare_placer, task, mode, start, latest, follows=True)
         if not (trial and trial.end <= end and self.force(task, trial.mode, trial.start)):
-            self.touched.add(task)
-            self.displace(task)
+            self.push(task)
+
+    def _mend_conflict(self) -> bool:
+        """Tells whether there was one."""
+        placer, totals = self.placer, self.board.totals[0]
+        if totals.intricate:
+            placer.settle(_SETTLING_PASSES, places_all=False)
+            self.touched.update(placer.renewed())
+        anchors = len(self.anchors)
+        for task in placer.mistimed():
+            self._follow_up(task)
+        for job in () if self.waiting else placer.arrays.holds["refused"].nonzero()[0].tolist():
+            if not self.waiting:
+                mend_hold(self, job)
+        if self.waiting or len(self.anchors) > anchors:
+            return True
+        if unsound := placer.unsound():
+            self._count_turn(self.board.bookings[unsound[0]].task)
+            pulled = mend_stay(self, unsound[0])
+        else:
+            levels = range(len(self.shop.levels) if placer.costs()[0] else 0)
+            pulled = next((t for level in levels if (t := mend_level(self, level)) != NONE), NONE)
+        if pulled != NONE:
+            self._pull(pulled)
+        return bool(unsound) or pulled != NONE
 
     def _count_turn(self, task: int) -> None:
-        self._turns -= 1
-        if self._turns < 0 or self.board.totals[0].overflow:
+        self._turns[task] += 1
+        if self._turns[task] > _MOST_TURNS or self.board.totals[0].overflow:
             raise StuckError(task, "keeps being pushed on")
 
     def _fix(self, task: int) -> None:
         facts = self.shop.tasks[task]
+        start = facts.pinned if facts.pinned < NEVER else self.shop.now
         for mode in dict.fromkeys((self.baseline.old_mode(task), NONE)):
-            trial = self.trial(self.bare_placer, task, mode, facts.release, NEVER)
-            if trial and self.force(task, mode, trial.start):
+            mates = (mate for mate in self.baseline.batch_of(task) if mate in self.anchors)
+            starts = [start, *(self.board.placements[mate].start for mate in mates if facts.begun)]
+            if trial := self.trial(self.bare_placer, task, mode, start, NEVER, follows=False):
+                starts.append(trial.start)
+            if any(self.force(task, mode, start) for start in starts):
                 return
-        self.stuck.append(StuckError(task, "cannot be where it is pinned"))
+        self.stuck[task] = StuckError(task, "cannot be where it is pinned")
 
     def _refit(self, task: int) -> bool:
-        if self.restore(task):
+        self._count_turn(task)
+        if task not in self.touched and self.placer.put_back(task):
             return True
+        self.touched.add(task)
         latest, end = latest_possible(self, task)
-        ready = ready_time(self.shop, self.board, task)
-        floor = max(ready, min(self.baseline.old_start(task) or 0, latest))
+        floor = min(self.baseline.old_start(task) or 0, latest)
         trial = self._best_from(task, floor, latest)
         if trial and trial.end <= end:
-            self.book(trial)
-        elif (latest, end) != (NEVER, NEVER):
+            self.board.placements[task].wanted_mode = trial.mode
+            if self.placer.place(task, floor, latest):
+                return True
+        if (latest, end) != (NEVER, NEVER):
             self._pull(task)
-        elif trial := self.trial(self.placer, task, NONE, ready, NEVER):
-            self.book(trial)
-        elif trial := self.trial(self.bare_placer, task, NONE, ready, NEVER):
-            self.force(task, trial.mode, trial.start)
-        else:
-            self.stuck.append(StuckError(task, "has no time left in which it could be done"))
-        return self.board.placements[task].mode != NONE
+            return True
+        self.board.placements[task].wanted_mode = NONE
+        if self.placer.place(task, 0, NEVER):
+            return True
+        ready = ready_time(self.shop, self.board, task)
+        trial = self.trial(self.bare_placer, task, NONE, ready, NEVER, follows=True)
+        if trial and self.force(task, trial.mode, trial.start):
+            return True
+        self.stuck[task] = StuckError(task, "has no time left in which it could be done")
+        return False
 
     def _best_from(self, task: int, floor: int, latest: int) -> Trial | None:
         """On its own machine if that holds nothing up, and otherwise wherever it ends first."""
         mode, facts = self.baseline.old_mode(task), self.shop.tasks[task]
-        own = self.trial(self.placer, task, mode, floor, latest)
-        if (
-            mode == NONE
-            or facts.last_mode - facts.first_mode == 1
-            or (own and own.end <= harmless_end(self, task))
-        ):
+        own = self.trial(self.placer, task, mode, floor, latest, follows=True)
+        has_choice = mode != NONE and facts.last_mode - facts.first_mode > 1
+        if not has_choice or (own and own.end <= harmless_end(self, task)):
             return own
         own_end = own.end if own else NEVER
-        best = self.trial(self.placer, task, NONE, floor, latest)
+        best = self.trial(self.placer, task, NONE, floor, latest, follows=True)
         if best and best.end < own_end:
             return best
-        return self.trial(self.placer, task, mode, floor, latest)
+        return self.trial(self.placer, task, mode, floor, latest, follows=True)
 
     def _pull(self, task: int) -> None:
         """Anchor a task as late as its limits allow: in a free gap, or else by force."""
-        self.placer.unbook(task)
-        self.board.placements[task].floor = 0
+        self._count_turn(task)
+        self.placer.take_off(task)
+        clear_floors(self.board.placements[task])
+        found = self._latest_place(self.placer, task)
+        if found and self.force(task, *found):
+            return
+        with earliest_ancestors(self, task):
+            found = self._latest_place(self.bare_placer, task)
+        if not (found and self.force(task, *found)):
+            raise StuckError(task, limit_in_words(self, task))
+
+    def _latest_place(self, placer: Placer, task: int) -> tuple[int, int] | None:
         latest, end = latest_possible(self, task)
-        ready, least_end = ready_time(self.shop, self.board, task), earliest_end(self, task)
-        floors = ((self.placer, ready), (self.bare_placer, earliest_possible(self, task)[0]))
-        for placer, floor in floors:
-            for mode in dict.fromkeys((self.baseline.old_mode(task), NONE)):
-                trial = self.latest_trial(placer, task, mode, floor, latest, end)
-                if trial and trial.end >= least_end and self.force(task, trial.mode, trial.start):
-                    return
-        raise StuckError(task, limit_in_words(self, task))
+        ready = ready_time(self.shop, placer.board, task)
+        for mode in dict.fromkeys((self.baseline.old_mode(task), NONE)):
+            start = self.latest_start(placer, task, mode, (ready, latest), end)
+            if start is not None:
+                trial = self.trial(placer, task, mode, start, start, follows=True)
+                if trial and trial.end >= earliest_end(self, task):
+                    return trial.mode, start
+        return None
 
     def _follow_up(self, task: int) -> None:
-        """Mend the waits on both sides of a task that is on the board."""
+        """Mend the limits of a task, and the waits on both sides of it."""
+        facts, placed = self.shop.tasks[task], self.board.placements[task]
+        is_late = placed.first > facts.latest or placed.end > facts.deadline
+        if self.is_movable(task) and task not in self.stuck and (placed.mode == NONE or is_late):
+            if placed.mode != NONE:
+                self._lower_ceiling(task, placed.first - facts.latest, placed.end - facts.deadline)
+                self.touched.add(task)
+            self.displace(task)
         pending = [task]
         while pending:
             task = pending.pop()
             for arc in (*self.arcs_into(task), *self.arcs_out_of(task)):
                 pending += self._mend_arc(arc)
 
+    def _lower_ceiling(self, task: int, start_by: int, end_by: int) -> None:
+        placed, (start, end) = self.board.placements[task], self.ceilings.get(task, (NEVER, NEVER))
+        clear_floors(placed)
+        self.ceilings[task] = (
+            min(start, placed.start - start_by) if start_by > 0 else start,
+            min(end, placed.end - end_by) if end_by > 0 else end,
+        )
+
     def _mend_arc(self, arc: Arc) -> list[int]:
         """Returns the tasks that were pulled, whose own waits need looking at."""
-        before, after = self.board.placements[arc.before], self.board.placements[arc.after]
-        wait = after.start - before.end
-        if before.mode == NONE or after.mode == NONE or arc.min_wait <= wait <= arc.max_wait:
+        lacking, excess = -slack(self.shop, self.board, arc), excess_wait(self.board, arc)
+        if lacking <= 0 and excess <= 0:
             return []
+        before = self.board.placements[arc.before]
         can_lead, can_follow = self.is_movable(arc.before), self.is_movable(arc.after)
-        if can_follow and (wait < arc.min_wait or not can_lead):
-            self.touched.add(arc.after)
-            self.displace(arc.after)
+        if can_follow and (lacking > 0 or not can_lead):
+            self.push(arc.after)
         elif can_follow:
-            self.displace(arc.before, before.start + wait - arc.max_wait)
+            before.end_floor = before.end + excess
+            self.push(arc.before)
         elif can_lead:
             self._pull(arc.before)
             return [arc.before]
+        elif self._was_pulled_for(arc) and lacking > 0 and arc.leaves != END:
+            self._lower_ceiling(arc.before, lacking, 0)
+            self.release(arc.before)
+            self._pull(arc.before)
+            return [arc.before]
         elif {arc.before, arc.after} & self.touched:
-            how = "in time for" if wait < arc.min_wait else "close enough to"
+            how = "in time for" if lacking > 0 else "close enough to"
             raise StuckError(arc.before, f"could not end {how} {anchor_in_words(self, arc.after)}")
         return []
+
+    def _was_pulled_for(self, arc: Arc) -> bool:
+        return arc.before not in self.asked and not is_fixed(self.shop, arc.before)

@@ -1,0 +1,179 @@
+"""Making a repair gentler: refitting around what has moved, and keeping what does less harm.
+
+A step is judged by the tasks that it has touched, so it costs the same in a shop of any size.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...kernels import below, kernel, uniform
+from .._core.records import NEVER, NONE, Shop
+from .arcs import is_held
+from .booking import begin_change, keep_change, undo_change
+from .costs import has_moved, order_end
+from .faults import faults, task_faults
+from .records import Board, Position
+from .refitting import choose_at_random, fit
+from .rivals import Turn, remove_rivals
+
+_DRAWS = 4
+
+
+@dataclass(slots=True)
+class Prices:
+    """What harm counts for, in ticks of lateness."""
+
+    move: float = 0.0
+    other_machine: float = 0.0
+    shift: float = 0.0
+    """For the square of how far a task has moved."""
+    delay: float = 0.0
+    """For the square of how much later an order ends."""
+    lateness: float = 0.0
+    changeover: float = 0.0
+
+
+@dataclass(slots=True)
+class Promise:
+    """An order's `end` before the repair, and up to when it is no later than it may be."""
+
+    end: int = NEVER
+    due: int = NEVER
+    weight: float = 0.0
+    harm: float = 0.0
+    change: int = 0
+
+
+class Past(NamedTuple):
+    """The schedule that is being repaired, with the polishing's scratch space."""
+
+    olds: list[Position]
+    """A task that was not sound there has no leader."""
+    order: list[int]
+    promises: list[Promise]
+    prices: list[Prices]
+    harms: list[float]
+    """For each task, and last the sum of all."""
+    moved: list[int]
+
+
+@kernel
+def polish(
+    shop: Shop,
+    board: Board,
+    past: Past,
+    turns: list[Turn],
+    dice: list[int],
+    steps: int,
+    heat: float,
+) -> None:
+    """Leaves the sum of the harm in `past.harms`."""
+    totals, count, harm = board.totals[0], 0, 0.0
+    for task in range(len(shop.tasks)):
+        past.harms[task] = _task_harm(shop, board, past, task)
+        harm += past.harms[task]
+        if has_moved(shop, board, task):
+            past.moved[count], count = task, count + 1
+    for order in range(len(shop.orders)):
+        past.promises[order].harm = _order_harm(shop, board, past, order)
+        past.promises[order].change, harm = 0, harm + past.promises[order].harm
+    broken = faults(shop, board) if steps and totals.intricate else 0.0
+    for step in range(steps if count else 0):
+        changeover, unsound = totals.changeover, totals.squeezed + totals.unprepared
+        _refit(shop, board, past, turns, dice, _seed(shop, board, past, dice, count))
+        more = _added_harm(shop, board, past, False)
+        more += past.prices[0].changeover * (totals.changeover - changeover)
+        allowed = -heat * (1 - step / steps) ** 2 * math.log(uniform(dice))
+        is_sound = totals.squeezed + totals.unprepared <= unsound and not totals.overflow
+        if more < allowed - 1e-9 and is_sound and _is_valid(shop, board, broken):
+            count = _note_moved(shop, board, past, count)
+            harm += _added_harm(shop, board, past, True)
+            keep_change(shop, board)
+        else:
+            undo_change(shop, board)
+        totals.overflow = 0
+    past.harms[len(shop.tasks)] = harm + past.prices[0].changeover * totals.changeover
+
+
+@kernel
+def _seed(shop: Shop, board: Board, past: Past, dice: list[int], count: int) -> int:
+    """One of the tasks that have moved. Those whose orders suffer most are likelier."""
+    chosen, most = past.moved[below(dice, count)], 0.0
+    for _ in range(below(dice, 1 + _DRAWS + count // 8)):
+        task = past.moved[below(dice, count)]
+        order = shop.jobs[shop.tasks[task].job].order
+        harm = past.harms[task] + (0.0 if order == NONE else past.promises[order].harm)
+        if past.harms[task] and harm > most and not is_held(shop, board, task):
+            chosen, most = task, harm
+    return chosen
+
+
+@kernel
+def _refit(
+    shop: Shop, board: Board, past: Past, turns: list[Turn], dice: list[int], seed: int
+) -> None:
+    begin_change(board)
+    for position in range(remove_rivals(shop, board, turns, dice, seed)):
+        task = turns[position].task
+        choose_at_random(shop, board, task, dice)
+        placed, was = board.placements[task], past.olds[task]
+        if uniform(dice) < 0.5:
+            placed.wanted_mode = was.mode
+        if uniform(dice) < 0.5:
+            placed.floor = was.start
+        may_stay = 0.9 if shop.tasks[task].job != shop.tasks[seed].job else 0.6
+        is_staying = shop.tasks[task].baseline_start < NEVER and uniform(dice) < may_stay
+        fit(shop, board, past.olds, task, is_staying)
+
+
+@kernel
+def _added_harm(shop: Shop, board: Board, past: Past, keeps: bool) -> float:
+    """By the present change."""
+    totals, total = board.totals[0], 0.0
+    stamp = 2 * totals.change + keeps
+    for index in range(totals.noted):
+        task = board.noted[index]
+        harm, order = _task_harm(shop, board, past, task), shop.jobs[shop.tasks[task].job].order
+        total += harm - past.harms[task]
+        past.harms[task] = harm if keeps else past.harms[task]
+        if order != NONE and past.promises[order].change != stamp:
+            promise, harm = past.promises[order], _order_harm(shop, board, past, order)
+            total += harm - promise.harm
+            promise.change, promise.harm = stamp, harm if keeps else promise.harm
+    return total
+
+
+@kernel
+def _is_valid(shop: Shop, board: Board, broken: float) -> bool:
+    for index in range(board.totals[0].noted):
+        if task_faults(shop, board, board.noted[index]):
+            return False
+    return not board.totals[0].intricate or faults(shop, board) <= broken
+
+
+@kernel
+def _note_moved(shop: Shop, board: Board, past: Past, count: int) -> int:
+    for index in range(board.totals[0].noted):
+        task = board.noted[index]
+        if not past.harms[task] and has_moved(shop, board, task) and count < len(past.moved):
+            past.moved[count], count = task, count + 1
+    return count
+
+
+@kernel
+def _task_harm(shop: Shop, board: Board, past: Past, task: int) -> float:
+    if not has_moved(shop, board, task):
+        return 0.0
+    facts, placed, prices = shop.tasks[task], board.placements[task], past.prices[0]
+    is_elsewhere = shop.modes[placed.mode].machine != facts.baseline_machine
+    shift = float(placed.start - facts.baseline_start)
+    return prices.move + prices.other_machine * is_elsewhere + prices.shift * shift * shift
+
+
+@kernel
+def _order_harm(shop: Shop, board: Board, past: Past, order: int) -> float:
+    promise, prices, end = past.promises[order], past.prices[0], order_end(shop, board, order)
+    delay = float(max(0, end - promise.end))
+    late = promise.weight * max(0, end - promise.due)
+    return prices.lateness * late + prices.delay * delay * delay
