@@ -69,7 +69,7 @@ def test_every_format_that_is_read_has_a_sound_seed(tmp_path):
     assert readers == set(SEEDS)
     for format_, names in SEEDS.items():
         for name in names:
-            assert Opening(tmp_path / name)._format.name == format_
+            assert Opening(tmp_path / name).format.name == format_
             assert load(tmp_path / name).plan is not None
 
 
