@@ -27,6 +27,7 @@ class ShopSolver(Solver[ShopPlan, Schedule]):
 
 
 class Dispatcher(ShopSolver):
+    features = ShopSolver.features | frozenset(shop.RULES)
     resumes = False
 
     def __init__(self, rule: Rule) -> None:
@@ -42,6 +43,7 @@ class Annealing(ShopSolver):
     name = "search"
     title = "Shop search"
     summary = "Anneals priorities, machines and crews on all threads, under every rule of the shop."
+    features = ShopSolver.features | frozenset(shop.RULES)
 
     def warm_up(self) -> None:
         Search.warm_up(repairs=True)
