@@ -65,7 +65,7 @@ class Watch:
 
 
 def main() -> None:
-    gc.set_threshold(100_000)  # as the command does
+    gc.disable()  # as in the window, which collects in small steps of its own
     _, parent, watch, made = application(), QWidget(), Watch(), []
     with tempfile.TemporaryDirectory() as folder:
         write_export(
@@ -89,8 +89,6 @@ def main() -> None:
         lambda: dialog.change(change),
         lambda: "Check" in dialog.verdict.text() or dialog.outcome,
     )
-    watch.time("The plan checked", lambda: None, lambda: dialog.outcome)
-    print(dialog.verdict.text())
     dialog.reject()
 
 

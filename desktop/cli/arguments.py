@@ -91,7 +91,8 @@ def load(
         hints = [f for f in study.faults if f.warning and _may_explain_errors(f)]
         named = (replace(error, text=f"{path.name}: {error}") for error in errors)
         raise InputError(*_pointer_to_import(path), *named, *hints)
-    if any(fault.place and fault.place.row is None for fault in study.faults):
+    has_notes = any(fault.place and fault.place.row is None for fault in study.faults)
+    if has_notes and document.get("Routes") is None:
         print_problems(_pointer_to_import(path, is_read=True))
     if strict:
         refuse_doubts(study)

@@ -105,7 +105,7 @@ def _has_values(cells: Sequence[str]) -> bool:
 
 
 def _side_by_side(lines: list[_Line]) -> Iterator[list[_Line]]:
-    """An empty column parts two tables, unless the same rows are filled on both its sides."""
+    """An empty column parts two tables, unless the rows seem to run on across it."""
     width = len(lines[0][1]) if lines else 0
     used = [any(cells[at].strip() for _, cells in lines) for at in range(width)]
     runs = [list(run) for is_used, run in groupby(range(width), used.__getitem__) if is_used]
@@ -123,8 +123,14 @@ def _side_by_side(lines: list[_Line]) -> Iterator[list[_Line]]:
 
 def _are_apart(left: list[_Line], right: list[_Line]) -> bool:
     (row, headers), (other_row, others) = (side[_header_index(side)] for side in (left, right))
-    repeats = set(_texts(headers)) & set(_texts(others))
-    return row != other_row or left[-1][0] != right[-1][0] or bool(repeats)
+    if row != other_row or set(_texts(headers)) & set(_texts(others)):
+        return True
+    shorter = min(left, right, key=len)
+    firsts = [cells[0].strip() for number, cells in shorter if number > row]
+    has_keys = all(firsts) and (
+        shorter is left or sort_of(firsts[0] if firsts else "") is Sort.TEXT
+    )
+    return left[-1][0] != right[-1][0] and has_keys and shorter[-1][0] == row + len(firsts)
 
 
 def _one_below_another(lines: list[_Line]) -> Iterator[tuple[list[_Line], int]]:
@@ -153,8 +159,8 @@ def _begins_table(lines: list[_Line], header: int, at: int) -> bool:
     above = [line for _, line in lines[max(header + 1, at - _SAMPLE) : at]]
     numeric = (i for i, cell in enumerate(cells) if cell.strip() and _is_numeric(above, i))
     seen = {cell for line in above for cell in line}
-    is_new = not seen.intersection(texts) and 2 * _known(cells) > len(texts)
-    return is_new or any(sort_of(cells[i].strip()) is Sort.TEXT for i in numeric)
+    is_unlike = any(sort_of(cells[i].strip()) is Sort.TEXT for i in numeric)
+    return seen.isdisjoint(texts) and (is_unlike or 2 * _known(cells) > len(texts))
 
 
 def _is_numeric(rows: Sequence[Sequence[str]], at: int) -> bool:
@@ -193,7 +199,7 @@ def _is_data(cells: Sequence[str]) -> bool:
     numbers = [text for text in cells[1:] if sort_of(text) is Sort.NUMBER]
     if not numbers or heading(cells[0]).best >= LIKELY or _known(cells) > 1:
         return False
-    steps = {int(b) - int(a) for a, b in pairwise(numbers) if a.isdigit() and b.isdigit()}
+    steps = {int(b) - int(a) for a, b in pairwise(numbers) if a.isdecimal() and b.isdecimal()}
     return not (steps in ({1}, {10}) and sort_of(cells[0]) is not Sort.NUMBER)
 
 
@@ -204,6 +210,8 @@ def _is_header_of_two(lines: list[_Line], at: int) -> bool:
         return False
     filled = [i for i, cell in enumerate(lower) if sort_of(cell.strip()) is Sort.TEXT]
     if not any(_is_numeric(body, i) and not lower[i].startswith("#") for i in filled):
+        return False
+    if any(cells[i] == lower[i] for cells in body for i in filled if cells != lower):
         return False
     texts = _texts(lower)
     has_gaps = any(
@@ -248,13 +256,14 @@ def _no_data(
     heads = {tuple(cells) for cells in above}
     labels = {text for cells in columns[:3] for text in set(cells) if _says_total(text)}
     usual = [at for at, cells in enumerate(columns) if 2 * cells.count("") < len(cells)]
-    for row, (number, cells) in enumerate(body):
-        if tuple(cells) in heads:
-            yield number, "the header again"
-        elif labels and any(column[row] in labels for column in columns[:3]):
-            is_sparse = any(not columns[at][row] for at in usual)
-            if is_sparse or (row == len(body) - 1 and columns[0][row] in labels):
-                yield number, "a row of totals"
+    totals = {row for row in range(len(body)) if labels and _label(columns, row) in labels}
+    yield from ((number, "the header again") for number, cells in body if tuple(cells) in heads)
+    kept = [row for row in range(len(body)) if row not in totals] if totals else []
+    full = [cells for cells in columns if 10 * sum(not cells[row] for row in kept) <= len(kept)]
+    for row in sorted(totals):
+        is_last = row == len(body) - 1 and is_a("total", columns[0][row])
+        if kept and (is_last or any(not cells[row] for cells in full)):
+            yield body[row][0], "a row of totals"
     for number, cells in reversed(body[1:]):
         texts = _texts(cells)
         if len(usual) < 3 or len(texts) > 1 or len(texts[0].split()) < 3:
@@ -262,6 +271,10 @@ def _no_data(
         yield number, "a remark under the table"
 
 
+def _label(columns: list[list[str]], row: int) -> str:
+    return next((cells[row] for cells in columns if cells[row]), "")
+
+
 def _says_total(text: str) -> bool:
-    words = re.split(r"[ :]", text) if not text[-1:].isdigit() or " " in text else []
+    words = re.split(r"[ :]", text) if not text[-1:].isdecimal() or " " in text else []
     return bool(words) and (is_a("total", words[0]) or is_a("total", words[-1]))

@@ -21,7 +21,7 @@ UNITS = (
 )
 """Those that the window offers. A recipe may have any count of pieces."""
 
-_UNIT = re.compile(r"(pieces per )?(s|min|h|d)?(?: ?per (\d{1,9}))?")
+_UNIT = re.compile(r"(pieces per )?(s|min|h|d)?(?: ?per ([1-9]\d{0,8}))?")
 _LINK = re.compile(r"(?<=\d)(?=(?:FS|SS|FF|SF)\b)")
 _ANSWERS = {"decimal": ("point", "comma"), "date order": ("day first", "month first")}
 _NEVER_UNKNOWN = ("duration", "per piece", "quantity", "pieces")
@@ -97,7 +97,7 @@ class Converter:
             self._findings.ask(error.setting, message, *_ANSWERS[error.setting])
         except _Unknown as error:
             self._findings.error(f"{place}: {error}")
-        except (ValueError, OverflowError):
+        except (ValueError, ArithmeticError):
             pass
         return case[0]
 
@@ -144,7 +144,8 @@ class Converter:
             minutes, seconds = text.split(":")
             return f"{decimal(number(minutes) * 60 + number(seconds))} s"
         match = _UNIT.fullmatch(unit.replace(MINUTES_AND_SECONDS, "min"))
-        assert match  # the recipe has been checked
+        if match is None:
+            raise _Unknown(f'"{unit}" is no unit for "{text}".')
         is_rate, plain, pieces = match[1], match[2] or "", Fraction(match[3] or 1)
         pieces *= (number(count, whole=True) or 1) if count else 1
         if (shown := self._conventions.seconds(text)) is not None:

@@ -126,7 +126,7 @@ def as_tables(blocks: Sequence[Block], recipe: Recipe, plan: Document | None = N
         units = settle_units(tables, dated=is_dated or "start" in findings.questions)
         read = _columns_read(recipe)
         document = Document(tuple(_table(n, rows, units, read[n]) for n, rows in tables.items()))
-    document = _with_now(document, tables, recipe)
+    document = document if recipe.setting("now") and not plan else _with_now(document, tables)
     check_document("The import", document)
     guesses = (
         Question(g.setting, g.message, (*g.readings,), next(iter(g.readings)))
@@ -279,12 +279,12 @@ def _table(
     return Table(name, tuple(headers), cells)
 
 
-def _with_now(document: Document, tables: Mapping[str, Sequence[Row]], recipe: Recipe) -> Document:
+def _with_now(document: Document, tables: Mapping[str, Sequence[Row]]) -> Document:
     """It is at least as late as the last thing that the floor has reported."""
     names = ("started", "finished", "stopped")
     times = {row[name] for row in tables.get("Progress", ()) for name in names if name in row}
     sorts = set(map(sort_of, times))
-    if recipe.setting("now") or setting_text(document, "now") or len(sorts) != 1:
+    if setting_text(document, "now") or len(sorts) != 1:
         return document
     latest = max(times, key=float) if sorts == {Sort.NUMBER} else max(times)
     return with_settings(document, {"now": latest})

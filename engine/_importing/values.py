@@ -39,7 +39,7 @@ class Sort(Enum):
 
 @lru_cache(maxsize=1 << 16)
 def sort_of(text: str) -> Sort:
-    if not text or (len(text) <= 10 and not text.isdigit() and _is_nothing(text)):
+    if not text or (len(text) <= 10 and not text.isdecimal() and _is_nothing(text)):
         return Sort.BLANK
     if len(text) > _LONGEST:
         return Sort.TEXT
@@ -53,7 +53,7 @@ def sort_of(text: str) -> Sort:
     if _NUMBER.fullmatch(text):
         return Sort.NUMBER
     with suppress(ValueError):
-        if text[0].isdigit() and parse_seconds(with_plain_unit(text), _any_number) is not None:
+        if text[0].isdecimal() and parse_seconds(with_plain_unit(text), _any_number) is not None:
             return Sort.DURATION
     return Sort.TEXT
 
@@ -101,7 +101,9 @@ class Conventions:
 
     @cached_property
     def _texts(self) -> list[str]:
-        return [text for text in set(self._samples) if text[:1].isdigit() and not text.isdigit()]
+        return [
+            text for text in set(self._samples) if text[:1].isdecimal() and not text.isdecimal()
+        ]
 
     @cached_property
     def mark(self) -> str | None:

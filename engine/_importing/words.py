@@ -75,7 +75,7 @@ def heading(header: str) -> Heading:
         unit, per_piece = its_unit or unit, per_piece if its_per_piece is None else its_per_piece
         rest += [word for word in others if "other" in _index("columns").get(word, ())]
     meanings = _meanings(
-        [word for word in rest if word != "/" and not word.isdigit()],
+        [word for word in rest if word != "/" and not word.isdecimal()],
         is_time=bool(unit or per_piece),
     )
     meanings |= dict.fromkeys(_index("columns").get("".join(words), ()), 1.0)
@@ -101,7 +101,7 @@ def _without_unit(words: list[str], *, is_aside: bool) -> tuple[list[str], str, 
     if after and (unit := word_for("units", after[0])):
         is_rate = not before or is_a("piece", before[-1]) or _is_about(before, "quantity", "speed")
         return (before[:-1], f"pieces per {unit}", True) if is_rate else (["cost"], "", None)
-    count = after.pop(0) if after and after[0].isdigit() else ""
+    count = after.pop(0) if after and after[0].isdecimal() else ""
     per_piece: bool | None = None
     if count or (after and (is_a("piece", after[0]) or is_a("lot", after[0]))):
         per_piece = bool(count) or is_a("piece", after[0])

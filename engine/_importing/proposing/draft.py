@@ -69,7 +69,7 @@ class Profile:
 
     @property
     def is_whole(self) -> bool:
-        return self.is_number and all(text.isdigit() for text in self.sample)
+        return self.is_number and all(text.isdecimal() for text in self.sample)
 
     @property
     def is_length(self) -> bool:
@@ -87,7 +87,7 @@ class Profile:
     def is_name(self) -> bool:
         """Numbers such as 1.2 or 20270311 may be names too, if a header says so."""
         looks_so = self.is_text or self.is_whole or self.heading.best >= 0.9
-        return bool(self.values) and (looks_so or all(t.isdigit() for t in self.sample))
+        return bool(self.values) and (looks_so or all(t.isdecimal() for t in self.sample))
 
     @property
     def is_unique(self) -> bool:

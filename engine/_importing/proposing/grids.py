@@ -25,7 +25,7 @@ def changeover_grid(draft: Draft) -> bool:
     headers = [each.header for each in cells]
     if labels.share_in(headers) < 0.8 or 5 * len(labels.values) < 4 * len(headers):
         return False
-    is_counted = all(header.isdigit() for header in headers)
+    is_counted = all(header.isdecimal() for header in headers)
     if is_counted and not draft.is_called("setup") and not _has_no_diagonal(labels, cells):
         return False
     impossible = [text for each in cells for text in each.values if text.startswith("-")]
@@ -67,7 +67,7 @@ def _sides(labels: Profile, cells: Sequence[Profile]) -> tuple[str, str]:
         (column > row) - (column < row)
         for column, each in enumerate(cells)
         for row, text in enumerate(each.cells)
-        if text.startswith("-") and text[1:].isdigit()
+        if text.startswith("-") and text[1:].isdecimal()
     )
     return ("to", "from") if lean > 0 else ("from", "to")
 
@@ -146,7 +146,7 @@ def _target_in_step(pattern: str, profiles: Sequence[Profile], taken: Collection
 def _are_few_whole_numbers(profiles: Sequence[Profile]) -> bool:
     """As machines are, which are counted from 0 or 1."""
     values = {text for each in profiles for text in each.values}
-    return all(text.isdigit() for text in values) and max(map(int, values), default=0) <= len(
+    return all(text.isdecimal() for text in values) and max(map(int, values), default=0) <= len(
         values
     )
 
@@ -285,7 +285,7 @@ def marked_columns(draft: Draft) -> list[Profile]:
     """Those that hold nothing but marks, or small numbers such as a level of skill."""
 
     def is_mark(text: str) -> bool:
-        return is_marked(text) is not None and (not text[0].isdigit() or len(text) == 1)
+        return is_marked(text) is not None and (not text[0].isdecimal() or len(text) == 1)
 
     return [
         each

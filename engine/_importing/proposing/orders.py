@@ -174,7 +174,7 @@ def _take_weight(draft: Draft, options: Sequence[Profile]) -> None:
     if profile is None or len(profile.values) > _MOST_LEVELS:
         return
     if profile.is_whole:
-        ranks = sorted(int(text) for text in profile.values if text.isdigit())
+        ranks = sorted(int(text) for text in profile.values if text.isdecimal())
         is_scale = ranks[-1] <= _MOST_LEVELS
         ranks = list(range(min(1, ranks[0]), max(5, ranks[-1]) + 1)) if is_scale else ranks
         falling = {str(rank): str(len(ranks) - at) for at, rank in enumerate(ranks)}

@@ -151,7 +151,7 @@ def _counts_within(profile: Profile, key: Profile) -> bool:
     """Whether it numbers the rows of each key, as 1, 2, 3 or 10, 20, 30 do."""
     if not profile.is_whole or profile.filled < 1 or key.continued.is_unique:
         return False
-    groups = [[int(t) for t in cells if t.isdigit()] for cells in profile.within(key)[:500]]
+    groups = [[int(t) for t in cells if t.isdecimal()] for cells in profile.within(key)[:500]]
     firsts = Counter(min(numbers, default=-1) for numbers in groups)
     first, count = firsts.most_common(1)[0]
     several = [numbers for numbers in groups if numbers[1:]]
@@ -290,7 +290,7 @@ def _machines_by_content(draft: Draft, elsewhere: Sequence[Profile]) -> list[Pro
 
     def rank(profile: Profile) -> tuple[bool, bool, int]:
         is_listed = any(profile.share_in(other.values) > 0.8 for other in elsewhere)
-        codes = sum(t[2:].isupper() or any(map(str.isdigit, t)) for t in profile.sample)
+        codes = sum(t[2:].isupper() or any(map(str.isdecimal, t)) for t in profile.sample)
         is_code = 5 * codes > 4 * len(profile.sample)
         return (
             is_listed,
@@ -375,7 +375,7 @@ def _take_work_by_content(draft: Draft) -> None:
 
 def _is_row_number(profile: Profile) -> bool:
     numbers = profile.cells[:50]
-    is_counted = all(a.isdigit() and b == str(int(a) + 1) for a, b in pairwise(numbers))
+    is_counted = all(a.isdecimal() and b == str(int(a) + 1) for a, b in pairwise(numbers))
     return len(numbers) > 3 and is_counted
 
 

@@ -1,10 +1,16 @@
 """A whole recipe is proposed, by the headers' names and by what the columns hold."""
 
+from random import Random
+
 import pytest
 
 from ganttry.engine import load, solve
-from ganttry.engine._importing.account import totals
+from ganttry.engine._importing.account import account, totals
+from ganttry.engine._importing.blocks import blocks_on
+from ganttry.engine._importing.importing import imported
+from ganttry.engine._importing.proposing import propose
 from ganttry.engine._importing.words import heading
+from ganttry.engine._storage.raw import Sheet
 from ganttry.engine.shop import Key
 from ganttry.resources import FOLDER
 from support.exports import SAMPLES, START, brought_in, routes, written
@@ -192,6 +198,43 @@ def test_a_time_that_is_not_read_is_a_doubt(bring):
 def test_a_row_that_a_stray_separator_has_shifted_is_refused(bring):
     result = bring(export="Order,Machine,Min | A,Saw,5 | B,Saw,1,5")
     assert "row 3 has more cells than the header's 3" in result.errors[0].text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Order,Customer,Machine,Min,Due | A,North,Saw,5,9 | Total 7,Total Oil,Saw,5, | C,X,Saw,5,",
+        "Order,Machine,,Min,Due | A,Saw,,5,9 | B,Saw,,5,8 | C,Saw,,5,",
+        "Order,Machine,Min,,Due,Note | A,Saw,5,,9,x | B,Saw,5,,8,y | C,Saw,5,,,",
+    ],
+)
+def test_rows_and_columns_that_only_look_like_something_else_are_read(bring, text):
+    result = bring(export=text)
+    assert (len(routes(result)), result.study.plan.jobs["A"].due) == (3, 9)
+
+
+HEADERS = "Order Part Op Seq Machine Machine1 Machine2 Time1 Time2 Min Setup Qty Due Status Start"
+HEADERS += " End Priority Predecessors Employee Shift Days From To Unit Speed Skill Mon Foo A B 1 2"
+CELLS = "A B M1 x 0 1 2 10 -1 1,5 1.500 2h 06:00 2027-03-04 03/04/2027 High Done Total #N/A - h ²"
+CELLS += " Mon-Fri [1,2] M1(3) start end 80% 1e99 1/0"
+
+
+def import_at_random(chance):
+    def sheet(name):
+        headers = chance.choices([*HEADERS.split(), ""], k=chance.randint(1, 6))
+        pools = [chance.choices([*CELLS.split(), "", ""], k=chance.randint(1, 3)) for _ in headers]
+        rows = [tuple(map(chance.choice, pools)) for _ in range(chance.randint(0, 6))]
+        return Sheet(name, name, (tuple(headers), *rows))
+
+    blocks = [block for name in "abc"[: chance.randint(1, 3)] for block in blocks_on(sheet(name))]
+    result = imported(blocks, propose(blocks, START if chance.random() < 0.5 else {}))
+    assert result.sound or result.errors
+    assert list(account(result)) or not blocks
+
+
+def test_any_sheets_give_a_plan_or_a_reason():
+    for seed in range(400):
+        import_at_random(Random(seed))
 
 
 def test_two_nameless_times_are_asked_about(bring):
