@@ -258,7 +258,7 @@ def _no_data(
     usual = [at for at, cells in enumerate(columns) if 2 * cells.count("") < len(cells)]
     totals = {row for row in range(len(body)) if labels and _label(columns, row) in labels}
     yield from ((number, "the header again") for number, cells in body if tuple(cells) in heads)
-    kept = [row for row in range(len(body)) if row not in totals] if totals else []
+    kept = [r for r in range(len(body)) if totals and r not in totals and _texts(body[r][1])[1:]]
     full = [cells for cells in columns if 10 * sum(not cells[row] for row in kept) <= len(kept)]
     for row in sorted(totals):
         is_last = row == len(body) - 1 and is_a("total", columns[0][row])
