@@ -47,7 +47,9 @@ class Day:
         self._heart = QTimer(self.window, interval=5, timerType=Qt.TimerType.PreciseTimer)
         self._heart.timeout.connect(self._tick)
         self._heart.start()
+        self.page.warm_up()
         self._until(lambda: True, 1000)
+        self._settle()
 
     def steps(self) -> Iterator[tuple[str, Callable[[], object]]]:
         plan, space, page = self.plan, self.space, self.page

@@ -12,9 +12,14 @@ Chart = Gantt | Grid | Listing | Plot
 LaidOut = Layout | Grid | Listing | Plot
 
 
+def import_for_drawing() -> None:
+    """What is slow to import, and would otherwise be imported on the window's thread."""
+    for name in ("pyqtgraph", "numpy.ma"):
+        import_module(name)
+
+
 def lay_out(chart: Chart, style: Style) -> LaidOut:
-    for slow_to_import in ("pyqtgraph", "numpy.ma"):  # which drawing it will need
-        import_module(slow_to_import)
+    import_for_drawing()
     if isinstance(chart, Paths):
         return PathLayout(chart)
     return Layout(chart, style=style) if isinstance(chart, Gantt) else chart

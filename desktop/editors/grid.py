@@ -1,6 +1,7 @@
 """The grid of cells, with a spreadsheet's keys, clipboard and row commands."""
 
 from collections.abc import Callable, Collection
+from itertools import islice
 
 from PySide6.QtCore import QItemSelectionModel, QMimeData, Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
@@ -21,6 +22,7 @@ from .sheet import Sheet, is_dated
 from .value_editor import ValueEditor
 
 _Keys = QKeySequence.StandardKey
+_ROWS_MEASURED = 40
 
 
 class _Delegate(QStyledItemDelegate):
@@ -59,7 +61,6 @@ class Grid(QTableView):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
-        header.setResizeContentsPrecision(40)
         self.setSortingEnabled(True)
         self.row_actions = [
             action(self, "Add row", self.add_row, "add-row", "Ctrl+Return"),
@@ -177,12 +178,14 @@ class Grid(QTableView):
         self.cells.edited.emit(f"{verb} {self.cells.sheet.spec.name}", document)
 
     def _size_columns(self) -> None:
-        self.resizeColumnsToContents()
+        rows, metrics = list(islice(self.cells.sheet.rows, _ROWS_MEASURED)), self.fontMetrics()
         letter = self.fontMetrics().averageCharWidth()
         least = {CellType.NAME: 15, CellType.NAMES: 16, CellType.TEXT: 16}
         if is_dated(self.cells.sheet.kind, self.cells.sheet.document):
             least[CellType.TIME] = 24
         for at, column in enumerate(self.cells.sheet.columns):
-            width = max(self.columnWidth(at) + 12, letter * least.get(column.type, 10))
+            text = max(map(metrics.horizontalAdvance, {row[at] for row in rows}), default=0)
+            heading = self.horizontalHeader().sectionSizeHint(at)
+            width = max(text + 28, heading + 12, letter * least.get(column.type, 10))
             self.setColumnWidth(at, min(width, 45 * letter))
         self.horizontalHeader().setStretchLastSection(bool(self.cells.sheet.spec.settings))

@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
 from ganttry.engine import Problem
+from ganttry.engine._progress import Cancelled
 from ganttry.engine.tables import CellType
 
 from ..widgets import theme
 from ..widgets.parts import Index, tip
+from ..widgets.progress import wait_for
 from .sheet import Cell, Sheet
 
 Role = Qt.ItemDataRole
@@ -116,8 +119,15 @@ class SheetModel(QAbstractTableModel):
         return self.sheet.headers[section] if role == Role.DisplayRole else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        document = self.sheet.typed(self.cell(index), str(value))
-        self.edited.emit(f"Edit {self.sheet.spec.name}", document)
+        title, edit = (
+            f"Edit {self.sheet.spec.name}",
+            partial(self.sheet.typed, self.cell(index), str(value)),
+        )
+        try:
+            document = wait_for(f"{title}…", edit)  # a new name is carried through every table
+        except Cancelled:
+            return False
+        self.edited.emit(title, document)
         return True
 
     def faults_at(self, cell: Cell) -> list[Problem]:
@@ -133,8 +143,10 @@ class SheetModel(QAbstractTableModel):
         self.beginResetModel()
         self.sheet = sheet
         rows, own, words = sheet.rows, len(sheet.table.rows), self._filter.split()
-        texts = ("\t".join(row).casefold() if words else "" for row in rows[:own])
-        self.shown = [at for at, text in enumerate(texts) if all(word in text for word in words)]
+        self.shown = list(range(own))
+        if words:
+            texts = ("\t".join(row).casefold() for row in sheet.table.rows)
+            self.shown = [at for at, text in enumerate(texts) if all(w in text for w in words)]
         if 0 <= (column := self._sorted_by) < len(sheet.headers):
             self.shown.sort(key=lambda row: _natural(rows[row][column]), reverse=self._descending)
         self.shown += range(own, len(rows))

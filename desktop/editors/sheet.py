@@ -1,6 +1,6 @@
 """One table as the editor shows it, and the edits that a spreadsheet offers. No Qt."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -8,6 +8,7 @@ from ganttry.engine import Kind, Place
 from ganttry.engine.tables import Column, Document, Table, TableSpec
 from ganttry.engine.tables._table import fold
 
+Row = tuple[str, ...]
 Cell = tuple[int, int]
 """A row and a column of a sheet."""
 
@@ -32,6 +33,25 @@ def is_dated(kind: Kind[Any, Any], document: Document) -> bool:
     )
 
 
+class _Rows:
+    """A table's rows in a sheet's columns, and `more` after them. Each is made when asked for."""
+
+    def __init__(self, own: Sequence[Row], columns: Sequence[int | None], more: list[Row]) -> None:
+        self._own, self._columns, self._more = own, columns, more
+
+    def __len__(self) -> int:
+        return len(self._own) + len(self._more)
+
+    def __getitem__(self, at: int) -> Row:
+        if at >= len(self._own):
+            return self._more[at - len(self._own)]
+        row = self._own[at]
+        return tuple(["" if column is None else row[column] for column in self._columns])
+
+    def __iter__(self) -> Iterator[Row]:
+        return map(self.__getitem__, range(len(self)))
+
+
 class Sheet:
     """It shows more than the table holds: every column of the spec, every setting, and a blank
     row at the end. Those become part of the table when something is typed into them."""
@@ -46,15 +66,15 @@ class Sheet:
         self.columns = (*known.values(), *(Column(h, help="Kept as a note.") for h in notes))
 
     @cached_property
-    def rows(self) -> Sequence[tuple[str, ...]]:
+    def rows(self) -> _Rows:
         columns = self.table.columns
         at = [columns.index(header) if header in columns else None for header in self.headers]
-        rows = [tuple("" if i is None else row[i] for i in at) for row in self.table.rows]
         blank = ("",) * len(self.headers)
         if not self.spec.settings:
-            return [*rows, blank]
-        given = {setting_named(self.spec, row[0]) for row in rows}
-        return rows + [(s.name, *blank[1:]) for s in self.spec.settings if s not in given]
+            return _Rows(self.table.rows, at, [blank])
+        given = {setting_named(self.spec, row[0]) for row in _Rows(self.table.rows, at, [])}
+        lacking = [(s.name, *blank[1:]) for s in self.spec.settings if s not in given]
+        return _Rows(self.table.rows, at, lacking)
 
     def holds(self, row: int) -> bool:
         """Whether the row is one of the table's own."""

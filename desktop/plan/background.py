@@ -12,7 +12,7 @@ from .task import Task
 
 T = TypeVar("T")
 _RETRY_MS = 20
-_LONGEST_WAIT_SECONDS = 15
+_REPAINT_SECONDS, _LONGEST_WAIT_SECONDS = 0.06, 15
 
 
 class _Entry(NamedTuple):
@@ -101,15 +101,21 @@ class Background(QObject):
         with self._lock:
             return [*self._running.values(), *self._waiting.values(), *self._answers]
 
+    def _give_way(self, task: Task[Any]) -> None:
+        """Also to the repaint that follows whatever set it off."""
+        until = time.monotonic() + _LONGEST_WAIT_SECONDS
+        time.sleep(_REPAINT_SECONDS)
+        while time.monotonic() < until and self._is_busy() and not task.cancelled:
+            time.sleep(_REPAINT_SECONDS)
+
     def _is_busy(self) -> bool:
         with self._lock:
             return bool(Task.awaited) or any(not e.can_wait for e in self._running.values())
 
     def _serve(self, entry: _Entry | None) -> None:
         while entry:
-            until = time.monotonic() + _LONGEST_WAIT_SECONDS * entry.can_wait
-            while time.monotonic() < until and self._is_busy() and not entry.task.cancelled:
-                time.sleep(_RETRY_MS / 1000)
+            if entry.can_wait:
+                self._give_way(entry.task)
             entry.task.run()
             with self._lock:
                 if not self._closed:

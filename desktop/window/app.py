@@ -35,6 +35,7 @@ def run(path: Path | None, *, quit_after: float | None = None) -> int:
     window.show_up()
     QTimer.singleShot(0, window, partial(window.recovery.begin, path))
     QTimer.singleShot(200, window, warm_up)
+    QTimer.singleShot(200, window, window.workspace.schedule.warm_up)
     if quit_after is not None:
         QTimer.singleShot(round(quit_after * 1000), window, partial(app.exit, 0))
     share_the_interpreter(window)

@@ -80,7 +80,9 @@ class WhyPanel(QWidget):
         explain = partial(desk.explain, selection[-1] if selection else None)
         done = partial(self._show_reasons, study, selection)
         self._plan.background.cancel("explanation")
-        self._plan.background.submit("explanation", explain, done, lane=desk)
+        self._plan.background.submit(
+            "explanation", explain, done, lane=desk, can_wait=not selection
+        )
 
     def _show_reasons(
         self, study: Study, selection: tuple[Hashable, ...], explanations: Sequence[Explanation]

@@ -20,7 +20,7 @@ from ..charts.base import ChartView, Emphasis
 from ..charts.gantt.baseline import left_behind
 from ..charts.gantt.layout import Layout
 from ..charts.gantt.style import Style
-from ..charts.laying_out import Chart, LaidOut, lay_out
+from ..charts.laying_out import Chart, LaidOut, import_for_drawing, lay_out
 from ..charts.pane import Pane
 from ..plan.open_plan import OpenPlan
 from ..plan.prepared import Need
@@ -82,6 +82,11 @@ class SchedulePage(QWidget):
     def chart(self) -> ChartView | None:
         """The chart last worked on, or None while there is no schedule."""
         return self._in_use.chart or self.above.chart
+
+    def warm_up(self) -> None:
+        """Build the chart's widget ahead of the first plan."""
+        background = self._plan.background
+        background.submit("imports", import_for_drawing, lambda _: self.above.prepare())
 
     def focus(self) -> Focus:
         return self.chart.focus() if self.chart else Focus()

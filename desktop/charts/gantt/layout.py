@@ -156,14 +156,17 @@ class Layout:
 
     def with_bars(self, bars: Sequence[Bar]) -> "Layout":
         """Other bars in the same rows and colours, each in its row's first lane."""
-        rows = [Row(row.name) for row in self.chart.rows]
-        other = Layout(Gantt(self.chart.clock, rows, bars))
-        other.tops, other.lane = self.tops, self.tops[other.row]
+        names = list({bar.row for bar in bars} & self.row_index.keys())
+        other = Layout(Gantt(self.chart.clock, [Row(name) for name in names], bars))
+        other.row = np.array([self.row_index[name] for name in names], int)[other.row]
+        other.chart = Gantt(self.chart.clock, self.chart.rows, bars)
+        other.row_index, other.tops, other.lane = self.row_index, self.tops, self.tops[other.row]
         other.shade = self.shades_of(other.bars)
         return other
 
     def has_look(self, *looks: Look) -> Array:
-        return np.isin(self.look, [_LOOK_CODES[look] for look in looks])
+        found: Array = np.array([look in looks for look in LOOKS])[self.look]
+        return found
 
     def of(self, items: Iterable[Hashable]) -> Array:
         """The indices of the items' bars."""
