@@ -18,7 +18,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from ganttry.desktop.dialogs.assistant import Assistant
 from ganttry.desktop.widgets.progress import wait_for
-from ganttry.desktop.window.app import application
+from ganttry.desktop.window.app import _SWITCH_SECONDS, application
 from ganttry.engine._importing.corrections import with_field
 from ganttry.engine._importing.foreign import proposal_for
 
@@ -65,7 +65,8 @@ class Watch:
 
 
 def main() -> None:
-    gc.disable()  # as in the window, which collects in small steps of its own
+    gc.disable()  # both as in the window, which collects in small steps of its own
+    sys.setswitchinterval(_SWITCH_SECONDS)
     _, parent, watch, made = application(), QWidget(), Watch(), []
     with tempfile.TemporaryDirectory() as folder:
         write_export(

@@ -131,7 +131,7 @@ class Assistant(QDialog):
         choices = [label("Read as"), self.read_as, label("Header in row"), self.header_row]
         row = fill(QHBoxLayout(), [*choices, None, advice], gap=8)
         remark = label("Rows are numbered as in your file.", tone="muted")
-        remark.setFixedHeight(row.sizeHint().height())
+        remark.setFixedHeight(self.read_as.sizeHint().height())
         export = pane("Your file", self.sheets, row, self.source)
         grids = beside([export, pane("The plan", self.tables, remark, self.made)], [7500, 5500])
         panels = {"Questions": self.questions, "Warnings": self.findings, "Totals": self.totals}
@@ -202,6 +202,7 @@ class Assistant(QDialog):
         if sum(map(len, tables.rows.values())) > _MANY_ROWS:
             self._show(tables, None)
             self._say("Checking the plan…", "muted")
+            self.repaint()  # before the checking competes for the interpreter
         self._background.submit(_FOLLOWING, work, lambda made: self._judge(*made), self._fail)
 
     def _show(self, result: Imported, found: Totals | None) -> None:
@@ -259,7 +260,7 @@ class Assistant(QDialog):
         is_current = self._shown and self._shown.recipe is self.recipe
         reading = self._shown.readings[at] if self._shown and is_current and part.table else None
         self._source.show(part, block, reading.left_out if reading else {})
-        self.source.resizeColumnsToContents()
+        self.source.fit_columns()
         self.read_as.setCurrentIndex(self.read_as.findData(part.table))
         self.header_row.blockSignals(True)
         self.header_row.setValue(block.header_row if block else 1)
@@ -270,7 +271,7 @@ class Assistant(QDialog):
         table = self._shown and self._shown.document.get(name)
         rows = self._shown.rows.get(name, ()) if self._shown else ()
         self._result.show(table or Table("", ()), rows)
-        self.made.resizeColumnsToContents()
+        self.made.fit_columns()
 
     def _show_its_table(self, sheet: int) -> None:
         if sheet >= 0:

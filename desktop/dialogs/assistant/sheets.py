@@ -92,6 +92,9 @@ class SourceModel(_Cells):
             return tip(f"{header}: {words}.\nClick to change that.")
         return None
 
+    def first_cells(self, column: int) -> Sequence[str]:
+        return self.block.columns[self.headers[column]][:_MEASURED_ROWS] if self.block else ()
+
     def _in_brief(self, header: str) -> str:
         fields = [each for each in self._part.fields if each.source == header and each.target]
         pattern = self._part.field_of(header)
@@ -124,6 +127,9 @@ class ResultModel(_Cells):
         self.rows, self.columns = len(table.rows), len(table.columns)
         self.endResetModel()
 
+    def first_cells(self, column: int) -> Sequence[str]:
+        return [row[column] for row in self.table.rows[:_MEASURED_ROWS]]
+
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         if role == _Role.DisplayRole:
             return self.table.rows[index.row()][index.column()]
@@ -142,8 +148,9 @@ class ResultModel(_Cells):
 
 
 class Grid(QTableView):
-    def __init__(self, model: QAbstractTableModel) -> None:
+    def __init__(self, model: SourceModel | ResultModel) -> None:
         super().__init__()
+        self._cells = model
         model.setParent(self)
         self.setModel(model)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -156,8 +163,14 @@ class Grid(QTableView):
         rows.setDefaultSectionSize(self.fontMetrics().height() + 8)
         columns.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         columns.setHighlightSections(False)
-        columns.setResizeContentsPrecision(_MEASURED_ROWS)
-        columns.setMaximumSectionSize(_WIDEST)
+
+    def fit_columns(self) -> None:
+        """By the longest of the first cells. Qt would measure each, in many calls to the model."""
+        metrics = self.fontMetrics()
+        for at in range(self._cells.columns):
+            lines = self._cells.headerData(at, Qt.Orientation.Horizontal).splitlines()
+            texts = (*lines, max(self._cells.first_cells(at), key=len, default=""))
+            self.setColumnWidth(at, min(_WIDEST, max(map(metrics.horizontalAdvance, texts)) + 22))
 
     def point_at(self, row: int) -> None:
         """Without `selectRow`, which looks at every row."""

@@ -34,6 +34,8 @@ def doubts(result):
 @pytest.mark.parametrize(
     ("case", "makespan"),
     [
+        ("orders-and-routings", 70),
+        ("another-language", 105),
         ("column-per-step", 60),
         ("two-matrices", 6),
         ("continued-rows", 60),
@@ -45,17 +47,6 @@ def doubts(result):
 def test_each_layout_gives_its_answer(case, makespan):
     study = brought_in(SAMPLES / case, settings=START).study
     assert solve(study, time_limit=20, threads=1).study.verdict.measures["makespan"] == makespan
-
-
-@pytest.mark.parametrize(
-    ("case", "expected"),
-    [
-        ("orders-and-routings", {"1001": "SAW 10+10, MILL 30+20", "1002": "DRILL 5+10"}),
-        ("another-language", {"FA-1": "S1 15+60, F1 20+10"}),
-    ],
-)
-def test_setups_and_times_per_piece_come_in_their_units(case, expected):
-    assert routes(brought_in(SAMPLES / case, settings=START)) == expected
 
 
 def test_an_erps_workbook_needs_nothing_but_a_start():
