@@ -39,24 +39,40 @@ def shop(copies: int, sharing: int | None = None) -> Study:
     tables = [_copied(table, copies) for table in example if table.name in _NAMES]
     pools, routes, machines = map(example.get, ("Pools", "Routes", "Machines"))
     assert pools and routes and machines
-    size, rows = sharing or copies, []
+    size, rows, groups = sharing or copies, [], {group for _, group, *_ in machines.rows if group}
     for first in range(0, copies, size):
         own = range(first, first + size)
         each = {name: "; ".join(f"{name}.{n}" for n in own) for name, *_ in machines.rows}
+        each |= {group: f"{group}.{first}" for group in groups}
         rows += [
-            (f"{route}.{first}", *(each.get(c, c) for c in rest)) for route, *rest in routes.rows
+            (f"{name}.{first}", *(each.get(c, c) for c in rest)) for name, *rest in routes.rows
         ]
+    tables = [_sharing(t, size) if t.name in ("Jobs", "Machines") else t for t in tables]
     tables.append(routes.with_rows(rows))
-    jobs = next(table for table in tables if table.name == "Jobs")
-    tables[tables.index(jobs)] = jobs.with_rows(
-        (job, f"{route}.{int(job.rpartition('.')[2]) // size * size}", *rest)
-        for job, route, *rest in jobs.rows
+    changeovers = example.get("Changeovers")
+    assert changeovers
+    tables.append(
+        changeovers.with_rows(
+            dict.fromkeys(
+                (f"{machine}.{first}" if machine in groups else machine, *rest)
+                for first in range(0, copies, size)
+                for machine, *rest in changeovers.rows
+            )
+        )
     )
     larger = pools.with_rows((name, str(int(size) * copies)) for name, size in pools.rows)
     study = Study.of(example.with_tables(*tables, larger))
     study = study.with_schedule(build(study.plan))
     assert study.valid and not study.faults, study.problems[:3]
     return study
+
+
+def _sharing(table: Table, size: int) -> Table:
+    """With each job's route, or each machine's group, that of its `size` copies."""
+    return table.with_rows(
+        (name, shared and f"{shared}.{int(name.rpartition('.')[2]) // size * size}", *rest)
+        for name, shared, *rest in table.rows
+    )
 
 
 def _copied(table: Table, copies: int) -> Table:

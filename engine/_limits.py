@@ -19,6 +19,8 @@ class Limits:
     """Or whatever else a kind of plan places one by one, such as a train's run over a section."""
     combinations = 5_000_000
     """Of anything that a few rows multiply out to, such as every pair of families."""
+    choices = 10_000_000
+    """Of machine, summed over all operations: a solver has to weigh each of them."""
     number = 10**12
     """Also the last time of an undated plan. Sums over all operations stay within 64 bits."""
     duration_days = 20 * 366

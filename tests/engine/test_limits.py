@@ -210,6 +210,13 @@ def test_no_schedule_goes_past_the_last_year(row, obstacle):
     assert broken.endswith("ends after 2200-12-31 23:59, the limit of every plan.")
 
 
+def test_choices_are_counted_for_every_order_that_shares_a_route():
+    shop = {"Machines": table("machine, group", "M{}, Mills", 2000)}
+    shop |= {"Routes": "route, step, machine, duration\nA, 1, Mills, 5"}
+    (fault,) = faults(**shop, Jobs=table("job, route", "J{}, A", 10_000))
+    assert fault.startswith("Jobs: there are 20,000,000 choices of machine for all the operations")
+
+
 def test_the_other_kinds_count_what_they_multiply_out():
     ward = {"Settings": "setting, value\ndays, 700", "Shifts": "shift, length\nDay, 480"}
     ward |= {"Cover": "shift, people\nDay, 1", "Workers": table("worker", "W{}", 1000)}

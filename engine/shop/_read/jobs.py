@@ -106,6 +106,10 @@ def _check_size(table: TableSpec, routes: Routes, lots: Counter[tuple[str, Numbe
     stop_over(Limits.combinations, links, table, "links between operations")
     ways = sum(len(a.machines) for steps, _ in orders for step in steps for a in step.alternatives)
     stop_over(Limits.combinations, ways, table, "choices of machine")
+    choices = sum(
+        jobs * len(a.machines) for steps, jobs in orders for s in steps for a in s.alternatives
+    )
+    stop_over(Limits.choices, choices, table, "choices of machine for all the operations")
 
 
 def _terms(row: Record, reader: Reader, resources: Resources) -> dict[str, Any]:
