@@ -38,7 +38,7 @@ def lateness(plan: ShopPlan, ends: dict[str, int]) -> dict[str, int]:
     return {name: end - due for name, end, due in dues if due is not None and end > due}
 
 
-def _audited(plan: ShopPlan, schedule: Schedule) -> Audit:
+def audited(plan: ShopPlan, schedule: Schedule) -> Audit:
     """With every operation, batch, setup and machine judged, which tells what each one is."""
     audit = Audit(plan, schedule)
     for rule in (check_work, check_batches, check_setups, check_machines):
@@ -80,7 +80,7 @@ def measures(plan: ShopPlan, schedule: Schedule, audit: Audit | None = None) -> 
         )
         values["earliness"] = exact(Fraction(sum(early)))
     for name in filter(wanted.__contains__, of_audit):
-        audit = audit or _audited(plan, schedule)
+        audit = audit or audited(plan, schedule)
         values[name] = exact(Fraction(of_audit[name](audit)))
     return values
 

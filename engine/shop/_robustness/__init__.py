@@ -6,12 +6,13 @@ and Witteveen (MISTA 2015). The order of work on pools is Wilmer and Klos's chai
 
 import math
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
 from ..._problems import InputError
 from ..._study import Study
-from .._check.measures import job_ends
+from .._check.measures import order_ends
 from .._plan import Job, ShopPlan
 from .hours import Times, Timetables
 from .network import Network
@@ -65,18 +66,24 @@ def robustness(
     runs = runs or max(_FEWEST_RUNS, min(_MOST_RUNS, affordable))
     timetables = Timetables(plan, study.schedule, overruns.longest)
     simulation = Simulation(network, timetables, overruns, runs)
-    planned = job_ends(plan, study.schedule)
+    planned: dict[str, int] = {}
+    for name, end in order_ends(plan, study.schedule).items():
+        planned[plan.jobs[name]._order] = end
+    core, horizon = network.core, timetables.horizon
     last, orders, on_time = max(planned.values(), default=0), [], np.ones(runs, bool)
-    for job in plan.jobs.values():
-        if (ends := simulation.job_ends.get(job.name)) is not None:
-            target = _target(job, last)
-            in_time = (ends <= target) & (ends <= timetables.horizon)
-            on_time &= in_time
-            likely, ninetieth = (_percentile(ends, p, timetables.horizon) for p in (0.5, 0.9))
-            overdue = float(np.mean(simulation.overdue.get(job.name, False)))
+    positions = {name: position for position, name in enumerate(plan.jobs)}
+    for first, order in sorted(
+        zip(core.orders, core.shop.orders, strict=True), key=lambda pair: positions[pair[0]]
+    ):
+        if tasks := range(order.first_task, order.last_task):
+            name, target = plan.jobs[first]._order, _target(plan.jobs[first], last)
+            ends = reduce(np.maximum, (simulation.ends[core.keys[task]] for task in tasks))
+            on_time &= (in_time := ends <= min(target, horizon))
+            likely, ninetieth = (_percentile(ends, share, horizon) for share in (0.5, 0.9))
+            overdue = float(reduce(np.logical_or, map(simulation.overdue, tasks)).mean())
             chance = float(in_time.mean())
             orders.append(
-                OrderRisk(job.name, target, planned[job.name], chance, likely, ninetieth, overdue)
+                OrderRisk(name, target, planned[name], chance, likely, ninetieth, overdue)
             )
     orders.sort(key=_worst_first)
     return Robustness(orders, runs, float(on_time.mean()))

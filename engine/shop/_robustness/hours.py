@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._calendar import WEEK, Calendar, Span, at_least
+from .._core.records import Shop
 from .._plan import ShopPlan
 from .._roster import with_hours
 from .._schedule import Schedule
@@ -49,6 +50,25 @@ class Hours:
         done = self._until_start[first] + (start - self._starts[first]) + work
         last = np.searchsorted(self._until_end, done)
         return np.asarray(self._starts[last] + (done - self._until_start[last]))
+
+
+class WorkingDays:
+    """As the core's `days_later`. Past its horizon, a week is allowed for each day."""
+
+    def __init__(self, shop: Shop) -> None:
+        rows = [(day.start, day.end, day.change, day.jump) for day in shop.days]
+        self._days = np.array(rows or [(0, 0, 0, 0)], float).T
+
+    def later(self, times: Times, days: int) -> Times:
+        last = self._days.shape[1] - 1
+        today = np.searchsorted(self._days[1], times, "right")
+        start, _, change, jump = self._days[:, np.minimum(today, last)]
+        of_day = np.maximum(0, times - start)
+        of_day = np.where(times < change, of_day, np.maximum(of_day + jump, change - start))
+        start, _, change, jump = self._days[:, np.minimum(today + days, last)]
+        later = start + of_day
+        later = np.where(later < change, later, np.maximum(change, later - jump))
+        return np.where(today + days <= last, later, times + days * WEEK)
 
 
 class Timetables:

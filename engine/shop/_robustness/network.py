@@ -1,71 +1,86 @@
-"""A schedule as an order of work: stretches, and what each has to follow."""
+"""A schedule as an order of work: stretches, and what each has to wait for."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import replace
 from graphlib import TopologicalSorter
-from itertools import pairwise, takewhile
+from typing import NamedTuple
 
-from .._check.audit import Audit, Work
-from .._check.work import check_work
-from .._plan import Interrupt, Key, Mode, ShopPlan, Staffing
+from .._check.measures import audited
+from .._core import lower
+from .._core.records import END, NEVER, OVERLAP, SENT, START, STEP_ORDER, Arc, Mode
+from .._core.timing import earliest_by
+from .._plan import Key, ShopPlan
+from .._roster import with_hours
 from .._schedule import Activity, Schedule
 from .chaining import Claim, chain
 from .hours import Needs
+from .pegging import Movement, peg
+from .stretches import Stretch, Wait, changeover_stretches, setup_stretches, work_stretches
 
 
-@dataclass(eq=False, slots=True)
-class Stretch:
-    """Work with one crew and one use of the pools, or a changeover, at its published time."""
+class Task(NamedTuple):
+    """As it is scheduled. The members of a batch share their stretches."""
 
-    key: Key
-    start: int
-    end: int
-    needs: Needs
-    crew: tuple[str, ...] = ()
-    uses: list[tuple[str, int]] = field(default_factory=list)
-    elastic: bool = False
-    """Whether it shares in the overrun. Unmanned running and changeovers do not."""
-    unbroken: int = 0
-    """The time for which it has to be able to go on, or else it does not begin."""
+    mode: Mode
+    setup: list[Stretch]
+    work: list[Stretch]
 
     @property
-    def length(self) -> int:
-        return self.end - self.start
+    def first(self) -> Stretch:
+        return (self.setup or self.work)[0]
 
 
 class Network:
-    """What is still to be done. `stretches` is in an order in which each follows all it needs.
-
-    `follows` leads from a stretch, or the name of a job that holds a fixture, to the stretches and
-    jobs that have its machine, its people or its share of a pool just before it.
-    """
+    """What is still to be done. `tasks` are those of the core, and `stretches` go by their start."""
 
     def __init__(self, plan: ShopPlan, schedule: Schedule) -> None:
-        self.plan = plan
-        check_work(audit := Audit(plan, schedule))
-        self.operations = {
-            key: list(_stretches(plan, work, work.mode))
-            for key, work in audit.work.items()
-            if work.mode and work.pieces
+        self.plan, self.core = plan, lower(with_hours(plan, schedule.roster), schedule.extent[1])
+        self._shop, self._audit = self.core.shop, audited(plan, schedule)
+        runs = {
+            run: (setup_stretches(self._audit, run), work_stretches(self._audit, run))
+            for run in self._audit.runs
         }
-        changeovers = [
-            Stretch(piece.key, piece.start, piece.end, Needs(piece.machine))
-            for piece in schedule.pieces
-            if piece.activity is Activity.CHANGEOVER and plan.now <= piece.start < piece.end
+        self.tasks = [
+            Task(self._mode(index), *runs[self._audit.leader.get(key, key)])
+            for index, key in enumerate(self.core.keys)
         ]
-        work = [s for key in _in_order(plan) for s in self.operations.get(key, ())]
-        self.stretches = sorted([*work, *changeovers], key=lambda s: (s.start, s.length > 0))
-        self.follows: dict[Hashable, list[Hashable]] = defaultdict(list)
-        self._protect_unbroken_work(audit)
+        work = (s for key in _in_order(plan) for some in runs.get(key, ()) for s in some)
+        self.stretches = [*work, *changeover_stretches(self._audit)]
+        self.stretches.sort(key=lambda stretch: (stretch.start, stretch.length > 0))
+        self._follow_arcs()
         self._queue_for_machines_and_people()
+        self._keep_blocked_machines()
         self._chain_pools()
+        self._peg_materials()
 
-    def _protect_unbroken_work(self, audit: Audit) -> None:
-        for key, stretches in self.operations.items():
-            mode, first = audit.work[key].mode, stretches[0]
-            if mode and mode.interrupt is Interrupt.NO and key not in self.plan.progress:
-                first.unbroken = _alike_at_first(stretches)
+    def arcs_into(self, task: int) -> list[Arc]:
+        facts = self._shop.tasks[task]
+        return self._shop.arcs[facts.first_before : facts.last_before]
+
+    def _mode(self, task: int) -> Mode:
+        facts, taken = self._shop.tasks[task], self._audit.work[self.core.keys[task]].mode
+        assert taken  # the schedule is valid
+        return next(
+            self._shop.modes[index]
+            for index in range(facts.first_mode, facts.last_mode)
+            if (mode := self.core.modes[index]).machine == taken.machine
+            and mode.alternative == taken.alternative
+        )
+
+    def _follow_arcs(self) -> None:
+        for index, task in enumerate(self.tasks):
+            if task.setup:
+                task.work[0].begins_after.append(Wait(task.setup[-1]))
+            for arc in self.arcs_into(index):
+                before = self.tasks[arc.before]
+                lag = arc.min_wait
+                if arc.rule == OVERLAP:
+                    lag = earliest_by(self._shop, replace(arc, days=0), 0, before.mode, task.mode)
+                if lag > -NEVER and (wait := _point(before, arc.leaves)):
+                    waits = task.first.begins_after
+                    waits = task.work[-1].ends_after if arc.reaches == END else waits
+                    waits.append(wait._replace(lag=lag, days=arc.days))
 
     def _queue_for_machines_and_people(self) -> None:
         last: dict[tuple[str, str], Stretch] = {}
@@ -73,37 +88,92 @@ class Network:
             held = [("machine", name) for name in [stretch.needs.machine] if name]
             for resource in (*held, *(("worker", name) for name in stretch.crew)):
                 if resource in last:
-                    self.follows[stretch].append(last[resource])
+                    stretch.queue.append(last[resource])
                 last[resource] = stretch
 
+    def _keep_blocked_machines(self) -> None:
+        """What comes next on one waits for the starts that free it, unless it prepares for one."""
+        awaited: dict[str | None, list[Stretch]] = defaultdict(list)
+        for blocked in self._shop.blocked:
+            awaited[self.core.resources[blocked.machine]].append(self.tasks[blocked.task].first)
+        frees: dict[Stretch, list[Stretch]] = defaultdict(list)
+        for index, task in enumerate(self.tasks):
+            for arc in self.arcs_into(index):
+                if arc.unblocks and self.tasks[arc.before].mode.blocks:
+                    frees[self.tasks[arc.before].work[-1]].append(task.first)
+        for stretch in self.stretches if awaited or frees else ():
+            machine = stretch.needs.machine
+            is_for_one = any(first.key == stretch.key for first in awaited[machine])
+            if not (is_for_one and stretch.activity is Activity.CHANGEOVER):
+                stretch.begins_after += [Wait(first, START) for first in awaited[machine]]
+                awaited[machine] = frees.get(stretch, [])
+
     def _chain_pools(self) -> None:
+        """A job that holds a fixture gives it back by a stretch of no length, after all its work."""
         claims: dict[str, list[Claim]] = defaultdict(list)
-        for pool, claim in (*self._holds(), *self._uses()):
+        firsts: dict[Hashable, list[Stretch]] = {stretch: [stretch] for stretch in self.stretches}
+        lasts: dict[Hashable, Stretch] = {stretch: stretch for stretch in self.stretches}
+        for name, job in zip(self.core.jobs, self._shop.jobs, strict=True):
+            tasks = self.tasks[job.first_task : job.last_task]
+            if tasks and job.first_hold < job.last_hold:
+                start = self.plan.now if job.begun else min(task.first.start for task in tasks)
+                end = max(task.work[-1].end for task in tasks)
+                claim = Claim(name, start, end, 1, frozenset(self.plan.jobs[name].after))
+                for need in self._shop.needs[job.first_hold : job.last_hold] if start < end else ():
+                    claims[self.core.resources[need.resource]].append(claim)
+                firsts[name] = [task.first for task in tasks]
+                lasts[name] = Stretch(Key(name, ""), self.plan.now, self.plan.now, Needs(None))
+                lasts[name].begins_after += [Wait(task.work[-1]) for task in tasks]
+                self.stretches.append(lasts[name])
+        for pool, claim in self._uses():
             claims[pool].append(claim)
         for pool, on_it in claims.items():
             for earlier, later in chain(self.plan.pools[pool], on_it):
-                self.follows[later].append(earlier)
+                for stretch in firsts[later]:
+                    stretch.queue.append(lasts[earlier])
 
     def _uses(self) -> Iterator[tuple[str, Claim]]:
-        for key, stretches in self.operations.items():
-            earlier = (link.before for link in self.plan.operations[key].after)
-            before = [s for other in earlier for s in self.operations.get(other, ())]
-            for at, stretch in enumerate(stretches):
+        for key in self._audit.runs if self.plan.pools else ():
+            if (index := self.core.tasks.get(key)) is None:
+                continue
+            steps = (arc.before for arc in self.arcs_into(index) if arc.rule == STEP_ORDER)
+            before, own = [s for task in steps for s in self.tasks[task].work], self.tasks[index]
+            for at, stretch in enumerate(own.work):
                 for pool, amount in stretch.uses:
-                    after = frozenset([*before, *stretches[:at], *self.follows[stretch]])
+                    after = frozenset([*before, *own.work[:at], *stretch.queue])
                     yield pool, Claim(stretch, stretch.start, stretch.end, amount, after)
 
-    def _holds(self) -> Iterator[tuple[str, Claim]]:
-        plan = self.plan
-        for job in (job for job in plan.jobs.values() if job.holds):
-            keys = [operation.key for operation in job.operations]
-            if stretches := [s for key in keys for s in self.operations.get(key, ())]:
-                has_begun = any(key in plan.progress for key in keys)
-                start = plan.now if has_begun else min(s.start for s in stretches)
-                claim = Claim(
-                    job.name, start, max(s.end for s in stretches), 1, frozenset(job.after)
-                )
-                yield from ((pool, claim) for pool in job.holds if claim.start < claim.end)
+    def _peg_materials(self) -> None:
+        shop = self._shop
+        movements = [
+            [
+                Movement(r.time, r.amount, None)
+                for r in shop.receipts[m.first_receipt : m.last_receipt]
+            ]
+            for m in shop.levels
+        ]
+        for task in self.tasks:
+            for flow in shop.flows[task.mode.first_flow : task.mode.last_flow]:
+                stretch = task.work[0 if flow.at == START else -1]
+                time = stretch.start if flow.at == START else stretch.end
+                movements[flow.level].append(Movement(time, flow.amount, Wait(stretch, flow.at)))
+        for level, of_level in zip(shop.levels, movements, strict=True):
+            for earlier, (stretch, point, *_) in peg(level, of_level):
+                (stretch.begins_after if point == START else stretch.ends_after).append(earlier)
+
+
+def _point(task: Task, point: int) -> Wait | None:
+    """None if its send-ahead lot is done already."""
+    if point == START:
+        return Wait(task.work[0], START)
+    if point == END or not task.mode.lot_parts:
+        return Wait(task.work[-1])
+    left = task.mode.sent
+    for stretch in task.work if left else ():
+        if left <= stretch.length:
+            return Wait(stretch, SENT, work=left)
+        left -= stretch.length
+    return None
 
 
 def _in_order(plan: ShopPlan) -> Iterator[Key]:
@@ -111,29 +181,3 @@ def _in_order(plan: ShopPlan) -> Iterator[Key]:
     for name in TopologicalSorter({j.name: j.after for j in plan.jobs.values()}).static_order():
         yield from (operation.key for operation in plan.jobs[name].operations)
     yield from (task.operation.key for task in plan.maintenance.values())
-
-
-def _stretches(plan: ShopPlan, work: Work, mode: Mode) -> Iterator[Stretch]:
-    """The pieces, cut wherever the need for people or pools changes."""
-    if not mode.work:
-        yield Stretch(work.key, work.end, work.end, Needs(None))
-        return
-    manned = range(mode.unmanned_start, mode.work - mode.unmanned_end) if mode.skills else range(0)
-    cuts = {manned.start, manned.stop, *(at for use in mode.uses for at in (use.start, use.end))}
-    done = 0
-    for piece in work.pieces:
-        offset, upto = piece.start - done, done + piece.end - piece.start
-        crew = tuple(name for name, _ in piece.crew)
-        staffed = Needs(
-            mode.machine, mode.skills, crew if plan.staffing is Staffing.DEDICATED else ()
-        )
-        for begin, end in pairwise([done, *sorted(at for at in cuts if done < at < upto), upto]):
-            needs = staffed if begin in manned else Needs(mode.machine)
-            uses = [(u.pool, u.amount) for u in mode.uses if u.amount and u.start <= begin < u.end]
-            elastic = begin in manned or not manned
-            yield Stretch(work.key, begin + offset, end + offset, needs, crew, uses, elastic)
-        done = upto
-
-
-def _alike_at_first(stretches: list[Stretch]) -> int:
-    return sum(s.length for s in takewhile(lambda s: s.needs == stretches[0].needs, stretches))

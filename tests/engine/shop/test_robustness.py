@@ -14,6 +14,7 @@ from ganttry.engine.shop._robustness.overruns import Overruns
 from ganttry.engine.shop._robustness.simulation import Simulation
 from ganttry.resources import FOLDER
 from support.random_plans import random_study
+from support.rule_plans import rule_study
 
 LOW = 0.625
 """Work takes from 0.75 to 1.625 of its planned time."""
@@ -187,3 +188,83 @@ def test_a_seed_settles_the_result():
 def test_a_plan_without_a_schedule_is_refused():
     with pytest.raises(InputError, match="Solve the plan first"):
         robustness(load(FOLDER / "examples" / "house"))
+
+
+def test_without_overruns_schedules_under_the_factory_rules_are_reproduced():
+    studies = (built(rule_study(seed, shape=(3, 2, 2, 1))) for seed in range(120))
+    valid = [study for study in studies if study.valid]
+    assert len(valid) > 60
+    for study in valid:
+        assert_reproduced(study)
+
+
+FACTORY = {
+    "setup": {
+        "routes": "setup\nB,1,M,1,10000",
+        "schedule": "B,1,M,0,10000,setup\nB,1,M,10000,10001,",
+    },
+    "blocking": {
+        "routes": "blocks\nA,1,N,10000,\nC,1,M,1,yes\nC,2,N,1,\nB,1,M,1,",
+        "schedule": "A,1,N,0,10000,\nC,1,M,0,1,\nC,2,N,10000,10001,\nB,1,M,10000,10001,",
+    },
+    "swap": {
+        "routes": "blocks\nA,1,M,10000,yes\nA,2,N,1,\nB,1,N,1,yes\nB,2,M,1,",
+        "schedule": "B,1,N,0,1,\nA,1,M,0,10000,\nB,2,M,10000,10001,\nA,2,N,10000,10001,",
+    },
+    "material": {
+        "routes": "produces,consumes\nA,1,M,10000,P: 1,\nB,1,N,1,,P: 1",
+        "materials": "material\nP",
+        "schedule": "A,1,M,0,10000,\nB,1,N,10000,10001,",
+    },
+    "tank": {
+        "routes": "produces,consumes\nA,1,M,10000,,\nA,2,M,1,,P: 1\nB,1,N,1,P: 1,",
+        "materials": "material,stock,max\nP,1,1",
+        "schedule": "A,1,M,0,10000,\nA,2,M,10000,10001,\nB,1,N,9999,10000,",
+    },
+    "batch": {
+        "routes": "family\nA,1,N,10000,\nA,2,M,1,F\nB,1,M,1,F",
+        "machines": "machine,batch size\nM,2\nN,",
+        "schedule": "A,1,N,0,10000,\nA,2,M,10000,10001,\nB,1,M,10000,10001,",
+    },
+    "first lot": {
+        "routes": "overlap,lead time\nB,1,M,20000,50%,\nB,2,Plater,,,90000",
+        "schedule": "B,1,M,0,20000,\nB,2,Plater,10000,100000,",
+    },
+    "last lot": {
+        "routes": "overlap\nB,1,M,10000,50%\nB,2,N,2,",
+        "schedule": "B,1,M,0,10000,\nB,2,N,9999,10001,",
+    },
+    "link": {
+        "routes": "after\nB,1,M,10000,\nB,2,N,2,1 FF+1",
+        "schedule": "B,1,M,0,10000,\nB,2,N,9999,10001,",
+    },
+}
+
+
+@pytest.mark.parametrize("rule", FACTORY)
+def test_an_overrun_passes_through_each_factory_rule(rule):
+    """B waits for work of 10,000, and is on time if that overruns by no more than 1,000."""
+    tables = dict(FACTORY[rule])
+    rows = [row.split(",") for row in tables["schedule"].splitlines()]
+    due = max(int(row[4]) for row in rows if row[0] == "B") + 1000
+    tables["jobs"] = "job,due" + "".join(f"\n{job},{due}" for job in sorted({r[0] for r in rows}))
+    tables["routes"] = f"route,step,machine,duration,{tables['routes']}"
+    tables["schedule"] = f"job,step,machine,start,end,kind\n{tables['schedule']}"
+    assert chances(plan(**tables))["B"] == close(within(11_000, 10_000))
+
+
+def test_an_order_ends_with_its_last_lot():
+    study = plan(
+        routes="route,step,machine,per piece\nA,1,M; N,100",
+        jobs="job,quantity,lot size,due\nA,2,1,110",
+    )
+    assert chances(study) == {"A": close(within(110) ** 2)}
+
+
+def test_an_overrun_into_the_weekend_delays_a_lead_time_to_the_next_working_day():
+    study = plan(
+        settings="setting,value\nstart,2027-03-18 22:10",
+        routes="route,step,machine,duration,lead time\nA,1,M,100,\nA,2,Plater,,1 working day",
+        jobs="job,due\nA,2027-03-21 12:00",
+    )
+    assert chances(study) == {"A": close(within(110))}
