@@ -9,6 +9,7 @@ from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar
 from .._core.trades import Trade, trades
 from .._schedule import Activity
 from .hours import Hours
+from .sharing import Sharing
 from .work import Pause, Stretch, Work
 
 
@@ -22,8 +23,8 @@ class Post(NamedTuple):
 
 
 class Crews:
-    def __init__(self, cp: CpModel, hours: Hours, works: Sequence[Work]) -> None:
-        self._cp, self._hours = cp, hours
+    def __init__(self, cp: CpModel, hours: Hours, sharing: Sharing, works: Sequence[Work]) -> None:
+        self._cp, self._hours, self._sharing = cp, hours, sharing
         self._works = [work for work in works if work.shape.crew]
         self._leavers: list[tuple[Post, int]] = []
         self.posts: defaultdict[Work, list[Post]] = defaultdict(list)
@@ -41,7 +42,7 @@ class Crews:
                     leaving = [post.taken for post in posts if self._leaves(post.worker, pause)]
                     self._cp.add_bool_or([~pause.taken, *leaving])
         for worker, intervals in duties.items():
-            self._cp.add_no_overlap([*intervals, *self._time_off(worker)])
+            self._sharing.one_at_a_time([*intervals, *self._time_off(worker)])
 
     def pause_as_people_leave(self) -> None:
         """Where crews hand over, each pause needs a leaver of its own."""
@@ -79,9 +80,7 @@ class Crews:
                 (off, 1) for worker in sorted(trade.workers) for off in self._time_off(worker)
             ]
             loads += [(moment, 1) for moment in self._leaving_elsewhere(trade)]
-            self._cp.add_cumulative(
-                [load[0] for load in loads], [load[1] for load in loads], len(trade.workers)
-            )
+            self._sharing.within(len(trade.workers), loads)
 
     def _pick_crew(self, work: Work, only: Stretch | None) -> list[Post]:
         posts = []

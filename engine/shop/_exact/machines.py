@@ -113,7 +113,9 @@ class Machine:
         stays = []
         for number, (start, end, length) in enumerate(spans):
             leave, awaited = self._leave(run, end) if number + 1 == len(spans) else (end, [])
-            if length is not None and not awaited:
+            if length is not None and not awaited and run.leader.interval is not None:
+                interval = run.leader.interval
+            elif length is not None and not awaited:
                 interval = self._cp.new_optional_fixed_size_interval_var(
                     start, length, run.taken, ""
                 )

@@ -18,6 +18,7 @@ from .horizon import hours_until
 from .levels import keep_levels_within_bounds
 from .machines import Machine
 from .runs import Run, Runs, ovens_with_setups
+from .sharing import Sharing
 from .tasks import Task
 
 _NO_ROOM = 2**50
@@ -52,6 +53,7 @@ class Model:
             for may_set_up in [choices.has_setup or not ovens.isdisjoint(choices.machines)]
         ]
         self.choices = [choice for task in self.tasks for choice in task.choices]
+        self.sharing = Sharing(self.cp, self.choices)
         self.runs = Runs(self.cp, self.shop, self.choices).all
         self.works = [choice.work for choice in self.choices]
         self.works += [work for run in self.runs for work in run.works]
@@ -76,7 +78,7 @@ class Model:
                 runs[run.leader.mode.machine].append(run)
         for index, on_it in runs.items():
             self.machines.append(machine := Machine(self.cp, self.hours, self.tasks, index, on_it))
-            self.cp.add_no_overlap(stay.interval for stay in machine.stays)
+            self.sharing.one_at_a_time(stay.interval for stay in machine.stays)
             machine.skip_repeated_setups()
             if index in self.core.families:
                 self.changeovers.append(Changeovers(self.cp, self.hours, machine))
@@ -94,8 +96,7 @@ class Model:
                 for need in self.shop.needs[job.first_hold : job.last_hold]:
                     loads[need.resource].append((held, need.amount))
         for pool, uses in loads.items():
-            size = self.shop.resources[pool].size
-            self.cp.add_cumulative([use[0] for use in uses], [use[1] for use in uses], size)
+            self.sharing.within(self.shop.resources[pool].size, uses)
 
     def keep_within_budgets(self) -> None:
         spending, count = self.shop.spending, len(self.shop.budgets)
@@ -104,7 +105,7 @@ class Model:
             self.cp.add(sum(spent) <= left)
 
     def staff_the_work(self) -> None:
-        self.crews = Crews(self.cp, self.hours, self.works)
+        self.crews = Crews(self.cp, self.hours, self.sharing, self.works)
         if self.shop.dedicated:
             self.crews.dedicate()
         else:

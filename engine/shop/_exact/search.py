@@ -4,8 +4,6 @@ The model follows the calendars about as far as the best schedule reaches. Shoul
 on the time beyond, a second search keeps within the known hours, and then the model looks further.
 """
 
-from math import ceil
-
 from ortools.sat.python import cp_model
 
 from ...toolkit import EXACT_UP_TO, Wanted
@@ -29,6 +27,8 @@ def minimise(core: Core, record: RunRecord, workers: int, wanted: Wanted) -> Non
     at_least, widenings = plan.now, 0
     while wanted() and record.is_open() and (term := record.open_term) is not None:
         known_until = max(first_look(core, record.schedule), at_least)
+        if _is_all_within_reach(core, known_until):
+            known_until = max(known_until, settled_from(core))
         if known_until >= core.horizon:
             core = lower(plan, known_until)
         if size(core, known_until) > LARGEST:
@@ -50,6 +50,12 @@ def minimise(core: Core, record: RunRecord, workers: int, wanted: Wanted) -> Non
                 widenings += 1
 
 
+def _is_all_within_reach(core: Core, known_until: int) -> bool:
+    """Whether following the calendars to their end makes the model hardly any larger."""
+    settled = settled_from(core)
+    return settled < NEVER and size(core, settled) <= min(LARGEST, 1.25 * size(core, known_until))
+
+
 def _widened(core: Core, known_until: int) -> int:
     settled = settled_from(core)
     return settled if settled < NEVER else 2 * known_until - core.shop.now + 1
@@ -65,9 +71,7 @@ def _descend(
     if model.hours.known_until < settled_from(model.core):
         # A bound from the true calendars may exceed all that the model's shorter ones can cost.
         cost, scale = costs[-1]
-        at_least = cp.new_int_var(-EXACT_UP_TO, EXACT_UP_TO, "")
-        cp.add_max_equality(at_least, [cost, ceil(record.bounds[term] * scale)])
-        costs[-1] = at_least, scale
+        costs[-1] = cost + cp.new_int_var(0, EXACT_UP_TO, ""), scale
     if not proving:
         model.stay_within_known_hours()
     if record.schedule and workers > 1:

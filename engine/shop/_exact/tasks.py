@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ortools.sat.python.cp_model import CpModel, IntVar
+from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar
 
 from .._core.records import NEVER, NONE, Mode
 from .._core.tasks import must_go_on
@@ -26,6 +26,12 @@ class Choice:
     @property
     def taken(self) -> IntVar:
         return self.work.taken
+
+    @cached_property
+    def interval(self) -> IntervalVar | None:
+        """If all of it is one stretch of a known length."""
+        is_whole = len(self.work.stretches) == 1 and self.task.layout.is_solid(self.work.shape)
+        return self.work.stretches[0].interval if is_whole and not self.is_batched else None
 
 
 class Task:

@@ -32,7 +32,7 @@ class Task(NamedTuple):
 
 
 class Network:
-    """What is still to be done. `tasks` are those of the core, and `stretches` go by their start."""
+    """What is still to be done. `tasks` are the core's, and `stretches` go by their start."""
 
     def __init__(self, plan: ShopPlan, schedule: Schedule) -> None:
         self.plan, self.core = plan, lower(with_hours(plan, schedule.roster), schedule.extent[1])
@@ -109,7 +109,7 @@ class Network:
                 awaited[machine] = frees.get(stretch, [])
 
     def _chain_pools(self) -> None:
-        """A job that holds a fixture gives it back by a stretch of no length, after all its work."""
+        """A job gives a fixture back by a stretch of no length, after all its work."""
         claims: dict[str, list[Claim]] = defaultdict(list)
         firsts: dict[Hashable, list[Stretch]] = {stretch: [stretch] for stretch in self.stretches}
         lasts: dict[Hashable, Stretch] = {stretch: stretch for stretch in self.stretches}
