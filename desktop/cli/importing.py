@@ -157,7 +157,11 @@ def _by_recipe(
     blocks = sheets_of(paths)
     if not (insists or is_export(blocks, recipe)):
         return None
-    return reimport_export(study, read_export(study, blocks, recipe))
+    try:
+        return reimport_export(study, read_export(study, blocks, recipe))
+    except InputError as error:
+        advice = "Mend the export, or give a recipe for it with --recipe: `import` can save one."
+        raise InputError(*error.problems, advice) from error
 
 
 def _report_update(

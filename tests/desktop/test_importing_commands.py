@@ -46,3 +46,11 @@ def test_a_saved_recipe_is_mended_by_hand_and_the_dates_go_back(ganttry, tmp_pat
         "Order,Op,Machine,planned start,planned end",
         "A,20,Mill,30,50",
     ]
+
+
+def test_reimport_takes_the_answers_to_a_formats_questions(ganttry):
+    feed = str(SAMPLES.parents[1] / "samples" / "seeds" / "gtfs")
+    assert ganttry("convert", feed, "--out", "p.ganttry").exit_code == 0
+    assert "0 new, 0 changed, 0 gone" in ganttry("reimport", "p.ganttry", feed).stdout
+    refused = ganttry("reimport", "p.ganttry", feed, "--set", "date=1999-01-01")
+    assert (refused.exit_code, "1999" in refused.stderr) == (2, True)

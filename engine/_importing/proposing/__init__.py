@@ -5,7 +5,6 @@ taken as them, and each other block is judged by the names that it shares with t
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import combinations, permutations
 
@@ -18,10 +17,12 @@ from ..cells import SERIAL
 from ..recipe import NOTE, Part, Recipe
 from ..targets import TIMED, targets
 from ..values import Conventions, Sort
-from . import links, orders, resources
+from . import joins, orders, resources
+from .changeovers import changeover_grid, take_machine_from_name
 from .draft import Draft, Profile
-from .grids import changeover_grid, two_matrices
-from .steps import as_steps, guess_machines, likelihood, settle_repeats
+from .grids import two_matrices
+from .machines import guess_machines
+from .steps import as_steps, likelihood, settle_repeats
 from .times import LENGTHS, guess_units, take_length
 
 _PROPOSED = ("Routes", "Jobs", "Machines", "Workers", "Shifts", "Changeovers")
@@ -107,10 +108,9 @@ class _Proposal:
             options = [as_steps(draft, self._unplaced) for draft in self._open]
             if self._first_table == "Routes":
                 self._put(*options[:1])
-            elif options and likelihood(
-                best := max(options[bool(self._first_table) :] or options, key=likelihood)
-            ):
-                self._put(best)
+            else:
+                others = options[1:] if self._first_table else options
+                self._put(max(filter(likelihood, others), key=likelihood, default=None))
         return next((draft for draft in self._of("Routes") if not draft.join), None)
 
     def _build_around(self, steps: Draft, *, is_own: bool) -> None:
@@ -120,36 +120,39 @@ class _Proposal:
         self._settle(partial(resources.as_progress, jobs=self._possible_jobs(steps), steps=steps))
         listed = self._find_orders(steps)
         if not is_own:
-            self._settle(partial(links.as_more_of_steps, steps=steps))
-            if steps.column("job", "route"):
-                key = steps.column("job", "route")
+            self._settle(partial(joins.as_more_of_steps, steps=steps))
+            if key := steps.column("job", "route"):
                 orders.take_facts(steps, key, wants_quantity=steps.has("per piece") and not listed)
+        self._find_resources(steps)
+        if not is_own:
+            self._finish(steps, listed)
+        for draft in alike:
+            draft.read_like(steps)
+
+    def _find_resources(self, steps: Draft) -> None:
         shifts = self._names("Shifts", "shift")
         self._settle(
             partial(resources.as_machines, steps=steps, shifts=shifts),
             partial(resources.as_workers, steps=steps, shifts=shifts),
         )
-        people = self._names("Workers", "worker")
         machines = self._names("Machines", "machine", "code") | steps.values("machine")
+        people = self._names("Workers", "worker")
         self._settle(partial(resources.as_absences, resources=people | machines))
+        for grid in self._of("Changeovers"):
+            take_machine_from_name(grid, machines)
         if families := self._names("Changeovers", "from", "to"):
-            links.take_families([*self._of("Routes"), *self._of("Jobs")], families)
-        if not is_own:
-            links.take_skills(steps, self._names("Workers", "skills"), people)
-            for draft in self._of("Routes"):
-                orders.settle_run_time(draft, listed or steps)
-            orders.take_own_pieces(
-                steps, listed, is_paced=any(d.has("per piece") for d in self._of("Machines"))
-            )
-            self._note_how_steps_are_read(steps)
-            if not any(draft.has("machine") for draft in self._of("Routes")):
-                guess_machines(steps)
-        for draft in alike:
-            draft.free = [p for p in draft.profiles if p.header in {q.header for q in steps.free}]
-            draft.fields = [
-                replace(f, value=draft.block.name) if f.value and f.target == "route" else f
-                for f in steps.fields
-            ]
+            joins.take_families([*self._of("Routes"), *self._of("Jobs")], families)
+
+    def _finish(self, steps: Draft, listed: Draft | None) -> None:
+        """What the steps' columns can be told to mean only beside the other blocks."""
+        joins.take_skills(steps, *(self._names("Workers", name) for name in ("skills", "worker")))
+        for draft in self._of("Routes"):
+            orders.settle_run_time(draft, listed or steps)
+        is_paced = any(draft.has("per piece") for draft in self._of("Machines"))
+        orders.take_own_pieces(steps, listed, is_paced=is_paced)
+        self._note_how_steps_are_read(steps)
+        if not any(draft.has("machine") for draft in self._of("Routes")):
+            guess_machines(steps)
 
     def _possible_jobs(self, steps: Draft) -> set[str]:
         named = (p for draft in self._drafts if (p := draft.named("job")) and p.is_unique)
@@ -161,13 +164,8 @@ class _Proposal:
             if not options and not self._of("Jobs"):
                 self._put(*orders.by_way_of(link, draft, steps))
         if options and not self._of("Jobs"):
-            best = max(
-                options,
-                key=lambda d: (
-                    d.block is self._drafts[0].block and self._first_table == "Jobs",
-                    orders.worth(d),
-                ),
-            )
+            is_said = self._first_table == "Jobs" and options[0].block is self._drafts[0].block
+            best = options[0] if is_said else max(options, key=orders.worth)
             self._put(*(draft for draft in options if _headers(draft) == _headers(best)))
         listed = next((draft for draft in self._of("Jobs") if not draft.join), None)
         if listed:

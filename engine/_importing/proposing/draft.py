@@ -195,6 +195,15 @@ class Draft:
     def change(self, old: Field, **how: Any) -> None:
         self.fields[self.fields.index(old)] = replace(old, **how)
 
+    def read_like(self, other: "Draft") -> None:
+        """For a block with the same headers. A route that is named after its block has its own."""
+        unread = {profile.header for profile in other.free}
+        self.free = [profile for profile in self.profiles if profile.header in unread]
+        self.fields = [
+            replace(each, value=self.block.name) if each.value and each.target == "route" else each
+            for each in other.fields
+        ]
+
     def part(self) -> Part:
         if not self.table and not self.fields:
             return Part(self.block.name)

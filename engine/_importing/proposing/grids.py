@@ -1,4 +1,4 @@
-"""Blocks with a column for each step, machine, family, skill or day."""
+"""Blocks with a column for each step, machine, skill or day."""
 
 import re
 from collections import defaultdict
@@ -9,67 +9,12 @@ from ..cells import is_marked
 from ..recipe import ALTERNATIVE, WILDCARD, Field, Guess
 from ..rows import MARK
 from ..values import Sort, sort_of
-from ..words import LIKELY, SURE, heading, tokens, word_for
+from ..words import LIKELY, SURE, heading, word_for
 from .draft import Draft, Profile
 from .times import time_field
 
 _NUMBERED = re.compile(r"(.*?)(\d+)(\D*)")
 _IN_ANY_STEP = ("machine", "duration", "per piece", "setup", "step", "skills")
-
-
-def changeover_grid(draft: Draft) -> bool:
-    """Its rows have the same names as its columns."""
-    labels, *cells = draft.profiles
-    if len(cells) < 2 or not all(each.is_length or not each.sample for each in cells):
-        return False
-    headers = [each.header for each in cells]
-    if labels.share_in(headers) < 0.8 or 5 * len(labels.values) < 4 * len(headers):
-        return False
-    is_counted = all(header.isdecimal() for header in headers)
-    if is_counted and not draft.is_called("setup") and not _has_no_diagonal(labels, cells):
-        return False
-    impossible = [text for each in cells for text in each.values if text.startswith("-")]
-    sides, guesses = _sides(labels, cells), tuple[Guess, ...]()
-    other = sides[::-1]
-    if not _says_sides(labels.header):
-        message = f'{draft.block.name}: each row is taken as the family changed "{sides[0]}".'
-        readings = {side: {"target": side} for side in sides}
-        guesses = (Guess("changeover rows", message, readings),)
-    draft.table = "Changeovers"
-    draft.take(labels, sides[0], by_content=False, guesses=guesses)
-    turned = tuple(
-        Guess(g.setting, "", {sides[0]: {}, other[0]: {"header": sides[0]}}) for g in guesses
-    )
-    unit = heading(labels.header).unit or heading(draft.block.name).unit
-    skipped = tuple(dict.fromkeys(impossible))
-    draft.take_all(
-        cells, Field(WILDCARD, "time", header=sides[1], unit=unit, blank=skipped, guesses=turned)
-    )
-    return True
-
-
-def _has_no_diagonal(labels: Profile, cells: Sequence[Profile]) -> bool:
-    by_header = {each.header: each for each in cells}
-    diagonal = (by_header[n].cells[at] for at, n in enumerate(labels.cells) if n in by_header)
-    return all(not is_marked(text) for text in diagonal)
-
-
-def _says_sides(corner: str) -> bool:
-    return any(heading(word).score("start", "end") >= SURE for word in tokens(corner))
-
-
-def _sides(labels: Profile, cells: Sequence[Profile]) -> tuple[str, str]:
-    """What the rows and the columns are. Orders that cannot occur, marked -1, go backwards."""
-    for word in tokens(labels.header):
-        if heading(word).score("start", "end") >= SURE:
-            return ("from", "to") if heading(word).score("start") else ("to", "from")
-    lean = sum(
-        (column > row) - (column < row)
-        for column, each in enumerate(cells)
-        for row, text in enumerate(each.cells)
-        if text.startswith("-") and text[1:].isdecimal()
-    )
-    return ("to", "from") if lean > 0 else ("from", "to")
 
 
 def numbered_steps(draft: Draft) -> bool:

@@ -6,7 +6,7 @@ from ..recipe import Field, Guess
 from ..values import Sort
 from ..words import SURE, word_for
 from .draft import Draft, Profile
-from .steps import list_separator
+from .machines import list_separator
 from .times import take_moment
 
 _MOST_LEVELS = 12

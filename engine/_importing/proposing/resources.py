@@ -9,7 +9,7 @@ from ..values import Sort
 from ..words import SURE, is_a, tokens, word_for
 from .draft import Draft, Profile
 from .grids import day_columns, marked_columns, take_marks
-from .steps import list_separator
+from .machines import list_separator
 from .times import take_length, take_moment, take_pace
 
 

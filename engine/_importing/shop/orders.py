@@ -28,7 +28,8 @@ def with_orders(tables: Tables, recipe: Recipe, findings: Findings) -> None:
             row.setdefault("part", row.pop("route"))
     if any("part" in row for row in tables["Jobs"]):  # a plan would take it for the route
         for row in tables["Jobs"]:
-            row.setdefault("route", row.get("job", ""))
+            is_by_part = row.get("job", "").casefold() not in routes and "part" in row
+            row.setdefault("route", row["part"] if is_by_part else row.get("job", ""))
     if routes:
         _deal_with_orders_without_steps(tables, routes, recipe, findings)
     _pass_on_families(tables)

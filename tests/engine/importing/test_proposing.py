@@ -458,6 +458,16 @@ def test_a_colour_of_the_order_is_the_family_of_its_steps(bring):
     assert plan.machines["Booth"].changeovers == {("Red", "Blue"): 7, ("Blue", "Red"): 9}
 
 
+def test_a_grid_of_changeovers_is_for_the_machine_that_its_sheet_is_named_after(bring):
+    result = bring(
+        steps="Order,Machine,Min | A,Saw,5 | A,Mill,5 | B,Saw,5 | B,Mill,5",
+        setups_saw="From/To,A,B | A,0,1 | B,2,0",
+        setups_mill="To/From,A,B | A,0,3 | B,4,0",
+    )
+    times = {name: m.changeovers["A", "B"] for name, m in result.study.plan.machines.items()}
+    assert times == {"Saw": 1, "Mill": 4}
+
+
 def test_actual_times_in_some_rows_are_progress(bring):
     result = bring(
         START,

@@ -7,7 +7,7 @@ from ...tables._table import fold
 from ..recipe import Field
 from ..targets import WORK
 from .draft import Draft, Profile
-from .steps import list_separator
+from .machines import list_separator
 from .times import take_length
 
 _KEYS = ("job", "route", "part", "step", "name", "machine")
