@@ -39,9 +39,16 @@ class Look(StrEnum):
     """Work that runs by itself."""
     PAUSE = "pause"
     SETUP = "setup"
+    """A changeover: it depends on what came before."""
     SERVICE = "service"
     DONE = "done"
     """It has happened, and cannot be dragged."""
+    OWN_SETUP = "own setup"
+    """The item's own setup, in its colour."""
+    BLOCKED = "blocked"
+    """The work is over, but the item still holds its row."""
+    OUTSIDE = "outside"
+    """Work at a supplier."""
 
 
 class Bar(NamedTuple):
@@ -58,6 +65,8 @@ class Bar(NamedTuple):
     pinned: bool = False
     to_row: str = ""
     """Where it leads, in `Paths`."""
+    batch: str = ""
+    """Bars with the same words here, row and times are one bar with that label, until opened."""
 
 
 class Row(NamedTuple):
@@ -87,6 +96,10 @@ class Curve(NamedTuple):
     name: str
     load: Sequence[tuple[int, float]]
     limit: Sequence[tuple[int, float]] = ()
+    least: float | None = None
+    """With one, the load is a stock, which should not fall below it."""
+    prices: Sequence[tuple[int, float]] = ()
+    """The tariff, which is shaded behind the load."""
 
 
 class Downtime(NamedTuple):

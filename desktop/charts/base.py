@@ -51,6 +51,8 @@ class ChartView(QWidget):
     """Enter, with no drag under way."""
     panned = Signal()
     """Another stretch of time is on show."""
+    row_toggled = Signal(str)
+    """The row whose batches the planner opens or closes."""
     edited = Signal(object)
     """A `Document`, from a chart that edits the tables."""
 

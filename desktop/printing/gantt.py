@@ -1,4 +1,7 @@
-"""A Gantt chart on pages. Its loads are further rows: under the bars or, if many, after them."""
+"""A Gantt chart on pages. Its loads are further rows: under the bars or, if many, after them.
+
+Nothing can be clicked on paper, so every batch is opened.
+"""
 
 import math
 from collections.abc import Collection, Hashable, Sequence
@@ -14,13 +17,14 @@ from ganttry.engine.charts import Curve, Gantt, Look
 
 from ..charts.gantt.axes import names_width, paint_names, paint_time
 from ..charts.gantt.bars import paint_background, row_box, spellings
+from ..charts.gantt.curves import CurvePainter
 from ..charts.gantt.layout import Frame, Layout
 from ..charts.gantt.overlays import Overlays
 from ..charts.gantt.style import Style
 from ..charts.gantt.ticks import ticks_in
 from .bars import bar_keys, paint_closed_sign, paint_outlined, write_labels
 from .drawing import SMALL, Drawing, Page, Span, inside, metrics, outline
-from .loads import load_row, paint_limit_sign, paint_load
+from .loads import load_row, paint_limit_sign
 from .paging import MOST_PERIODS, bands, period_in_words, periods
 
 _THINNEST_LANE, _USUAL_LANE, _TALLEST_LANE, _LOAD, _TIER = 20, 44, 64, 28, 19
@@ -36,6 +40,7 @@ class GanttDrawing(Drawing):
     def __init__(
         self, chart: Gantt, span: Span | None, conflicts: Collection[Hashable], style: Style
     ) -> None:
+        style = replace(style, opened=frozenset(bar.row for bar in chart.bars if bar.batch))
         self._conflicts, self._whole = conflicts, Layout(chart, style=style)
         self._chart = chart = self._whole.chart
         self._span, self._lanes = span or self._whole.span, max(1, int(self._whole.tops[-1]))
@@ -44,7 +49,8 @@ class GanttDrawing(Drawing):
         keys = bar_keys(self._whole, "Late")
         keys += [("Not available", paint_closed_sign)] * bool(len(self._whole.off))
         keys += [("▼ Due", None)] * any(mark.row for mark in chart.marks)
-        self.keys = keys + [("Limit of a load", paint_limit_sign)] * bool(chart.curves)
+        keys += [("Deeper amber is dearer", None)] * any(curve.prices for curve in chart.curves)
+        self.keys = keys + [("Limit", paint_limit_sign)] * bool(chart.curves)
 
     def whole_size(self) -> QSizeF:
         lane = _USUAL_LANE if self._lanes <= _FEW_LANES else _THINNEST_LANE
@@ -133,7 +139,9 @@ class GanttDrawing(Drawing):
         busy = {bar.row for bar in bars}
         rows = [row for row in self._chart.rows if not busy_only or row.name in busy]
         rows += map(load_row, curves)
-        part = Layout(replace(self._chart, rows=rows, bars=bars, curves=curves))
+        part = Layout(
+            replace(self._chart, rows=rows, bars=bars, curves=curves), opened=whole.opened
+        )
         part.shade, part.filtered_out = whole.shades_of(part.bars), whole.filtered_out[seen]
         return part
 
@@ -163,7 +171,7 @@ class GanttDrawing(Drawing):
             paint_outlined(painter, layout, frame, self._conflicts, write_labels)
             for row, curve in enumerate(chart.curves, len(chart.rows) - len(chart.curves)):
                 if row in layout.visible_rows(frame):
-                    paint_load(painter, frame, row_box(layout, frame, row), curve)
+                    CurvePainter(curve).paint(painter, frame, row_box(layout, frame, row))
             Overlays(painter, layout, frame).marks(())
         outline(painter, QRectF(0, self._head, self._names + frame.width, frame.height))
 

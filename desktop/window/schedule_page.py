@@ -157,6 +157,7 @@ class SchedulePage(QWidget):
     def _connect_chart(self, pane: Pane, chart: ChartView) -> None:
         chart.picked.connect(partial(self._pick, pane))
         chart.menu_asked.connect(self.menu_asked)
+        chart.row_toggled.connect(self.styling.open_or_close)
         chart.panned.connect(partial(self._share_times, pane))
         self.dragging.watch(chart)
 

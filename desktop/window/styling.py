@@ -58,6 +58,9 @@ class Styling(QObject):
     def colour_by(self, name: str) -> None:
         self.choose(replace(self.style, colour_by=name))
 
+    def open_or_close(self, row: str) -> None:
+        self.choose(replace(self.style, opened=self.style.opened ^ {row}))
+
     def choose(self, style: Style) -> None:
         before, self.style = self.style, style
         if not self._plan.get_ready():

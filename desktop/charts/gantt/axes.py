@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from heapq import nlargest
 from itertools import zip_longest
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QPainter
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPolygonF
 
 from ganttry.engine.charts import Row
 
@@ -83,6 +83,10 @@ def paint_names(
             painter.fillRect(cell, theme.colour(colours.good, 0.2))
         painter.fillRect(QRectF(0, cell.bottom(), box.width(), 1), theme.colour(colours.line, 0.7))
         cell.adjust(_MARGIN, 0, -_MARGIN, 0)
+        if row.name in layout.batch_rows and layout.style:
+            _paint_arrow(
+                painter, QPointF(_MARGIN / 2, cell.center().y()), row.name in layout.opened
+            )
         room = round(cell.width() - min(metrics.horizontalAdvance(row.name), cell.width() / 2))
         note = metrics.elidedText(row.note, Qt.TextElideMode.ElideRight, room)
         room = round(cell.width()) - metrics.horizontalAdvance(note) - 4
@@ -92,3 +96,14 @@ def paint_names(
         painter.setPen(QColor(colours.muted))
         painter.drawText(cell, _RIGHT, note)
     painter.fillRect(QRectF(box.width() - 1, 0, 1, box.height()), QColor(colours.line))
+
+
+def _paint_arrow(painter: QPainter, at: QPointF, is_open: bool) -> None:
+    """Before the name of a row whose batches can be opened."""
+    corners = ((-4, -2), (4, -2), (0, 3)) if is_open else ((-2, -4), (-2, 4), (3, 0))
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(theme.current().muted))
+    painter.drawPolygon(QPolygonF([at + QPointF(*corner) for corner in corners]))
+    painter.restore()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 from pyqtgraph.Qt.internals import PrimitiveArray
@@ -12,12 +13,14 @@ from ganttry.engine.charts import Look
 
 from ...widgets import theme
 from ...widgets.text import cached_per_thread, lettered
-from .layout import LOOKS, Array, Frame, Layout
+from .batches import batches_among
+from .layout import BESIDE_WORK, LOOKS, Array, Frame, Layout
 from .ticks import Ticks
 
 Writer = Callable[[QPainter, Layout, Frame, Array, Array], None]
 """Paints the labels of some bars, given by their indices and their boxes."""
 _NARROWEST_LABEL = 12
+_THINNEST_BAND = 3
 _LATE_SHADE = 4
 
 
@@ -110,13 +113,18 @@ def paint_bars(
     ink = _faded if faded else QColor
     boxes = layout.boxes(frame, bars)
     shades = layout.shade[bars] if coloured else layout.late[bars] * np.int16(_LATE_SHADE)
-    batch = layout.look[bars] * len(theme.BAR_COLOURS) + shades
+    paints = layout.look[bars] * len(theme.BAR_COLOURS) + shades
     order = _uncovered(boxes, layout.lane[bars])
-    order = order[np.argsort(batch[order], kind="stable")]
-    for chosen in np.split(order, np.flatnonzero(np.diff(batch[order])) + 1):
-        look, shade = divmod(int(batch[chosen[0]]), len(theme.BAR_COLOURS))
-        _paint_batch(painter, boxes[chosen], LOOKS[look], theme.BAR_COLOURS[shade], ink)
-    solid = ~layout.has_look(Look.PAUSE, Look.SETUP)[bars]
+    order = order[np.argsort(paints[order], kind="stable")]
+    for chosen in np.split(order, np.flatnonzero(np.diff(paints[order])) + 1):
+        look, shade = divmod(int(paints[chosen[0]]), len(theme.BAR_COLOURS))
+        _paint_alike(painter, boxes[chosen], LOOKS[look], theme.BAR_COLOURS[shade], ink)
+    solid = ~layout.has_look(Look.PAUSE, *BESIDE_WORK)[bars]
+    if layout.bands and coloured:
+        banded = layout.has_look(Look.WORK)[bars]
+        _paint_bands(painter, layout, bars[banded], boxes[banded], ink)
+    if layout.opened & layout.batch_rows:
+        _paint_brackets(painter, layout, frame, bars[solid], ink)
     underlines = boxes[layout.late[bars] & solid]
     underlines[:, 1] += underlines[:, 3] - 3
     underlines[:, 3] = 3
@@ -141,7 +149,7 @@ def _faded(name: str) -> QColor:
     return QColor(theme.blend(name, theme.current().base, 0.6))
 
 
-def _paint_batch(
+def _paint_alike(
     painter: QPainter, boxes: Array, look: Look, shade: str, ink: Callable[[str], QColor]
 ) -> None:
     colours = theme.current()
@@ -150,6 +158,20 @@ def _paint_batch(
     elif look is Look.UNATTENDED:
         boxes[:, 2:] -= 1  # an outline is drawn a pixel beyond its box
         draw_boxes(painter, boxes, ink(theme.blend(shade, "white", 0.6)), QPen(ink(shade), 0))
+    elif look is Look.OUTSIDE:
+        boxes[:, 2:] -= 1
+        dashes = QPen(ink(theme.blend(shade, "black", 0.3)), 0, Qt.PenStyle.DashLine)
+        draw_boxes(painter, boxes, ink(theme.blend(shade, "white", 0.35)), dashes)
+    elif look is Look.OWN_SETUP:
+        boxes[:, 2] += boxes[:, 2] >= 3  # it joins its work
+        draw_boxes(painter, boxes, ink(theme.blend(shade, "black", 0.3)))
+        draw_boxes(painter, boxes, QBrush(ink(shade), Qt.BrushStyle.BDiagPattern))
+    elif look is Look.BLOCKED:
+        boxes[:, 1] += boxes[:, 3] // 4
+        boxes[:, 3] -= 2 * (boxes[:, 3] // 4) + 1
+        draw_boxes(
+            painter, boxes, QBrush(ink(shade), Qt.BrushStyle.Dense4Pattern), QPen(ink(shade), 0)
+        )
     elif look is Look.PAUSE:
         boxes[:, 1] += boxes[:, 3] // 2 - 1
         boxes[:, 2] += 1
@@ -162,6 +184,34 @@ def _paint_batch(
         draw_boxes(painter, boxes, ink(theme.BAR_GREY))
         if look is Look.SERVICE:
             draw_boxes(painter, boxes, QBrush(ink("white"), Qt.BrushStyle.DiagCrossPattern))
+
+
+def _paint_bands(
+    painter: QPainter, layout: Layout, bars: Array, boxes: Array, ink: Callable[[str], QColor]
+) -> None:
+    """A closed batch has a band in each member's colour, as far as there is room."""
+    for at, (x, y, width, height) in zip(bars.tolist(), boxes.tolist(), strict=True):
+        shades = layout.bands[at].tolist() if width > 2 and at in layout.bands else []
+        if len(set(shades)) > 1:
+            shades = shades[: max(2, int(height // _THINNEST_BAND))]
+            edges = [round(y + height * band / len(shades)) for band in range(len(shades) + 1)]
+            for shade, (top, bottom) in zip(shades, pairwise(edges), strict=True):
+                painter.fillRect(QRectF(x, top, width, bottom - top), ink(theme.BAR_COLOURS[shade]))
+
+
+def _paint_brackets(
+    painter: QPainter, layout: Layout, frame: Frame, bars: Array, ink: Callable[[str], QColor]
+) -> None:
+    """A line round the members of each opened batch."""
+    index = {layout.bars[at]: at for at in bars.tolist() if layout.bars[at].batch}
+    outlines = []
+    for members in batches_among(index):
+        boxes = layout.boxes(frame, [index[bar] for bar in members])
+        x, _, width, height = boxes[0]
+        top, bottom = boxes[:, 1].min(), boxes[:, 1].max() + height
+        if len(members) > 1 and width > 4:
+            outlines.append((x, top - 2, width - 1, bottom - top + 3))
+    draw_boxes(painter, np.array(outlines), None, QPen(ink(theme.current().muted), 0))
 
 
 def _paint_labels(
@@ -182,8 +232,11 @@ def spellings(label: str) -> list[str]:
     parts = label.split(" · ")
     shorter = [" · ".join(parts[:count]) for count in range(len(parts) - 1, 1, -1)]
     name = re.split(" [·/] ", label)[0]
-    number = re.findall(r"^[^\W\d]+[ -]?(\d+(?:-\d+)?)$", name) or re.findall(r"^[^\s:,]+", name)
-    return list(dict.fromkeys([label, *shorter, name, *number]))
+    number = re.findall(r"^[^\W\d]+[ -]?(\d+(?:-\d+)?(?:/\d+)?)$", name) or re.findall(
+        r"^[^\s:,]+", name
+    )
+    without_lot = re.findall(r"^(.*\d)/\d+$", number[0]) if number else []
+    return list(dict.fromkeys([label, *shorter, name, *number, *without_lot]))
 
 
 @cached_per_thread(20_000)

@@ -2,7 +2,7 @@
 
 from ganttry.engine.charts import Bar, Gantt, Look
 
-from .layout import Layout
+from .layout import BESIDE_WORK, Layout
 
 
 def left_behind(placed: Layout, baseline: Gantt, *, by_label: bool = False) -> Layout:
@@ -20,10 +20,10 @@ def _differing(placed: Layout, baseline: Gantt, by_label: bool) -> Layout:
         return bar.label if by_label else bar.item, bar.row, bar.to_row, bar.start, bar.end
 
     ours, theirs, rows = placed.chart.clock, baseline.clock, placed.row_index
-    bars = [bar for bar in baseline.bars if bar.look not in (Look.PAUSE, Look.SETUP)]
+    bars = [bar for bar in baseline.bars if bar.look not in (Look.PAUSE, *BESIDE_WORK)]
     if ours != theirs and ours.dated and theirs.dated:
         times = {t: ours.time(theirs.moment(t)) for bar in bars for t in (bar.start, bar.end)}
         bars = [bar._replace(start=times[bar.start], end=times[bar.end]) for bar in bars]
-    there = set(map(place, placed.bars))
+    there = set(map(place, placed.chart.bars))
     moved = (bar for bar in bars if place(bar) not in there)
     return placed.with_bars([bar for bar in moved if (bar.to_row or bar.row) in rows])

@@ -10,6 +10,7 @@ from PySide6.QtGui import (
 from ganttry.engine.charts import Bar, Look
 
 from .dragger import Dragger
+from .layout import BESIDE_WORK
 from .rows import RowsView
 
 _CTRL = Qt.KeyboardModifier.ControlModifier
@@ -39,6 +40,8 @@ class Keys(QObject):
             self._arrow(*_ARROWS[event.key()], event.modifiers())
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             (self._dragger.drop if self._dragger.move else self._view.confirmed.emit)()
+        elif event.key() == Qt.Key.Key_Space and (bar := self._current()) and bar.batch:
+            self._view.open_or_close(bar.row)
         elif event.key() != Qt.Key.Key_Escape:
             return False
         elif self._canvas.held:
@@ -60,7 +63,8 @@ class Keys(QObject):
         elif not keys & _CTRL and (at := self._neighbour(bar, right, down)) is not None:
             self._bar = found = layout.bars[at]
             kept = self._canvas.emphasis.selected if keys & _SHIFT else ()
-            self._view.picked.emit([*(item for item in kept if item != found.item), found.item])
+            items = layout.items_of(found)
+            self._view.picked.emit([*(item for item in kept if item not in items), *items])
             self._view.bring_in(found.start, found.end, layout.lane[at])
 
     def _current(self) -> Bar | None:
@@ -75,7 +79,7 @@ class Keys(QObject):
             return next(iter(layout.visible(self._canvas.frame).tolist()), None)
         rows, times = layout.row - layout.row_index[bar.row], layout.start - bar.start
         ahead = rows * down > 0 if down else (rows == 0) & (times * right > 0)
-        ahead &= ~layout.has_look(Look.SETUP, Look.PAUSE)
+        ahead &= ~layout.has_look(Look.PAUSE, *BESIDE_WORK)
         ahead[layout.by_item[bar.item]] = False
         found = np.flatnonzero(ahead)
         order = np.lexsort((np.abs(times[found]), np.abs(rows[found])))

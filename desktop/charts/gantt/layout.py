@@ -12,12 +12,15 @@ from numpy.typing import NDArray
 from ganttry.engine.charts import Bar, Facet, Gantt, Look, Row
 
 from ...widgets.theme import BAR_COLOURS, GROUP_COLOURS, SCALE_COLOURS
+from .batches import closed_batches
 from .fold import NO_FOLD, Fold
 from .style import Style
 
 Array = NDArray[Any]
 LOOKS = tuple(Look)
 _LOOK_CODES = {look: code for code, look in enumerate(LOOKS)}
+BESIDE_WORK = Look.SETUP, Look.OWN_SETUP, Look.BLOCKED
+"""What an item has before its work and after it."""
 _SEAM_SECONDS = 20 * 60
 _INSET = 0.15
 """The share of a lane that stays free above its bars, and below them."""
@@ -79,7 +82,11 @@ class Layout:
     """
 
     def __init__(
-        self, chart: Gantt, other_groups: Iterable[str] = (), style: Style | None = None
+        self,
+        chart: Gantt,
+        other_groups: Iterable[str] = (),
+        style: Style | None = None,
+        opened: frozenset[str] = frozenset(),
     ) -> None:
         """Without a `style`, the groups take the colours in turn."""
         self.style = style
@@ -89,7 +96,11 @@ class Layout:
         is_folded = style and style.folded and chart.closed
         self.fold = Fold(chart.closed, _SEAM_SECONDS / chart.clock.tick) if is_folded else NO_FOLD
         self.row_index = {row.name: at for at, row in enumerate(chart.rows)}
-        bars = (bar for bar in chart.bars if bar.row in self.row_index)
+        bars = [bar for bar in chart.bars if bar.row in self.row_index]
+        self.batch_rows = {bar.row for bar in bars if bar.batch}
+        self.opened = style.opened if style else opened
+        """The rows whose batches show each member."""
+        bars, self._members = closed_batches(bars, self.opened) if self.batch_rows else (bars, {})
         self.bars = sorted(bars, key=lambda bar: (bar.start, bar.end))
         self.start = np.array([bar.start for bar in self.bars], float)
         self.end = np.array([bar.end for bar in self.bars], float)
@@ -104,11 +115,23 @@ class Layout:
         self.by_item: dict[Hashable, list[int]] = {}
         for at, bar in enumerate(self.bars):
             self.by_item.setdefault(bar.item, []).append(at)
+        self.bands: dict[int, Array] = {}
+        """For each bar that is a closed batch, the shades of its members."""
+        for at, bar in enumerate(self.bars if self._members else ()):
+            if members := self._members.get(bar):
+                self.bands[at] = self.shades_of(members)
+                self.filtered_out[at] = not any(map(self._passes, members))
+                for member in members[1:]:
+                    self.by_item.setdefault(member.item, []).append(at)
         self.tops, self.lane = self._stack()
         off = [(*stretch, at) for at, row in enumerate(chart.rows) for stretch in row.off]
         self.off = np.array(off, int).reshape(-1, 3)
         """Start, end and row of each stretch of off-time."""
         self.compared: tuple[Gantt, Layout] | None = None
+
+    def items_of(self, bar: Bar) -> list[Hashable]:
+        """Its own item, after any others that it stands for as a closed batch."""
+        return [member.item for member in reversed(self._members.get(bar, [bar]))]
 
     def shades_of(self, bars: Sequence[Bar]) -> Array:
         if self.colour_by is None:
@@ -134,7 +157,7 @@ class Layout:
         """A row that is one group's own goes with it. A machine's stays, as a bar may go there."""
         if self.filter_by is None:
             return chart
-        unwanted = {bar.row for bar in chart.bars if bar.row == bar.group}
+        unwanted = {bar.row for bar in chart.bars if is_in_own_row(bar)}
         unwanted -= {bar.row for bar in chart.bars if self._passes(bar)}
         return replace(chart, rows=[row for row in chart.rows if row.name not in unwanted])
 
@@ -155,14 +178,22 @@ class Layout:
         return first, max(float(times[1].max()), first + 1)
 
     def with_bars(self, bars: Sequence[Bar]) -> "Layout":
-        """Other bars in the same rows and colours, each in its row's first lane."""
+        """Other bars in the same rows and colours, in the first lanes of those rows."""
         names = list({bar.row for bar in bars} & self.row_index.keys())
-        other = Layout(Gantt(self.chart.clock, [Row(name) for name in names], bars))
+        other = Layout(
+            Gantt(self.chart.clock, [Row(name) for name in names], bars), opened=self.opened
+        )
+        lanes = other.lane - other.tops[other.row]
         other.row = np.array([self.row_index[name] for name in names], int)[other.row]
         other.chart = Gantt(self.chart.clock, self.chart.rows, bars)
-        other.row_index, other.tops, other.lane = self.row_index, self.tops, self.tops[other.row]
-        other.shade = self.shades_of(other.bars)
+        other.row_index, other.tops = self.row_index, self.tops
+        other.lane = self.tops[other.row] + np.minimum(lanes, np.diff(self.tops)[other.row] - 1)
+        other.take_shades(self)
         return other
+
+    def take_shades(self, other: "Layout") -> None:
+        self.shade = other.shades_of(self.bars)
+        self.bands = {at: other.shades_of(self._members[self.bars[at]]) for at in self.bands}
 
     def has_look(self, *looks: Look) -> Array:
         found: Array = np.array([look in looks for look in LOOKS])[self.look]
@@ -179,9 +210,9 @@ class Layout:
         return mask
 
     def work_of(self, item: Hashable) -> list[int]:
-        """The indices of an item's bars, without the setup before its work."""
+        """The indices of an item's bars, without what comes before and after its work."""
         bars = self.by_item.get(item, [])
-        return [at for at in bars if self.bars[at].look is not Look.SETUP] or bars
+        return [at for at in bars if self.bars[at].look not in BESIDE_WORK] or bars
 
     def within(self, begin: float, end: float, top: float, bottom: float) -> Array:
         """The indices of the bars that touch a rectangle of time and lanes."""
@@ -209,6 +240,11 @@ class Layout:
         if not len(near):
             return None
         return int(near[np.argmin(np.maximum(self.start[near] - time, time - self.end[near]))])
+
+
+def is_in_own_row(bar: Bar) -> bool:
+    """Whether the row is its group's, or that of a part of it: `WO-41`, or `WO-41 (lot 2)`."""
+    return bar.group in (bar.row, bar.row.rpartition(" (")[0] or None)
 
 
 def _facet(chart: Gantt, name: str) -> Facet | None:

@@ -19,6 +19,9 @@ _NAMES = {
     Look.UNATTENDED: "Unattended",
     Look.PAUSE: "Paused",
     Look.SETUP: "Changeover",
+    Look.OWN_SETUP: "Setup",
+    Look.BLOCKED: "Blocked",
+    Look.OUTSIDE: "At a supplier",
     Look.SERVICE: "Maintenance",
     Look.DONE: "Done",
 }

@@ -1,45 +1,40 @@
-"""The strip under the bars that shows one load against its limit."""
+"""The strip under the bars that shows one load or stock against its limits."""
 
 from collections.abc import Sequence
 
-import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, QRectF
+from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QToolTip, QVBoxLayout, QWidget
 
 from ganttry.engine.charts import Curve
 
 from ...widgets import theme
 from ...widgets.parts import fill, label, tip
-from .fold import NO_FOLD, Fold
+from .canvas import Canvas
+from .curves import CurvePainter
 
 _HEIGHT = 74
 
 
 class LoadStrip(QWidget):
-    def __init__(self) -> None:
+    """It shows the times that the canvas does."""
+
+    def __init__(self, canvas: Canvas) -> None:
         super().__init__()
+        self._canvas = canvas
         self._curves: Sequence[Curve] = ()
-        self._until, self._fold = 0.0, NO_FOLD
-        self.choice = QComboBox()
-        self.choice.activated.connect(self._draw)
-        self.peak = label(tone="muted", scale=0.9, wrap=True)
+        self._shown = CurvePainter(Curve("", ()))
+        self.choice = QComboBox(maxVisibleItems=20)
+        self.choice.activated.connect(self._choose)
+        self.summary = label(tone="muted", scale=0.9, wrap=True)
         self._side = QWidget()
-        fill(QVBoxLayout(self._side), [self.choice, self.peak, None], margin=5, gap=3)
-        self._box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
-        self._box.disableAutoRange()
-        self._load, self._limit = pg.PlotCurveItem(), pg.PlotCurveItem()
-        self._box.addItem(self._load)
-        self._box.addItem(self._limit)
-        self._plot = pg.GraphicsView()
-        self._plot.setFrameShape(QFrame.Shape.NoFrame)
-        self._plot.setCentralItem(self._box)
-        fill(QHBoxLayout(self), [self._side, self._plot]).setContentsMargins(0, 1, 0, 0)
+        fill(QVBoxLayout(self._side), [self.choice, self.summary, None], margin=5, gap=3)
+        fill(QHBoxLayout(self), [self._side, None]).setContentsMargins(0, 1, 0, 0)
         self.setFixedHeight(_HEIGHT)
 
-    def present(self, curves: Sequence[Curve], until: float, names_width: int, fold: Fold) -> None:
-        self._curves, self._until, self._fold = curves, until, fold
-        self._side.setFixedWidth(names_width)
+    def present(self, curves: Sequence[Curve]) -> None:
+        self._curves = curves
+        self._side.setFixedWidth(self._canvas.names_width)
         names = [curve.name for curve in curves]
         if names != [self.choice.itemText(at) for at in range(self.choice.count())]:
             chosen = self.choice.currentText()
@@ -47,30 +42,30 @@ class LoadStrip(QWidget):
             self.choice.addItems(names)
             self.choice.setCurrentText(chosen)
             self.choice.view().setMinimumWidth(self.choice.view().sizeHintForColumn(0) + 30)
-        self._draw()
+        self._choose()
 
-    def show_times(self, begin: float, end: float) -> None:
-        self._box.setXRange(self._fold.folded(begin), self._fold.folded(end), padding=0)
+    def paintEvent(self, event: QPaintEvent) -> None:
+        frame, colours = self._canvas.frame, theme.current()
+        box = QRectF(0, 0, frame.width, self.height())
+        with QPainter(self) as painter:
+            painter.fillRect(0, 0, self.width(), 1, QColor(colours.line))
+            painter.translate(self._canvas.names_width, 0)
+            painter.setClipRect(box)
+            painter.setFont(self._canvas.small_font)
+            self._shown.paint(painter, frame, box)
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self._draw()
+    def event(self, event: QEvent) -> bool:
+        if not isinstance(event, QHelpEvent) or event.type() != QEvent.Type.ToolTip:
+            return super().event(event)
+        time = self._canvas.time_at(event.pos().x() - self._canvas.names_width)
+        if time is not None:
+            title = f"{self._shown.curve.name}, {self._canvas.when(time)}"
+            QToolTip.showText(event.globalPos(), tip(title, self._shown.facts_at(time)), self)
+        return True
 
-    def _draw(self) -> None:
-        if not self._curves:
-            return
-        colours, curve = theme.current(), self._curves[self.choice.currentIndex()]
-        peak, most = (max((value for _, value in s), default=0) for s in (curve.load, curve.limit))
-        self.choice.setToolTip(tip(f"The load on show: {curve.name}"))
-        self.peak.setText(f"Peak {peak:g} of {most:g}" if curve.limit else f"Peak {peak:g}")
-        self._plot.setBackground(colours.base)
-        wash = theme.colour(colours.accent, 0.35)
-        self._load.setData(*self._steps(curve.load), pen=colours.accent, fillLevel=0, brush=wash)
-        self._limit.setData(*self._steps(curve.limit), pen=colours.muted)
-        self._box.setYRange(0, max(peak, most, 1) * 1.15, padding=0)
-
-    def _steps(self, points: Sequence[tuple[int, float]]) -> tuple[object, object]:
-        """The corners of the staircase, whose last step runs on to the end of the chart."""
-        times, values = np.array(points, float).reshape(-1, 2).T
-        ends = np.append(times[1:], times.max(initial=self._until))[: len(times)]
-        return self._fold.folded(np.column_stack((times, ends)).ravel()), np.repeat(values, 2)
+    def _choose(self) -> None:
+        if self._curves:
+            self._shown = CurvePainter(self._curves[self.choice.currentIndex()])
+            self.choice.setToolTip(tip(f"The curve on show: {self._shown.curve.name}"))
+            self.summary.setText(self._shown.summary().capitalize())
+            self.update()

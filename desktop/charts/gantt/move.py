@@ -5,7 +5,7 @@ from collections.abc import Collection, Hashable, Sequence
 import numpy as np
 
 from ganttry.engine import Drag
-from ganttry.engine.charts import Bar
+from ganttry.engine.charts import Bar, Look
 
 from .layout import Array, Frame, Layout
 from .ticks import grain
@@ -24,7 +24,9 @@ class Move:
     ) -> None:
         self._layout = layout
         self.item, self.from_row, self.targets = bar.item, bar.row, targets
-        self.along = tuple(item for item in along if item != bar.item and item in layout.by_item)
+        held = layout.items_of(bar)
+        self.along = tuple(item for item in along if item not in held and item in layout.by_item)
+        self._alone = bool(bar.batch) and bar.row in layout.opened
         work = layout.work_of(bar.item)
         self.origin = int(layout.start[work].min())
         self._length = int(layout.end[work].max()) - self.origin
@@ -35,7 +37,8 @@ class Move:
         return (self.start, self.row) == (self.origin, self.from_row)
 
     def drag(self, view: str) -> Drag:
-        return Drag(view, self.item, self.start, self.row, self.from_row, along=self.along)
+        place = self.start, self.row, self.from_row
+        return Drag(view, self.item, *place, along=self.along, alone=self._alone)
 
     def bars(self) -> list[Bar]:
         """What is being dragged, at its new place."""
@@ -92,13 +95,16 @@ class Move:
         return round(frame.fold.after(wanted) / notch) * notch
 
     def _magnets(self) -> Array:
-        """The starts that put the bar against a neighbour, at a shift's start, or back home."""
+        """The starts that put the bar by a neighbour, in a batch, at a shift's start or home."""
         layout = self._layout
         row = layout.row_index[self.row]
         neighbours = layout.row == row
         neighbours[layout.of((self.item, *self.along))] = False
         shift_starts = layout.off[layout.off[:, 2] == row, 1]
+        is_work = layout.has_look(Look.WORK)
         fixed = [self.origin, layout.chart.now or 0]
+        if self.row in layout.batch_rows:
+            fixed += [layout.bars[at].start for at in np.flatnonzero(neighbours & is_work)]
         return np.concatenate(
             (fixed, shift_starts, layout.end[neighbours], layout.start[neighbours] - self._length)
         )

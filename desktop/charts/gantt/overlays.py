@@ -125,7 +125,11 @@ class Overlays:
     def ghosts(self, ghosts: Layout, gone: Iterable[Hashable], *, coloured: bool) -> None:
         """The bars as a drag would leave them: those that stay are faded, and the others dashed."""
         layout, frame, seen = self._layout, self._frame, self._layout.visible(self._frame)
-        staying = seen[~layout.mask([*ghosts.by_item, *gone])[seen]]
+        leaving = {*ghosts.by_item, *gone}
+        stays = ~layout.mask(leaving)
+        for at in (at for at in layout.bands if not stays[at]):
+            stays[at] = not leaving.issuperset(layout.items_of(layout.bars[at]))
+        staying = seen[stays[seen]]
         self._paint_bars(layout, frame, staying, coloured=coloured, faded=True)
         moved = ghosts.visible(frame)
         self._paint_bars(ghosts, frame, moved, coloured=coloured)

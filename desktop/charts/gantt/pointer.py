@@ -16,9 +16,11 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from ganttry.engine import Focus
 from ganttry.engine.charts import Bar
+from ganttry.engine.words import listed
 
 from ...widgets.parts import tip
 from .dragger import Dragger
+from .layout import is_in_own_row
 from .rows import RowsView
 
 _CTRL = Qt.KeyboardModifier.ControlModifier
@@ -84,11 +86,12 @@ class Pointer(QObject):
         bar = self._bar_at(point) if event.button() == Qt.MouseButton.LeftButton else None
         self._press = _Press(point, self._canvas.frame.time(point.x()), bar, event.modifiers())
         selected = self._canvas.emphasis.selected
+        items = self._canvas.placed.items_of(bar) if bar else []
         if bar and event.modifiers() & _CTRL:
-            others = [item for item in selected if item != bar.item]
-            self._view.picked.emit(others if bar.item in selected else [*others, bar.item])
+            others = [item for item in selected if item not in items]
+            self._view.picked.emit(others if bar.item in selected else [*others, *items])
         elif bar and bar.item not in selected:
-            self._view.picked.emit([bar.item])
+            self._view.picked.emit(items)
 
     def _moved(self, event: QMouseEvent) -> None:
         press, point = self._press, self._in_plot(event.position())
@@ -123,16 +126,26 @@ class Pointer(QObject):
         elif self._canvas.band is not None:
             self._select_band(self._canvas.band)
         elif press and not press.travelled and not press.keys & _CTRL:
-            self._view.picked.emit([press.bar.item] if press.bar else self._named_at(press.point))
+            self._clicked(press.bar, press.point)
+
+    def _clicked(self, bar: Bar | None, point: QPointF) -> None:
+        layout, row = self._canvas.placed, self._canvas.row_at(point.y())
+        if row and point.x() < 0 and row.name in layout.batch_rows:
+            self._view.open_or_close(row.name)
+        else:
+            self._view.picked.emit(layout.items_of(bar) if bar else self._named_at(point))
 
     def _named_at(self, point: QPointF) -> list[Hashable]:
         """A click on the name of a row that is one group's own, such as an order's, selects it."""
         row = self._canvas.row_at(point.y()) if point.x() < 0 else None
         bars = self._canvas.placed.bars if row else ()
-        return [bar.item for bar in bars if row and bar.row == row.name == bar.group]
+        return [bar.item for bar in bars if row and bar.row == row.name and is_in_own_row(bar)]
 
     def _double_clicked(self, event: QMouseEvent) -> None:
-        if bar := self._bar_at(self._in_plot(event.position())):
+        bar = self._bar_at(self._in_plot(event.position()))
+        if bar and len(self._canvas.placed.items_of(bar)) > 1:
+            self._view.open_or_close(bar.row)
+        elif bar:
             others = [item for item in self._view.desk.related(bar.item) if item != bar.item]
             self._view.picked.emit([*others, bar.item])
 
@@ -165,7 +178,7 @@ class Pointer(QObject):
         caught = layout.within(*times, frame.lane(band.top()), frame.lane(band.bottom()))
         self._canvas.band = None
         self._canvas.redraw()
-        items = [layout.bars[at].item for at in caught]
+        items = [item for at in caught for item in layout.items_of(layout.bars[at])]
         self._view.picked.emit([*self._canvas.emphasis.selected, *items])
 
     def _wheeled(self, event: QWheelEvent) -> None:
@@ -192,6 +205,10 @@ class Pointer(QObject):
         if remark := self._canvas.remark_at(point):
             return tip(remark)
         if bar := self._bar_at(point):
+            if len(items := self._canvas.placed.items_of(bar)) > 1:
+                members = [("Holds", listed(sorted(map(str, items))))]
+                title = f"{bar.batch}\nDouble-click to open it"
+                return tip(title, [*self._canvas.whereabouts(bar), *members])
             if facts := self._view.desk.describe(bar.item):
                 return tip(str(bar.item), facts)
             return tip(bar.label.strip() or bar.row, self._canvas.whereabouts(bar))
@@ -207,7 +224,7 @@ class Pointer(QObject):
         bar, row = self._bar_at(point), self._canvas.row_at(point.y())
         items: Sequence[Hashable] = self._canvas.emphasis.selected
         if bar is None or bar.item not in items:
-            items = [bar.item] if bar else []
+            items = self._canvas.placed.items_of(bar) if bar else []
             self._view.picked.emit(items)
         name, time = row.name if row else None, self._canvas.time_at(point.x())
         self._view.menu_asked.emit(

@@ -106,6 +106,11 @@ class RowsView(ChartView):
         above, below = frame.y(lane), frame.y(lane + 1) - frame.height
         self.pan(frame.x(start) - frame.width / 3 if outside else 0, min(above, max(below, 0)))
 
+    def open_or_close(self, row: str) -> None:
+        """Its batches. The selection goes, since it would drag the opened members as one."""
+        self.picked.emit([])
+        self.row_toggled.emit(row)
+
     def items(self) -> Collection[Hashable]:
         return self.canvas.placed.by_item.keys()
 

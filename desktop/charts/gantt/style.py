@@ -50,6 +50,8 @@ class Style:
     """The values that pass the filter."""
     folded: bool = False
     palette: Palette = field(default_factory=Palette)
+    opened: frozenset[str] = frozenset()
+    """The rows whose batches show each member."""
 
     @property
     def filter_in_words(self) -> str:

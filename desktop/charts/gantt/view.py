@@ -11,7 +11,7 @@ from ganttry.engine.charts import Gantt, Look, Row
 from ..base import ChartView
 from .canvas import Canvas
 from .interactive import InteractiveRows
-from .layout import Layout
+from .layout import BESIDE_WORK, Layout
 from .load import LoadStrip
 
 _FEWEST_TICKS = 4
@@ -27,8 +27,9 @@ class GanttView(InteractiveRows):
     canvas_type: type[Canvas] = Canvas
 
     def __init__(self) -> None:
-        load = LoadStrip()
-        super().__init__(self.canvas_type(), load)
+        canvas = self.canvas_type()
+        load = LoadStrip(canvas)
+        super().__init__(canvas, load)
         self.load = load
         self._zooms: dict[str, tuple[float, float] | None] = {}
 
@@ -45,16 +46,14 @@ class GanttView(InteractiveRows):
         marks = [mark.time for mark in chart.marks] + [chart.now or 0]
         low, high = min(first, *marks), max(last, *marks)
         self._limit(low - (last - first) * 0.02, high + (last - first) * 0.3, _FEWEST_TICKS)
-        self.load.present(
-            chart.curves, self._limits[1], self.canvas.names_width, self.canvas.placed.fold
-        )
+        self.load.present(chart.curves)
         self._show_load()
         if self._fitted:
             self.fit()
         if self._fresh and chart.bars:
             self._fresh = False
             self._zooms.clear()
-            if len(chart.bars) > _FEW_BARS:
+            if (~self.canvas.placed.has_look(*BESIDE_WORK)).sum() > _FEW_BARS:
                 self._open_readably()
         elif is_other_view:
             self._resume_view()
@@ -122,6 +121,5 @@ class GanttView(InteractiveRows):
             self.fit()
 
     def _follow_range(self) -> None:
-        frame = self.canvas.frame
-        self.load.show_times(frame.begin, frame.end)
+        self.load.update()
         super()._follow_range()

@@ -3,21 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
 
-from ...charts import Bar, Downtime, Facet, Gantt, Look, Mark, Row
-from .._calendar import WEEK, Calendar, Span
-from .._check.measures import job_ends, lateness
-from .._plan import Interrupt, Job, Key, ShopPlan
-from .._schedule import Activity, Piece, Schedule
+from ...charts import Bar, Downtime, Facet, Gantt, Mark, Row
+from .._calendar import WEEK, Calendar, Span, levels, merge
+from .._plan import Key, Machine, ShopPlan
+from .._schedule import Schedule
+from .bars import JOBS, MACHINES, NO_MACHINE, ROUTES, STEPS, WORKERS, Bars
+from .curves import curves
 from .facets import facets
-from .loads import curves, mode_taken, utilisation
-from .project import Naming, crew_in_words, uses_in_words
+from .loads import utilisation
+from .project import Naming
 from .time_off import closed
 
-MACHINES, JOBS, WORKERS = "Machines", "Jobs", "Workers"
-STEPS, ROUTES = "Steps", "Routes"
-NO_MACHINE = "No machine"
+__all__ = ["JOBS", "MACHINES", "NO_MACHINE", "ROUTES", "STEPS", "WORKERS", "Painter"]
 
 
 class Painter:
@@ -26,153 +24,76 @@ class Painter:
     ) -> None:
         self._plan, self._downtimes = plan, downtimes
         self._schedule = schedule
-        self._naming = Naming(plan)
-        self._late = lateness(plan, job_ends(plan, schedule))
+        self._naming, self._bars = Naming(plan), Bars(plan, schedule)
 
     def chart(self, view: str) -> Gantt:
         plan = self._plan
-        bars = list(self.bars(view, self._schedule.work))
-        if view == MACHINES:
-            bars += [
-                self._bar(piece, piece.machine or NO_MACHINE, "", Look.SETUP)
-                for piece in self._schedule.pieces
-                if piece.activity is Activity.CHANGEOVER
-            ]
+        bars = [*self.bars(view, self._schedule.work), *self._bars.changeovers(view)]
         rows = {row.name: row for row in self._rows(view)}
         rows |= {bar.row: Row(bar.row) for bar in bars if bar.row not in rows}
-        marks = [
-            self._mark(view, job, time, what, alert)
-            for job in plan.jobs.values()
-            for time, what, alert in (
-                (job.due, "due", job.name in self._late),
-                (job.deadline, "deadline", False),
-            )
-            if time is not None
-        ]
         resources = {MACHINES: plan.machines, WORKERS: plan.workers}.get(view, ())
         return Gantt(
             plan.clock,
             list(rows.values()),
             bars,
-            marks=marks,
-            curves=curves(plan, self._schedule, self._extent),
+            marks=list(dict.fromkeys(self._marks(view))),
+            curves=curves(plan, self._schedule, self._drawn),
             now=plan.now or None,
             downtimes=[each for each in self._downtimes if each.row in resources],
             facets=self._facets,
             closed=closed(plan, self._drawn),
         )
 
-    def _mark(self, view: str, job: Job, time: int, what: str, alert: bool) -> Mark:
-        last = job.operations[-1].key
-        row = self._row_of(view, last) if view in (JOBS, STEPS, ROUTES) else None
-        return Mark(time, f"{job.name} {what}", self._naming.group(last), row, alert)
-
-    def _row_of(self, view: str, key: Key) -> str:
-        if view == STEPS:
-            return self._naming.short(key)
-        return self._naming.route(key) if view == ROUTES else key.job
-
-    def _label(self, view: str, pieces: list[Piece]) -> str:
-        """In a row of its own, which has its name, a bar says what it takes."""
-        key, naming = pieces[0].key, self._naming
-        if view == ROUTES:
-            return naming.short(key)
-        if view == JOBS and (naming.has_steps or not naming.is_project):
-            return " · ".join(filter(None, (self._step_name(key) or key.step, pieces[0].machine)))
-        mode = mode_taken(self._plan, pieces)
-        needs = (crew_in_words(mode), uses_in_words(mode)) if mode else ()
-        return " · ".join(filter(None, needs)).replace(", ", " · ")
-
     def bars(self, view: str, keys: Iterable[Key]) -> Iterator[Bar]:
-        for key in keys:
-            pieces = self._schedule.work.get(key, [])
-            if view == WORKERS:
-                name = self._named(self._naming.short(key), key)
-                for piece in pieces:
-                    for worker, _ in piece.crew:
-                        yield self._bar(piece, worker, name, self._look(piece, pieces))
-            elif pieces and view != MACHINES:
-                row, label = self._row_of(view, key), self._label(view, pieces)
-                yield from self._bars_in_row(pieces, row, label)
-            elif pieces:
-                label = self._named(key.job, key)
-                yield from self._bars_in_row(pieces, pieces[0].machine or NO_MACHINE, label)
+        return self._bars.of(view, keys)
 
-    def _named(self, name: str, key: Key) -> str:
-        """With the step's name, the part and the customer, of which a short bar shows fewer."""
-        job = self._plan.jobs.get(key.job)
-        about = (job.part, job.customer) if job else ()
-        return " · ".join(filter(None, (name, self._step_name(key), *about)))
-
-    def _step_name(self, key: Key) -> str:
-        return operation.name if (operation := self._plan.operations.get(key)) else ""
-
-    def _bars_in_row(self, pieces: list[Piece], row: str, label: str) -> list[Bar]:
-        """Pieces that differ only in their crew are one bar."""
-        bars = [self._bar(pieces[0], row, label, self._look(pieces[0], pieces))]
-        for before, piece in pairwise(pieces):
-            look = self._look(piece, pieces)
-            if before.end == piece.start and look is bars[-1].look:
-                bars[-1] = bars[-1]._replace(end=piece.end)
-                continue
-            if before.end < piece.start and self._keeps_machine(piece.key):
-                bars.append(
-                    bars[-1]._replace(start=before.end, end=piece.start, label="", look=Look.PAUSE)
-                )
-            bars.append(self._bar(piece, row, label, look))
-        return bars
-
-    def _bar(self, piece: Piece, row: str, label: str, look: Look) -> Bar:
-        key = piece.key
-        late, pinned = key.job in self._late, key in self._plan.pins
-        group = self._naming.group(key)
-        return Bar(key, row, piece.start, piece.end, label, group, look, late, pinned)
-
-    def _look(self, piece: Piece, pieces: list[Piece]) -> Look:
-        if piece.key in self._plan.progress and piece.end <= self._plan.now:
-            return Look.DONE
-        if piece.activity is Activity.MAINTENANCE:
-            return Look.SERVICE
-        is_unattended = not piece.crew and any(other.crew for other in pieces)
-        return Look.UNATTENDED if is_unattended else Look.WORK
-
-    def _keeps_machine(self, key: Key) -> bool:
-        operation = self._plan.operations.get(key)
-        return operation is None or operation.modes[0].interrupt is not Interrupt.ANY
+    def _marks(self, view: str) -> Iterator[Mark]:
+        """An order is late if any of its lots is."""
+        late = {self._plan.jobs[name]._order for name in self._bars.late}
+        for job in self._plan.jobs.values():
+            for time, what in ((job.due, "due"), (job.deadline, "deadline")):
+                if time is not None:
+                    last = job.operations[-1].key
+                    row = None if view in (MACHINES, WORKERS) else self._bars.row_of(view, last)
+                    alert = what == "due" and job._order in late
+                    yield Mark(time, f"{job._order} {what}", self._naming.group(last), row, alert)
 
     def _rows(self, view: str) -> list[Row]:
         plan = self._plan
         if view == JOBS:
             show = plan.clock.show_duration
-            late = {job: f"{show(by, days=True)} late" for job, by in self._late.items()}
+            late = {job: f"{show(by, days=True)} late" for job, by in self._bars.late.items()}
             return [Row(job, note=late.get(job, "")) for job in plan.jobs]
         if view in (STEPS, ROUTES):
-            return list(map(Row, dict.fromkeys(self._row_of(view, k) for k in plan.operations)))
-        busy: dict[str | None, int] = defaultdict(int)
+            names = (self._bars.row_of(view, key) for key in plan.operations)
+            return list(map(Row, dict.fromkeys(names)))
+        busy: dict[str | None, list[Span]] = defaultdict(list)
         for piece in self._schedule.pieces:
             for name in [w for w, _ in piece.crew] if view == WORKERS else [piece.machine]:
-                busy[name] += piece.end - piece.start
-        resources = (plan.workers if view == WORKERS else plan.machines).items()
-        return [
-            Row(name, self._off(r.calendar), self._share(busy[name], r.calendar))
-            for name, r in resources
-        ]
+                busy[name].append((piece.start, piece.end))
+        if view == WORKERS:
+            return [self._row(name, w.calendar, busy[name]) for name, w in plan.workers.items()]
+        machines = sorted(plan.machines.values(), key=lambda machine: machine.supplier)
+        return [self._machine_row(machine, busy[machine.name]) for machine in machines]
 
-    def _off(self, calendar: Calendar) -> list[Span]:
-        return calendar.gaps(*self._drawn)
+    def _machine_row(self, machine: Machine, busy: list[Span]) -> Row:
+        if not machine.supplier:
+            return self._row(machine.name, machine.calendar, busy)
+        most = max((out for _, out in levels((*span, 1) for span in busy)), default=0)
+        return Row(machine.name, note=f"peak {most}" * bool(most))
 
-    def _share(self, busy: int, calendar: Calendar) -> str:
-        return f"{utilisation(busy, [calendar], self._extent):.0%}" if busy else ""
+    def _row(self, name: str, calendar: Calendar, busy: list[Span]) -> Row:
+        """A batch counts once."""
+        time = sum(end - start for start, end in merge(busy))
+        share = f"{utilisation(time, [calendar], self._schedule.extent):.0%}" if time else ""
+        return Row(name, calendar.gaps(*self._drawn), share)
 
     @property
     def _drawn(self) -> Span:
+        first, last = self._schedule.extent
         margin = WEEK if self._plan.clock.dated else 0
-        return self._extent[0] - margin, self._extent[1] + 2 * margin
+        return first - margin, last + 2 * margin
 
     @cached_property
     def _facets(self) -> list[Facet]:
         return facets(self._plan, self._schedule)
-
-    @cached_property
-    def _extent(self) -> Span:
-        return self._schedule.extent

@@ -27,7 +27,9 @@ class Naming:
     def group(self, key: Key) -> str:
         if self.is_project and self.shares_routes:
             return self.route(key)
-        return str(key) if self.is_project and not self._is_several else key.job
+        if self.is_project and not self._is_several:
+            return str(key)
+        return job._order if (job := self._plan.jobs.get(key.job)) else key.job
 
     @property
     def _is_several(self) -> bool:
