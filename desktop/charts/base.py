@@ -72,6 +72,9 @@ class ChartView(QWidget):
     def emphasise(self, emphasis: Emphasis) -> None:
         """Make some items stand out."""
 
+    def prepare_preview(self, proposal: Proposal) -> None:
+        """Do the slow part of `preview` ahead of it, on another thread."""
+
     def preview(self, proposal: Proposal | None) -> None:
         """Show what a drag would do, or with None that this is not known yet."""
 

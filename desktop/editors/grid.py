@@ -3,10 +3,11 @@
 from collections.abc import Callable, Collection
 from itertools import islice
 
-from PySide6.QtCore import QItemSelectionModel, QMimeData, Qt
+from PySide6.QtCore import QItemSelectionModel, QMimeData, QSize, Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
+    QHeaderView,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
@@ -48,11 +49,26 @@ class _Delegate(QStyledItemDelegate):
         self.closeEditor.emit(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
 
+class _RowNumbers(QHeaderView):
+    def __init__(self, model: SheetModel, parent: QWidget) -> None:
+        super().__init__(Qt.Orientation.Vertical, parent)
+        self._cells = model
+        self.setSectionsClickable(True)
+        self.setHighlightSections(True)
+
+    def sizeHint(self) -> QSize:
+        """Qt's own asks the model thousands of questions, after every edit."""
+        table = self._cells.sheet.table
+        last = table.number(len(table.rows) - 1) if table.rows else 0
+        return QSize(self.fontMetrics().horizontalAdvance("0" * len(str(last))) + 24, 0)
+
+
 class Grid(QTableView):
     def __init__(self, model: SheetModel) -> None:
         super().__init__(wordWrap=False)
         self.setAlternatingRowColors(True)
         self.cells = model
+        self.setVerticalHeader(_RowNumbers(model, self))
         self.setModel(model)
         self.setItemDelegate(_Delegate(self))
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)

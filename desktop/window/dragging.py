@@ -82,7 +82,7 @@ class Dragging(QObject):
             if not self._patience.isActive():
                 self._patience.start()
             done = partial(self._answered, study, drag)
-            work = partial(study.desk.drag, drag)
+            work = partial(_previewed, study.desk, view, drag)
             self._plan.background.submit("drag", work, done, self._failed, lane=study.desk)
 
     def _answered(self, study: Study, drag: Drag, proposal: Proposal) -> None:
@@ -146,6 +146,11 @@ class Dragging(QObject):
     def _failed(self, error: Exception) -> None:
         self.cancel()
         self._notice.complain(error)
+
+
+def _previewed(desk: Desk, view: ChartView, drag: Drag) -> Proposal:
+    view.prepare_preview(proposal := desk.drag(drag))
+    return proposal
 
 
 def _wrong_row(desk: Desk, drag: Drag) -> str:

@@ -111,6 +111,7 @@ class Panels(QTabWidget):
         super().__init__()
         self._plan, self._run, self._what_if = plan, run, what_if
         self._errors = 0
+        self._listed_changes: Sequence[Change] | None = None
         self.why, self.changes, self.problems = WhyPanel(plan), EntryList(), EntryList()
         self.addTab(self.why, "Why")
         self.addTab(self.changes, "Changes")
@@ -178,7 +179,9 @@ class Panels(QTabWidget):
         return self.currentWidget() is self.changes and not self._plan.changes
 
     def _refresh_changes(self) -> None:
-        changes = self._plan.changes
+        if (changes := self._plan.changes) is self._listed_changes:
+            return
+        self._listed_changes = changes
         entries = (Entry(change.text, change) for change in changes)
         self.changes.show_entries(entries, "What a drag or a repair moves is listed here.")
         self._count(self.changes, "Changes", len(changes))

@@ -1,5 +1,6 @@
 """The pyqtgraph scene: the bars in a view box, with the time above and the names beside it."""
 
+from collections import deque
 from collections.abc import Callable, Collection, Hashable, Sequence
 
 import pyqtgraph as pg
@@ -49,6 +50,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.held: Move | None = None
         self.proposal: Proposal | None = None
         self._ghosts: Layout | None = None
+        self._previews: deque[tuple[Proposal, Layout, Layout]] = deque(maxlen=3)
         self._baseline: tuple[Layout, Gantt | Grid, Layout] | None = None
         self.band: QRectF | None = None
         self.scrolled = 0
@@ -153,9 +155,18 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def preview(self, proposal: Proposal | None) -> None:
         self.proposal = proposal
-        ghosts = self._ghost_bars(proposal.ghosts) if proposal else None
-        self._ghosts = None if ghosts is None else self.placed.with_bars(ghosts)
+        self._ghosts = self.ghosts_of(proposal) if proposal else None
         self.redraw()
+
+    def ghosts_of(self, proposal: Proposal) -> Layout:
+        """From any thread. The last few are kept."""
+        placed = self.placed
+        for known, among, ghosts in tuple(self._previews):
+            if known is proposal and among is placed:
+                return ghosts
+        ghosts = placed.with_bars(self._ghost_bars(proposal.ghosts))
+        self._previews.append((proposal, placed, ghosts))
+        return ghosts
 
     def redraw(self) -> None:
         self.viewport().update()

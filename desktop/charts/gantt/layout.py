@@ -1,7 +1,7 @@
 """A Gantt chart as arrays: which lane each bar is in, and where that is on the screen."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections import defaultdict, deque
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -22,6 +22,7 @@ _LOOK_CODES = {look: code for code, look in enumerate(LOOKS)}
 BESIDE_WORK = Look.SETUP, Look.OWN_SETUP, Look.BLOCKED
 """What an item has before its work and after it."""
 _SEAM_SECONDS = 20 * 60
+_MANY = 200
 _INSET = 0.15
 """The share of a lane that stays free above its bars, and below them."""
 
@@ -127,6 +128,7 @@ class Layout:
         off = [(*stretch, at) for at, row in enumerate(chart.rows) for stretch in row.off]
         self.off = np.array(off, int).reshape(-1, 3)
         """Start, end and row of each stretch of off-time."""
+        self._masks: deque[tuple[Collection[Hashable], Array]] = deque(maxlen=6)
         self.compared: tuple[Gantt, Layout] | None = None
 
     def items_of(self, bar: Bar) -> list[Hashable]:
@@ -207,6 +209,16 @@ class Layout:
         """For each bar, whether it belongs to one of the items."""
         mask = np.zeros(len(self.bars), bool)
         mask[self.of(items)] = True
+        return mask
+
+    def mask_of(self, *groups: Collection[Hashable]) -> Array:
+        """The same for collections that never change, of which the large ones are remembered."""
+        mask = self.mask(item for items in groups if len(items) < _MANY for item in items)
+        for items in (items for items in groups if len(items) >= _MANY):
+            known = next((known for kept, known in self._masks if kept is items), None)
+            if known is None:
+                self._masks.append((items, known := self.mask(items)))
+            mask |= known
         return mask
 
     def work_of(self, item: Hashable) -> list[int]:

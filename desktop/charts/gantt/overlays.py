@@ -44,13 +44,13 @@ class Overlays:
         """The bars in view: faded if they are beside the point, and outlined if they are it."""
         colours, layout, frame = self._colours, self._layout, self._frame
         seen = layout.visible(frame)
-        lit = layout.mask([*emphasis.selected, *emphasis.route, *emphasis.critical])
-        lit |= layout.mask([*emphasis.linked, *emphasis.related])
+        lit = layout.mask_of(emphasis.selected, emphasis.route, emphasis.critical)
+        lit |= layout.mask_of(emphasis.linked, emphasis.related)
         if lit.any():
             causes = [cause for wait in emphasis.waits for cause in (wait.item, *wait.causes)]
-            lit |= layout.mask([*causes, *emphasis.changed, *emphasis.conflicts])
+            lit |= layout.mask(causes) | layout.mask_of(emphasis.changed, emphasis.conflicts)
         else:
-            lit = ~layout.filtered_out | layout.mask([*emphasis.changed, *emphasis.conflicts])
+            lit = ~layout.filtered_out | layout.mask_of(emphasis.changed, emphasis.conflicts)
         for bars, faded in ((seen[~lit[seen]], True), (seen[lit[seen]], False)):
             self._paint_bars(layout, frame, bars, coloured=emphasis.coloured, faded=faded)
         self._links(emphasis.critical, colours.warning)
@@ -64,7 +64,7 @@ class Overlays:
             (emphasis.conflicts, colours.danger, 2, 0.6),
         ):
             if items:
-                bars = seen[layout.mask(items)[seen]]
+                bars = seen[layout.mask_of(items)[seen]]
                 boxes = layout.boxes(frame, bars[~layout.has_look(Look.PAUSE)[bars]])
                 brush = theme.colour(theme.blend(ink, "white", 0.4), wash) if wash else None
                 draw_boxes(self._painter, boxes, brush, pen_of(ink, width))

@@ -54,6 +54,9 @@ class RowsView(ChartView):
         self.canvas.emphasis = emphasis
         self.canvas.redraw()
 
+    def prepare_preview(self, proposal: Proposal) -> None:
+        self.canvas.ghosts_of(proposal)
+
     def preview(self, proposal: Proposal | None) -> None:
         self.canvas.preview(proposal)
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from ganttry.engine.tables import Clock
@@ -47,6 +48,7 @@ class Ticks(NamedTuple):
     """Whether the minor ticks do so too, as days and months do."""
 
 
+@lru_cache(maxsize=16)
 def ticks(clock: Clock, begin: float, end: float, width: float) -> Ticks:
     least = (end - begin) / max(width, 1) * _SPACING
     if not clock.dated:
