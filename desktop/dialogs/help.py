@@ -69,6 +69,7 @@ _GESTURES: Mapping[str, _Lines] = {
         ("Esc", "Cancel a drag, or clear the selection"),
         ("Right-click", "Pins, disruptions and repairs, with the letters that run them"),
         ("P, U", "Pin or unpin the selection"),
+        ("Green, amber, red", "A drop does no harm, makes something worse, or cannot be"),
         ("Drag the background", "Pan. Shift+wheel scrolls through time."),
         ("Ctrl+wheel, or a pinch", "Zoom"),
     ),

@@ -51,7 +51,8 @@ class Offers(QObject):
     def _found(self, study: Study, dropped: Proposal, better: Proposal | None) -> None:
         if better:
             take = partial(self._take, study, Command("Better repair", lambda _: better))
-            lines = [*harms_in_words(dropped), "There is a better repair:", better.summary]
+            lead = [] if "better" in better.summary else ["There is a better repair:"]
+            lines = [*harms_in_words(dropped), *lead, better.summary]
             words = " ".join([*lines, *harms_in_words(better)])
             tone = "warning" if dropped.harms or better.harms else ""
             self._notice.say(words, tone, (_BETTER, take), self._offers(dropped))

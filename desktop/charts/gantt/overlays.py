@@ -1,6 +1,6 @@
 """Painting what stands out: the selection, conflicts, waits, marks and a drag's ghosts."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from functools import partial
 from itertools import pairwise
 
@@ -122,11 +122,11 @@ class Overlays:
             elif mark.row is not None and (row := layout.row_index.get(mark.row, -1)) in rows:
                 self._flag(frame.x(mark.time), row_box(layout, frame, row), ink)
 
-    def ghosts(self, ghosts: Layout, gone: Iterable[Hashable], *, coloured: bool) -> None:
+    def ghosts(self, ghosts: Layout, gone: Collection[Hashable], *, coloured: bool) -> None:
         """The bars as a drag would leave them: those that stay are faded, and the others dashed."""
         layout, frame, seen = self._layout, self._frame, self._layout.visible(self._frame)
-        leaving = {*ghosts.by_item, *gone}
-        stays = ~layout.mask(leaving)
+        leaving = {*ghosts.by_item, *gone} if layout.bands else set()
+        stays = ~layout.mask_of(ghosts.by_item, gone)
         for at in (at for at in layout.bands if not stays[at]):
             stays[at] = not leaving.issuperset(layout.items_of(layout.bars[at]))
         staying = seen[stays[seen]]

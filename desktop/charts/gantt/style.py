@@ -16,7 +16,8 @@ class Palette:
     """A name keeps its colour for as long as the plan is open, whatever else comes and goes.
 
     The colour follows from the name, and so is the same on other days too, unless the names are
-    few enough to have one each and another has taken it.
+    few enough to have one each and another has taken it. A facet's few values take the first
+    colours instead, which are the easiest to tell apart.
     """
 
     def __init__(self) -> None:
@@ -26,7 +27,7 @@ class Palette:
         count = len(GROUP_COLOURS)
         taken = {self._given[facet, name] for name in names if (facet, name) in self._given}
         for name in sorted(name for name in names if (facet, name) not in self._given):
-            shade = _own_shade(name)
+            shade = 0 if facet and len(names) <= count else _own_shade(name)
             while len(names) <= count and shade in taken:
                 shade = (shade + 1) % count
             taken.add(self._given.setdefault((facet, name), shade))
