@@ -8,9 +8,10 @@ from itertools import product
 
 from .._objective import Number
 from ._calendar import WEEK, Calendar, Span, merge
-from ._plan import Mode, Operation, Option, ShopPlan, Staffing, Worker
+from ._plan import Machine, Mode, Operation, Option, ShopPlan, Staffing, Worker
 from ._schedule import Duty, Piece, Schedule
 
+_Crew = tuple[tuple[str, int], ...]
 _Post = tuple[str | None, str | None]
 """The only skill and the only machine that someone may serve. None is any."""
 
@@ -124,9 +125,19 @@ class Rostered:
         return calendar.windows(0, last + 104 * WEEK)
 
     def _with_skills_by_machine(self, plan: ShopPlan) -> ShopPlan:
+        def at(machine: str | None, crew: _Crew) -> _Crew:
+            return tuple((_made_up(skill, machine), people) for skill, people in crew)
+
         def local(mode: Mode) -> Mode:
-            skills = tuple((_made_up(skill, mode.machine), n) for skill, n in mode.skills)
-            return replace(mode, skills=skills)
+            setters = at(mode.machine, mode.setup_skills)
+            return replace(mode, skills=at(mode.machine, mode.skills), setup_skills=setters)
+
+        def changing_over(machine: Machine) -> Machine:
+            details = {
+                pair: replace(changeover, skills=at(machine.name, changeover.skills))
+                for pair, changeover in machine.changeover_details.items()
+            }
+            return replace(machine, changeover_details=details)
 
         def posted(operation: Operation) -> Operation:
             return replace(operation, modes=tuple(map(local, operation.modes)))
@@ -135,7 +146,10 @@ class Rostered:
             n: replace(j, operations=tuple(map(posted, j.operations))) for n, j in plan.jobs.items()
         }
         tasks = {n: replace(t, operation=posted(t.operation)) for n, t in plan.maintenance.items()}
-        return replace(plan, jobs=jobs, maintenance=tasks, staffing=Staffing.HANDOVER)
+        machines = {name: changing_over(machine) for name, machine in plan.machines.items()}
+        return replace(
+            plan, jobs=jobs, maintenance=tasks, machines=machines, staffing=Staffing.HANDOVER
+        )
 
     def _crew(self, piece: Piece) -> tuple[tuple[str, str], ...]:
         crew = []

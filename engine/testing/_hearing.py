@@ -5,7 +5,7 @@ import traceback
 from collections.abc import Callable, Sequence
 from math import isclose
 from threading import Event, Lock, Thread
-from time import monotonic, sleep
+from time import monotonic, process_time, sleep, thread_time
 from typing import Any
 
 from .._objective import Number, plain
@@ -16,10 +16,30 @@ from .._study import Study
 
 _TOLERANCE = 1e-6
 _POLL_SECONDS = 0.002
+_LAP_SECONDS = 0.2
+_IDLE_SHARE = 0.02
+"""A solver that uses less of a processor than this is asleep, and not short of one."""
 
 
 class BreachError(Exception):
     """A promise was broken. The message is for the solver's author."""
+
+
+class _Stopwatch:
+    """Seconds as they would pass on an idle machine: in laps, each as long as the other threads of
+    this process have run in it or, if they were asleep, as long as a lap."""
+
+    def __init__(self) -> None:
+        self.seconds = 0.0
+        self._began, self._used = monotonic(), process_time() - thread_time()
+
+    def tick(self, *, counts: bool) -> None:
+        if (now := monotonic()) - self._began >= _LAP_SECONDS:
+            used = process_time() - thread_time()
+            lap, ran = now - self._began, used - self._used
+            if counts:
+                self.seconds += _LAP_SECONDS if ran < _IDLE_SHARE * lap else min(lap, ran)
+            self._began, self._used = now, used
 
 
 class Hearing:
@@ -52,13 +72,14 @@ class Hearing:
         self, seconds: float, until: Callable[[], bool] = lambda: False, *, patient: bool = False
     ) -> None:
         """Until the solver returns, at the latest. If `patient`, time that it spends compiling
-        does not count. Raises BreachError as soon as it says something false."""
-        ends = monotonic() + seconds
-        while not (self.has_returned or self._fault or until()) and monotonic() < ends:
-            began = monotonic()
+        or waiting for a processor does not count. Raises BreachError as soon as it says something
+        false."""
+        ends, watch = monotonic() + seconds, _Stopwatch()
+        while not (self.has_returned or self._fault or until()):
+            if watch.seconds >= seconds if patient else monotonic() >= ends:
+                break
             sleep(_POLL_SECONDS)
-            if patient and self._compiling:
-                ends += monotonic() - began
+            watch.tick(counts=not self._compiling)
         if self._fault:
             raise self.breach(self._fault)
 

@@ -20,6 +20,8 @@ from .reasons import why_infeasible
 from .size import LARGEST, is_countable, size
 
 _MOST_WIDENINGS = 4
+_GAIN_FROM_WAITING = {"earliness", "flow time", "energy cost"}
+"""CP-SAT starts work early, and would creep towards their best a tick at a time. It bisects."""
 
 
 def minimise(core: Core, record: RunRecord, workers: int, wanted: Wanted) -> None:
@@ -78,6 +80,8 @@ def _descend(
         model.hint(record.schedule)
     solver = new_solver(workers, record.run.seed)
     solver.parameters.use_dynamic_precedence_in_disjunctive = True
+    if _GAIN_FROM_WAITING & model.core.plan.objective.terms[term].keys():
+        solver.parameters.binary_search_num_conflicts = 100
 
     def take(solution: Solution) -> None:
         if not record.offer(schedule_of(model, solution, record.run.start)):

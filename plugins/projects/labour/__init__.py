@@ -12,7 +12,10 @@ _MOST_COLUMNS = 10_000
 
 
 class _LabourSolver(ProjectSolver):
-    features = ProjectSolver.features - {"alternatives", "budgets", "dedicated crews"}
+    features = frozenset(
+        {"releases", "parallel steps", "no machine", "min waits", "job order", "makespan"}
+        | {"pools", "profiles"}
+    )
 
     def objection(self, plan: ShopPlan) -> str | None:
         if (columns := _fewest_columns(project_of(plan))) > _MOST_COLUMNS:

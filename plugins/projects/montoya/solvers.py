@@ -32,7 +32,10 @@ def _burst(best: Best) -> Wanted:
 
 
 class _Method(ProjectSolver):
-    features = ProjectSolver.features - {"alternatives", "budgets"}
+    features = frozenset(
+        {"releases", "parallel steps", "no machine", "min waits", "job order", "makespan"}
+        | {"pools", "profiles", "dedicated crews"}
+    )
     most_choices = 2_000_000
     """Steps times workers times the length of all the work."""
     starts_with_search = True

@@ -9,11 +9,10 @@ from typing import NamedTuple
 from numpy import float64
 from numpy.typing import NDArray
 
-from ganttry.engine.kernels import by_reference, kernel
+from ganttry.engine.kernels import below, by_reference, kernel
 
 from ..matching import Seating
 from .choosing import choose_and_place, overspent, vary_ways
-from .dice import roll
 from .encoding import BACKWARD, FORWARD, Draft, Ints, Staff, Work
 from .placing import close_up, mirror, place_all, sort_by_start
 from .staffing import staff_all
@@ -79,14 +78,14 @@ def _breed(
     children: int,
 ) -> None:
     for _ in range(children):
-        side, founded = roll(stock.dice, 2), stock.founded[0]
+        side, founded = below(stock.dice, 2), stock.founded[0]
         if founded < size:
             # The first member is the seed as it is, and the others are shuffled descendants.
-            mother = father = roll(stock.dice, founded)
+            mother = father = below(stock.dice, founded)
             moves = min(len(draft.order), _MOST_SHUFFLES) * (founded > 0)
         else:
             mother, father = _pick(stock, size), _pick(stock, size)
-            moves = roll(stock.dice, _MOST_MOVES + 1)
+            moves = below(stock.dice, _MOST_MOVES + 1)
         _cross(work, draft, stock, mother, father, side)
         for _ in range(moves):
             _move(work, draft, stock, side)
@@ -101,7 +100,7 @@ def _breed(
 
 @kernel
 def _pick(stock: Stock, size: int) -> int:
-    one, other = roll(stock.dice, size), roll(stock.dice, size)
+    one, other = below(stock.dice, size), below(stock.dice, size)
     return one if stock.costs[one] < stock.costs[other] else other
 
 
@@ -109,7 +108,7 @@ def _pick(stock: Stock, size: int) -> int:
 def _cross(work: Work, draft: Draft, stock: Stock, mother: int, father: int, side: int) -> None:
     """The mother's list, with one stretch of it filled from the father's."""
     count = len(draft.order)
-    one, other = roll(stock.dice, count + 1), roll(stock.dice, count + 1)
+    one, other = below(stock.dice, count + 1), below(stock.dice, count + 1)
     for activity in range(count):
         stock.taken[activity] = 0
     filled = 0
@@ -125,13 +124,13 @@ def _cross(work: Work, draft: Draft, stock: Stock, mother: int, father: int, sid
 def _move(work: Work, draft: Draft, stock: Stock, side: int) -> None:
     """Take one activity some way up or down the list, with what has to stay ahead or behind."""
     count = len(draft.order)
-    origin, step = roll(stock.dice, count), 1 - 2 * roll(stock.dice, 2)
+    origin, step = below(stock.dice, count), 1 - 2 * below(stock.dice, 2)
     links = side if step > 0 else 1 - side
     for activity in range(count):
         stock.taken[activity] = 0
     draft.spare[0], stock.taken[draft.order[origin]] = draft.order[origin], 1
     carried, position, hole = 1, origin + step, origin
-    passes = 1 + roll(stock.dice, 1 + count // _REACH)
+    passes = 1 + below(stock.dice, 1 + count // _REACH)
     while passes and 0 <= position < count:
         activity = draft.order[position]
         for link in range(work.first_link[links, activity], work.first_link[links, activity + 1]):
@@ -192,7 +191,7 @@ def _staffed(
 
 @kernel
 def _place_for(draft: Draft, stock: Stock, size: int, kin: int, cost: int) -> int:
-    worst = first = roll(stock.dice, size)
+    worst = first = below(stock.dice, size)
     for turn in range(size):
         member = first + turn - size * (first + turn >= size)
         if stock.costs[member] > stock.costs[worst]:

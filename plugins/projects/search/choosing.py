@@ -1,8 +1,7 @@
 """Choosing among the ways to do activities, within the budgets."""
 
-from ganttry.engine.kernels import kernel
+from ganttry.engine.kernels import below, kernel
 
-from .dice import roll
 from .encoding import Draft, Ints, Work
 from .placing import clear, fit, makespan, place_all, put, ready
 
@@ -15,8 +14,8 @@ def vary_ways(work: Work, draft: Draft, dice: Ints) -> None:
     """Change a way or two at random, and then others until the budgets hold, if that is easy."""
     count = len(draft.ways)
     if len(work.duration) > count:
-        for _ in range(roll(dice, 3)):
-            activity = roll(dice, count)
+        for _ in range(below(dice, 3)):
+            activity = below(dice, count)
             draft.ways[activity] = _any_way(work, dice, activity)
     for budget in range(len(work.budgets)):
         draft.left[budget] = work.budgets[budget]
@@ -26,7 +25,7 @@ def vary_ways(work: Work, draft: Draft, dice: Ints) -> None:
     for _ in range(4 * count):
         if not excess:
             break
-        activity = roll(dice, count)
+        activity = below(dice, count)
         before = draft.ways[activity]
         _switch(work, draft, activity, _any_way(work, dice, activity))
         if overspent(work, draft) > excess:
@@ -43,7 +42,7 @@ def choose_and_place(work: Work, draft: Draft, side: int, dice: Ints) -> int:
     for activity in draft.order:
         earliest = ready(work, draft, side, activity)
         start = fit(work, draft, side, draft.ways[activity], earliest)
-        if not roll(dice, _SECOND_THOUGHTS):
+        if not below(dice, _SECOND_THOUGHTS):
             for way in range(work.first_way[activity], work.first_way[activity + 1]):
                 start = _try_way(work, draft, side, activity, way, earliest, start)
         put(work, draft, side, activity, start)
@@ -78,7 +77,7 @@ def _try_way(
 @kernel
 def _any_way(work: Work, dice: Ints, activity: int) -> int:
     first: int = work.first_way[activity]
-    return first + roll(dice, work.first_way[activity + 1] - first)
+    return first + below(dice, work.first_way[activity + 1] - first)
 
 
 @kernel

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ganttry.engine import Study
-from ganttry.engine.kernels import compiled
+from ganttry.engine.kernels import compiled, new_dice
 from ganttry.engine.tables import Document, Table
 
 from ..project import Placement, Project
@@ -29,7 +29,7 @@ class Nursery:
             serves=self._staff.serves.copy(),
             scarcity=encoding.scarcity(),
             taken=np.zeros(activities, np.int64),
-            dice=np.random.default_rng(seed).integers(1, 2**32, size=1),
+            dice=np.array(new_dice(hash(seed))),
             founded=np.zeros(1, np.int64),
         )
         self._size = 0

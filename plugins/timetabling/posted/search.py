@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 from ganttry.engine import Number
 from ganttry.engine.shop import RunRecord, Schedule, check
 from ganttry.engine.toolkit import Wanted, for_seconds
-from ganttry.engine.toolkit.cpsat import new_solver, solve_while
+from ganttry.engine.toolkit.cpsat import descend, new_solver, solve_while
 
 from .crews import CrewModel
 from .decoding import schedule_of
@@ -37,7 +37,6 @@ class _Search(cp_model.CpSolverSolutionCallback):
         )
         self.best: Schedule | None = None
         self.bound: Number = 0
-        self.is_impossible = False
 
     def limit(self, term: Mapping[str, Number], most: Number) -> None:
         self.shop.cp.add(self.shop.term(term) <= int(most * scale_of(self._run.plan, term)))
@@ -57,14 +56,16 @@ class _Search(cp_model.CpSolverSolutionCallback):
         self.shop.cp.minimize(self.shop.term(term))
         solver = new_solver(self._run.threads, self._run.seed, linear=_COST in term)
         status = solve_while(solver, self.shop.cp, wanted, self)
-        self.is_impossible = status == cp_model.INFEASIBLE
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             self.bound = Fraction(
                 ceil(solver.best_objective_bound - 1e-6), scale_of(self._run.plan, term)
             )
 
     def on_solution_callback(self) -> None:
-        self.best = schedule_of(self.shop, self._crews, self.value)
+        self.take(self)
+
+    def take(self, solution: cp_model.CpSolverSolutionCallback) -> None:
+        self.best = schedule_of(self.shop, self._crews, solution.value)
         self._on_schedule(self.best)
 
 
@@ -92,9 +93,11 @@ def minimise(record: RunRecord, terms: int | None = None, wanted: Wanted | None 
         record.offer(record.run.start)
     schedule_then_staff(record, share=0.3)
     for index, term in enumerate(plan.objective.terms[:terms]):
-        if wanted() and not (record.score and record.score[index] <= record.bounds[index]):
-            is_last = term is plan.objective.terms[:terms][-1]
-            _minimise_term(record, index, for_seconds(record.remaining() / (2 - is_last), wanted))
+        is_last = term is plan.objective.terms[:terms][-1]
+        turn = for_seconds(record.remaining() / (2 - is_last), wanted)
+        while turn() and not (record.score and record.score[index] <= record.bounds[index]):
+            if _minimise_term(record, index, turn):
+                break
 
 
 def trace_trade_off(record: RunRecord) -> None:
@@ -121,23 +124,21 @@ def trace_trade_off(record: RunRecord) -> None:
             return
 
 
-def _minimise_term(record: RunRecord, index: int, wanted: Wanted) -> None:
-    plan, score = record.run.plan, record.score
+def _minimise_term(record: RunRecord, index: int, wanted: Wanted) -> bool:
+    """Returns whether there is nothing more to find for it."""
+    run, plan = record.run, record.run.plan
     terms = plan.objective.terms[: index + 1]
-    held = list(zip(terms, score or (), strict=False))
     makespans = [
         int(value / term["makespan"])
-        for term, value in held
+        for term, value in zip(terms, record.score or (), strict=False)
         if term.keys() == {"makespan"} and term["makespan"]
     ]
     search = _Search(record, min([horizon_of(plan), *makespans]), staffed=True)
-    for term, value in held:
-        search.limit(term, value)
     if record.schedule:
         search.follow(record.schedule)
-    is_exact = record.open_term == index
-    search.minimise(terms[index], wanted)
-    if search.is_impossible and score is None:
+    solver = new_solver(run.threads, run.seed, linear=_COST in terms[-1])
+    costs = [(search.shop.term(term), scale_of(plan, term)) for term in terms]
+    status = descend(record, solver, search.shop.cp, costs, search.take, wanted)
+    if status == cp_model.INFEASIBLE and record.score is None:
         record.prove_infeasible(_TOO_FEW)
-    elif is_exact:
-        record.raise_bound(index, search.bound)
+    return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)

@@ -3,13 +3,21 @@
 from ganttry.engine import Run, Solver
 from ganttry.engine.shop import FEATURES, RunRecord, Schedule, ShopPlan
 
+_FACTORY_RULES = frozenset(
+    {"setups", "setups on change", "link types", "negative lags", "overlap", "blocking", "lots"}
+    | {"outside processes", "working days", "batches", "set aside", "out of order", "frozen"}
+    | {"set up for", "changeover crews", "unbroken changeovers"}
+    | {"materials", "material limits", "purchases"}
+    | {"earliness", "flow time", "changeover cost", "machine cost", "energy cost"}
+)
+
 
 class ShiftSearch(Solver[ShopPlan, Schedule]):
     name = "shift-search"
     title = "Shift search"
     summary = "Adds, drops and swaps shifts where that pays, under every rule of the shop."
     kind = "shop"
-    features = frozenset(FEATURES)
+    features = frozenset(FEATURES) | _FACTORY_RULES
 
     def objection(self, plan: ShopPlan) -> str | None:
         return None if plan.has_options else "The plan has no Options to choose from."

@@ -17,10 +17,12 @@ class Rosters:
         self._load: Counter[tuple[str | None, str | None]] = Counter()
         for operation in plan.operations.values():
             for mode in operation.modes:
-                for skill, people in mode.skills:
-                    self._load[skill, mode.machine] += (
-                        people * mode.work // len(operation.modes) + 1
-                    )
+                for crew, work in ((mode.skills, mode.work), (mode.setup_skills, mode.setup)):
+                    for skill, people in crew:
+                        self._load[skill, mode.machine] += people * work // len(operation.modes) + 1
+        for machine in plan.machines.values():
+            for changeover in machine.changeover_details.values():
+                self._load.update((skill, machine.name) for skill, _ in changeover.skills)
         self.options = dict(self._duties())
         """Every duty that could be of use, or has to be taken."""
         self.shifts = list(dict.fromkeys(duty.shift for duty in self.options))

@@ -4,9 +4,10 @@ Half the threads start with every shift and drop those that do not pay; the othe
 and add those that do. The best roster then gets a full search.
 """
 
+import math
 import random
 from functools import partial
-from time import monotonic
+from time import thread_time
 from typing import NamedTuple
 
 from ganttry.engine.shop import Rostered, RunRecord, Schedule, Search, ShopPlan, build, check
@@ -18,7 +19,8 @@ _OPENING_SHARE, _CLOSING_SHARE = 0.3, 0.1
 _MOST_SHIFTS_IN_TURN = 12
 """These are each tried whole, before changes are made at random."""
 _SECONDS_PER_OPERATION = 4e-4
-"""How long one roster is tried."""
+"""How long one roster is tried, in the thread's own time: a busy machine tries it just as well."""
+_MOST_BUILDS, _OPERATIONS_TO_BUILD = 100, 1500
 
 
 class Found(NamedTuple):
@@ -33,13 +35,28 @@ def search(record: RunRecord) -> None:
     if run.start:
         record.offer(run.start)
     else:
-        rostered = Rostered(run.plan, rosters.largest(random.Random(run.seed)))
-        record.offer(_trimmed(rosters, rostered.outward(build(rostered.plan))))
+        _build_until_valid(record, rosters)
     if record.is_open():
         with run.compiling():
             Search.warm_up()
         descents = [_Descent(record, rosters, thread) for thread in range(run.threads)]
         side_by_side([descent.run for descent in descents], record.is_open)
+
+
+def _build_until_valid(record: RunRecord, rosters: Rosters) -> None:
+    """A descent over rosters by the builder alone. It counts tries and not seconds, so that the
+    seed decides the first schedule."""
+    plan, dice = record.run.plan, random.Random(record.run.seed)
+    kept = roster = rosters.largest(dice)
+    fewest = math.inf
+    for _ in range(1 + min(_MOST_BUILDS, _OPERATIONS_TO_BUILD // (1 + len(plan.operations)))):
+        rostered = Rostered(plan, sorted(roster, key=str))
+        schedule = _trimmed(rosters, rostered.outward(build(rostered.plan)))
+        if record.offer(schedule) or not record.is_open() or not rosters.options:
+            return
+        if (problems := len(check(plan, schedule).problems)) <= fewest:
+            kept, fewest = roster, problems
+        roster = rosters.changed(kept, dice)
 
 
 class _Descent:
@@ -79,8 +96,8 @@ class _Descent:
         plan, rostered = self._plan, Rostered(self._plan, sorted(roster, key=str))
         start = start and _sound_part(rostered.plan, rostered.inward(start))
         searcher = Search(rostered.plan, self._dice.getrandbits(30), start, in_place=in_place)
-        ends = monotonic() + seconds
-        for _ in searcher.improve(lambda: max(0.0, ends - monotonic()) if wanted() else 0.0):
+        ends = thread_time() + seconds
+        for _ in searcher.improve(lambda: max(0.0, ends - thread_time()) if wanted() else 0.0):
             pass
         schedule = _trimmed(self._rosters, rostered.outward(searcher.best()))
         verdict = check(plan, schedule)
@@ -96,10 +113,14 @@ def _trimmed(rosters: Rosters, schedule: Schedule) -> Schedule:
 
 
 def _sound_part(plan: ShopPlan, schedule: Schedule) -> Schedule:
-    """Without the operations that break a rule, and the steps after them."""
-    broken = {item for problem in check(plan, schedule).problems for item in problem.items}
-    for job in plan.jobs.values():
-        for operation in job.operations:
-            if any(link.before in broken for link in operation.after):
-                broken.add(operation.key)
-    return Schedule(tuple(piece for piece in schedule.pieces if piece.key not in broken))
+    """Without the operations that break a rule, the steps after them, and what needed those."""
+    while True:
+        broken = {item for problem in check(plan, schedule).problems for item in problem.items}
+        for job in plan.jobs.values():
+            for operation in job.operations:
+                if any(link.before in broken for link in operation.after):
+                    broken.add(operation.key)
+        pieces = tuple(piece for piece in schedule.pieces if piece.key not in broken)
+        if len(pieces) == len(schedule.pieces):
+            return Schedule(pieces)
+        schedule = Schedule(pieces)

@@ -54,3 +54,16 @@ def test_it_finds_a_valid_schedule_for_every_sort_of_staffing(name):
 
 def test_automatic_takes_a_dated_plan_with_options():
     assert solve(weekend(100), time_limit=2).solved
+
+
+def test_a_posted_setter_is_rostered_for_a_setup_and_a_changeover():
+    made = study(
+        Settings="setting, value\nstaffing, posted\nobjective, labour cost",
+        Shifts="shift, from, to\nEarly, 0, 10",
+        Machines="machine, set up for\nM, Red",
+        Workers="worker, skills\nAnn, Set\nBo, Clean",
+        Options="worker, shift, cost\nAnn, Early, 3\nBo, Early, 4",
+        Changeovers="from, to, time, skills\nRed, Blue, 2, Clean",
+        Routes="route,step,machine,duration,family,setup,setup skills\nA,1,M,5,Blue,2,Set",
+    )
+    assert hear(ShiftSearch(), made.plan, enough=(7,)).score == (7,)
