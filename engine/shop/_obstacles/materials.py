@@ -99,7 +99,9 @@ def _shortage(times: Times, name: str, short: _Excess, changes: list[_Change]) -
     there += f" above its min of {plain(material.min)}" * bool(material.min)
     by = f" at {show(short.time)}" * (short.time < NEVER)
     first = left_out[0]
-    when = show((times.starts if first.at == START else times.ends)[first.task])
+    pinned = times.shop.tasks[first.task].pinned
+    ready = pinned if pinned < NEVER else times.ready[first.task]
+    when = show(ready if first.at == START else times.ends[first.task])
     advice = "Add a receipt, or give it a lead time."
     if material.lead_time is not None:
         advice = f"What is bought now comes at {show(core.plan.now + material.lead_time)}."

@@ -20,7 +20,7 @@ _MOST_SHIFTS_IN_TURN = 12
 """These are each tried whole, before changes are made at random."""
 _SECONDS_PER_OPERATION = 4e-4
 """How long one roster is tried, in the thread's own time: a busy machine tries it just as well."""
-_MOST_BUILDS, _OPERATIONS_TO_BUILD = 100, 1500
+_MOST_BUILDS, _OPERATIONS_TO_BUILD = 100, 500
 
 
 class Found(NamedTuple):

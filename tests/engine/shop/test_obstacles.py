@@ -1,6 +1,7 @@
 import pytest
 
 from ganttry.engine import Status, solve
+from ganttry.engine.shop._obstacles import least_measures
 from support import MONDAY, study
 
 SHIFTS = "shift, days, from, to\nDay, Mon-Fri, 06:00, 14:00\nNight, Mon-Fri, 22:00, 05:00"
@@ -109,3 +110,121 @@ def test_a_profile_above_its_pool_is_an_obstacle_unless_there_is_an_alternative(
     (problem,) = study(Routes=routes, Pools=pools).obstacles
     assert problem.text.endswith("it uses 19 of Labour, which has only 18.")
     assert study(Routes=routes + "\nA, 1, 9, Labour: 3", Pools=pools).obstacles == ()
+
+
+@pytest.mark.parametrize(
+    ("tables", "reason"),
+    [
+        (
+            {
+                "Materials": "material, stock\nBrass, 4",
+                "Receipts": "material, at, quantity\nBrass, 30, 1",
+                "Routes": "route, step, duration, consumes\nR, 1, 5, Brass: 3",
+                "Jobs": "job, route, release, due\nLater, R, 7, 90\nSooner, R, 0, 50",
+            },
+            "Brass runs short by 1: the orders need 6, and only 5 can be there. The first to go "
+            "without is Later / 1, which could use it from 7 on. "
+            "Add a receipt, or give it a lead time.",
+        ),
+        (
+            {
+                "Materials": "material, lead time\nBrass, 20",
+                "Routes": "route, step, duration, consumes\nA, 1, 5, Brass: 3",
+                "Jobs": "job, deadline\nA, 24",
+            },
+            "Brass runs short by 3 at 19: the orders need 3, and none can be there. The first to "
+            "go without is A / 1, which could use it from 0 on. What is bought now comes at 20.",
+        ),
+        (
+            {
+                "Materials": "material, stock, max\nSyrup, 8, 10",
+                "Routes": "route, step, duration, produces\nA, 1, 5, Syrup: 2.5",
+            },
+            "Syrup must overflow: in the end it reaches at least 10.5, and its max is 10. "
+            "Too little is used up to make room for what A / 1 adds.",
+        ),
+        (
+            {
+                "Settings": "setting, value\nnow, 2",
+                "Routes": TWO_JOBS,
+                "Progress": "job, step, started\nA, 1, 0\nB, 1, 1",
+            },
+            "M cannot go on with A / 1 and B / 1 at once. "
+            'In Progress, fill in "stopped" for what was set aside, or "finished".',
+        ),
+        (
+            {
+                "Routes": "route, step, machine, duration, setup\nA, 1, M, 5, 3",
+                "Pins": "job, step, start\nA, 1, 2",
+            },
+            "A / 1 is pinned to 2, but its setup cannot end before 3.",
+        ),
+        (
+            {
+                "Workers": "worker, skills\nAnn, Set",
+                "Routes": "route, step, machine, duration, setup, setup skills\nA,1,M,5,3,Set x2",
+            },
+            "A / 1 cannot be scheduled: for its setup, it needs 2 with Set at once, "
+            "and the shop has 1.",
+        ),
+    ],
+)
+def test_a_factory_rule_that_cannot_hold_says_why(tables, reason):
+    assert [problem.text for problem in study(**tables).obstacles] == [reason]
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"Routes": "route, step, machine, duration, overlap\nA, 1, M, 8, 25%\nA, 2, N, 8,"},
+        {"Routes": "route, step, machine, duration, after\nA, 1, M, 8,\nA, 2, N, 8, 1 SS+2"},
+        {"Routes": "route, step, machine, lead time\nA, 1, Plater, 10\nB, 1, Plater, 10"},
+        {
+            "Machines": "machine, batch size\nM, 2",
+            "Workers": "worker, skills\nAnn, Load",
+            "Routes": "route,step,machine,duration,family,skills\nA,1,M,10,F,Load\nB,1,M,9,F,Load",
+        },
+    ],
+    ids=["overlap", "link", "supplier", "batch"],
+)
+def test_a_rule_that_permits_more_meets_a_deadline_without_an_obstacle(tables):
+    jobs = "job, deadline\nA, 10" + "\nB, 10" * ("\nB," in tables["Routes"])
+    made = study(**tables, Jobs=jobs)
+    assert made.obstacles == ()
+    assert least_measures(made.plan)["makespan"] == 10
+
+
+@pytest.mark.parametrize(
+    ("tables", "least"),
+    [
+        ({"Routes": "route,step,machine,duration\nA,1,M,5\nA,2,N,2\nB,1,M,5\nB,2,O,3"}, 12),
+        ({"Routes": "route,step,machine,duration\nA,1,M;N,4\nB,1,M;N,4\nC,1,M;N,4"}, 6),
+        (
+            {
+                "Pools": "pool, size\nPower, 3",
+                "Routes": "route, step, duration, uses\nA, 1, 6, Power: 2\nB, 1, 6, Power: 2",
+            },
+            8,
+        ),
+        (
+            {
+                "Workers": "worker, skills\nAnn, Weld; Cut",
+                "Absences": "resource, from, to\nAnn, 6, 9",
+                "Routes": "route, step, duration, skills\nA, 1, 5, Weld\nB, 1, 5, Cut",
+            },
+            13,
+        ),
+    ],
+    ids=["machine", "machines", "pool", "hours"],
+)
+def test_the_load_bounds_the_makespan(tables, least):
+    assert least_measures(study(**tables).plan)["makespan"] == least
+
+
+def test_an_order_of_several_lots_counts_once_in_a_bound():
+    made = study(
+        Settings="setting, value\nobjective, completion",
+        Routes="route, step, machine, per piece\nA, 1, M; N, 10",
+        Jobs="job, quantity, lot size\nA, 2, 1",
+    )
+    assert least_measures(made.plan)["completion"] == 10
