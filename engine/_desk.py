@@ -112,6 +112,19 @@ class Reason(NamedTuple):
     causes: tuple[Hashable, ...] = ()
 
 
+class Portion(Reason):
+    """A reason whose spans are its part of a whole. Those of an explanation are drawn as one bar."""
+
+    sort = ""
+    """Portions of one sort share a colour."""
+
+    @classmethod
+    def of(cls, reason: Reason, sort: str) -> "Portion":
+        portion = cls(*reason)
+        portion.sort = sort
+        return portion
+
+
 class Explanation(NamedTuple):
     title: str
     reasons: Sequence[Reason]

@@ -169,7 +169,7 @@ class ShopDesk(Desk):
 
     @cached_property
     def _reasons(self) -> Reasons:
-        return Reasons(self._as_rostered, self._schedule)
+        return Reasons(self._as_rostered, self._schedule, downtimes(self._study))
 
     @cached_property
     def _reports(self) -> Reports:

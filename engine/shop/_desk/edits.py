@@ -52,13 +52,13 @@ def with_clock_at(
 
 
 def with_order(document: Document, plan: ShopPlan, order: Mapping[str, str]) -> Document:
-    document = _with_jobs_listed(document, plan)
+    document = with_jobs_listed(document, plan)
     return document.with_tables(JOBS.appended(document, order))
 
 
 def without_orders(document: Document, plan: ShopPlan, names: set[str]) -> Document:
     """The jobs gone, with their pins, their progress and their mentions in other jobs."""
-    document = _with_jobs_listed(document, plan)
+    document = with_jobs_listed(document, plan)
     if has_orders_as_routes(document) or setting_text(document, UNLISTED_ROUTES.name):
         document = with_settings(document, {UNLISTED_ROUTES.name: "ignore"})  # their routes stay
     for spec in (JOBS, PINS, PROGRESS):
@@ -82,7 +82,7 @@ def _alternative(plan: ShopPlan, pieces: list[Piece]) -> int | None:
     return mode.alternative if mode else None
 
 
-def _with_jobs_listed(document: Document, plan: ShopPlan) -> Document:
+def with_jobs_listed(document: Document, plan: ShopPlan) -> Document:
     """A route may be a job without a row in Jobs. Once that table is edited, each has one."""
     listed = {tidy(row["job"]) for row in JOBS.records(document)}
     unlisted = [{"job": name} for name in plan.jobs if name not in listed]

@@ -1,0 +1,52 @@
+"""Short searches from a schedule that is there, for answers that a planner waits for."""
+
+from collections.abc import Iterable, Mapping
+from time import monotonic
+
+from ..._objective import Number
+from ..._progress import report_progress
+from .._builder import build
+from .._check import check
+from .._placing.placer import Placer
+from .._placing.search import Search
+from .._plan import Key, Pin, ShopPlan
+from .._schedule import Schedule
+
+Score = tuple[Number, ...]
+
+
+def stands(plan: ShopPlan, schedule: Schedule) -> dict[Key, Pin]:
+    """Where each operation that has not begun starts."""
+    return {
+        key: Pin(pieces[0].start, pieces[0].machine)
+        for key, pieces in schedule.work.items()
+        if key in plan.operations and key not in plan.progress
+    }
+
+
+def replayed(
+    plan: ShopPlan, schedule: Schedule, priorities: Mapping[Key, float] | None = None
+) -> Schedule:
+    """Built anew in the schedule's order, but for these `priorities`, and as early as it can be."""
+    report_progress()
+    starts = {key: pieces[0].start for key, pieces in schedule.work.items()}
+    return build(plan, {**starts, **(priorities or {})}, in_series=True)
+
+
+def best_of(plan: ShopPlan, schedules: Iterable[Schedule | None]) -> Schedule | None:
+    """Of those that are valid, and the first among equals."""
+    verdicts = ((each, check(plan, each)) for each in schedules if each is not None)
+    valid = [(plan.objective.score(v.measures), each) for each, v in verdicts if v.valid]
+    return min(valid, key=lambda pair: pair[0])[1] if valid else None
+
+
+def improved(plan: ShopPlan, start: Schedule, seconds: float) -> Schedule:
+    """A valid schedule, made no worse. It never waits for the compiler, and is not searched from
+    until that has run once."""
+    if seconds <= 0 or not Placer.is_ready():
+        return start
+    ends = monotonic() + seconds
+    search = Search(plan, start=start, in_place=True)
+    for _ in search.improve(lambda: max(0.0, ends - monotonic())):
+        report_progress()
+    return best_of(plan, [start, search.best()]) or start
