@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ._pictures import HeatMap
 from ._problems import InputError
 from .charts import Bar, Cell, Gantt, Grid, Listing, Mark, Plot
 from .tables import Clock, Column, Table
@@ -74,6 +75,8 @@ class Proposal:
     offers: "tuple[Command, ...]" = ()
     """What the planner may want next, as buttons. Each gives a proposal for the study that
     accepting this one makes or, after a refusal, for the present one."""
+    scenario: str = ""
+    """With one, it is carried out in a new scenario of that name, and the present one stays."""
 
 
 @dataclass(frozen=True)
@@ -253,4 +256,16 @@ class Desk:
 
     def explain(self, item: Hashable | None) -> Sequence[Explanation]:
         """Why an item is where it is or, for None, what holds the whole schedule back."""
+        return ()
+
+    def _overviews(self) -> Sequence[str]:
+        """The names of lists and maps that the window shows after the views."""
+        return ()
+
+    def _overview(self, name: str) -> Listing | HeatMap:
+        raise KeyError(name)
+
+    def _remedies(self, item: Hashable | None) -> Sequence[Proposal]:
+        """What was tried and found to help a late item, or the whole schedule. Each has its
+        `scenario`, and its gain as its summary. It may take seconds."""
         return ()

@@ -1,6 +1,7 @@
 """Reading what the planner has typed into a command's form."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from typing import Any
 
 from ._problems import InputError
@@ -18,6 +19,12 @@ class FilledForm:
         reader = Reader._past_settings(study.document, study.kind.tables)
         self._cells, self._typed = reader._cells, typed
         self._cells.clock = clock or reader.clock
+
+    def _with_text(self, typed: Mapping[str, str]) -> "FilledForm":
+        """Another form for the same study, without reading its settings again."""
+        form = copy(self)
+        form._typed = typed
+        return form
 
     def value(self, field: Column) -> Any:
         """None for a blank, unless the field is required."""

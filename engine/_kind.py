@@ -89,6 +89,14 @@ class Kind(ABC, Generic[PlanT, ScheduleT]):
         """As much as can be placed of a plan that has no valid schedule."""
         return None
 
+    def _reads_results(self, plan: PlanT) -> bool:
+        """Whether the plan has to be read again when only the result tables change."""
+        return False
+
+    def _with_past(self, plan: PlanT, schedule: Any, drawn: Any) -> Any:
+        """A new schedule, with what has happened as the one before it had that drawn."""
+        return schedule
+
     def _first_stage(self, plan: PlanT) -> PlanT | None:
         """For a plan that is solved in two stages, the variant to solve first."""
         return None

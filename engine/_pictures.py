@@ -1,9 +1,10 @@
-"""Pictures beside a table, as plain data."""
+"""Pictures beside a table or a chart, as plain data."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from .charts import Listing
 from .tables import Document
 
 
@@ -35,3 +36,28 @@ class Network:
     title: str
     nodes: Sequence[Node]
     arrows: Sequence[tuple[str, str, str]]
+
+
+class Spot(NamedTuple):
+    """A cell of a heat map. `heat` is 1 where what is needed is just what is there, and `used` is
+    the share that is given out. `behind()` lists what makes it so."""
+
+    label: str
+    alert: str
+    heat: float
+    used: float
+    facts: Sequence[tuple[str, str]]
+    behind: Callable[[], Listing]
+
+
+class Heat(NamedTuple):
+    rows: Sequence[str]
+    columns: Sequence[str]
+    spots: Sequence[Sequence[Spot]]
+
+
+@dataclass(frozen=True)
+class HeatMap:
+    """The same rows over periods of several lengths."""
+
+    scales: Mapping[str, Heat]

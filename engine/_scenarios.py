@@ -40,7 +40,8 @@ def switched(document: Document, name: str) -> Document:
         return document
     changed = {left.name: left, wanted.name: wanted._replace(tables=())}
     each = tuple(changed.get(s.name, s) for s in scenarios_of(document).each)
-    return replace(document, tables=wanted.tables, _scenarios=Scenarios(each, wanted.name))
+    scenarios = scenarios_of(document)._replace(each=each, current=wanted.name)
+    return replace(document, tables=wanted.tables, _scenarios=scenarios)
 
 
 def added(document: Document, name: str, solver: str = "") -> Document:
@@ -79,6 +80,26 @@ def with_solver(document: Document, solver: str) -> Document:
     return _with_current(document, current(document)._replace(solver=solver))
 
 
+def with_baseline(document: Document, name: str) -> Document:
+    return replace(document, _scenarios=scenarios_of(document)._replace(baseline=name))
+
+
+def with_baseline_kept(document: Document, old: Document, name: str) -> Document:
+    """With the old tables as the baseline, in place of any other scenario of that name."""
+    scenarios = scenarios_of(document)
+    name = free_name(document, name) if same_name(name, scenarios.current) else name
+    others = (each for each in scenarios.each if not same_name(each.name, name))
+    each = (Scenario(name, current(old).solver, old.tables), *others)
+    return replace(document, _scenarios=Scenarios(each, scenarios.current, name))
+
+
+def free_name(document: Document, wanted: str) -> str:
+    """With a number, if a scenario has that name."""
+    names = scenarios_of(document).names
+    offers = (f"{wanted} {number}" if number > 1 else wanted for number in count(1))
+    return next(offer for offer in offers if not any(same_name(offer, name) for name in names))
+
+
 def fresh_name(names: Sequence[str]) -> str:
     offers = (f"Scenario {number}" for number in count(len(names) + 1))
     return next(offer for offer in offers if not any(same_name(offer, name) for name in names))
@@ -112,4 +133,5 @@ def _checked(document: Document, name: str, own: str = "") -> str:
 def _with_current(document: Document, scenario: Scenario) -> Document:
     scenarios, scenario = scenarios_of(document), scenario._replace(tables=())
     each = tuple(scenario if s.name == scenarios.current else s for s in scenarios.each)
-    return replace(document, _scenarios=Scenarios(each, scenario.name))
+    baseline = scenario.name if scenarios.baseline == scenarios.current else scenarios.baseline
+    return replace(document, _scenarios=Scenarios(each, scenario.name, baseline))

@@ -12,7 +12,7 @@ from ._objective import Number
 from ._plugins.claims import kind_of
 from ._plugins.guards import blaming
 from ._problems import InputError, Problem
-from ._scenarios import current, scenarios_of, with_solver
+from ._scenarios import added, current, free_name, scenarios_of, with_solver
 from .tables import Document, Reader, Table
 from .tables._table import Scenario, Scenarios
 
@@ -97,7 +97,8 @@ class Study:
         if document._scenarios is None and self._tables._scenarios:
             document = replace(document, _scenarios=self._tables._scenarios)
         results = [spec.name for spec in self.kind.tables if spec.result]
-        if document.without(*results).tables == self._tables.without(*results).tables:
+        is_same = document.without(*results).tables == self._tables.without(*results).tables
+        if is_same and not (self.plan is not None and self.kind._reads_results(self.plan)):
             return self._with_results(document)
         return Study.of(document, self.kind)
 
@@ -110,13 +111,18 @@ class Study:
 
     def with_schedule(self, schedule: Any) -> "Study":
         """The study with another schedule, valid or not, or none. The input tables stay."""
+        if schedule is not None and self.plan is not None:
+            schedule = self.kind._with_past(self.plan, schedule, self.schedule)
         return replace(self, schedule=schedule, _schedule_faults=(), _written=False)
 
     def accept(self, proposal: Proposal) -> "Study":
         """The study with a proposal carried out."""
         study = self
+        if proposal.scenario:
+            name = free_name(self._tables, proposal.scenario)
+            study = self.with_document(added(self.document, name))
         if proposal.tables:
-            study = self.with_document(self.document.with_tables(*proposal.tables))
+            study = study.with_document(study.document.with_tables(*proposal.tables))
         if proposal.schedule is None or study.plan is None:
             return study
         return study.with_schedule(proposal.schedule)

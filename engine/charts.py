@@ -224,6 +224,8 @@ class Listing:
     """Whether the first column is printed as headings, each over the lines that share it."""
     checklist: bool = False
     """Whether each line is printed with a box to tick."""
+    blanks: Sequence[str] = ()
+    """More columns in a workbook, which are left empty to be filled in."""
 
 
 class Cell(NamedTuple):

@@ -9,7 +9,7 @@ from ganttry import engine
 from ganttry.engine import InputError, Study
 from ganttry.engine._problems import doubts_in
 from ganttry.engine._scenarios import named
-from ganttry.engine._study import errors_in
+from ganttry.engine._study import errors_in, scenarios_in
 
 from ..wording import comparison
 from ..wording.comparison import Compared
@@ -29,7 +29,9 @@ from .report import measures_of, print_object, print_problems
 
 def compare(
     plan: Plan,
-    baseline: Annotated[str | None, typer.Option(help="Default: the first scenario.")] = None,
+    baseline: Annotated[
+        str | None, typer.Option(help="Default: the one chosen, or the first.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Set the scenarios' figures side by side, with what gets later or earlier."""
@@ -38,7 +40,9 @@ def compare(
         studies = comparison.Studies().of(study)
         if all(each.plan is None for each in studies.values()):
             raise InputError(*errors_in(study))
-        first = named(study.document, baseline).name if baseline else next(iter(studies))
+        first = (
+            named(study.document, baseline).name if baseline else scenarios_in(study).compared_with
+        )
         if as_json:
             each = [_as_object(study, name, studies[name], studies[first]) for name in studies]
             print_object({"baseline": first, "scenarios": each})

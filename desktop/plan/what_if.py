@@ -25,7 +25,7 @@ class WhatIf(QObject):
     def __init__(self, plan: OpenPlan, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.plan, self.active, self.shows_ghosts = plan, False, True
-        self._reader, self._chosen = Studies(), ""
+        self._reader = Studies()
         self._charts: dict[tuple[Study, str], Gantt | Grid | None] = {}
         plan.needs.append(lambda: self._prepare)
         plan.opened.connect(self._rewind)
@@ -76,13 +76,17 @@ class WhatIf(QObject):
         return charts[baseline, view]
 
     def activate(self, active: bool) -> None:
-        self._view(active, self.shows_ghosts, self._chosen)
+        self._view(active, self.shows_ghosts)
 
     def show_ghosts(self, shown: bool) -> None:
-        self._view(self.active, shown, self._chosen)
+        self._view(self.active, shown)
 
     def choose_baseline(self, name: str) -> None:
-        self._view(self.active, self.shows_ghosts, name)
+        def chosen(study: Study) -> Study:
+            return with_scenarios_of(study, _scenarios.with_baseline(study._tables, name))
+
+        if name != self.baseline:
+            self._step("Choose the baseline", chosen)
 
     def add(self, name: str, *, afresh: bool = False, solved_by: str = "") -> None:
         """`afresh` leaves the schedule behind. Raises InputError, as `rename` and `remove` do."""
@@ -103,10 +107,7 @@ class WhatIf(QObject):
 
     def rename(self, name: str) -> None:
         def renamed(study: Study) -> Study:
-            document = _scenarios.renamed(study.document, name)
-            if self._chosen == scenarios_in(study).current:
-                self._chosen = _scenarios.current(document).name
-            return with_scenarios_of(study, document)
+            return with_scenarios_of(study, _scenarios.renamed(study.document, name))
 
         self._step("Rename scenario", renamed)
 
@@ -128,11 +129,11 @@ class WhatIf(QObject):
             after = self.plan.wait(f"{title}…", lambda: prepare(change(before())))
             self.plan.commit(title, after, summary)
 
-    def _view(self, active: bool, shows_ghosts: bool, chosen: str) -> None:
-        before = self.active, self.shows_ghosts, self._chosen
-        self.active, self.shows_ghosts, self._chosen = active, shows_ghosts, chosen
+    def _view(self, active: bool, shows_ghosts: bool) -> None:
+        before = self.active, self.shows_ghosts
+        self.active, self.shows_ghosts = active, shows_ghosts
         if not self.plan.get_ready("Comparing the scenarios…"):
-            self.active, self.shows_ghosts, self._chosen = before
+            self.active, self.shows_ghosts = before
         self.viewed.emit()
 
     def _prepare(self, study: Study) -> None:
@@ -141,8 +142,7 @@ class WhatIf(QObject):
                 self.plan.prepared.of(study, function, self._baseline_of(study))
 
     def _baseline_of(self, study: Study) -> str:
-        names = scenarios_in(study).names
-        return self._chosen if self._chosen in names else names[0]
+        return scenarios_in(study).compared_with
 
     def _read(self, study: Study) -> dict[str, Study]:
         return self._reader.of(study)
@@ -156,4 +156,4 @@ class WhatIf(QObject):
         return moves(studies[scenarios_in(study).current], studies[baseline])
 
     def _rewind(self) -> None:
-        self._reader, self._chosen, self._charts = Studies(), "", {}
+        self._reader, self._charts = Studies(), {}

@@ -122,7 +122,8 @@ def _scenarios(content: dict[str, Any], document: Document, file: str) -> Scenar
         each.append(scenario)
     if all(scenario.name != current for scenario in each):
         raise InputError(f'{file}: the current scenario, "{current}", is not among its scenarios.')
-    return Scenarios(tuple(each), current)
+    baseline = content.get("baseline")
+    return Scenarios(tuple(each), current, baseline if isinstance(baseline, str) else "")
 
 
 def _scenario(content: Any, known: dict[str, Document], current: str, place: str) -> Scenario:
@@ -147,7 +148,7 @@ def _shared(content: Any, known: dict[str, Document], place: str) -> Table:
 def _scenarios_json(document: Document) -> str:
     if document._scenarios is None:
         return ""
-    each, current = document._scenarios
+    each, current, baseline = document._scenarios
     owners, entries = dict.fromkeys(document, current), []
     for name, solver, tables in each:
         entry = f'    {{"name": {_encode(name)}, "solver": {_encode(solver)}'
@@ -156,7 +157,8 @@ def _scenarios_json(document: Document) -> str:
             entry += f', "tables": [\n{listed}\n    ]'
         entries.append(entry + "}")
     listed = ",\n".join(entries)
-    return f',\n  "scenario": {_encode(current)},\n  "scenarios": [\n{listed}\n  ]'
+    chosen = f',\n  "baseline": {_encode(baseline)}' * bool(baseline)
+    return f'{chosen},\n  "scenario": {_encode(current)},\n  "scenarios": [\n{listed}\n  ]'
 
 
 def _shared_json(table: Table, owner: str, scenario: str) -> str:

@@ -12,16 +12,18 @@ from ..charts import Listing
 from .names import distinct_names
 from .xlsx import new_workbook
 
+DONE, BOX = "Done", "☐"
 _PAPERS = {"A4": 9, "A3": 8, "Letter": 1, "Tabloid": 3}
 _LONGEST_SHEET_NAME, _LONGEST_HEADER = 31, 55
 _RESERVED = ("History",)
 _WIDEST_COLUMN, _PORTRAIT_WIDTH = 90, 95
+_TO_FILL_IN = {"bg_color": "#FFF9E5", "left": 1, "left_color": "#BCC5D0", "align": "left"}
 _RULED = {"bottom": 1, "bottom_color": "#BCC5D0", "valign": "top"}
 
 
 def write_report(listing: Listing, path: Path, title: str, paper: str) -> None:
     """A sheet for each of its pages."""
-    names = distinct_names(listing.pages, _LONGEST_SHEET_NAME, _RESERVED)
+    names = sheet_names(listing.pages)
     with new_workbook(path, remove_timezone=True) as book:
         style = cache(lambda **traits: book.add_format(_RULED | traits))
         for page, name in zip(listing.pages, names, strict=True):
@@ -30,10 +32,15 @@ def write_report(listing: Listing, path: Path, title: str, paper: str) -> None:
             sheet.set_up_printing(title, _PAPERS[paper])
 
 
+def sheet_names(pages: Sequence[str]) -> list[str]:
+    return distinct_names(pages, _LONGEST_SHEET_NAME, _RESERVED)
+
+
 class _Sheet:
     def __init__(self, sheet: Any, style: Any, listing: Listing, page: str) -> None:
         self._sheet, self._style, self._listing, self._page = sheet, style, listing, page
-        self._columns = [*listing.columns[listing.grouped :], *["Done"] * listing.checklist]
+        given = listing.columns[listing.grouped :]
+        self._columns = [*given, *listing.blanks, *[DONE] * listing.checklist]
         self._widths = [len(name) + 2 for name in self._columns]
         self._row = 0
 
@@ -45,7 +52,11 @@ class _Sheet:
             heading, cells = split(listing, line)
             if heading is not None and heading != last:
                 self._write_heading(last := heading)
-            self._write_line([*cells, *["☐"] * listing.checklist], heading)
+            self._write_line(
+                [*cells, *[""] * len(listing.blanks), *[BOX] * listing.checklist], heading
+            )
+            for at in range(len(cells), len(cells) + len(listing.blanks)):
+                sheet.write_blank(self._row, at, None, self._style(**_TO_FILL_IN))
         for at, width in enumerate(self._widths):
             sheet.set_column(at, at, width + 2)
         sheet.freeze_panes(1, 0)

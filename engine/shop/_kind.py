@@ -18,6 +18,7 @@ from ._check import check
 from ._doubts import settled
 from ._features import features
 from ._obstacles import obstacles
+from ._past import with_past
 from ._plan import ShopPlan
 from ._reach import refuse_endless_jobs
 from ._read import TIMES, read_plan
@@ -71,6 +72,12 @@ class ShopKind(Kind[ShopPlan, Schedule]):
 
     def salvage(self, plan: ShopPlan) -> Schedule | None:
         return None if plan.has_options else build(plan)
+
+    def _reads_results(self, plan: ShopPlan) -> bool:
+        return plan.frozen_until > plan.now
+
+    def _with_past(self, plan: ShopPlan, schedule: Schedule, drawn: Schedule | None) -> Schedule:
+        return with_past(plan, schedule, drawn)
 
     def _first_stage(self, plan: ShopPlan) -> ShopPlan | None:
         """With a makespan slack, the terms up to the makespan come first."""

@@ -84,6 +84,12 @@ class Scenario(NamedTuple):
 class Scenarios(NamedTuple):
     each: tuple[Scenario, ...]
     current: str
+    baseline: str = ""
+    """The one that the others are compared with. It is the first if none has this name."""
+
+    @property
+    def compared_with(self) -> str:
+        return self.baseline if self.baseline in self.names else self.names[0]
 
     @property
     def names(self) -> list[str]:

@@ -11,7 +11,7 @@ from ...tables._table import fold
 
 KEPT = ("Pins", "Progress")
 """The planner's own tables, in any kind of plan. A file takes no rows from them."""
-_STATE = ("finished", "remaining", "stopped", "pieces done")
+_STATE = ("finished", "remaining", "stopped", "pieces done", "assumed")
 _PINNED = "pinned"
 _BARE = re.compile(r"[\d.,]+")
 

@@ -36,11 +36,11 @@ def work_centre(plan: ShopPlan, machine: str) -> str:
     return plan.machines[machine].group or plan.machines[machine].work_centre or machine
 
 
-def queues(plan: ShopPlan, accounts: Accounts) -> list[Bottleneck]:
-    """By how long they were waited for."""
+def queues_of(plan: ShopPlan, accounts: Accounts, order: str | None = None) -> list[Bottleneck]:
+    """By how long they are still to be waited for, by one order or by all."""
     waited: Counter[tuple[Cause, str]] = Counter()
     waiting: dict[tuple[Cause, str], set[Key]] = defaultdict(set)
-    for each in _stretches(accounts):
+    for each in accounts.of(order).stretches if order else _stretches(accounts):
         if each.cause in QUEUES and each.end > plan.now:
             is_machine = each.cause is Cause.MACHINE
             what = each.cause, work_centre(plan, each.resource) if is_machine else each.resource
@@ -51,7 +51,7 @@ def queues(plan: ShopPlan, accounts: Accounts) -> list[Bottleneck]:
 
 def bottlenecks(plan: ShopPlan, schedule: Schedule, accounts: Accounts) -> list[Bottleneck]:
     """The costliest first. The larger the plan, the fewer are tried."""
-    found = queues(plan, accounts)
+    found = queues_of(plan, accounts)
     count = min(_MOST_TRIED, _MOST_OPERATIONS_IN_TRIALS // max(1, len(plan.operations)) - 1)
     if count < 2 or not accounts.late_orders or not found:
         return found
@@ -59,7 +59,9 @@ def bottlenecks(plan: ShopPlan, schedule: Schedule, accounts: Accounts) -> list[
     tried = []
     for each in found[:count]:
         roomy = _doubled(plan, each)
-        tried.append(each._replace(cost=max(0, usual - _tardiness(roomy, replayed(roomy, schedule)))))
+        tried.append(
+            each._replace(cost=max(0, usual - _tardiness(roomy, replayed(roomy, schedule))))
+        )
     return sorted(tried, key=lambda each: -(each.cost or 0)) + found[count:]
 
 
@@ -89,11 +91,15 @@ def _doubled(plan: ShopPlan, bottleneck: Bottleneck) -> ShopPlan:
         more = (replace(worker, name=_twin(worker.name), skills=(name,)) for worker in able)
         return replace(plan, workers={**plan.workers, **{each.name: each for each in more}})
     members = {machine for machine in plan.machines if work_centre(plan, machine) == name}
-    twins = {_twin(each): replace(plan.machines[each], name=_twin(each)) for each in sorted(members)}
+    twins = {
+        _twin(each): replace(plan.machines[each], name=_twin(each)) for each in sorted(members)
+    }
 
     @cache
     def modes(own: tuple[Mode, ...]) -> tuple[Mode, ...]:
-        return own + tuple(replace(m, machine=_twin(m.machine)) for m in own if m.machine in members)
+        return own + tuple(
+            replace(m, machine=_twin(m.machine)) for m in own if m.machine in members
+        )
 
     def operation(own: Operation) -> Operation:
         return own if own.key in plan.progress else replace(own, modes=modes(own.modes))

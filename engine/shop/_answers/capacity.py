@@ -110,7 +110,9 @@ class Capacity:
             for what, key, spans, factor in uses:
                 for at, amount in _by_period(bounds, spans):
                     for row in counts_in.get(what, ()):
-                        (row.needed if is_needed else row.scheduled)[at][key] += int(amount * factor)
+                        (row.needed if is_needed else row.scheduled)[at][key] += int(
+                            amount * factor
+                        )
         return rows
 
     def _scheduled(self) -> Iterator[tuple[tuple[str, str], Key, list[Span], Fraction | int]]:
@@ -184,7 +186,10 @@ class Capacity:
 
     def _back(self, mode: Mode, end: int, work: int, is_manned: bool) -> list[Span]:
         """The last working hours before `end`, the latest first. Before now, all hours count."""
-        key = mode.machine, mode.first_seat if is_manned and mode.first_seat < mode.last_seat else -1
+        key = (
+            mode.machine,
+            mode.first_seat if is_manned and mode.first_seat < mode.last_seat else -1,
+        )
         if key not in self._hours_of:
             teams = [((mode.machine,), 1)] * (mode.machine != NONE)
             crew = [each[1:] for each in self._hours.crew(mode)] if is_manned else []

@@ -15,25 +15,34 @@ from ..._desk import (
     Focus,
     Proposal,
 )
+from ..._pictures import HeatMap
 from ..._study import Study
 from ...charts import Gantt, Grid, Listing
+from .._answers.bottlenecks import queues_of
 from .._plan import Key, ShopPlan
 from .._repair.changes import changes
 from .._roster import with_hours
 from .._schedule import Duty, Schedule
 from . import facts
+from .capacity import LOAD, Loads
 from .commands import alternative_commands, pin_commands, schedule_commands
+from .dispatch import BY_MACHINE, DISPATCH
 from .disruptions import disruption_commands
 from .drags import dragged, rows_for
 from .duties import drag_duty, roster_commands, takers
+from .floor import floor_commands
+from .freezing import freeze_commands
 from .gantt import JOBS, MACHINES, ROUTES, STEPS, WORKERS, Painter
 from .improving import improved
 from .notes import note_commands
+from .orders import ORDERS
 from .project import Naming, Precedences
+from .promises import promise_commands
 from .proposals import Proposals
 from .queues import queue_commands
 from .reasons import Reasons
 from .refusals import why_not
+from .remedies import Remedies
 from .reports import Reports, report_names
 from .roster import ROSTER, RosterPainter
 from .time_off import downtimes
@@ -60,6 +69,20 @@ class ShopDesk(Desk):
 
     def chart(self, view: str) -> Gantt | Grid:
         return self._roster.grid() if view == ROSTER else self._painter.chart(view)
+
+    def _overviews(self) -> Sequence[str]:
+        plan = self._plan
+        offered = {
+            ORDERS: len(plan.jobs) > 1,
+            LOAD: plan.machines or plan.workers,
+            DISPATCH: plan.machines,
+        }
+        return tuple(name for name, is_offered in offered.items() if is_offered)
+
+    def _overview(self, name: str) -> Listing | HeatMap:
+        if name == LOAD:
+            return Loads(self._as_rostered, self._schedule).heat_map()
+        return self.report(BY_MACHINE if name == DISPATCH else name)
 
     def reports(self) -> Sequence[str]:
         return report_names(self._plan)
@@ -138,10 +161,13 @@ class ShopDesk(Desk):
                 *(c for c in elsewhere if c.group != "Roster"),
             ]
         groups = (
+            floor_commands,
             pin_commands,
+            freeze_commands,
             alternative_commands,
             roster_commands,
             disruption_commands,
+            promise_commands,
             queue_commands,
             schedule_commands,
             lambda proposals, _: note_commands(proposals.study),
@@ -154,6 +180,17 @@ class ShopDesk(Desk):
         if isinstance(item, Key):
             return self._reasons.about(item, self._proposals.earlier_start(item))
         return self._reasons.summary()
+
+    def _remedies(self, item: Hashable | None) -> Sequence[Proposal]:
+        if not self._study.valid or not (late := self._reasons.accounts.late_orders):
+            return ()
+        if item is None:
+            return Remedies(self._study, self._reasons.bottlenecks, None).tried()
+        job = self._plan.jobs.get(item.job) if isinstance(item, Key) else None
+        if job is None or job._order not in late:
+            return ()
+        waited_for = queues_of(self._as_rostered, self._reasons.accounts, job._order)
+        return Remedies(self._study, waited_for, job._order).tried()
 
     @cached_property
     def _naming(self) -> Naming:
@@ -173,7 +210,7 @@ class ShopDesk(Desk):
 
     @cached_property
     def _reports(self) -> Reports:
-        return Reports(self._plan, self._schedule, lambda: self._reasons)
+        return Reports(self._as_rostered, self._schedule, lambda: self._reasons)
 
     @cached_property
     def _roster(self) -> RosterPainter:

@@ -6,17 +6,16 @@ from functools import partial
 from ..._desk import Command, Focus, Proposal
 from ..._form import FilledForm
 from ...tables import CellType, Column
+from ...words import counted
 from .._obstacles.steps import modes_allowed
 from .._plan import Key, Mode, Pin
 from .._repair.methods import Method
 from .._schedule import mode_of
 from .edits import changed_tables, with_pins
+from .freezing import frozen_until
 from .project import crew_in_words, spends_in_words, uses_in_words
 from .proposals import Proposals
 
-_BEFORE = Column(
-    "before", CellType.TIME, "Everything that starts earlier is pinned.", required=True
-)
 _PRICE = Column(
     "price",
     CellType.NUMBER,
@@ -43,14 +42,10 @@ def pin_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
             yield Command(
                 title, partial(_pin, proposals, keys, time, machine), "Pins", shortcut=shortcut
             )
-    if pinned := [key for key in keys if key in plan.pins]:
+    if pinned := [key for key in keys if key in plan.pins and not plan.pins[key].frozen]:
         yield Command("Unpin", partial(_pin, proposals, pinned, False, False), "Pins", shortcut="U")
-    at = plan.clock.cell(plan.now if focus.time is None else focus.time)
-    yield Command("Freeze everything before…", partial(_freeze, proposals), "Pins", [(_BEFORE, at)])
     if plan.pins:
-        yield Command(
-            "Remove all pins", partial(_pin, proposals, list(plan.pins), False, False), "Pins"
-        )
+        yield Command("Remove all pins", partial(_remove_pins, proposals), "Pins")
 
 
 def alternative_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
@@ -103,14 +98,18 @@ def _pin(
     )
 
 
+def _remove_pins(proposals: Proposals, _: Mapping[str, str]) -> Proposal:
+    plan, document = proposals.plan, proposals.study.document
+    pinned = [key for key, pin in plan.pins.items() if not pin.frozen]
+    after = with_pins(document, plan, dict.fromkeys(plan.pins))
+    summary = f"{counted(len(pinned), 'pin')} removed."
+    if plan.frozen_until > plan.now:
+        after, summary = frozen_until(after, plan, None), f"{summary} Nothing is frozen."
+    return Proposal(tables=changed_tables(document, after), summary=summary)
+
+
 def _switch(proposals: Proposals, key: Key, mode: Mode, _: Mapping[str, str]) -> Proposal:
     return proposals.switch(key, mode)
-
-
-def _freeze(proposals: Proposals, values: Mapping[str, str]) -> Proposal:
-    before = FilledForm(proposals.study, values).value(_BEFORE)
-    keys = [key for key, pin in proposals.stands().items() if pin.start < before]
-    return _pin(proposals, keys, True, True, values)
 
 
 def _repair(proposals: Proposals, method: Method, _: Mapping[str, str]) -> Proposal:

@@ -9,7 +9,6 @@ from .._doubt_settings import UNLISTED_ROUTES
 from .._doubts.jobs import has_orders_as_routes
 from .._plan import Key, Pin, ShopPlan
 from .._rules.orders import cells_of, lot_name, lots_by_order
-from .._schedule import Piece, Schedule, mode_of
 from .._tables import JOBS, PINS, PROGRESS
 
 
@@ -25,30 +24,7 @@ def with_pins(document: Document, plan: ShopPlan, pins: Mapping[Key, Pin | None]
     }
     document, lots = _with_a_pin_for_each_lot(document, plan, pins), lots_by_order(plan)
     document = _without(document, PINS, lambda row: pins.get(_key(row, lots), True) is None)
-    return _with_rows(document, plan, PINS, rows)
-
-
-def with_clock_at(
-    document: Document, plan: ShopPlan, schedule: Schedule, now: int, overrun: Mapping[Key, int]
-) -> Document:
-    """Record that all has gone as scheduled until `now`, except that some operations have
-    another amount of work left. What was finished stays as it was typed."""
-    cell, rows = plan.clock.cell, {}
-    for key, pieces in schedule.work.items():
-        known = plan.progress.get(key)
-        if key not in plan.operations or (known and known.finished is not None):
-            continue
-        if known or pieces[0].start < now:
-            left = overrun.get(key, sum(max(0, p.end - max(p.start, now)) for p in pieces))
-            rows[key] = {
-                "machine": pieces[0].machine or "",
-                "started": cell(pieces[0].start),
-                "finished": "" if left else cell(pieces[-1].end),
-                "remaining": f"{left} min" * plan.clock.dated or cell(left) if left else "",
-            }
-            if alternative := _alternative(plan, pieces):
-                rows[key]["alternative"] = str(alternative)
-    return with_settings(_with_rows(document, plan, PROGRESS, rows), {"now": cell(now)})
+    return with_rows(document, plan, PINS, rows)
 
 
 def with_order(document: Document, plan: ShopPlan, order: Mapping[str, str]) -> Document:
@@ -75,23 +51,17 @@ def changed_tables(before: Document, after: Document) -> tuple[Table, ...]:
     return tuple(table for table in after if before.get(table.name) != table)
 
 
-def _alternative(plan: ShopPlan, pieces: list[Piece]) -> int | None:
-    """The one that the pieces stand for, if their machine leaves it open."""
-    modes = [mode for mode in plan.modes_left(pieces[0].key) if mode.machine == pieces[0].machine]
-    mode = mode_of(modes, pieces[-1:] if pieces[-1].alternative else pieces) if modes[1:] else None
-    return mode.alternative if mode else None
-
-
 def with_jobs_listed(document: Document, plan: ShopPlan) -> Document:
     """A route may be a job without a row in Jobs. Once that table is edited, each has one."""
     listed = {tidy(row["job"]) for row in JOBS.records(document)}
-    unlisted = [{"job": name} for name in plan.jobs if name not in listed]
+    orders = dict.fromkeys(job._order for job in plan.jobs.values())
+    unlisted = [{"job": name} for name in orders if name not in listed]
     if listed - {""} and not setting_text(document, UNLISTED_ROUTES.name):
         return document
     return document.with_tables(JOBS.appended(document, *unlisted))
 
 
-def _with_rows(
+def with_rows(
     document: Document, plan: ShopPlan, spec: TableSpec, rows: Mapping[Key, dict[str, str]]
 ) -> Document:
     lots = lots_by_order(plan)
@@ -100,6 +70,18 @@ def _with_rows(
     at |= {key: index for index, key in enumerate(added, len(spec.table(document).rows))}
     cells = {at[key]: cells_of(key, plan) | row for key, row in rows.items()}
     return document.with_tables(spec.edited(document, cells)) if cells else document
+
+
+def rows_by_key(document: Document, plan: ShopPlan, spec: TableSpec) -> dict[Key, dict[str, str]]:
+    lots = lots_by_order(plan)
+    return {_key(row, lots): row for row in spec.records(document)}
+
+
+def without_rows(
+    document: Document, plan: ShopPlan, spec: TableSpec, keys: Container[Key]
+) -> Document:
+    lots = lots_by_order(plan)
+    return _without(document, spec, lambda row: _key(row, lots) in keys)
 
 
 def _without(
@@ -124,7 +106,7 @@ def _with_a_pin_for_each_lot(document: Document, plan: ShopPlan, keys: Iterable[
     if not rows:
         return document
     document = _without(document, PINS, lambda row: _key(row, lots) in steps)
-    return _with_rows(document, plan, PINS, rows)
+    return with_rows(document, plan, PINS, rows)
 
 
 def _key(row: Mapping[str, str], lots: Container[str]) -> Key:

@@ -7,7 +7,7 @@ from ..._objective import Number, plain
 from .._check.measures import job_ends, lateness
 from .._plan import Job, Key, ShopPlan
 from .._schedule import Activity, Piece, Schedule
-from .loads import mode_taken, spending, utilisation
+from .loads import busy_times, mode_taken, spending, utilisation
 from .project import spends_in_words, uses_in_words
 
 
@@ -16,15 +16,16 @@ def figures(plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number]) 
     end = clock.show(int(measures["makespan"]))
     found = [Figure("Ends" if clock.dated else "Makespan", end, measure="makespan")]
     if any(job.due is not None for job in plan.jobs.values()):
-        late = measures["late jobs"]
-        found.append(Figure("Late orders", f"{late} of {len(plan.jobs)}", bool(late), "late jobs"))
+        late, orders = measures["late jobs"], len({job._order for job in plan.jobs.values()})
+        found.append(Figure("Late orders", f"{late} of {orders}", bool(late), "late jobs"))
         tardiness = clock.show_duration(measures["tardiness"], days=True)
         found.append(Figure("Tardiness", tardiness, bool(late)))
     if plan.has_options:
         found.append(Figure("Labour cost", str(plain(measures["labour cost"]))))
     if plan.machines:
-        busy = sum(piece.end - piece.start for piece in schedule.pieces if piece.machine)
-        share = utilisation(busy, (m.calendar for m in plan.machines.values()), schedule.extent)
+        own = {name: each.calendar for name, each in plan.machines.items() if not each.supplier}
+        busy = sum(time for name, time in busy_times(schedule).items() if name in own)
+        share = utilisation(busy, own.values(), schedule.extent)
         found.append(Figure("Utilisation", f"{share:.0%}"))
     if any(machine.changeovers for machine in plan.machines.values()):
         changing = clock.show_duration(measures["changeover"])
@@ -57,9 +58,16 @@ def describe(plan: ShopPlan, schedule: Schedule, key: Key) -> list[tuple[str, st
         facts += _of_job(plan, schedule, job)
     if pin := plan.pins.get(key):
         start = None if pin.start is None else plan.clock.show(pin.start)
-        facts.append(("Pinned to", ", ".join(filter(None, (start, pin.machine)))))
+        facts.append(
+            (
+                "Frozen at" if pin.frozen else "Pinned to",
+                ", ".join(filter(None, (start, pin.machine))),
+            )
+        )
     if progress := plan.progress.get(key):
         left = f"{plan.clock.show_duration(progress.remaining)} left"
+        if progress.stopped is not None:
+            left = f"Set aside {plan.clock.show(progress.stopped)}, {left}"
         facts.append(("Progress", left if progress.finished is None else "Finished"))
     return [(label, text) for label, text in facts if text]
 
@@ -78,6 +86,9 @@ def _of_work(plan: ShopPlan, schedule: Schedule, pieces: list[Piece]) -> Iterato
     crew = dict.fromkeys(f"{worker} ({skill})" for piece in pieces for worker, skill in piece.crew)
     yield "Step", operation.name if operation else ""
     yield "Machine", first.machine or ""
+    setup = schedule.setups.get(first.key, ())
+    lasts = clock.show_duration(sum(piece.end - piece.start for piece in setup))
+    yield "Setup", f"{clock.show(setup[0].start)}, {lasts}" if setup else ""
     yield "Start", clock.show(first.start)
     yield "End", clock.show(last.end)
     yield "Work", clock.show_duration(worked)
@@ -97,6 +108,7 @@ def _of_job(plan: ShopPlan, schedule: Schedule, job: Job) -> Iterator[tuple[str,
     clock = plan.clock
     if job.route != job.name or job.quantity != 1:
         yield "Order", f"{plain(job.quantity)} × {job.route}"
+    yield "Short by", str(plain(job.short)) if job.short else ""
     yield "Customer", job.customer
     yield "Part", " · ".join(filter(None, (job.part, job.description)))
     if job.due is not None:

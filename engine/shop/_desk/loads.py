@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...charts import Curve
-from .._calendar import Calendar, Span, levels
+from .._calendar import Calendar, Span, levels, merge
 from .._plan import Key, Mode, ShopPlan
 from .._schedule import Piece, Schedule, mode_of, spans_of
 
@@ -77,6 +77,14 @@ def mode_taken(plan: ShopPlan, pieces: list[Piece]) -> Mode | None:
     operation, progress = plan.operations.get(pieces[0].key), plan.progress.get(pieces[0].key)
     modes = operation.modes if operation else ()
     return mode_of([*filter(progress._allows, modes)] if progress else modes, pieces)
+
+
+def busy_times(schedule: Schedule) -> dict[str | None, int]:
+    """By machine. A batch counts once."""
+    spans = defaultdict(list)
+    for piece in schedule.pieces:
+        spans[piece.machine].append((piece.start, piece.end))
+    return {name: sum(b - a for a, b in merge(some)) for name, some in spans.items()}
 
 
 def utilisation(busy: int, calendars: Iterable[Calendar], extent: Span) -> float:

@@ -24,7 +24,7 @@ from .cells import due_cell, time_cell
 from .commands import selected
 from .edits import changed_tables, with_order
 from .proposals import Proposals
-from .summaries import summary_of
+from .summaries import moves_in_words
 
 USUAL_SECONDS = 1.0
 _JOB = Column("job", CellType.NAME, required=True)
@@ -77,8 +77,7 @@ class Offer:
     def proposal(self) -> Proposal:
         proposal = self._proposal
         moves = [change for change in proposal.changes if self._is_old(change.item)]
-        effect = summary_of(self.before, self.promise.schedule, moves, self.after.plan)
-        return replace(proposal, summary=f"{self.summary} {effect}")
+        return replace(proposal, summary=f"{self.summary} {moves_in_words(moves)}")
 
     def report(self) -> Listing:
         """The new order, and those that it delays."""

@@ -209,7 +209,9 @@ class Reasons:
         naming, culprits = self._naming, self._culprits(share)
         jobs = dict.fromkeys(naming.short(c) if naming.is_project else c.job for c in culprits)
         if not jobs:
-            return ", to go in one batch" * bool(self._timeline.batch_of(share.stretches[0].task)[1:])
+            return ", to go in one batch" * bool(
+                self._timeline.batch_of(share.stretches[0].task)[1:]
+            )
         how = "held by" if share.cause is Cause.POOL else "busy with"
         return f", {how} {listed(jobs, most=_MOST_NAMES)}"
 

@@ -13,10 +13,10 @@ def summary_of(
     study: Study, schedule: Schedule, changes: list[Change], now: Mapping[str, Number] | None = None
 ) -> str:
     """`now` has the schedule's measures, if they are known."""
-    return f"{_count(changes)} {_effect(study, now or measures(study.plan, schedule))}"
+    return f"{moves_in_words(changes)} {_effect(study, now or measures(study.plan, schedule))}"
 
 
-def _count(changes: list[Change]) -> str:
+def moves_in_words(changes: list[Change]) -> str:
     moved = sum(change.moved for change in changes)
     words = {0: "Nothing moves", 1: "1 operation moves"}.get(moved, f"{moved} operations move")
     others = len(changes) - moved

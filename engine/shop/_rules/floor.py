@@ -6,20 +6,29 @@ from ...tables import CellType, Column
 from .._plan import Interrupt, Key, LinkType, ShopPlan
 from .cells import WiderColumn, without_pieces
 
+PIECES_DONE = WiderColumn(
+    "pieces done",
+    CellType.NUMBER,
+    "Good pieces so far. Without remaining, the work left is that of the others.",
+    reads=without_pieces,
+)
+SCRAP = WiderColumn(
+    "scrap",
+    CellType.NUMBER,
+    "Pieces lost at this step. Later steps work on that many fewer.",
+    reads=without_pieces,
+)
+ASSUMED = Column(
+    "assumed",
+    CellType.CHOICE,
+    "Yes if the clock wrote the row, and not the floor. A report may then undo it.",
+    choices=("yes", "no"),
+)
 PROGRESS = (
-    WiderColumn(
-        "pieces done",
-        CellType.NUMBER,
-        "Good pieces so far. Without remaining, the work left is that of the others.",
-        reads=without_pieces,
-    ),
-    WiderColumn(
-        "scrap",
-        CellType.NUMBER,
-        "Pieces lost at this step. Later steps work on that many fewer.",
-        reads=without_pieces,
-    ),
+    PIECES_DONE,
+    SCRAP,
     Column("stopped", CellType.TIME, "When it was set aside. The rest queues, with a new setup."),
+    ASSUMED,
 )
 SETTINGS = (
     Column(

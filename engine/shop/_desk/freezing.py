@@ -1,0 +1,117 @@
+"""The frozen period, and releasing from it just what something that has happened gets in the
+way of."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+
+from ..._desk import Command, Focus, Proposal
+from ..._form import FilledForm
+from ..._study import Study
+from ...tables import CellType, Column, Document
+from ...tables._settings import with_settings
+from ...words import counted, listed
+from .._calendar import DAY, WEEK, merge
+from .._plan import Key, Pin, ShopPlan
+from .._repair.changes import changes
+from .._repair.methods import Method
+from .._schedule import Schedule
+from .edits import changed_tables
+from .proposals import Proposals
+from .summaries import summary_of
+
+RELEASE = "Release what is affected"
+_BEFORE = Column(
+    "before",
+    CellType.TIME,
+    "What starts earlier keeps its time and machine, and nothing else is put before then.",
+    required=True,
+)
+_LONGEST_BREAK, _USUAL_SHIFT, _LONGEST_SHIFT = 90, 8 * 60, 13 * 60
+
+
+def freeze_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
+    study, plan = proposals.study, proposals.plan
+    at = plan.clock.cell(end_of_shift(plan, plan.now) if focus.time is None else focus.time)
+    yield Command("Freeze everything before…", partial(_freeze, study), "Pins", [(_BEFORE, at)])
+    if plan.frozen_until > plan.now:
+        yield Command("End the frozen period", partial(_thaw, study), "Pins")
+        if not study.valid:
+            yield release_command(study)
+
+
+def release_command(study: Study) -> Command:
+    return Command(RELEASE, lambda _: released(study), "Pins", confirm=True)
+
+
+def frozen_until(document: Document, plan: ShopPlan, time: int | None) -> Document:
+    return with_settings(document, {"frozen until": "" if time is None else plan.clock.cell(time)})
+
+
+def end_of_shift(plan: ShopPlan, time: int) -> int:
+    """Of the one that is on then, or the next: the first time at which anyone's day ends."""
+    if not plan.clock.dated:
+        return time
+    calendars = {m.calendar for m in plan.machines.values()}
+    calendars |= {worker.calendar for worker in plan.workers.values()}
+    days = []
+    for calendar in (replace(each, absences=()) for each in calendars if not each.always):
+        on = merge((a, b + _LONGEST_BREAK) for a, b in calendar.windows(time, time + WEEK + DAY))
+        days += [(start, end - _LONGEST_BREAK) for start, end in on[:1]]
+    start, end = min(days, default=(time, time + _USUAL_SHIFT))
+    return end if end - start <= _LONGEST_SHIFT else start + _USUAL_SHIFT
+
+
+def released(study: Study) -> Proposal:
+    """A repair in which the frozen work that has to move does, and is frozen where it lands.
+
+    That, and work which should have begun by now, may be put into the frozen period. Nothing else.
+    """
+    plan: ShopPlan = study.plan
+    frozen = {key for key, pin in plan.pins.items() if pin.frozen}
+
+    def repaired(free: set[Key], until: int, method: Method) -> Schedule | None:
+        pins = {key: pin for key, pin in plan.pins.items() if key not in free}
+        variant = replace(plan, pins=pins | held, frozen_until=until)
+        proposal = Proposals(replace(study, plan=variant)).repair(method)
+        found: Schedule | None = study.schedule if proposal.schedule is None else proposal.schedule
+        return None if proposal.refusal or proposal.to_solve else found
+
+    def moved(schedule: Schedule) -> set[Key]:
+        return {key for key in frozen if _stand(schedule, key) != _stand(study.schedule, key)}
+
+    held: dict[Key, Pin] = {}
+    if (schedule := repaired(frozen, 0, Method.RIGHT_SHIFT)) is None:
+        return Proposal(refusal="No repair was found even with nothing frozen. Try Repair.")
+    schedule = repaired(free := moved(schedule), 0, Method.LEAST_HARM) or schedule
+    was = {piece.key for piece in study.schedule.pieces if piece.start < plan.frozen_until}
+    inside = {piece.key for piece in schedule.pieces if piece.start < plan.frozen_until}
+    if inside - was - plan.progress.keys() - plan.pins.keys():
+        kept = (inside & was) - plan.progress.keys()
+        held = {key: _stand(schedule, key) for key in kept}
+        schedule = repaired(free, plan.frozen_until, Method.LEAST_HARM) or schedule
+    moves, names = changes(plan.clock, study.schedule, schedule), sorted(map(str, moved(schedule)))
+    words = f"Released {counted(len(names), 'frozen operation')}: {listed(names, most=5)}. "
+    summary = words * bool(names) + summary_of(study, schedule, moves)
+    tables = changed_tables(study.document, study.with_schedule(schedule).document)
+    return Proposal(tables=tables, changes=moves, summary=summary)
+
+
+def _stand(schedule: Schedule, key: Key) -> Pin:
+    first = schedule.work[key][0]
+    return Pin(first.start, first.machine)
+
+
+def _freeze(study: Study, values: Mapping[str, str]) -> Proposal:
+    form, plan = FilledForm(study, values), study.plan
+    if (until := form.value(_BEFORE)) <= plan.now:
+        raise form.fault(_BEFORE, f"it has to be after now, {plan.clock.show(plan.now)}")
+    document = frozen_until(study.document, plan, until)
+    count = sum(pin.frozen for pin in study.edited(*document).plan.pins.values())
+    summary = f"Frozen until {plan.clock.show(until)}, with {counted(count, 'operation')}."
+    return Proposal(tables=changed_tables(study.document, document), summary=summary)
+
+
+def _thaw(study: Study, _: Mapping[str, str]) -> Proposal:
+    document = frozen_until(study.document, study.plan, None)
+    return Proposal(tables=changed_tables(study.document, document), summary="Nothing is frozen.")
