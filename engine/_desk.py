@@ -116,7 +116,7 @@ class Reason(NamedTuple):
 
 
 class Portion(Reason):
-    """A reason whose spans are its part of a whole. Those of an explanation are drawn as one bar."""
+    """A reason whose spans are its part of a whole. An explanation's are drawn as one bar."""
 
     sort = ""
     """Portions of one sort share a colour."""
@@ -258,6 +258,11 @@ class Desk:
         """Why an item is where it is or, for None, what holds the whole schedule back."""
         return ()
 
+    def remedies(self, item: Hashable | None) -> Sequence[Proposal]:
+        """What was tried and found to help a late item or, for None, the whole schedule. Each has
+        a `scenario`, and its gain as its `summary`. It may take seconds."""
+        return ()
+
     def _overviews(self) -> Sequence[str]:
         """The names of lists and maps that the window shows after the views."""
         return ()
@@ -265,7 +270,10 @@ class Desk:
     def _overview(self, name: str) -> Listing | HeatMap:
         raise KeyError(name)
 
-    def _remedies(self, item: Hashable | None) -> Sequence[Proposal]:
-        """What was tried and found to help a late item, or the whole schedule. Each has its
-        `scenario`, and its gain as its summary. It may take seconds."""
-        return ()
+
+def views_and_overviews(desk: Desk) -> Sequence[str]:
+    return (*desk.views(), *desk._overviews())
+
+
+def view_or_overview(desk: Desk, name: str) -> Gantt | Grid | Listing | Plot | HeatMap:
+    return desk._overview(name) if name in desk._overviews() else desk.chart(name)

@@ -93,7 +93,7 @@ class Kind(ABC, Generic[PlanT, ScheduleT]):
         """Whether the plan has to be read again when only the result tables change."""
         return False
 
-    def _with_past(self, plan: PlanT, schedule: Any, drawn: Any) -> Any:
+    def _with_past(self, plan: PlanT, schedule: ScheduleT, drawn: ScheduleT | None) -> ScheduleT:
         """A new schedule, with what has happened as the one before it had that drawn."""
         return schedule
 

@@ -1,6 +1,7 @@
 """A listing's cells in words, alike on the screen, on paper and in a workbook."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from datetime import UTC, date, datetime, time
 
 from .charts import Listing
@@ -17,6 +18,22 @@ def is_under_its_day(value: Value, heading: Value | None) -> bool:
 def split(listing: Listing, cells: Sequence[Value]) -> tuple[Value | None, Sequence[Value]]:
     """The heading that a line stands under, if any, and the rest of the line."""
     return (cells[0], cells[1:]) if listing.grouped else (None, cells)
+
+
+def days_of(listing: Listing) -> list[date]:
+    """Those that its lines stand under, in order."""
+    lines = (line for page in listing.pages if listing.grouped for line in listing.lines(page))
+    return sorted({cells[0] for _, cells in lines if isinstance(cells[0], date)})
+
+
+def first_days(listing: Listing, count: int) -> Listing:
+    """A day on which nothing begins does not count."""
+    later = set(days_of(listing)[count:])
+
+    def lines(page: str) -> list[tuple[Hashable, Sequence[Value]]]:
+        return [line for line in listing.lines(page) if line[1][0] not in later]
+
+    return replace(listing, lines=lines) if later else listing
 
 
 def in_words(value: Value, heading: Value | None = None) -> str:

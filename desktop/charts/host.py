@@ -5,11 +5,12 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
-from ganttry.engine._pictures import Matrix, Network
+from ganttry.engine._pictures import HeatMap, Matrix, Network
 from ganttry.engine.charts import Gantt, Grid, Listing, Paths, Plot
 from ganttry.engine.tables import Clock
 
 from .base import ChartView
+from .heat_map import HeatMapView
 from .listing import ListingView
 from .matrix import MatrixView
 from .network import NetworkView
@@ -45,6 +46,7 @@ def _plot_view() -> ChartView:
 VIEWS: dict[type, Callable[[], ChartView]] = {
     Gantt: _gantt_view,
     Grid: _grid_view,
+    HeatMap: HeatMapView,
     Listing: ListingView,
     Matrix: MatrixView,
     Network: NetworkView,

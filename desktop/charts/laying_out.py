@@ -2,14 +2,15 @@
 
 from importlib import import_module
 
+from ganttry.engine._pictures import HeatMap
 from ganttry.engine.charts import Gantt, Grid, Listing, Paths, Plot
 
 from .gantt.layout import Layout
 from .gantt.style import Style
 from .paths.layout import PathLayout
 
-Chart = Gantt | Grid | Listing | Plot
-LaidOut = Layout | Grid | Listing | Plot
+Chart = Gantt | Grid | Listing | Plot | HeatMap
+LaidOut = Layout | Grid | Listing | Plot | HeatMap
 
 
 def import_for_drawing() -> None:

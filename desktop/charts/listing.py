@@ -1,18 +1,19 @@
-"""A table to read a page at a time, such as the timetable of each station."""
+"""A table to read a page at a time, such as a station's timetable. It sorts and filters."""
 
 from collections.abc import Collection, Hashable, Sequence
+from datetime import date, datetime, time
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelection, QModelIndex, QPoint, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QKeySequence, QShortcut
-from PySide6.QtWidgets import QComboBox, QTableView, QVBoxLayout
+from PySide6.QtWidgets import QComboBox, QLineEdit, QTableView, QVBoxLayout
 
 from ganttry.engine import Focus
-from ganttry.engine._listings import in_words
+from ganttry.engine._listings import Value, in_words
 from ganttry.engine.charts import Listing
 
 from ..widgets import theme
 from ..widgets.parts import Index, fill, label
-from ..widgets.toolbars import Toolbar
+from ..widgets.toolbars import Toolbar, spring
 from .base import ChartView, Emphasis
 
 _Role = Qt.ItemDataRole
@@ -52,6 +53,12 @@ class ListingView(ChartView):
         self._subject.setContentsMargins(6, 0, 6, 0)
         self.pages = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.pages.activated.connect(self._turn_page)
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.filter.setFixedWidth(11 * self.fontMetrics().height())
+        self.filter.textChanged.connect(self._arrange)
+        self._count = label(tone="muted")
+        self._count.setContentsMargins(6, 0, 6, 0)
+        self._page: Sequence[tuple[Hashable, Sequence[Value], Sequence[str]]] = ()
         self.table = table = QTableView(showGrid=False)
         table.setAlternatingRowColors(True)
         table.setModel(self._model)
@@ -62,17 +69,27 @@ class ListingView(ChartView):
         table.horizontalHeader().setStretchLastSection(True)
         table.horizontalHeader().setHighlightSections(False)
         table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        table.horizontalHeader().setSortIndicatorShown(True)
+        table.horizontalHeader().setSortIndicatorClearable(True)
+        table.horizontalHeader().sortIndicatorChanged.connect(self._arrange)
         table.selectionModel().selectionChanged.connect(self._pick)
         table.customContextMenuRequested.connect(self._ask_menu)
         copy = QShortcut(QKeySequence.StandardKey.Copy, table)
         copy.setContext(Qt.ShortcutContext.WidgetShortcut)
         copy.activated.connect(self._copy)
         self.setFocusProxy(table)
-        fill(QVBoxLayout(self), [Toolbar(self._subject, self.pages), table])
+        tools = Toolbar(self._subject, self.pages, spring(), self._count, self.filter)
+        self._chooser = tools.actions()[1]
+        fill(QVBoxLayout(self), [tools, table])
 
     def present(self, chart: Listing) -> None:
+        if chart.columns != self._listing.columns:
+            self._start_over()
         page, self._listing = self.pages.currentText(), chart
-        self._subject.setText(chart.subject)
+        is_alone = len(chart.pages) == 1 and not chart.subject
+        self._subject.setText(chart.pages[0] if is_alone else chart.subject)
+        self._chooser.setVisible(not is_alone)
         self.pages.clear()
         self.pages.addItems(list(chart.pages))
         self.pages.setCurrentText(page)
@@ -96,6 +113,7 @@ class ListingView(ChartView):
 
     def rewind(self) -> None:
         self.pages.clear()
+        self._start_over()
 
     def items(self) -> Collection[Hashable]:
         return dict(self._model.lines).keys()
@@ -103,16 +121,33 @@ class ListingView(ChartView):
     def focus(self) -> Focus:
         return Focus(self.view, tuple(self._emphasis.selected), self.pages.currentText())
 
+    def _start_over(self) -> None:
+        self._page = ()
+        self.filter.clear()
+        self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+
     def _turn_page(self) -> None:
-        model, listing = self._model, self._listing
-        model.beginResetModel()
-        model.columns = listing.columns
+        listing = self._listing
         lines = listing.lines(self.pages.currentText()) if listing.pages else ()
-        model.lines = [(item, [in_words(cell) for cell in cells]) for item, cells in lines]
-        model.endResetModel()
+        self._page = [(item, cells, [in_words(cell) for cell in cells]) for item, cells in lines]
+        self._arrange()
         self.table.resizeColumnsToContents()
-        for column in range(len(model.columns) - 1):
-            self.table.setColumnWidth(column, self.table.columnWidth(column) + 14)
+        for column in range(len(listing.columns) - 1):
+            self.table.setColumnWidth(column, self.table.columnWidth(column) + 6)
+
+    def _arrange(self) -> None:
+        """The lines that have every word of the filter. Blank cells sort last either way."""
+        words, header = self.filter.text().casefold().split(), self.table.horizontalHeader()
+        lines = [line for line in self._page if _has_all(words, line[2])]
+        if 0 <= (at := header.sortIndicatorSection()) < len(self._listing.columns):
+            is_falling = header.sortIndicatorOrder() is Qt.SortOrder.DescendingOrder
+            lines.sort(key=lambda line: _rank(line[1][at]), reverse=is_falling)
+            lines.sort(key=lambda line: not line[2][at])
+        self._model.beginResetModel()
+        self._model.columns = self._listing.columns
+        self._model.lines = [(item, texts) for item, _, texts in lines]
+        self._model.endResetModel()
+        self._count.setText(f"{len(lines):,} of {len(self._page):,}" if words else "")
         self.emphasise(self._emphasis)
 
     def _chosen(self) -> list[tuple[Hashable, Sequence[str]]]:
@@ -129,3 +164,16 @@ class ListingView(ChartView):
 
     def _ask_menu(self, point: QPoint) -> None:
         self.menu_asked.emit(self.focus(), self.table.viewport().mapToGlobal(point))
+
+
+def _has_all(words: Sequence[str], texts: Sequence[str]) -> bool:
+    line = " ".join(texts).casefold()
+    return all(word in line for word in words)
+
+
+def _rank(value: Value) -> tuple[float, str]:
+    """A day without a time stands at its end."""
+    if isinstance(value, date):
+        moment = value if isinstance(value, datetime) else datetime.combine(value, time.max)
+        return (moment.replace(tzinfo=None) - datetime.min).total_seconds(), ""
+    return (0, value.casefold()) if isinstance(value, str) else (value, "")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typer
 
-from . import importing, new_plugin, plans, plugins, what_if, window
+from . import day, importing, new_plugin, plans, plugins, what_if, window
 from .report import Report
 from .unexpected import logging_errors
 
@@ -24,6 +24,10 @@ app.command()(plans.solve)
 app.command()(plans.check)
 app.command()(plans.repair)
 app.command()(plans.convert)
+app.command()(day.explain)
+app.command("load")(day.load_)
+app.command()(day.promise)
+app.command("new-day")(day.new_day)
 app.command()(what_if.compare)
 app.command()(what_if.robustness)
 app.command("import")(importing.import_)

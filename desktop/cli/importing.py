@@ -12,16 +12,12 @@ from ganttry.engine._importing.account import account, totals
 from ganttry.engine._importing.foreign import has_sheets, sheets_of
 from ganttry.engine._importing.importing import Imported, imported, of_study
 from ganttry.engine._importing.proposing import propose
-from ganttry.engine._importing.recipe import Recipe
 from ganttry.engine._importing.recipe_text import read_recipe, recipe_in, save_recipe
 from ganttry.engine._importing.reimport import Update
-from ganttry.engine._importing.reimport import reimport as updated_from
 from ganttry.engine._importing.reimport.exports import (
     is_about_export,
-    is_export,
-    read_export,
-    reimport_export,
 )
+from ganttry.engine._importing.reimport.files import reimport_files
 from ganttry.engine._importing.way_back import save_planned_dates
 from ganttry.engine._objective import plain
 from ganttry.engine._study import errors_in
@@ -117,8 +113,9 @@ def reimport(
         if recipe:
             recipe = recipe.with_settings({n: v for n, v in values.items() if is_about_export(n)})
         paths = [file, *(also or ())]
-        update = _by_recipe(study, paths, recipe, insists=bool(recipe_file or also))
-        update = update or updated_from(study, opening.read(answers))
+        advice = "Mend the export, or give a recipe for it with --recipe: `import` can save one."
+        insists = bool(recipe_file)
+        update = reimport_files(study, paths, recipe, answers, insists=insists, advice=advice)
         if errors := errors_in(study := update.study):
             raise InputError(*errors, "Nothing was changed.")
         if strict:
@@ -144,24 +141,6 @@ def export(
 def _values(date_order: str | None, settings: list[str] | None) -> dict[str, str]:
     values = {"date order": date_order} if date_order else {}
     return values | pairs("--set", settings, "start=2027-03-15 06:00")
-
-
-def _by_recipe(
-    study: Study, paths: Sequence[Path], recipe: Recipe | None, *, insists: bool
-) -> Update | None:
-    """None if the file is to be read as a plan's own tables."""
-    if recipe is None and insists:
-        raise InputError("This plan has no recipe. Give one with --recipe, or one file alone.")
-    if recipe is None or not (insists or has_sheets(Opening(paths[0]))):
-        return None
-    blocks = sheets_of(paths)
-    if not (insists or is_export(blocks, recipe)):
-        return None
-    try:
-        return reimport_export(study, read_export(study, blocks, recipe))
-    except InputError as error:
-        advice = "Mend the export, or give a recipe for it with --recipe: `import` can save one."
-        raise InputError(*error.problems, advice) from error
 
 
 def _report_update(

@@ -16,6 +16,7 @@ from ganttry.engine._files.saving import writer_for, writer_of
 from ganttry.engine._formats import saving_suffixes
 from ganttry.engine._plugins.registry import installed
 from ganttry.engine._scenarios import left_out
+from ganttry.engine.charts import Listing
 
 from ..printing.printout import CALENDAR, DRAWN, PAPERS, TRADE_OFF, WORKBOOK, Printout
 from ..printing.saving import save_printout
@@ -35,6 +36,9 @@ Paper = Annotated[
         help="a4, a3, letter, tabloid or one-sheet. Default: a4, or one sheet for a picture."
     ),
 ]
+Days = Annotated[
+    int | None, typer.Option(min=1, help="Only the first days of a dispatch list. Default: all.")
+]
 _MOST_LISTED = 30
 
 
@@ -47,6 +51,7 @@ class Output:
     view: str | None = None
     report: str | None = None
     paper: str | None = None
+    days: int | None = None
     warnings: list[Problem] = field(default_factory=list, init=False)
     """From writing, such as where a dated copy is. They have been printed."""
 
@@ -85,6 +90,18 @@ class Output:
         more = f" and {len(files) - 1} more beside it" * bool(files[1:])
         return f"Saved {printout.name} as {files[0]}{more}" if files else "Nobody has a calendar."
 
+    def write_report(self, study: Study, listing: Listing) -> str:
+        """Of a listing that is none of the desk's own."""
+        assert self.path
+        name, title = listing.pages[0], self.plan.resolve().stem
+        printout = Printout(study, title, name, True, self._paper, given=listing)
+        return f"Saved {name} as {save_printout(printout, self.path, warn=self._warn)[0]}"
+
+    @property
+    def _paper(self) -> str | None:
+        usual = "A4" if self._suffix == ".pdf" else None
+        return usual if self.paper is None else PAPERS[_choose("--paper", self.paper, PAPERS)]
+
     def _warn(self, text: str) -> None:
         self.warnings.append(Problem(text, warning=True))
         print_problems(self.warnings[-1:])
@@ -96,6 +113,7 @@ class Output:
     @property
     def _given(self) -> list[str]:
         flags = {"--view": self.view, "--report": self.report, "--paper": self.paper}
+        flags["--days"] = None if self.days is None else str(self.days)
         return [flag for flag, value in flags.items() if value is not None]
 
     @property
@@ -107,6 +125,8 @@ class Output:
     def _check_flags(self) -> None:
         if self.view is not None and self.report is not None:
             raise InputError("Give either --view or --report, not both.")
+        if self.days is not None and self.report is None:
+            raise InputError("--days needs --report with a dispatch list.")
         is_workbook = self._suffix == WORKBOOK and self.report is not None
         if self._given and not (self._suffix in DRAWN or is_workbook):
             also = "" if self.view is not None else ", or a report in an .xlsx file"
@@ -124,11 +144,16 @@ class Output:
             name = views[0] if self.view is None else _choose("--view", self.view, views)
         else:
             raise InputError("This plan has no chart.")
-        usual = "A4" if self._suffix == ".pdf" else None
-        paper = usual if self.paper is None else PAPERS[_choose("--paper", self.paper, PAPERS)]
         title, is_report = self.plan.resolve().stem, self.report is not None
         return Printout(
-            study, title, name, is_report, paper, trade_offs=trade_offs, source=self.plan
+            study,
+            title,
+            name,
+            is_report,
+            self._paper,
+            days=self.days,
+            trade_offs=trade_offs,
+            source=self.plan,
         )
 
 

@@ -29,7 +29,7 @@ from .arguments import (
     reporting,
     solution_answer,
 )
-from .output import Output, Paper, ReportName, View
+from .output import Days, Output, Paper, ReportName, View
 from .report import Report, print_problems
 
 SolverName = Annotated[
@@ -53,6 +53,7 @@ def solve(
     view: View = None,
     report_name: ReportName = None,
     paper: Paper = None,
+    days: Days = None,
     as_json: Json = False,
     date_order: DateOrder = None,
     settings: Settings = None,
@@ -61,7 +62,7 @@ def solve(
 ) -> None:
     """Find a schedule. Ctrl+C stops early and keeps the best so far."""
     with reporting(as_json):
-        output = Output(plan, out, view, report_name, paper)
+        output = Output(plan, out, view, report_name, paper, days)
         study = load(plan, date_order, settings, scenario, strict)
         output.check(study, may_trade_off=True)
         given = pairs("--option", options, "width=8")
@@ -110,6 +111,7 @@ def repair(
     view: View = None,
     report_name: ReportName = None,
     paper: Paper = None,
+    days: Days = None,
     as_json: Json = False,
     date_order: DateOrder = None,
     settings: Settings = None,
@@ -119,7 +121,7 @@ def repair(
     """Find the nearest valid schedule, given Pins, Absences and Progress."""
     began = time.monotonic()
     with reporting(as_json):
-        output = Output(plan, out, view, report_name, paper)
+        output = Output(plan, out, view, report_name, paper, days)
         study = load(plan, date_order, settings, scenario, strict)
         output.check(study)
         repaired, proposal = nearest_valid(study)
@@ -143,6 +145,7 @@ def convert(
     view: View = None,
     report_name: ReportName = None,
     paper: Paper = None,
+    days: Days = None,
     date_order: DateOrder = None,
     settings: Settings = None,
     scenario: Scenario = None,
@@ -150,7 +153,7 @@ def convert(
 ) -> None:
     """Save the plan in another format."""
     with reporting(False):
-        output = Output(plan, out, view, report_name, paper)
+        output = Output(plan, out, view, report_name, paper, days)
         study = load(plan, date_order, settings, scenario, tables_suffice=True, strict=strict)
         print_problems(study.faults)
         print(output.write(study))

@@ -115,6 +115,12 @@ def print_object(content: dict[str, object]) -> None:
     Report.has_answered = True
 
 
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(cell.ljust(n) for cell, n in zip(row, widths, strict=True)).rstrip())
+
+
 def print_problems(problems: Sequence[Problem]) -> None:
     for problem in problems:
         print(f"Warning: {problem}" if problem.warning else problem, file=sys.stderr)

@@ -1,6 +1,5 @@
 """The commands that compare scenarios and simulate overruns."""
 
-from collections.abc import Sequence
 from typing import Annotated
 
 import typer
@@ -24,7 +23,7 @@ from .arguments import (
     load,
     reporting,
 )
-from .report import measures_of, print_object, print_problems
+from .report import measures_of, print_object, print_problems, print_table
 
 
 def compare(
@@ -70,7 +69,7 @@ def robustness(
         print_problems(doubts_in(study.faults))
         if not as_json:
             print(f"{headline(found)} ({found.runs:,} runs, overruns of up to {overrun:g}%)")
-            _print_table([COLUMNS, *(risk_cells(clock, order) for order in found.orders)])
+            print_table([COLUMNS, *(risk_cells(clock, order) for order in found.orders)])
             return
 
         def time(tick: int | None) -> str | int | None:
@@ -112,7 +111,7 @@ def _print_comparison(studies: dict[str, Study], first: str) -> None:
         for study in studies.values()
     ]
     labels = dict.fromkeys(label for column in columns for label in column)
-    _print_table(
+    print_table(
         [
             ["", *(f"{name} (baseline)" if name == first else name for name in studies)],
             ["Schedule", *(comparison.state(study) or "Valid" for study in studies.values())],
@@ -122,15 +121,9 @@ def _print_comparison(studies: dict[str, Study], first: str) -> None:
     for name, study in studies.items():
         if moves := comparison.moves(study, studies[first]):
             print(f"\n{name} against {first}: {comparison.tally(moves)}")
-            _print_table([["", m.name, m.change, m.detail, m.remark] for m in moves])
+            print_table([["", m.name, m.change, m.detail, m.remark] for m in moves])
 
 
 def _in_words(compared: Compared) -> str:
     remark = " ".join(filter(None, (compared.difference, compared.trend)))
     return f"{compared.figure.value} ({remark})" if remark else compared.figure.value
-
-
-def _print_table(rows: Sequence[Sequence[str]]) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        print("  ".join(cell.ljust(n) for cell, n in zip(row, widths, strict=True)).rstrip())

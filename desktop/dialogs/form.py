@@ -26,7 +26,7 @@ class Form(QDialog):
         self.setWindowTitle(title)
         self.setMinimumWidth(440)
         self.editors: dict[str, ValueEditor] = {}
-        rows = QFormLayout(verticalSpacing=4, horizontalSpacing=14)
+        self.rows = rows = QFormLayout(verticalSpacing=4, horizontalSpacing=14)
         for column, opening in fields:
             self.editors[column.name] = editor = ValueEditor(column, column.choices, dated)
             editor.setText(opening)

@@ -83,7 +83,7 @@ class WhatIf(QObject):
 
     def choose_baseline(self, name: str) -> None:
         def chosen(study: Study) -> Study:
-            return with_scenarios_of(study, _scenarios.with_baseline(study._tables, name))
+            return with_scenarios_of(study, _scenarios.with_baseline(study.document, name))
 
         if name != self.baseline:
             self._step("Choose the baseline", chosen)

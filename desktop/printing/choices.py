@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from ganttry.engine import Desk
+from ganttry.engine.shop import ShopPlan
 
 from ..charts.gantt.style import Style
 from ..widgets.parts import fill
@@ -23,6 +24,8 @@ from .printout import PAPERS, TRADE_OFF, Printout
 
 CALENDARS = "A calendar for each worker"
 _WIDTH = 240
+_DAYS = {"Today": 1, "2 days": 2, "3 days": 3, "5 days": 5, "10 days": 10, "All": None}
+_USUAL_DAYS = "2 days"
 
 
 class Choices(QWidget):
@@ -52,6 +55,10 @@ class Choices(QWidget):
         self._form = QFormLayout()
         self._form.addRow("&Paper", self.paper)
         self._form.addRow("P&eriod", self.period)
+        self.days = QComboBox()
+        self.days.addItems(list(_DAYS))
+        self.days.setCurrentText(_USUAL_DAYS)
+        self._form.addRow("&Days", self.days)
         self.folded = QCheckBox("Fo&ld nights and weekends")
         self.folded.setChecked(bool(blank.style and blank.style.folded))
         self._form.addRow(self.folded)
@@ -61,7 +68,7 @@ class Choices(QWidget):
         self.things.setCurrentRow(self._first_row())
         self._follow_thing()
         self.things.currentRowChanged.connect(self._follow_thing)
-        for box in (self.paper, self.period, self.subject):
+        for box in (self.paper, self.period, self.days, self.subject):
             box.activated.connect(self.changed)
         self.folded.clicked.connect(self.changed)
 
@@ -71,7 +78,8 @@ class Choices(QWidget):
         subject = self.subject.currentText() if self.subject.currentIndex() > 0 else None
         paper = PAPERS[self.paper.currentText()]
         style = replace(self._thing.style or Style(), folded=self.folded.isChecked())
-        return replace(self._thing, style=style, paper=paper, span=span, subject=subject)
+        days = _DAYS[self.days.currentText()] if self._is_by_day else None
+        return replace(self._thing, style=style, paper=paper, span=span, subject=subject, days=days)
 
     def offer_subjects(self, subjects: Sequence[str]) -> None:
         """The pages of the chosen listing, once they are known."""
@@ -87,6 +95,12 @@ class Choices(QWidget):
         thing = self._printouts[self.things.currentRow()]
         assert thing
         return thing
+
+    @property
+    def _is_by_day(self) -> bool:
+        thing = self._thing
+        is_dated = isinstance(thing.study.plan, ShopPlan) and thing.study.plan.clock.dated
+        return is_dated and thing.is_report and thing.name.startswith("Dispatch")
 
     @property
     def _span(self) -> Span | None:
@@ -109,6 +123,7 @@ class Choices(QWidget):
         self.subject.clear()
         self.offer_folding(False)
         self._form.setRowVisible(self.subject, False)
+        self._form.setRowVisible(self.days, self._is_by_day)
         self._form.setRowVisible(self.period, self._span is not None)
         self._form.setRowVisible(self.paper, self._thing.name != CALENDARS)
         self.changed.emit()

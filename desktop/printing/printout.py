@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ganttry.engine import Study, TradeOff
+from ganttry.engine._listings import first_days
 from ganttry.engine._plugins.guards import blaming
 from ganttry.engine.charts import Gantt, Grid, Listing, Plot
 from ganttry.engine.tables._settings import setting_text
@@ -38,6 +39,10 @@ class Printout:
     style: "Style | None" = None
     source: Path | None = None
     """The plan's file."""
+    days: int | None = None
+    """How many of its first days a listing by day has."""
+    given: Listing | None = None
+    """A report that does not come from the desk."""
 
     @property
     def title(self) -> str:
@@ -51,7 +56,9 @@ class Printout:
     def content(self) -> Gantt | Grid | Listing | Plot:
         desk = self.study.desk
         with blaming(self.study.kind, f"give {self.name}"):
-            found = desk.report(self.name) if self.is_report else desk.chart(self.name)
+            found = self.given or (desk.report if self.is_report else desk.chart)(self.name)
+        if isinstance(found, Listing) and self.days is not None:
+            found = first_days(found, self.days)
         if isinstance(found, Listing) and self.subject is not None:
             return replace(found, pages=[self.subject])
         return found

@@ -13,6 +13,7 @@ from ganttry.engine.shop._kind import ShopKind
 from ganttry.resources import EXAMPLES
 
 from ..dialogs.help import GETTING_STARTED, KEYS, show_about, show_help
+from ..dialogs.new_day import NewDay
 from ..dialogs.question import ask
 from ..dialogs.reimport import Reimport
 from ..widgets import theme
@@ -47,6 +48,13 @@ class Menus(QObject):
         self._reimport = action(
             self, "Re-import the order &list…", self.reimport.choose_file, keys="Ctrl+I"
         )
+        self.day = NewDay(plan, window.preferences, window)
+        self.day.beginning.connect(files.saving)
+        self.day.begun.connect(space.begin_comparing)
+        self.day.command_asked.connect(space.commands.run)
+        self.new_day = action(self, "New &day…", self.day.begin, "calendar", "Ctrl+T")
+        self.new_day.setIconText("New day")
+        self._lists = action(self, "Take filled-in dispatch &lists…", self.day.choose_lists)
         self._add_file_menu()
         self._add_edit_menu()
         self._add_view_menu()
@@ -72,7 +80,11 @@ class Menus(QObject):
         self._window.workspace.chances.setEnabled(
             is_open and isinstance(plan.last_read.kind, ShopKind)
         )
-        self._dates.setEnabled(can_repair and isinstance(plan.last_read.kind, ShopKind))
+        is_shop = isinstance(plan.last_read.kind, ShopKind)
+        for each in (self._dates, self.new_day, self._lists):
+            each.setEnabled(can_repair and is_shop)
+        for each in (self.new_day, self._lists):
+            each.setVisible(is_shop)
         for each in (self._reimport, self._window.workspace.clear):
             each.setEnabled(is_open and not plan.locked)
 
@@ -125,7 +137,9 @@ class Menus(QObject):
         go, space = self._window.controls.go, self._window.workspace
         repairs, bar = (space.repair, space.schedule.auto_repair), space.scenarios
         self._need_plan += [space.schedule.auto_repair, bar.ghosts]
-        self.schedule = self._menu("&Schedule", go, space.clear, None, *repairs)
+        self.schedule = self._menu(
+            "&Schedule", go, space.clear, None, *repairs, None, self.new_day, self._lists
+        )
         self.schedule.aboutToShow.connect(self._list_commands)
         scenarios = bar.new, bar.rename, bar.delete
         self._menu("&What if", space.compare, bar.ghosts, None, *scenarios, None, space.chances)
@@ -145,7 +159,7 @@ class Menus(QObject):
         controls, space = self._window.controls, self._window.workspace
         files, history = (self.new, self.open, self.save), (self.undo, self.redo)
         self.tools = Toolbar(
-            *(*files, None, *history, None, *space.page_actions, None, space.compare),
+            *(*files, None, *history, None, *space.page_actions, None, space.compare, self.new_day),
             *(spring(), controls, controls.go),
         )
         self.tools.terse = history, files, space.page_actions

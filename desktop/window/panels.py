@@ -1,104 +1,25 @@
 """The panel beside the chart: why things are where they are, what changed, what is wrong."""
 
-from collections.abc import Hashable, Iterator, Sequence
-from functools import partial
+from collections.abc import Hashable, Sequence
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QIcon, QShowEvent
-from PySide6.QtWidgets import QFormLayout, QFrame, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QTabWidget, QWidget
 
-from ganttry.engine import Change, Explanation, Problem, Reason, Study
+from ganttry.engine import Change, Problem, Reason
 from ganttry.engine._plugins.registry import installed
 from ganttry.engine.shop._kind import ShopKind
-from ganttry.engine.words import counted
 
 from ..plan.open_plan import OpenPlan
-from ..plan.prepared import second_desk
 from ..plan.solve_run import SolveRun
 from ..plan.what_if import WhatIf
 from ..widgets import theme
 from ..widgets.entries import Entry, EntryList, problem_entries
-from ..widgets.parts import empty, fill, label
 from .scenarios.moves import MovesPanel
 from .scenarios.risk import RiskPanel
+from .why import WhyPanel
 
 _LEAST_WIDTH, _WIDTH_TO_COMPARE = 250, 430
-
-
-class WhyPanel(QWidget):
-    """The facts about the selected item, and what it waited for."""
-
-    explained = Signal(object)
-    """The `Reason`s to draw on the chart."""
-
-    def __init__(self, plan: OpenPlan) -> None:
-        super().__init__()
-        self._plan = plan
-        self.title = label(scale=1.15, bold=True, wrap=True)
-        self.facts = QFormLayout(horizontalSpacing=12, verticalSpacing=3)
-        self.reasons = EntryList()
-        head = QFrame()
-        head.setObjectName("strip")
-        fill(QVBoxLayout(head), [self.title, self.facts], margin=10, gap=6)
-        fill(QVBoxLayout(self), [head, self.reasons]).setStretch(1, 1)
-        plan.changed.connect(self._refresh)
-        plan.selected.connect(self._refresh)
-        plan.status_changed.connect(self._resume)
-        self._paused = False
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        self.explained.emit(())
-
-    def _resume(self) -> None:
-        if self._paused != self._plan.locked:
-            self._refresh()
-
-    def _refresh(self) -> None:
-        study, selection = self._plan.last_read, self._plan.selection
-        item = selection[-1] if selection else None
-        more = f" and {counted(len(selection) - 1, 'other')}" if selection[1:] else ""
-        self.title.setText(f"{item}{more}" if selection else "The whole schedule")
-        empty(self.facts)
-        for name, value in study.desk.describe(item) if selection else ():
-            shown = label(value, wrap=True)
-            shown.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            self.facts.addRow(label(name, tone="muted"), shown)
-        self.explained.emit(())
-        self._paused = self._plan.locked
-        if study.schedule is None or self._paused:
-            self.reasons.show_entries((), "Reasons appear here once the plan is solved.")
-        elif self.isVisible():
-            self.reasons.clear()
-            QTimer.singleShot(0, self, self._ask)  # once the other views are up to date
-
-    def _ask(self) -> None:
-        study, selection = self._plan.last_read, self._plan.selection
-        desk = self._plan.prepared.of(study, second_desk)
-        explain = partial(desk.explain, selection[-1] if selection else None)
-        done = partial(self._show_reasons, study, selection)
-        self._plan.background.cancel("explanation")
-        self._plan.background.submit(
-            "explanation", explain, done, lane=desk, can_wait=not selection
-        )
-
-    def _show_reasons(
-        self, study: Study, selection: tuple[Hashable, ...], explanations: Sequence[Explanation]
-    ) -> None:
-        if study is self._plan.last_read and selection == self._plan.selection:
-            hint = "" if selection else "Select something on the chart to see more about it."
-            self.reasons.show_entries(_reason_entries(explanations), hint)
-            if selection and self.isVisible():
-                self.explained.emit([reason for each in explanations for reason in each.reasons])
-
-
-def _reason_entries(explanations: Sequence[Explanation]) -> Iterator[Entry]:
-    for explanation in explanations:
-        yield Entry(explanation.title, heading=True)
-        for reason in explanation.reasons:
-            yield Entry(reason.text, reason if reason.item is not None or reason.causes else None)
 
 
 class Panels(QTabWidget):
@@ -122,8 +43,8 @@ class Panels(QTabWidget):
             panel.ranking.chosen.connect(self._select)
         self._offer_what_if()
         what_if.changed.connect(self._offer_what_if)
-        self.why.reasons.chosen.connect(self._show_reason)
-        self.why.reasons.opened.connect(self._follow_reason)
+        self.why.reason_chosen.connect(self._show_reason)
+        self.why.reason_opened.connect(self._follow_reason)
         self.changes.chosen.connect(self._show_change)
         self.problems.chosen.connect(self._show_problem)
         plan.opened.connect(self._rewind)

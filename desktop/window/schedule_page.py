@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from ganttry.engine import Focus, Reason, Study
+from ganttry.engine._desk import view_or_overview, views_and_overviews
 from ganttry.engine.charts import Facet, Gantt
 
 from ..charts.base import ChartView, Emphasis
@@ -314,7 +315,7 @@ class SchedulePage(QWidget):
 
 
 def _views(study: Study) -> Sequence[str]:
-    return study.desk.views() if study.schedule is not None else ()
+    return views_and_overviews(study.desk) if study.schedule is not None else ()
 
 
 def _views_shown(study: Study, above: str, below: str | None) -> list[str]:
@@ -324,11 +325,12 @@ def _views_shown(study: Study, above: str, below: str | None) -> list[str]:
     above = above if above in views else views[0]
     if below is None or len(views) < 2:
         return [above]
-    return [above, below if below in views else views[0] if above == views[-1] else views[-1]]
+    last = (study.desk.views()[1:] or views)[-1]
+    return [above, below if below in views else views[0] if above == last else last]
 
 
 def _chart(study: Study, view: str) -> Chart:
-    return study.desk.chart(view)
+    return view_or_overview(study.desk, view)
 
 
 def _critical(study: Study) -> Sequence[Hashable]:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from ganttry.engine import Place
+from ganttry.engine import Place, Proposal
 from ganttry.engine.words import counted
 
 from ..charts.trade_off_curve import CurvePanel
@@ -81,11 +81,13 @@ class Workspace(Splitter):
         self.schedule.no_chart.tables_asked.connect(self._show_faults)
         self.commands.solve_asked.connect(controls.solve)
         self.panels.why.explained.connect(self.schedule.show_waits)
+        self.panels.why.remedy_chosen.connect(self._try_remedy)
+        self.schedule.dragging.began.connect(self.panels.why.stop_trying)
         self.panels.items_chosen.connect(self._reveal_items)
         self.panels.place_chosen.connect(self._reveal_place)
         controls.go.triggered.connect(self._reveal_schedule)
         self.scenarios.leaving.connect(self.tables.finish_typing)
-        self.scenarios.new.triggered.connect(self._begin_comparing)
+        self.scenarios.new.triggered.connect(self.begin_comparing)
         plan.opened.connect(self._choose_first_page)
         plan.opened.connect(self._compare_if_several)
         self.what_if.changed.connect(self._report)
@@ -135,7 +137,12 @@ class Workspace(Splitter):
         else:
             self.recall([self.width() - _SIDE_WIDTH, _SIDE_WIDTH])
 
-    def _begin_comparing(self) -> None:
+    def _try_remedy(self, remedy: Proposal) -> None:
+        if not (self._plan.locked or self._plan.is_behind):
+            self._plan.accept(remedy.scenario, remedy)
+            self.begin_comparing()
+
+    def begin_comparing(self) -> None:
         if not self.compare.isChecked():
             self.compare.trigger()
 
@@ -146,7 +153,7 @@ class Workspace(Splitter):
             self.panels.setCurrentWidget(self.panels.moves)
 
     def _show_chances(self) -> None:
-        self._begin_comparing()
+        self.begin_comparing()
         self._show_panel(self.panels.risk)
 
     def _show_faults(self) -> None:

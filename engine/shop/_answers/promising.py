@@ -4,8 +4,9 @@ An order is *delayed* if it ends after both its due date and its present end. On
 and no deadline has only its present end to go by.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from time import monotonic
 from typing import NamedTuple
 
@@ -44,15 +45,20 @@ class Promising:
         times = earliest_times(plan)
         self._least = max(times[each.key][1] for job in self._new for each in job.operations)
 
-    def promise(self, starts: Sequence[Schedule], seconds: float) -> Promise | None:
+    def promise(self, given: Iterator[Schedule], seconds: float) -> Promise | None:
         """Without a due date, the earliest that delays nobody. With one, the way to meet it that
-        delays others least or, if none is found, the former. `starts` are schedules to begin from,
-        and the first is kept if it is as good as any."""
+        delays others least or, if none is found, the former. It begins from the schedules `given`,
+        and asks for no more if the first cannot be bettered."""
         ends, harmless = monotonic() + seconds, self._variant(harms=False)
         aim = self._least if self._wanted is None else max(self._least, self._wanted)
-        best = best_of(harmless, starts[:1])
+        starts = list(islice(given, 1))
+        best = best_of(harmless, starts)
         if best is None or self._end(best) > aim:
-            starts = [*starts, *self._insertions(monotonic() + _SHARE_FOR_INSERTIONS * seconds)]
+            starts = [
+                *starts,
+                *given,
+                *self._insertions(monotonic() + _SHARE_FOR_INSERTIONS * seconds),
+            ]
             if best := best_of(harmless, starts):
                 is_last = aim != self._wanted or self._end(best) <= aim
                 best = improved(harmless, best, (ends - monotonic()) / (1 if is_last else 2))

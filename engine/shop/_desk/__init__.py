@@ -181,7 +181,7 @@ class ShopDesk(Desk):
             return self._reasons.about(item, self._proposals.earlier_start(item))
         return self._reasons.summary()
 
-    def _remedies(self, item: Hashable | None) -> Sequence[Proposal]:
+    def remedies(self, item: Hashable | None) -> Sequence[Proposal]:
         if not self._study.valid or not (late := self._reasons.accounts.late_orders):
             return ()
         if item is None:

@@ -16,7 +16,7 @@ from .freezing import release_command
 from .proposals import Proposals
 
 
-def repaired(before: Study, edited: Study, method: Method | None = Method.LEAST_HARM) -> Proposal:
+def repaired(before: Study, edited: Study, method: Method | None = Method.KEEP_ORDER) -> Proposal:
     """It is recorded even if no repair is found, as it has happened all the same."""
     proposal = _repair(edited, method)
     tables = changed_tables(before.document, edited.document)

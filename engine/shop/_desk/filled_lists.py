@@ -1,7 +1,7 @@
 """Reading dispatch lists that the floor has filled in."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -32,17 +32,13 @@ def is_filled_list(path: Path) -> bool:
         return False
 
 
-def read_filled_lists(study: Study, path: Path) -> tuple[dict[Key, Report], list[str]]:
+def read_filled_lists(study: Study, paths: Sequence[Path]) -> tuple[dict[Key, Report], list[str]]:
     """The reports, and a line on each that is left out. Raises InputError with every fault."""
-    sheets = list(filter(_is_list, read_sheets(path)))
-    if not sheets:
-        columns = ", ".join(TO_FILL_IN)
-        raise InputError(f"{path.name} is no dispatch list: no sheet has the columns {columns}.")
     plan: ShopPlan = study.plan
     machines = dict(zip(sheet_names(list(plan.machines)), plan.machines, strict=True))
     reports, left_out, faults = dict[Key, Report](), [], []
     blank = FilledForm(study, {})
-    for sheet in sheets:
+    for sheet in (sheet for path in paths for sheet in _lists_in(path)):
         for number, cells in _filled_rows(sheet):
             key, place = Key(cells["Order"], cells.get("Step", "")), f"{sheet.name}, row {number}"
             if key not in plan.operations:
@@ -52,10 +48,17 @@ def read_filled_lists(study: Study, path: Path) -> tuple[dict[Key, Report], list
                 row = _Row(study, blank._with_text(cells), key, cells)
                 reports[key] = row.report(machines.get(sheet.name))
             except InputError as error:
-                faults.append(f"{path.name}, {place}, {error}")
+                faults.append(f"{sheet.file}, {place}, {error}")
     if faults:
         raise InputError(*faults)
     return reports, left_out
+
+
+def _lists_in(path: Path) -> list[Sheet]:
+    if sheets := list(filter(_is_list, read_sheets(path))):
+        return sheets
+    columns = ", ".join(TO_FILL_IN)
+    raise InputError(f"{path.name} is no dispatch list: no sheet has the columns {columns}.")
 
 
 def _is_list(sheet: Sheet) -> bool:

@@ -1,8 +1,9 @@
 """Commands that take what the floor reports, and that move the clock on."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from ..._desk import Command, Focus, Proposal
 from ..._form import FilledForm
@@ -10,6 +11,7 @@ from ..._objective import Number
 from ..._problems import InputError
 from ..._study import Study
 from ...tables import CellType, Column
+from ...words import counted
 from .._plan import Key, ShopPlan
 from .._repair.methods import Method
 from .._rules import floor
@@ -17,6 +19,7 @@ from .._tables import PROGRESS
 from .aftermath import repaired, set_aside_commands
 from .commands import selected
 from .edits import rows_by_key
+from .filled_lists import read_filled_lists
 from .progress import Report, advanced, first_start
 from .proposals import Proposals
 
@@ -55,11 +58,28 @@ def reported(
     study: Study,
     now: int,
     reports: Mapping[Key, Report],
-    method: Method | None = Method.LEAST_HARM,
+    method: Method | None = Method.KEEP_ORDER,
 ) -> Proposal:
     after, _, notes = advanced(study, now, reports)
     proposal = repaired(study, after, method)
     return replace(proposal, summary=" ".join([proposal.summary, *notes[:3]]))
+
+
+def lists_command(study: Study, paths: Sequence[Path]) -> Command:
+    """Takes filled-in dispatch lists. The clock moves on to the last time in them."""
+
+    def take(_: Mapping[str, str]) -> Proposal:
+        reports, left_out = read_filled_lists(study, paths)
+        if not reports:
+            return Proposal(refusal=" ".join(["Nothing is filled in.", *left_out]))
+        now = max(study.plan.now, *(report.latest for report in reports.values()))
+        proposal = reported(study, now, reports)
+        taken = (
+            f"{counted(len(reports), 'operation')} reported, up to {study.plan.clock.show(now)}."
+        )
+        return replace(proposal, summary=" ".join([taken, *left_out, proposal.summary]))
+
+    return Command("Take filled-in dispatch lists", take, _GROUP, confirm=True)
 
 
 def known_of(study: Study, key: Key) -> Report:

@@ -81,15 +81,15 @@ def released(study: Study) -> Proposal:
         return {key for key in frozen if _stand(schedule, key) != _stand(study.schedule, key)}
 
     held: dict[Key, Pin] = {}
-    if (schedule := repaired(frozen, 0, Method.RIGHT_SHIFT)) is None:
+    if (schedule := repaired(frozen, 0, Method.FEWEST_MOVES)) is None:
         return Proposal(refusal="No repair was found even with nothing frozen. Try Repair.")
-    schedule = repaired(free := moved(schedule), 0, Method.LEAST_HARM) or schedule
+    schedule = repaired(free := moved(schedule), 0, Method.KEEP_ORDER) or schedule
     was = {piece.key for piece in study.schedule.pieces if piece.start < plan.frozen_until}
     inside = {piece.key for piece in schedule.pieces if piece.start < plan.frozen_until}
     if inside - was - plan.progress.keys() - plan.pins.keys():
         kept = (inside & was) - plan.progress.keys()
         held = {key: _stand(schedule, key) for key in kept}
-        schedule = repaired(free, plan.frozen_until, Method.LEAST_HARM) or schedule
+        schedule = repaired(free, plan.frozen_until, Method.KEEP_ORDER) or schedule
     moves, names = changes(plan.clock, study.schedule, schedule), sorted(map(str, moved(schedule)))
     words = f"Released {counted(len(names), 'frozen operation')}: {listed(names, most=5)}. "
     summary = words * bool(names) + summary_of(study, schedule, moves)

@@ -58,6 +58,7 @@ class NewDay:
     """Lines under headings: what to check, and how orders have changed."""
     changes: Sequence[Change]
     """Of operations that have not begun."""
+    moved: int
 
 
 def fields(plan: ShopPlan) -> list[tuple[Column, str]]:
@@ -84,10 +85,11 @@ def new_day(
     if until < now:
         raise form.fault(FROZEN, "it is before now. To freeze nothing, give the same time")
     report_progress(0.05, "Taking the progress")
-    reports, notes = _reported_by(study.plan, today.plan), list(update.warnings if update else ())
-    for path in lists:
-        filled, left_out = read_filled_lists(today, path)
-        reports, notes = reports | filled, notes + left_out
+    filled, notes = read_filled_lists(today, lists)
+    reports, notes = (
+        _reported_by(study.plan, today.plan) | filled,
+        [*(update.warnings if update else ()), *notes],
+    )
     today, assumed, doubts = advanced(today, now, reports, assume=unreported == ON_PLAN)
     if words := clashes_in_words(today.plan):
         raise InputError(f"{words} Report one of them as done or as set aside.")
@@ -100,7 +102,8 @@ def new_day(
     moves = [c for c in moves if c.item not in today.plan.progress]
     sections = {"To check": notes + _thawed(study, today), **_orders(study, today, update)}
     taken = f"{counted(len(reports), 'operation')} reported, {assumed:,} taken to be on plan."
-    return NewDay(today, _summary(study, today, taken, moves), sections, moves)
+    moved = sum(change.moved and change.item in study.schedule.work for change in moves)
+    return NewDay(today, _summary(study, today, taken, moved), sections, moves, moved)
 
 
 def _next_morning(plan: ShopPlan) -> int:
@@ -192,9 +195,8 @@ def _orders(yesterday: Study, today: Study, update: Update | None) -> dict[str, 
     }
 
 
-def _summary(yesterday: Study, today: Study, taken: str, moves: Sequence[Change]) -> str:
+def _summary(yesterday: Study, today: Study, taken: str, moved: int) -> str:
     plan: ShopPlan = today.plan
-    moved = sum(change.moved and change.item in yesterday.schedule.work for change in moves)
     words = [f"It is {plan.clock.show(plan.now)}.", taken]
     words += [f"Frozen until {plan.clock.show(plan.frozen_until)}."] * (
         plan.frozen_until > plan.now

@@ -201,7 +201,7 @@ class _Writer:
 
     def _overtaken(self, key: Key, spans: list[Span]) -> int:
         """Its end or, if a step that was to follow it is reported to have begun before, then."""
-        job, work, (start, end) = self._plan.jobs.get(key.job), self._schedule.work, spans[-1]
+        job, work, end = self._plan.jobs.get(key.job), self._schedule.work, spans[-1][1]
         begun = (
             self._reported[each.key].started
             for each in (job.operations if job else ())

@@ -18,6 +18,7 @@ from .._check.measures import order_ends
 from .._plan import ShopPlan
 from .._repair.changes import changes
 from .._repair.methods import Method
+from .._repair.reordering import hurry
 from .._roster import Rostered
 from .._schedule import Schedule
 from .cells import due_cell, time_cell
@@ -145,14 +146,20 @@ def offer(study: Study, values: Mapping[str, str], seconds: float = USUAL_SECOND
     if edited.obstacles:
         raise InputError(*edited.obstacles[:3])
     rostered = Rostered(edited.plan, study.schedule.roster)
-    gaps = Proposals(edited).repair(Method.RIGHT_SHIFT).schedule
-    starts: list[Schedule] = [rostered.inward(gaps)] if gaps else []
+    proposals, lots = Proposals(edited), [j for j in edited.plan.jobs.values() if j._order == order]
+
+    def repairs() -> Iterator[Schedule]:
+        """In the gaps alone, and then first in every queue."""
+        first = partial(hurry, job=lots[0].name)
+        for how in ((Method.FEWEST_MOVES,), (Method.KEEP_ORDER, first)):
+            if schedule := proposals.repair(*how).schedule:
+                yield rostered.inward(schedule)
+
     promising = Promising(rostered.plan, rostered.inward(study.schedule), order)
-    if (found := promising.promise(starts, ends - monotonic())) is None:
+    if (found := promising.promise(repairs(), ends - monotonic())) is None:
         raise InputError(f"No place was found for {order}. Add it to Jobs, and solve.")
     found = found._replace(schedule=rostered.outward(found.schedule))
-    due = next(job.due for job in edited.plan.jobs.values() if job._order == order)
-    return Offer(study, edited.with_schedule(found.schedule), order, found, due)
+    return Offer(study, edited.with_schedule(found.schedule), order, found, lots[0].due)
 
 
 def _perform(study: Study, values: Mapping[str, str]) -> Proposal:
