@@ -6,6 +6,8 @@ from ._calendar import subtract
 from ._plan import Key, Progress, ShopPlan
 from ._schedule import Activity, Piece, Schedule
 
+_PREPARING = (Activity.SETUP, Activity.CHANGEOVER)
+
 
 def with_past(plan: ShopPlan, schedule: Schedule, drawn: Schedule | None) -> Schedule:
     """With the pieces, crews and setups that `drawn` has before now, wherever both it and the
@@ -16,9 +18,11 @@ def with_past(plan: ShopPlan, schedule: Schedule, drawn: Schedule | None) -> Sch
     redrawn: dict[Key, list[Piece]] = {}
     for key, pieces in own.items():
         progress = plan.progress[key]
-        if _agrees(progress, pieces):
+        work = [piece for piece in pieces if piece.activity not in _PREPARING]
+        true = next((some for some in (work, pieces) if _agrees(progress, some)), None)
+        if true is not None:
             is_kept = key in old and _agrees(progress, old[key])
-            if (past := old[key] if is_kept else _paused(plan, pieces)) != pieces:
+            if (past := old[key] if is_kept else _paused(plan, true)) != pieces:
                 redrawn[key] = past
     if not redrawn:
         return schedule
@@ -51,7 +55,7 @@ def _agrees(progress: Progress, pieces: list[Piece]) -> bool:
 
 def _paused(plan: ShopPlan, pieces: list[Piece]) -> list[Piece]:
     """Time off that a piece begins or ends in was worked, as the floor says so."""
-    machine, paused = plan.machines.get(pieces[0].machine or ""), []
+    machine, paused = plan.machines.get(pieces[0].machine or ""), list[Piece]()
     for piece in pieces:
         off = machine.calendar.gaps(piece.start, piece.end) if machine and not piece.crew else []
         if off := [(a, b) for a, b in off if piece.start < a and b < piece.end]:

@@ -72,7 +72,7 @@ def test_finished_work_is_left_off_the_lists():
 def test_a_late_order_comes_with_its_reasons():
     (late,) = lines(study(**SHOP), "Late orders", "Late orders")
     assert (late["Order"], late["Late by"]) == ("B", "30 min")
-    assert "Cut waited 30 min for Saw, busy with =A1." in late["Why"]
+    assert "30 min waiting for Saw, busy with =A1." in late["Why"]
 
 
 def test_a_workbook_has_real_dates_and_is_ready_to_print(tmp_path):

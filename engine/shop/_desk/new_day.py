@@ -9,7 +9,7 @@ from pathlib import Path
 from ..._desk import Change
 from ..._form import FilledForm
 from ..._importing.reimport import Update
-from ..._objective import Objective
+from ..._objective import Number, Objective
 from ..._problems import InputError
 from ..._progress import Cancelled, report_progress
 from ..._scenarios import with_baseline_kept
@@ -146,7 +146,7 @@ def _repaired(study: Study) -> Study:
     return study if proposal.refusal else study.accept(proposal)
 
 
-def _replanned(today: Study, yesterday: Study, price: float, seconds: float) -> Study:
+def _replanned(today: Study, yesterday: Study, price: Number, seconds: float) -> Study:
     plan: ShopPlan = today.plan
     first, *later = plan.objective.terms
     objective = Objective(({**first, "changes": price}, *later))

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..._desk import Proposal
-from ..._objective import Number, plain
+from ..._objective import Number
 from ..._problems import InputError
 from ..._study import Study
 from ...tables import Document, TableSpec
@@ -162,7 +162,7 @@ class Remedies:
         present, clock, words = self._study.schedule, self._plan.clock, []
 
         def length(time: Number) -> str:
-            return clock.show_duration(plain(abs(time)), days=True)
+            return clock.show_duration(abs(float(time)), days=True)
 
         if self._order:
             gain, left = self._loss(present) - self._loss(schedule), self._loss(schedule)

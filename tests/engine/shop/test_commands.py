@@ -100,10 +100,10 @@ def test_an_overrun_pushes_what_follows():
 
 def test_a_rush_order_tells_its_date_and_whom_it_delays():
     made = line(Pins="job, step, start\nA, 1, 0")
-    proposal = perform(made, "A rush order", route="B")
+    proposal = perform(made, "A rush order", route="B", due="8")
     assert spans(carried_out(made, proposal), "Rush 1") == [(4, 8)]
-    assert proposal.summary.startswith("Rush 1 can be promised for 8. It delays B by ")
-    assert "In the gaps alone it would end 16." in proposal.summary
+    assert proposal.summary.startswith("Rush 1 can meet its date: it ends 8. It delays B by ")
+    assert "Without delaying any, it would end 16." in proposal.summary
 
 
 def test_cancelling_leaves_a_gap_and_compressing_closes_it():
