@@ -1,0 +1,184 @@
+"""Reports from the floor, the frozen period and a new day."""
+
+from datetime import time
+
+import openpyxl
+import pytest
+
+from ganttry.desktop.printing.printout import Printout
+from ganttry.desktop.printing.saving import save_printout
+from ganttry.engine import Focus, InputError, load, save
+from ganttry.engine._importing.reimport import reimport
+from ganttry.engine._scenarios import named
+from ganttry.engine.shop import Key, build
+from ganttry.engine.shop._desk import new_day
+from ganttry.engine.shop._desk.floor import lists_command
+from support import MONDAY, built, clock_times, document, perform, spans, study
+
+A1, A2, B1, C1 = Key("A", "1"), Key("A", "2"), Key("B", "1"), Key("C", "1")
+
+
+def line(**more):
+    """On M, A runs 0-110 with its setup, B until 220 and C until 330. A goes on to N."""
+    routes = """
+        route, step, machine, setup, per piece
+        A, 1, M, 10, 1
+        A, 2, N, , 1
+        B, 1, M, 10, 1
+        C, 1, M, 10, 1
+    """
+    jobs = "job, quantity, due\nA, 100, 300\nB, 100, 400\nC, 100, 900"
+    return built(study(**{"Routes": routes, "Jobs": jobs} | more))
+
+
+def done(made, title, key=None, **values):
+    after = made.accept(perform(made, title, Focus(items=(key,) if key else ()), **values))
+    assert after.valid, after.problems
+    return after
+
+
+def ends(made):
+    return [made.schedule.work[key][-1].end for key in (A1, A2, B1, C1)]
+
+
+def test_a_count_of_pieces_tells_what_is_left():
+    after = done(line(), "Report pieces", A1, counted="100", **{"pieces done": "60 pcs"})
+    assert (after.plan.now, ends(after)) == (100, [140, 240, 250, 360])
+
+
+def test_scrap_makes_the_next_step_shorter():
+    after = done(line(), "Report done", A1, scrap="20")
+    assert (spans(after, "A", "2"), after.plan.jobs["A"].short) == ([(110, 190)], 20)
+
+
+def test_work_that_is_set_aside_is_set_up_again_and_the_clock_knows_it():
+    aside = done(line(), "Set aside", A1, stopped="50", **{"pieces done": "40"})
+    assert (spans(aside, "A")[-1], aside.schedule.setups[A1][-1].start) == ((60, 120), 50)
+    later = done(aside, "Advance", now="70")
+    progress = later.plan.progress[A1]
+    assert (progress.stopped, progress.remaining, ends(later)) == (None, 50, ends(aside))
+
+
+@pytest.mark.parametrize("now", [5, 10, 60, 110, 115, 400])
+def test_the_clock_moves_nothing_and_starts_with_the_setup(now):
+    after = done(line(), "Advance", now=str(now))
+    assert (after.plan.progress[A1].started, ends(after)) == (0, ends(line()))
+
+
+def test_a_report_beats_what_the_clock_assumed():
+    assumed = done(line(), "Advance", now="150")
+    assert assumed.plan.progress.keys() == {A1, A2, B1}
+    running = done(assumed, "Report pieces", A1, **{"pieces done": "90"})
+    assert (list(running.plan.progress), ends(running)) == ([A1], [160, 260, 270, 380])
+    late = done(assumed, "Report done", A1, finished="130")
+    assert (late.plan.progress[B1].started, ends(late)) == (130, [130, 230, 240, 350])
+
+
+def test_an_imported_report_is_no_longer_assumed():
+    assumed = done(line(), "Advance", now="150")
+    fresh = document(Progress="job, step, started, finished\nA, 1, 0, 100")
+    table = reimport(assumed, fresh).study.document.get("Progress")
+    assert [row[table.columns.index("assumed")] for row in table.rows] == ["", "yes", "yes"]
+
+
+def test_two_under_way_on_one_machine_are_named_and_one_can_be_set_aside():
+    running = done(line(), "Report started", A1)
+    proposal = perform(running, "Report started", Focus(items=(C1,)), started="50")
+    assert proposal.summary.startswith("A / 1 and C / 1 are under way on M at once.")
+    assert proposal.offers[0].title == "Set A / 1 aside"
+    after = running.accept(proposal).accept(proposal.offers[0].perform({}))
+    assert after.valid, after.problems
+    assert (after.plan.progress[A1].stopped, spans(after, "C")[-1][1]) == (50, 160)
+
+
+def test_nothing_new_is_put_into_a_frozen_period():
+    frozen = done(line(), "Freeze", before="150")
+    after = done(frozen, "Promise", route="A", quantity="1")
+    assert after.schedule.setups["New order 1", "1"][0].start >= 220
+    assert done(frozen, "End the frozen").plan.pins == {}
+
+
+def test_a_breakdown_offers_to_release_just_what_it_affects():
+    frozen = done(line(), "Freeze", before="300")
+    proposal = perform(frozen, "A machine breaks", machine="N", **{"from": "100", "to": "120"})
+    release = proposal.offers[0].perform({})
+    after = frozen.accept(proposal).accept(release)
+    assert after.valid, after.problems
+    assert release.summary.startswith("Released 1 frozen operation: A / 2.")
+    assert (ends(after), after.plan.pins[A2].start) == ([110, 220, 220, 330], 120)
+
+
+def days(**more):
+    """A shift of 8 h. A takes from Monday to Tuesday 08:00, and B and C follow."""
+    tables = {
+        "Settings": MONDAY,
+        "Shifts": "shift, days, from, to\nDay, Mon-Fri, 06:00, 14:00",
+        "Machines": "machine, shifts\nM, Day",
+        "Workers": "worker, skills, shifts\nAnn, Mill, Day",
+        "Routes": "route,step,machine,setup,per piece,skills,name\nP,1,M,1 h,1 h,Mill,Rough",
+        "Jobs": """
+            job, route, quantity, due, customer
+            A, P, 9, 2027-03-17 00:00, Acme
+            B, P, 3, 2027-03-18 00:00, Acme
+            C, P, 9, 2027-03-19 00:00, Bolt
+        """,
+    }
+    return built(study(**tables | more))
+
+
+def test_the_past_stays_as_it_was_drawn():
+    later = done(days(), "Advance", now="2027-03-16 07:00")
+    solved = later.with_schedule(build(later.plan))
+    assert solved.valid
+    assert clock_times(solved, "A")[:2] == [("Mon 07:00", "Mon 14:00"), ("Tue 06:00", "Tue 07:00")]
+    assert solved.schedule.work[A1][0].crew == (("Ann", "Mill"),)
+    assert solved.desk.figures() == days().desk.figures()
+
+
+def lists(made, path, **cells):
+    save_printout(Printout(made, "Shop", "Dispatch by machine", is_report=True), path)
+    book = openpyxl.load_workbook(path)
+    headers = [cell.value for cell in book["M"][1]]
+    for name, value in cells.items():
+        book["M"].cell(3, headers.index(name.replace("_", " ")) + 1, value)
+    book.save(path)
+    return [path]
+
+
+def test_a_dispatch_list_has_a_row_for_each_operation_of_its_days():
+    listing = Printout(days(), "Shop", "Dispatch by machine", is_report=True, days=1).content
+    ((_, cells),) = listing.lines("M")
+    row = dict(zip(listing.columns, cells, strict=True))
+    assert (row["Name"], row["Customer"], row["Remarks"]) == ("Rough", "Acme", "Setup 1 h")
+    assert (f"{row['End']:%a %H}", row["Due"].isoformat()) == ("Tue 08", "2027-03-16")
+
+
+def test_a_filled_in_list_comes_back_as_progress(tmp_path):
+    paths = lists(days(), tmp_path / "a.xlsx", Started=time(6, 30), Finished="9:15", Scrap=1)
+    after = days().accept(lists_command(days(), paths).perform({}))
+    assert after.valid
+    assert clock_times(after, "A") == [("Mon 06:30", "Mon 14:00"), ("Tue 06:00", "Tue 09:15")]
+    assert after.plan.jobs["A"].short == 1
+
+
+def test_a_cell_of_a_list_that_cannot_be_read_is_named(tmp_path):
+    paths = lists(days(), tmp_path / "a.xlsx", Finished="soon")
+    with pytest.raises(InputError, match=r'a\.xlsx, M, row 3, Finished: "soon"'):
+        lists_command(days(), paths).perform({})
+
+
+def test_a_new_day_keeps_the_next_shift_and_yesterdays_plan(tmp_path):
+    monday = days()
+    jobs = monday.document.get("Jobs")
+    rush = jobs.with_rows([*jobs.rows, ("D", "P", "1", "2027-03-16 12:00", "")])
+    update = reimport(monday, monday.document.with_tables(rush).without("Schedule"))
+    paths = lists(monday, tmp_path / "a.xlsx", Pieces_done=7)
+    values = {field.name: text for field, text in new_day.fields(monday.plan)}
+    day = new_day.new_day(monday, values, update, paths, seconds=5)
+    assert day.study.valid
+    assert day.summary.startswith("It is Tue 16 Mar 06:00. 1 operation reported, 0 taken")
+    assert (day.moved, clock_times(day.study, "D")[0][0][:3]) == (0, "Thu")
+    save(day.study, tmp_path / "week.ganttry")
+    again = load(tmp_path / "week.ganttry").document
+    assert again._scenarios.compared_with == "Yesterday"
+    assert named(again, "Yesterday").tables == monday.document.tables
