@@ -125,7 +125,9 @@ def test_steps_that_overlap_count_their_time_once():
 
 
 def test_a_lot_waits_for_the_one_before_it():
-    made = study(Routes="route,step,machine,per piece\nB,1,M,1", Jobs="job,quantity,lot size\nB,5,3")
+    made = study(
+        Routes="route,step,machine,per piece\nB,1,M,1", Jobs="job,quantity,lot size\nB,5,3"
+    )
     assert sum(time for *_, time in causes(built(made))) == 5
     assert {cause for cause, *_ in causes(built(made))} == {"machine", "work"}
 
@@ -178,7 +180,7 @@ def test_an_operation_that_nothing_holds_back_says_so():
 
 
 def test_the_queue_at_the_first_step_is_not_taken_for_the_bottleneck():
-    """The saw is fed just in time for the mill, so it is the saw that orders are seen to wait for."""
+    """Orders wait longest for the saw, but would only wait for the mill instead."""
     made = study(
         Routes="route,step,machine,duration\nP,1,Saw,9\nP,2,Mill,10",
         Jobs="job,route,due\n" + "\n".join(f"J{n},P,19" for n in range(6)),
