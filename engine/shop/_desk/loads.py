@@ -79,12 +79,11 @@ def mode_taken(plan: ShopPlan, pieces: list[Piece]) -> Mode | None:
     return mode_of([*filter(progress._allows, modes)] if progress else modes, pieces)
 
 
-def busy_times(schedule: Schedule, *, of_workers: bool = False) -> dict[str | None, int]:
-    """By machine, or by worker. A batch counts once."""
+def busy_times(schedule: Schedule) -> dict[str | None, int]:
+    """By machine. A batch counts once."""
     spans = defaultdict(list)
     for piece in schedule.pieces:
-        for name in [worker for worker, _ in piece.crew] if of_workers else [piece.machine]:
-            spans[name].append((piece.start, piece.end))
+        spans[piece.machine].append((piece.start, piece.end))
     return {name: sum(b - a for a, b in merge(some)) for name, some in spans.items()}
 
 
