@@ -92,6 +92,10 @@ class Findings:
         if len(self.problems) < _MOST_PROBLEMS:
             self.problems.append(Problem(text, warning=True))
 
+    def doubt(self, setting: str, message: str, *choices: str) -> None:
+        """The first choice is taken meanwhile."""
+        self.questions.setdefault(setting, Question(setting, message, choices, choices[0]))
+
     def ask(self, setting: str, message: str, *choices: str) -> None:
         self.failed = True
         self.questions.setdefault(setting, Question(setting, message, choices))

@@ -14,7 +14,7 @@ from ...tables import CellType
 from ...tables._table import fold
 from ..blocks import Block
 from ..cells import SERIAL
-from ..recipe import NOTE, Part, Recipe
+from ..recipe import NOTE, Field, Part, Recipe
 from ..targets import TIMED, targets
 from ..values import Conventions, Sort
 from . import joins, orders, resources
@@ -23,7 +23,7 @@ from .draft import Draft, Profile
 from .grids import two_matrices
 from .machines import guess_machines
 from .steps import as_steps, likelihood, settle_repeats
-from .times import LENGTHS, guess_units, take_length
+from .times import LENGTHS, guess_units, take_length, time_field
 
 _PROPOSED = ("Routes", "Jobs", "Machines", "Workers", "Shifts", "Changeovers")
 """A sheet with such a name is taken at its word only if it has the plan's very own headers."""
@@ -68,11 +68,13 @@ class _Proposal:
             _by_own_names(draft, draft.table, _NOT_BY_NAME_ALONE)
         dates = [profile for draft in self._drafts for profile in _dates_in(draft)]
         guess_units(foreign, dated=bool(dates or self._of("Shifts")))
-        if dates and steps and foreign:
+        if dates and steps:
             self._settings["date alone"] = "end of day"
         if order := Conventions(text for profile in dates for text in profile.values).order:
             self._settings["date order"] = order
-        return Recipe(tuple(draft.part() for draft in self._drafts), self._settings)
+        stated = set(map(fold, self._names("Settings", "setting")))
+        settings = {name: text for name, text in self._settings.items() if fold(name) not in stated}
+        return Recipe(tuple(draft.part() for draft in self._drafts), settings)
 
     @property
     def _open(self) -> list[Draft]:
@@ -126,6 +128,7 @@ class _Proposal:
         self._find_resources(steps)
         if not is_own:
             self._finish(steps, listed)
+        self._note_order_of_steps(steps)
         for draft in alike:
             draft.read_like(steps)
 
@@ -150,7 +153,8 @@ class _Proposal:
             orders.settle_run_time(draft, listed or steps)
         is_paced = any(draft.has("per piece") for draft in self._of("Machines"))
         orders.take_own_pieces(steps, listed, is_paced=is_paced)
-        self._note_how_steps_are_read(steps)
+        if repeats := settle_repeats(steps):
+            self._settings["repeated step"] = repeats
         if not any(draft.has("machine") for draft in self._of("Routes")):
             guess_machines(steps)
 
@@ -172,9 +176,7 @@ class _Proposal:
             self._settle(partial(orders.as_more_of_orders, orders=listed))
         return listed
 
-    def _note_how_steps_are_read(self, steps: Draft) -> None:
-        if repeats := settle_repeats(steps):
-            self._settings["repeated step"] = repeats
+    def _note_order_of_steps(self, steps: Draft) -> None:
         step, after = steps.column("step"), steps.column("after")
         if after and fold(after.header) != "after":
             self._settings["blank after"] = "none"
@@ -216,8 +218,9 @@ def _own_table(draft: Draft) -> Draft | None:
             own.table = spec.name
             for profile in draft.profiles:
                 column = columns[profile.header]
-                unit = profile.heading.unit if column and column.type in TIMED else ""
-                own.take(profile, column.name if column else NOTE, unit=unit, by_content=False)
+                each = Field(profile.header, column.name if column else NOTE)
+                is_timed = column and column.type in TIMED
+                own.take_all([profile], time_field(each, profile) if is_timed else each)
             return own
     return None
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..cells import MINUTES_AND_SECONDS, SERIAL
 from ..recipe import WILDCARD, Field, Guess
-from ..values import SECONDS, Sort
+from ..values import SECONDS, Sort, sort_of
 from ..words import heading, tokens, word_for
 from .draft import Draft, Profile
 
@@ -22,8 +22,9 @@ def time_field(each: Field, profile: Profile, sheet: str = "") -> Field:
     unit = words.unit or heading(sheet).unit
     target = "per piece" if words.per_piece and each.target == "duration" else each.target
     each = replace(each, target=target, unit=unit)
-    if profile.sort is Sort.CLOCK and unit == "min" and profile.sample[0].count(":") == 1:
-        message = f'{profile.header}: "{profile.sample[0]}" is taken as minutes and seconds.'
+    colon = next((t for t in profile.sample if sort_of(t) is Sort.CLOCK and t.count(":") == 1), "")
+    if colon and unit == "min":
+        message = f'{profile.header}: "{colon}" is taken as minutes and seconds.'
         readings = {MINUTES_AND_SECONDS: {}, "h:mm": {"unit": "min"}}
         guesses = (*each.guesses, Guess("colon time", message, readings))
         return replace(each, unit=MINUTES_AND_SECONDS, guesses=guesses)

@@ -12,13 +12,15 @@ from ..matching import matched
 from ..proposing import own_part
 from ..recipe import Recipe
 from ..recipe_text import as_table
-from ..shop.orders import WITHOUT_STEPS
+from ..shop.orders import UNLISTED, WITHOUT_STEPS
 from . import Update, updated
 
 
 def is_about_export(setting: str, *, alone: bool = False) -> bool:
     """Whether a setting bears on reading an export or, `alone`, on nothing else."""
-    return fold(setting) in map(fold, (WITHOUT_STEPS, *("decimal", "date order") * (not alone)))
+    return fold(setting) in map(
+        fold, (WITHOUT_STEPS, *(UNLISTED, "decimal", "date order") * (not alone))
+    )
 
 
 def is_export(blocks: Sequence[Block], recipe: Recipe) -> bool:
@@ -43,7 +45,7 @@ def reimport_export(study: Study, export: Imported) -> Update:
         raise InputError(*export.errors, "Nothing was changed.")
     update = updated(study, export.document, [as_table(export.recipe)])
     unread = [problem.text for problem in export.problems if problem.warning]
-    return replace(update, warnings=unread)
+    return replace(update, warnings=[*unread, *(doubt.in_words for doubt in export.questions)])
 
 
 def _foreign(blocks: Sequence[Block], recipe: Recipe) -> list[Block]:

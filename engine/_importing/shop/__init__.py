@@ -9,6 +9,6 @@ from .steps import Tables, with_steps
 
 def assemble(tables: Tables, recipe: Recipe, findings: Findings) -> None:
     """Work out, in place, all that a recipe's targets stand for beyond the tables' own columns."""
-    with_steps(tables, findings)
+    with_steps(tables, recipe, findings)
     with_orders(tables, recipe, findings)
     with_resources(tables, findings)

@@ -8,6 +8,7 @@ from ..recipe import Recipe
 from ..targets import AFTER_ORDERS, OF_PROGRESS
 from .steps import LINE_SEPARATOR, Tables
 
+UNLISTED = "unlisted routes"
 WITHOUT_STEPS, LEAVE_OUT = "orders without steps", "leave out"
 
 OF_JOBS = {column.name for column in JOBS.columns} - {column.name for column in ROUTES.columns}
@@ -19,6 +20,7 @@ _MOST_NAMED = 5
 
 def with_orders(tables: Tables, recipe: Recipe, findings: Findings) -> None:
     _drop_steps_of_orders_left_out(tables)
+    _deal_with_unlisted_orders(tables, recipe, findings)
     _move_progress(tables)
     _gather_orders(tables, findings)
     routes = {row.get("route", "").casefold() for row in tables["Routes"]}
@@ -48,6 +50,27 @@ def _drop_steps_of_orders_left_out(tables: Tables) -> None:
             if row.get("job") in gone:
                 row.leave_out("its order is left out")
         tables[name] = [row for row in tables[name] if row.get("job") not in gone]
+
+
+def _deal_with_unlisted_orders(tables: Tables, recipe: Recipe, findings: Findings) -> None:
+    """Steps that name an order which the list of orders lacks."""
+    listed = {row.get(name, "").casefold() for row in tables["Jobs"] for name in ("job", "route")}
+    stray = [
+        r for r in tables["Routes"] if listed and "job" in r and r["job"].casefold() not in listed
+    ]
+    if not stray:
+        return
+    firsts = {row["job"]: row for row in reversed(stray)}
+    if recipe.setting(UNLISTED).casefold() == "ignore":
+        for row in stray:
+            row.leave_out("its order is not listed")
+        tables["Routes"] = [row for row in tables["Routes"] if row.get("job") not in firsts]
+        return
+    tables["Jobs"] += (row.made({"job": name}) for name, row in reversed(firsts.items()))
+    if not recipe.setting(UNLISTED):
+        more = f", nor are {len(firsts) - 1:,} more" * (len(firsts) > 1)
+        message = f"{stray[0].place()}: {stray[0]['job']} is not in the list of orders{more}."
+        findings.doubt(UNLISTED, f"{message} Taken as orders all the same.", "jobs", "ignore")
 
 
 def _move_progress(tables: Tables) -> None:

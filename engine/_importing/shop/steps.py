@@ -12,6 +12,7 @@ from typing import Any
 from ...tables._cells import names_in
 from ...tables._dates import parse_time_of_day
 from ..findings import Findings, Row
+from ..recipe import Recipe
 from ..rows import CHOICE_OF
 from ..values import Conventions, Sort, decimal, sort_of
 from .spelt_out import spelt_out
@@ -24,7 +25,7 @@ _WHOLE = re.compile(r"\d{1,18}")
 _LINK = re.compile(r" (?:FS|SS|FF|SF)\b.*")
 
 
-def with_steps(tables: Tables, findings: Findings) -> None:
+def with_steps(tables: Tables, recipe: Recipe, findings: Findings) -> None:
     for name in ("Routes", "Jobs", "Progress"):
         for row in tables[name]:
             if (line := row.pop("line", "")) and "job" in row:
@@ -38,7 +39,8 @@ def with_steps(tables: Tables, findings: Findings) -> None:
             row["route"] = row["job"]
         _settle_work(row, length, findings)
         routes[row.get("route", "")].append(row)
-    tables["Routes"] = [row for rows in routes.values() for row in _in_order(rows)]
+    by_number = recipe.setting("step order").casefold() == "numbers"
+    tables["Routes"] = [row for rows in routes.values() for row in _in_order(rows, by_number)]
 
 
 def _at_the_machines_pace(tables: Tables) -> Iterator[Row]:
@@ -115,12 +117,13 @@ def _length(start: str, end: str) -> str:
     return f"{decimal(amount)} {unit}".strip()
 
 
-def _in_order(rows: list[Row]) -> list[Row]:
+def _in_order(rows: list[Row], by_number: bool) -> list[Row]:
     """One route's rows, each with a step."""
     if all("sequence" in row for row in rows):
         rows = _sorted(rows, "sequence", Fraction)
     elif all(_WHOLE.fullmatch(row.get("step", "")) for row in rows):
-        rows = rows if any("after" in row for row in rows) else _sorted(rows, "step", int)
+        is_linked = any("after" in row for row in rows)
+        rows = _sorted(rows, "step", int) if by_number and not is_linked else rows
     elif all("start" in row for row in rows):
         rows = _sorted(rows, "start", _moment)
     if not any("step" in row for row in rows):

@@ -402,6 +402,19 @@ def test_an_order_without_steps_is_named_and_goes_only_if_asked_to(bring):
     assert list(routes(bring({"orders without steps": "leave out"}, **sheets))) == ["1"]
 
 
+@pytest.mark.parametrize(
+    ("settings", "expected", "open_doubts"),
+    [
+        ({}, {"A": "Saw 1, Mill 2", "B": "Saw 3"}, ["unlisted routes"]),
+        ({"unlisted routes": "ignore", "step order": "rows"}, {"A": "Mill 2, Saw 1"}, []),
+    ],
+)
+def test_an_unlisted_order_and_the_order_of_steps(bring, settings, expected, open_doubts):
+    steps = "Order,Op,Machine,Min | A,20,Mill,2 | A,10,Saw,1 | B,10,Saw,3"
+    result = bring(settings, steps=steps, orders="Order,Due | A,9")
+    assert (routes(result), doubts(result)) == (expected, open_doubts)
+
+
 def test_a_fault_is_named_by_the_exports_own_sheet_row_and_header(bring):
     result = bring(
         week="Report,,, |  | Auftrag,Vorgang,Maschine,Dauer | A,20,Saw,soon | A,10,Mill,5"
