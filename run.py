@@ -26,7 +26,7 @@ def python(*arguments: str, folder: Path | None = None) -> int:
 
 
 def set_up(extras: str) -> None:
-    """Install and compile, unless that was done for this very pyproject.toml."""
+    """Install, unless that was done for this very pyproject.toml."""
     stamp = ENVIRONMENT / f"installed{extras}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
     if stamp.exists() and stamp.read_text() == wanted:
@@ -40,14 +40,13 @@ def set_up(extras: str) -> None:
             sys.exit("Python lacks venv. On Debian or Ubuntu: sudo apt-get install python3-venv")
     if python("-m", "pip", "install", "--quiet", "--editable", f".{extras}", folder=ROOT):
         sys.exit("The installation failed: see above.")
-    print("Compiling the solvers, which takes about two minutes.", flush=True)
-    if python("-P", "-m", "ganttry.desktop", "warm-up"):
-        sys.exit("Compiling failed: see above.")
     stamp.write_text(wanted)
 
 
 def test(arguments: list[str]) -> int:
     set_up("[test]")
+    if python("-P", "-m", "ganttry.desktop", "warm-up"):
+        sys.exit("Compiling failed: see above.")
     if python("-c", MISSING_LIBRARIES):
         print("Until then, the tests of the window are left out.", flush=True)
         arguments = ["-p", "no:pytest-qt", "--ignore", "tests/desktop/ui", *arguments]

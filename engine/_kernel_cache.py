@@ -2,28 +2,29 @@
 
 numba judges its cache by the date of the entry point's own file. Here a kernel's name holds a
 fingerprint of all that goes into its machine code, so a file with that name is never stale, and
-it survives a fresh copy of the same source.
+it survives a fresh copy of the same source. Processes take turns at a kernel, so that none is
+compiled twice.
 """
 
 import hashlib
 import inspect
-import os
 import sys
 from collections.abc import Iterable, Iterator
-from functools import cache
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from tempfile import TemporaryFile
 from types import FunctionType, ModuleType
 from typing import Any
 
 import llvmlite
 import numba
 import numpy
-from numba.core import caching
+from numba.core import caching, event
 from numba.core.registry import cpu_target
-from platformdirs import user_cache_path
 
-FOLDER_VARIABLE = "GANTTRY_KERNEL_CACHE"
+from ._compiling import Stage, announce, cache_folder, note_cache_use
+
+_PATIENCE_SECONDS = 300
+"""A process that keeps its turn for longer is taken to be stuck."""
 _COMPILING = ("kernels.py", "_kernel_linking.py", "_references.py")
 
 
@@ -64,26 +65,12 @@ def _constants(function: FunctionType) -> Iterator[str]:
             yield f"{function.__qualname__} {name} {value!r}"
 
 
-@cache
-def _folder(source: Path) -> Path:
-    """Beside the source, unless the environment names a folder or that one cannot be written."""
-    if named := os.environ.get(FOLDER_VARIABLE):
-        return Path(named)
-    beside = source / "__pycache__"
-    try:
-        beside.mkdir(exist_ok=True)
-        TemporaryFile(dir=beside).close()
-    except OSError:
-        return user_cache_path("ganttry", appauthor=False) / "kernels"
-    return beside
-
-
 class _Locator(caching._CacheLocator):
     def __init__(self, function: FunctionType) -> None:
         self._py_file = inspect.getfile(function)
 
     def get_cache_path(self) -> str:
-        return str(_folder(Path(self._py_file).parent))
+        return str(cache_folder(Path(self._py_file).parent))
 
     def get_source_stamp(self) -> str:
         return "the name says it all"
@@ -101,7 +88,57 @@ class _Implementation(caching.CompileResultCacheImpl):
 
 
 class KernelCache(caching.FunctionCache):
+    """numba calls `load_overload` and, if that gives nothing, compiles and calls `save_overload`.
+    This process has its turn at the kernel from the one to the other."""
+
     _impl_class = _Implementation
+
+    def __init__(self, function: FunctionType) -> None:
+        super().__init__(function)
+        self.turn = ExitStack()
 
     def is_filled(self) -> bool:
         return any(Path(self.cache_path).glob(f"{self._impl.filename_base}.*.nbc"))
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        if (code := super().load_overload(signature, context)) is None:
+            with ExitStack() as turn:
+                turn.callback(announce, Stage.OVER)
+                self._wait_for_turn(turn)
+                if (code := super().load_overload(signature, context)) is None:
+                    announce(Stage.COMPILING)
+                    self.turn = turn.pop_all()
+                    return None
+        note_cache_use()
+        return code
+
+    def save_overload(self, signature: Any, code: Any) -> None:
+        with self.turn:
+            super().save_overload(signature, code)
+            note_cache_use()
+
+    def _wait_for_turn(self, turn: ExitStack) -> None:
+        from filelock import FileLock, Timeout
+
+        lock = FileLock(Path(self.cache_path, f"{self._impl.filename_base}.lock"))
+        with suppress(OSError, NotImplementedError):  # without a lock, work is merely done twice
+            try:
+                turn.enter_context(lock.acquire(blocking=False))
+            except Timeout:
+                announce(Stage.WAITING)
+                turn.enter_context(lock.acquire(_PATIENCE_SECONDS))
+
+
+class _Failures(event.Listener):
+    """A kernel that does not compile is never saved, so its turn ends here."""
+
+    def on_start(self, _: Any) -> None:
+        return
+
+    def on_end(self, end: Any) -> None:
+        cache = getattr(end.data["dispatcher"], "_cache", None)
+        if isinstance(cache, KernelCache) and any(end._exc_details or ()):
+            cache.turn.close()
+
+
+event.register("numba:compile", _Failures())

@@ -89,8 +89,8 @@ class Run(Generic[PlanT, ScheduleT]):
 class Solver(ABC, Generic[PlanT, ScheduleT]):
     """A method for one kind of plan.
 
-    It is pickled into a process of its own, so define it at the top of a module, and import
-    heavy libraries inside `solve`: listing the solvers must stay quick.
+    It is pickled into a process of its own, so define it at the top of a module or a script.
+    Import heavy libraries inside `solve`: listing the solvers must stay quick.
     """
 
     name: str
@@ -117,6 +117,10 @@ class Solver(ABC, Generic[PlanT, ScheduleT]):
     def warm_up(self) -> None:
         """Fill caches of compiled code. Called in a background process, ahead of any solve."""
         return
+
+    def warm_up_for(self, plan: PlanT) -> None:
+        """The part of `warm_up` that this plan needs. It is done first, for the open plan."""
+        self.warm_up()
 
     @abstractmethod
     def solve(self, run: Run[PlanT, ScheduleT]) -> None:

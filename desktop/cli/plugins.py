@@ -1,5 +1,6 @@
 """The commands about plugins and their solvers."""
 
+import sys
 from collections.abc import Iterable, Sequence
 from typing import Annotated, Any
 
@@ -8,12 +9,14 @@ import typer
 from ganttry import engine
 from ganttry.engine import Solver
 from ganttry.engine._plugins.folders import plugin_folder
-from ganttry.engine._plugins.guards import answer
+from ganttry.engine._plugins.guards import is_outside
 from ganttry.engine._plugins.plugin import Plugin
 from ganttry.engine._plugins.registry import installed, switch
+from ganttry.engine._solving.warming import Warming
 
 from ..wording import plugins as facts
 from .arguments import AnyPlan, DateOrder, Settings, load, reporting
+from .unexpected import UNEXPECTED
 
 
 def solvers(plan: AnyPlan = None, date_order: DateOrder = None, settings: Settings = None) -> None:
@@ -50,8 +53,15 @@ def plugins(
 def warm_up() -> None:
     """Compile the solvers now, rather than in the background when they are first needed."""
     with reporting(False):
-        for solver in installed().solvers:
-            answer(solver, "warm up", solver.warm_up, None)
+        warming, told = Warming(installed().solvers, installed().kinds[0].name), None
+        while not warming.finished.wait(0.2):  # in short waits, so that Ctrl+C gets through
+            done, total, is_compiling, _ = warming.warmth
+            if is_compiling and done != told:
+                print(f"Compiling the solvers: {(told := done)} of {total} done", file=sys.stderr)
+        for solver, cause in warming.failures:
+            print(f'The solver "{solver.title}" failed to warm up: {cause}', file=sys.stderr)
+        if not all(is_outside(solver) for solver, _ in warming.failures):
+            raise typer.Exit(UNEXPECTED)
 
 
 def _about(solver: Solver[Any, Any], *more: str) -> str:

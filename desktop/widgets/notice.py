@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
 
 from ganttry.engine import InputError
 
@@ -37,12 +37,16 @@ class Notice(QFrame):
         self.button = self._buttons[0]
         self.button.setObjectName("primary")
         self.progress = Progress()
-        row = fill(
+        self._row = row = fill(
             QHBoxLayout(self), [self._icon, self.words, self.progress, *self._buttons], gap=8
         )
         row.setContentsMargins(10, 1, 8, 0)
         row.setStretch(1, 1)
         self.setFixedHeight(2 * self.fontMetrics().height() + 6)  # the chart must not jump
+
+    def add_status(self, status: QWidget) -> None:
+        """At the far end, where it stays whatever is said."""
+        self._row.addWidget(status)
 
     def keep(self, text: str, tone: str = "", offer: Offer | None = None) -> None:
         """Say something that stays true, and so comes back whenever the line is cleared."""

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from ganttry.engine._process.child import leave_nothing_running, warm_up
+from ganttry.engine._process.child import leave_nothing_running
 
 from ..system.preferences import Preferences
 from .garbage import GarbageCollector
@@ -34,7 +34,7 @@ def run(path: Path | None, *, quit_after: float | None = None) -> int:
     app.setWindowIcon(window.windowIcon())
     window.show_up()
     QTimer.singleShot(0, window, partial(window.recovery.begin, path))
-    QTimer.singleShot(200, window, warm_up)
+    QTimer.singleShot(100, window, window.warming_up.begin)
     QTimer.singleShot(200, window, window.workspace.schedule.warm_up)
     if quit_after is not None:
         QTimer.singleShot(round(quit_after * 1000), window, partial(app.exit, 0))

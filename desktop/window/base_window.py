@@ -27,6 +27,7 @@ from .doubts import Doubts
 from .files import Files
 from .recovery import Recovery
 from .solve_bar import SolveControls
+from .warming import WarmingUp
 from .workspace import Workspace
 
 
@@ -39,6 +40,8 @@ class BaseWindow(QMainWindow):
         self.plan = OpenPlan(_nothing(), Background(self), self, wait_for)
         self.run = SolveRun(self.plan, self)
         self.notice = Notice()
+        self.warming_up = WarmingUp(self.plan)
+        self.notice.add_status(self.warming_up)
         self.files = Files(self.plan, self.notice, preferences, self)
         self.doubts = Doubts(self.plan, self.notice, self)
         self.autosave = Autosave(self.plan, self.files.watch, self)
@@ -77,6 +80,7 @@ class BaseWindow(QMainWindow):
         self.files.saving.emit()
         self.autosave.close(keep=keep_changes)
         self.run.abandon()
+        self.warming_up.stop()
         self.files.watch.close()
         self.plan.background.close()
 

@@ -5,6 +5,7 @@ import re
 import secrets
 import shutil
 import socket
+import sys
 import time
 import zlib
 from collections.abc import Iterator, Sequence
@@ -79,8 +80,10 @@ def _is_abandoned(scratch: Path) -> bool:
 
 
 def _has_ended(process: int) -> bool:
-    if os.name != "posix":  # on Windows, any signal ends the process
-        return False
+    if sys.platform == "win32":  # where any signal would end the process
+        from .._process.windows import has_ended
+
+        return has_ended(process)
     try:
         os.kill(process, 0)
     except OSError as error:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from .folders import plugin_folder, switched_off
+from .folders import plugin_folders, switched_off
 from .plugin import CORE, USER_PREFIX, Plugin
 from .sources import constants_of
 
@@ -51,10 +51,10 @@ def _in_folder() -> Iterator[Plugin]:
     """A file whose name begins with an underscore is there for the others to import."""
     from . import user
 
-    folder = plugin_folder()
-    user.__path__[:] = [str(folder)]
-    for file in sorted(folder.glob("[!_.]*.py")):
-        yield _from_file(file)
+    folders = plugin_folders()
+    user.__path__[:] = map(str, folders)
+    for folder in folders:
+        yield from map(_from_file, sorted(folder.glob("[!_.]*.py")))
 
 
 def _from_file(file: Path) -> Plugin:

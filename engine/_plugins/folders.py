@@ -14,6 +14,12 @@ def plugin_folder() -> Path:
     return user_config_path("ganttry", appauthor=False) / "plugins"
 
 
+def plugin_folders() -> list[Path]:
+    """The user's own, and then any that is for all users of an installation."""
+    shared = os.environ.get("GANTTRY_SHARED_PLUGINS")
+    return [plugin_folder(), *([Path(shared)] if shared else [])]
+
+
 def trials_file() -> Path:
     from platformdirs import user_cache_path
 

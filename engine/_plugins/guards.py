@@ -24,7 +24,7 @@ def blaming(thing: object, doing: str) -> Iterator[None]:
     except InputError:
         raise
     except (Exception, SystemExit) as error:
-        if not _is_outside(thing):
+        if not is_outside(thing):
             raise
         plugin = _owner(thing)
         who = f'The plugin "{plugin.name}"' if plugin else type(thing).__name__
@@ -37,7 +37,7 @@ def answer(thing: object, doing: str, ask: Callable[[], _T], otherwise: _T) -> _
         with blaming(thing, doing):
             return ask()
     except InputError as error:
-        if not _is_outside(thing):
+        if not is_outside(thing):
             raise
         if (plugin := _owner(thing)) and str(error) not in plugin.mishaps:
             plugin.mishaps.append(str(error))
@@ -53,7 +53,7 @@ def outside_failure(error: BaseException) -> InputError | None:
     return None
 
 
-def _is_outside(thing: object) -> bool:
+def is_outside(thing: object) -> bool:
     module = type(thing).__module__
     return module.startswith(USER_PREFIX) or not module.startswith("ganttry.")
 

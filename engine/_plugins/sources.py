@@ -5,14 +5,15 @@ from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
-from .folders import plugin_folder
+from .folders import plugin_folders
 from .plugin import USER_PREFIX
 
 
 def source_of(module: str) -> Path | None:
     """The module's Python file, if it has one."""
     if module.startswith(USER_PREFIX):
-        return plugin_folder() / f"{module.removeprefix(USER_PREFIX)}.py"
+        files = [folder / f"{module.removeprefix(USER_PREFIX)}.py" for folder in plugin_folders()]
+        return next(filter(Path.exists, files), files[0])
     top, *inner = module.split(".")
     for root in _roots(top):
         path = root.joinpath(*inner)

@@ -1,8 +1,8 @@
-"""The user's plugin folder as a package.
+"""The plugin folders as a package.
 
-So its files unpickle in any process, and yet hide no other module, as they would on `sys.path`.
+So their files unpickle in any process, and yet hide no other module, as they would on `sys.path`.
 """
 
-from .folders import plugin_folder
+from .folders import plugin_folders
 
-__path__ = [str(plugin_folder())]
+__path__ = [str(folder) for folder in plugin_folders()]

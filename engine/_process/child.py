@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 from contextlib import suppress
+from importlib import import_module
 from queue import SimpleQueue
 from threading import Lock, Thread
 from typing import Any
@@ -24,6 +25,11 @@ class _Frames(list[bytes]):
     def write(self, frame: bytes) -> None:
         """Being Python, it lets other threads run between the frames of a large plan."""
         self.append(bytes(frame))
+
+
+def pickling(by_value: bool) -> Any:
+    """cloudpickle is slower on a large plan, so it is used only where it is needed."""
+    return import_module("cloudpickle") if by_value else pickle
 
 
 class Process:
@@ -48,10 +54,12 @@ class Process:
         self._clearing = Lock()
         Thread(target=self._write, name="solver input", daemon=True).start()
         Thread(target=self._read, name="solver output", daemon=True).start()
+        self.send(self._lifeline.name)
 
-    def send(self, message: object) -> None:
+    def send(self, message: object, *, by_value: bool = False) -> None:
+        """`by_value` takes along the code that the process could not import, as a script's."""
         frames = _Frames()
-        pickle.dump(message, frames, pickle.HIGHEST_PROTOCOL)
+        pickling(by_value).dump(message, frames, pickle.HIGHEST_PROTOCOL)
         self._outgoing.put(b"".join(frames))
 
     def kill(self) -> None:
@@ -110,8 +118,3 @@ def _let_compilations_finish() -> None:
     """Or else a command with a short time limit would never get its code into the cache."""
     for lifeline in _outliving.copy():
         lifeline.pay_out(LINGER_SECONDS)
-
-
-def warm_up() -> None:
-    """Start compiling the solvers' code in the background. It ends with this process."""
-    Process("warm-up")

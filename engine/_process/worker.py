@@ -15,8 +15,12 @@ import traceback
 from contextlib import suppress
 from typing import Any, BinaryIO
 
+from .. import _compiling
+from .._compiling import Stage
 from .._solver import Run
-from .child import LINGER_SECONDS
+from ..kernels import kernel
+from .child import LINGER_SECONDS, pickling
+from .lifeline import Lifeline
 
 _ALLOCATIONS_PER_COLLECTION = 100_000
 """A large plan is many objects and no garbage. The usual 700 would double the time to load it."""
@@ -26,7 +30,7 @@ class _Line:
     """The connection to the application."""
 
     def __init__(self) -> None:
-        self.incoming: BinaryIO = os.fdopen(os.dup(0), "rb")
+        self._incoming: BinaryIO = os.fdopen(os.dup(0), "rb")
         self._outgoing: BinaryIO = os.fdopen(os.dup(1), "wb")
         # On Windows, loading a library hangs while a thread waits on standard input.
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -34,18 +38,30 @@ class _Line:
         self.stop = threading.Event()
         self._lock = threading.Lock()
         self._compiling = 0
+        self._stage = Stage.OVER
+        self.by_value = False
+
+    def receive(self) -> Any:
+        return pickle.load(self._incoming)
 
     def send(self, topic: str, value: Any) -> None:
-        message = pickle.dumps((topic, value), pickle.HIGHEST_PROTOCOL)
+        message = pickling(self.by_value).dumps((topic, value), pickle.HIGHEST_PROTOCOL)
         with self._lock, suppress(OSError):
             if topic == "compiling":
                 self._compiling += 1 if value else -1
             self._outgoing.write(message)
             self._outgoing.flush()
 
+    def report(self, stage: Stage) -> None:
+        """A kernel counts as `compiling` even if the solver has not said so."""
+        if (stage is Stage.OVER) != (self._stage is Stage.OVER):
+            self.send("compiling", stage is not Stage.OVER)
+        self._stage = stage
+        self.send("kernel", stage)
+
     def listen(self) -> None:
         with suppress(EOFError, OSError):
-            while pickle.load(self.incoming) == "stop":
+            while self.receive() == "stop":
                 self.stop.set()
             self.finish_compiling()
         os._exit(0)
@@ -57,9 +73,14 @@ class _Line:
 
 
 def _solve(line: _Line) -> None:
-    sys.path[:] = pickle.load(line.incoming)
-    solver, plan, start, threads, seed, options = pickle.load(line.incoming)
-    deadline = pickle.load(line.incoming)
+    sys.path[:] = line.receive()
+    line.by_value = line.receive()
+    solver, plan, start, threads, seed, options, kernels = line.receive()
+    for function in kernels:  # a script's, which come without the file that names them in the cache
+        file = function.__globals__.get("__file__", "")
+        function.__code__ = function.__code__.replace(co_filename=file)
+        kernel(function)
+    deadline = line.receive()
     threading.Thread(target=line.listen, daemon=True).start()
     run = Run(
         plan,
@@ -75,14 +96,30 @@ def _solve(line: _Line) -> None:
 
 
 def _warm_up(line: _Line) -> None:
-    from .._plugins.registry import installed
+    """One job after the other: some solvers, and the plan that they are wanted for, if any."""
+    sys.path[:] = line.receive()
+    _give_way(is_urgent=line.receive())
+    with suppress(EOFError):
+        while True:
+            solvers, plan = line.receive()
+            failures = []
+            for at, solver in enumerate(solvers):
+                try:
+                    solver.warm_up() if plan is None else solver.warm_up_for(plan)
+                except (Exception, SystemExit) as error:
+                    traceback.print_exc()
+                    failures.append((at, f"{type(error).__name__}: {error}"))
+            line.send("warm", failures)
 
-    threading.Thread(target=line.listen, daemon=True).start()
-    if hasattr(os, "nice"):
-        os.nice(10)
-    for solver in installed().solvers:
-        with suppress(Exception, SystemExit):  # a solve will report it
-            solver.warm_up()
+
+def _give_way(is_urgent: bool) -> None:
+    """To the window and to solves and, unless it is urgent, to what the open plan needs."""
+    if sys.platform == "win32":
+        from .windows import lower_priority
+
+        lower_priority(to_idle=not is_urgent)
+    else:
+        os.nice(2 if is_urgent else 12)
 
 
 def _trial(line: _Line) -> None:
@@ -90,8 +127,8 @@ def _trial(line: _Line) -> None:
     from .._plugins.plugin import cause_of
     from .._plugins.registry import reload
 
-    sys.path[:] = pickle.load(line.incoming)
-    plugin = pickle.load(line.incoming)
+    sys.path[:] = line.receive()
+    plugin = line.receive()
     threading.Thread(target=line.listen, daemon=True).start()
     reload(outside=False)  # a plugin that opens a plan as it loads must not start more trials
     try:
@@ -105,7 +142,9 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads slow numpy's import
     line = _Line()
     faulthandler.enable()
+    _compiling.listeners.append(line.report)
     try:
+        Lifeline.join(line.receive())
         {"solve": _solve, "warm-up": _warm_up, "trial": _trial}[sys.argv[1]](line)
     except BaseException as error:
         traceback.print_exc()

@@ -10,10 +10,12 @@ from itertools import islice
 from queue import Empty
 from typing import Any
 
+from .._compiling import is_cache_empty
 from .._problems import Problem
 from .._process.child import Process
 from .._solver import Solver
 from .._study import Study
+from ..kernels import _kernels
 from .result import FalseClaimError, Result, Status, is_only_too_long, updated
 
 _log = logging.getLogger("ganttry.solver")
@@ -34,6 +36,11 @@ _TOO_MUCH_WORK = (
 )
 
 
+def _is_from_script(thing: object) -> bool:
+    """Then the solver's process cannot import its class."""
+    return type(thing).__module__ == "__main__" or "<locals>" in type(thing).__qualname__
+
+
 class Attempt:
     """`result` and `stopped_at` may be used from any thread. Times are `time.monotonic`'s."""
 
@@ -45,6 +52,10 @@ class Attempt:
         self._study, self._solver, self._ends = study, solver, ends
         self._options = options
         self._compiling = 0
+        """How deep the solver is in blocks that load or compile code."""
+        self._kernel_news: list[float] = []
+        """When it told of a kernel that was not in the cache."""
+        self._began = time.monotonic()
         self._packing = 0.0
         self._inbox: deque[tuple[str, Any]] = deque()
 
@@ -70,7 +81,11 @@ class Attempt:
         start = study.schedule if self._solver.resumes and study.valid else None
         process.send(sys.path)
         began = time.thread_time()
-        process.send((self._solver, study.plan, start, threads, seed, self._options))
+        by_value = any(map(_is_from_script, (self._solver, study.plan)))
+        kernels = [each for each in _kernels.copy() if by_value and each.__module__ == "__main__"]
+        process.send(by_value)
+        brief = (self._solver, study.plan, start, threads, seed, self._options, kernels)
+        process.send(brief, by_value=by_value)
         self._packing = time.thread_time() - began
         left = self._ends - time.monotonic()
         kept_back = min(_HANDOVER, left / 10)
@@ -92,12 +107,24 @@ class Attempt:
             self._blame(str(claim))
 
     def _dismiss(self, process: Process) -> None:
-        if not self._compiling:
+        if self._compiling:
+            process.linger(outlive=not self.stopped_at)
+        else:
             process.kill()
-            return
-        process.linger(outlive=not self.stopped_at)
-        if self.result.status in (Status.FEASIBLE, Status.UNKNOWN):
-            self._blame("was still being compiled. Its next run will do better.", warning=True)
+        if self.result.status in (Status.FEASIBLE, Status.UNKNOWN) and (words := self._excuse()):
+            self._blame(words, warning=True)
+
+    def _excuse(self) -> str | None:
+        """How compiling has held the run back. Loading compiled code is no excuse.
+
+        A very short run may end before it has looked into the cache.
+        """
+        news = self._kernel_news
+        if self._compiling and (news or is_cache_empty()):
+            return "was still being compiled, which happens once. After that it will do better."
+        if news and news[-1] - news[0] > (time.monotonic() - self._began) / 2:
+            return "had to wait for its code for most of this run. Its next run will do better."
+        return None
 
     def _follow(self, process: Process) -> None:
         told_to_stop = False
@@ -116,6 +143,8 @@ class Attempt:
                 return
             if topic == "compiling":
                 self._compiling += 1 if value else -1
+            elif topic == "kernel":
+                self._kernel_news.append(time.monotonic())
             self.result = updated(self.result, topic, value)
         if self.stopped_at or self._compiling:
             return

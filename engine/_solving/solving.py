@@ -56,7 +56,7 @@ class Solving:
         else:
             self._attempt = self._stage(study, self._ends)
         Thread(
-            target=self._run, args=(threads or _cores(), seed), name="solving", daemon=True
+            target=self._run, args=(threads or cores(), seed), name="solving", daemon=True
         ).start()
 
     @property
@@ -140,7 +140,7 @@ def solve(
         solving.stop()
 
 
-def _cores() -> int:
+def cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

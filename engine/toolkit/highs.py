@@ -1,8 +1,8 @@
 """A linear or integer program on HiGHS that can grow, be changed, and be stopped."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import accumulate
 from math import inf
 from typing import Any, TypeAlias
@@ -17,6 +17,8 @@ __all__ = ["Outcome", "Program"]
 
 _Floats: TypeAlias = NDArray[np.float64]
 _Indices: TypeAlias = NDArray[np.int64]
+_Call: TypeAlias = tuple[Any, Callable[[Any], object]]
+"""One of HiGHS's hooks, and its callback."""
 _Status = highspy.HighsModelStatus
 _CUT_SHORT = (_Status.kInterrupt, _Status.kTimeLimit, _Status.kSolutionLimit)
 
@@ -123,8 +125,7 @@ class Program:
         self._flush()
         highs = self._highs
         self.configure(solve_relaxation=True, time_limit=highs.getRunTime() + max(0.0, seconds))
-        with _asking(wanted, highs.cbSimplexInterrupt, highs.cbIpmInterrupt):
-            highs.run()
+        _run(highs, wanted, [highs.cbSimplexInterrupt, highs.cbIpmInterrupt])
         status = highs.getModelStatus()
         if status == _Status.kModelEmpty:
             return self._without_columns()
@@ -172,11 +173,8 @@ class Program:
             known = np.asarray(start, float)
             highs.setSolution(len(known), np.arange(len(known)), known)
         solutions = highs.cbMipImprovingSolution if improving_only else highs.cbMipSolution
-        with (
-            _asking(wanted, highs.cbMipInterrupt),
-            _calling(lambda event: on_solution(np.array(event.data_out.mip_solution)), solutions),
-        ):
-            highs.run()
+        tell = solutions, lambda event: on_solution(np.array(event.data_out.mip_solution))
+        _run(highs, wanted, [highs.cbMipInterrupt], tell)
         status, info = highs.getModelStatus(), highs.getInfo()
         if status == _Status.kInfeasible:
             return Outcome(inf)
@@ -224,18 +222,31 @@ def _check(status: object) -> None:
         raise ValueError("HiGHS refused a column or row that is unknown, repeated or out of range.")
 
 
-def _asking(wanted: Wanted | None, *hooks: Any) -> AbstractContextManager[None]:
-    if wanted is None:
-        return nullcontext()
-    return _calling(lambda event: event.interrupt(not wanted()), *hooks)
+def _run(highs: Any, wanted: Wanted | None, asking: Sequence[Any], *calls: _Call) -> None:
+    """An exception must not pass through HiGHS, which would hide it or end the process. So the
+    first is kept, the run is interrupted, and it is raised from here."""
+    errors: list[BaseException] = []
 
+    def guarded(callback: Callable[[Any], object], event: Any) -> None:
+        try:
+            if not errors:
+                callback(event)
+        except BaseException as error:
+            errors.append(error)
 
-@contextmanager
-def _calling(callback: Callable[[Any], object], *hooks: Any) -> Iterator[None]:
-    for hook in hooks:
+    def ask(event: Any) -> None:
+        guarded(lambda _: event.interrupt(wanted is not None and not wanted()), event)
+        if errors:
+            event.interrupt(True)
+
+    hooked: list[_Call] = [(hook, partial(guarded, callback)) for hook, callback in calls]
+    hooked += [(hook, ask) for hook in asking if wanted]
+    for hook, callback in hooked:
         hook.subscribe(callback)
     try:
-        yield
+        highs.run()
     finally:
-        for hook in hooks:
+        for hook, _ in hooked:
             hook.clear()
+    if errors:
+        raise errors[0]

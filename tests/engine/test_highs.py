@@ -56,3 +56,19 @@ def test_a_row_on_an_unknown_column_is_refused():
     program = Program()
     with pytest.raises(ValueError, match="unknown"):
         program.add_rows((0, [3], 1), most=[1])
+
+
+@pytest.mark.parametrize("place", ["on a solution", "in the search", "in a relaxation"])
+def test_an_exception_in_a_callback_is_raised_as_itself(place):
+    def fail(*_):
+        raise KeyError("mine")
+
+    program = knapsack()
+    program.configure(presolve="off")
+    with pytest.raises(KeyError, match="mine"):
+        {
+            "on a solution": lambda: program.minimise(fail, always),
+            "in the search": lambda: program.minimise(len, fail),
+            "in a relaxation": lambda: program.relax(fail),
+        }[place]()
+    assert program.minimise(len, always).bound == pytest.approx(-11)

@@ -2,7 +2,6 @@
 
 import json
 import os
-import signal
 import subprocess
 import sys
 
@@ -13,7 +12,7 @@ from ganttry.engine import InputError, Solving, load, save
 from support import study
 from support.doomed import PATIENCE, Stubborn, are_gone, kill, running, until
 
-posix = pytest.mark.skipif(os.name != "posix", reason="it needs signals and process groups")
+posix = pytest.mark.skipif(os.name != "posix", reason="it limits files or flushes a folder")
 ROUTES = "route, step, machine, duration\nA, 1, M, 3\nB, 1, M, 4"
 LONG_ROUTES = ROUTES + "".join(f"\nJob {n},1,M,5" for n in range(400))
 TARGETS = ["plan.ganttry", "plan.xlsx", "tables"]
@@ -41,7 +40,6 @@ def contents(folder):
     return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
 
 
-@posix
 @pytest.mark.parametrize(
     ("way", "ending"),
     [
@@ -53,10 +51,9 @@ def contents(folder):
 )
 def test_no_solver_outlives_a_kill(tmp_path, way, ending):
     with running(SOLVING, way, tmp_path / "sign", ending) as process:
-        assert kill(process, signal.SIGKILL)
+        assert kill(process)
 
 
-@posix
 def test_a_compilation_reaches_the_cache_after_an_orderly_end(tmp_path):
     with running(SOLVING, "compiling", tmp_path / "sign", "out of time") as process:
         family = psutil.Process(process.pid).children(recursive=True)
@@ -67,7 +64,6 @@ def test_a_compilation_reaches_the_cache_after_an_orderly_end(tmp_path):
     assert (tmp_path / "sign.compiled").exists()
 
 
-@posix
 def test_a_compilation_that_was_stopped_ends_with_the_command(tmp_path):
     with running(SOLVING, "compiling", tmp_path / "sign", "stopped") as process:
         family = psutil.Process(process.pid).children(recursive=True)
@@ -76,7 +72,6 @@ def test_a_compilation_that_was_stopped_ends_with_the_command(tmp_path):
     assert family
 
 
-@posix
 def test_stop_ends_what_the_solver_started_and_logs_what_it_printed(tmp_path, caplog):
     caplog.set_level("INFO", "ganttry")
     before = set(psutil.Process().children(recursive=True))
@@ -90,7 +85,6 @@ def test_stop_ends_what_the_solver_started_and_logs_what_it_printed(tmp_path, ca
     assert "Stuck." in caplog.text
 
 
-@posix
 @pytest.mark.parametrize("name", TARGETS)
 def test_a_killed_save_leaves_the_old_plan_and_the_next_one_clears_up(tmp_path, name):
     old = study(Routes=ROUTES)
@@ -105,7 +99,7 @@ def test_a_killed_save_leaves_the_old_plan_and_the_next_one_clears_up(tmp_path, 
     with running(script, tmp_path / name) as process:
         save(old, tmp_path / name)
         assert len(list(tmp_path.iterdir())) == 2, "a living process's draft is left alone"
-        kill(process, signal.SIGKILL)
+        kill(process)
     assert len(load(tmp_path / name).document.get("Routes").rows) == 2
     save(old, tmp_path / name)
     assert list(tmp_path.iterdir()) == [tmp_path / name]

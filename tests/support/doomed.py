@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import shlex
 import subprocess
 import sys
 import time
@@ -46,14 +47,22 @@ class Stubborn(Solver):
                 until(Path(f"{self.sign}.go").exists, patience=600)
                 Path(f"{self.sign}.compiled").touch()
         elif self.way == "in a child":
-            subprocess.run(["sh", "-c", 'touch "$0"; sleep 600', self.sign])
+            subprocess.run(_stuck(self.sign))
         else:
             hold_the_interpreter(self.sign)
 
 
 def hold_the_interpreter(sign):
     """One native call, which never releases the GIL, both makes the sign and waits."""
-    ctypes.PyDLL(None).system(os.fsencode(f"touch '{sign}'; sleep 600"))
+    if os.name == "nt":
+        ctypes.PyDLL("msvcrt")._wsystem(f'"{subprocess.list2cmdline(_stuck(sign))}"')
+    else:
+        ctypes.PyDLL(None).system(os.fsencode(shlex.join(_stuck(sign))))
+
+
+def _stuck(sign):
+    script = "import sys, time; open(sys.argv[1], 'w').close(); time.sleep(600)"
+    return [sys.executable, "-c", script, sign]
 
 
 def until(condition, patience=PATIENCE):
@@ -72,10 +81,10 @@ def are_gone(processes):
     return all(map(is_gone, processes))
 
 
-def kill(process, number):
-    """Send a signal, and see that the process and all that it started end."""
+def kill(process, number=None):
+    """Kill it outright or send a signal, and see that it and all that it started end."""
     family = psutil.Process(process.pid).children(recursive=True)
-    process.send_signal(number)
+    process.send_signal(number) if number else process.kill()
     process.wait(PATIENCE)
     until(lambda: are_gone(family))
     return family

@@ -18,7 +18,7 @@ from ganttry.resources import EXAMPLES
 from support import plugins
 from support.doomed import application, kill, until
 
-posix = pytest.mark.skipif(os.name != "posix", reason="it needs signals and process groups")
+posix = pytest.mark.skipif(os.name != "posix", reason="it needs signals")
 NEWER = '{"format": "ganttry", "version": 99}'
 EDIT = """
 import os
@@ -69,7 +69,6 @@ def start(planner, path, *answers):
 # Crashes
 
 
-@posix
 def test_a_kill_in_the_middle_of_a_save_loses_nothing(planner, path):
     script = f"""{EDIT}
 
@@ -82,7 +81,7 @@ def act(window):
     with application(script, path) as process:
         start(planner, None)  # a living window's work is not offered
         assert not planner.window.has_plan
-        kill(process, signal.SIGKILL)
+        kill(process)
     assert due(path) == "100"
     (text,) = start(planner, path, "Recover")
     assert "Recover the changes to week?" in text
@@ -93,7 +92,6 @@ def act(window):
     assert not list(path.parent.glob(".ganttry*"))
 
 
-@posix
 def test_scenarios_survive_a_kill_through_the_autosave(planner, path):
     script = f"""{EDIT}
 
@@ -104,7 +102,7 @@ def act(window):
     print(flush=True)
 """
     with application(script, path) as process:
-        kill(process, signal.SIGKILL)
+        kill(process)
     start(planner, path, "Recover")
     what_if = planner.window.workspace.what_if
     assert (what_if.names, what_if.current) == (["Base", "Rush"], "Rush")
@@ -113,7 +111,6 @@ def act(window):
     assert switched(read(path), "Base").get("Jobs").rows[0][2] == "100"
 
 
-@posix
 def test_a_kill_in_the_middle_of_a_solve_keeps_its_best_and_leaves_no_process(
     planner, outside, tables, tmp_path
 ):
@@ -128,8 +125,8 @@ def test_a_kill_in_the_middle_of_a_solve_keeps_its_best_and_leaves_no_process(
     """
     with application(script, planner.write(tables | {"schedule": None})) as process:
         until(lambda: autosaves() and (tmp_path / "solving").exists())
-        family = kill(process, signal.SIGKILL)
-    assert len(family) >= 4, "the solver and the warm-up, each with its lifeline"
+        family = kill(process)
+    assert len(family) >= 3, "the solver, what it has started, and the warm-up"
     start(planner, None, "Recover")
     assert (planner.plan.name, planner.plan.path, planner.plan.study.valid) == ("shop", None, True)
 
