@@ -67,9 +67,7 @@ def _descend(
     model: Model, record: RunRecord, term: int, workers: int, wanted: Wanted, *, proving: bool
 ) -> cp_model.CpSolverStatus:
     cp = model.cp
-    costs: list[tuple[cp_model.LinearExprT, int]] = [
-        term_of(model, one) for one in model.core.plan.objective.terms[: term + 1]
-    ]
+    costs = [term_of(model, one) for one in model.core.plan.objective.terms[: term + 1]]
     if model.hours.known_until < settled_from(model.core):
         # A bound from the true calendars may exceed all that the model's shorter ones can cost.
         cost, scale = costs[-1]

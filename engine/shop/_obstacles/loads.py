@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from ...toolkit import one_machine_bound
-from .._calendar import levels
+from .._calendar import WEEK, levels
 from .._core.records import NEVER, NONE, Mode
 from .._core.trades import able_workers, trades
 from .times import Times
@@ -19,6 +19,8 @@ _MOST_OF_A_KIND = 32
 """Only the busiest sets of machines, trades and pools are looked at closely."""
 _EFFORT = 60_000
 """And no more of a kind than have about this many tasks between them."""
+_MOST_DRAG = 6
+"""Calendars are followed for this many times as long as the work takes without them."""
 _ALWAYS = -1
 
 
@@ -54,7 +56,6 @@ class _Loads:
         for index, task in enumerate(self._shop.tasks):
             if self._shop.jobs[task.job].order != NONE and times.choices[index].work:
                 self._tasks[task.first_mode].append(index)
-        self._supply = cache(self._supply_of)
 
     def bounds(self) -> Iterator[int]:
         for kind in (self._machines(), self._ovens(), self._people(), self._pools()):
@@ -82,7 +83,8 @@ class _Loads:
             yield one_machine_bound(row[:3] for row in work)
         else:
             yield _shared_load(work, resource.size)
-        supply = self._supply(resource.units)
+        until = max(row[0] for row in work) + WEEK + int(_MOST_DRAG * self._load(resource))
+        supply = self._supply(resource.units, min(until, self._times.core.horizon))
         if resource.size > 1 or supply.has_breaks:
             yield from _within_hours(work, supply)
 
@@ -174,21 +176,21 @@ class _Loads:
         calendars = Counter(self._shop.resources[one].calendar for one in resources)
         return _Resource(tuple(sorted(calendars.items())), demands)
 
-    def _supply_of(self, units: tuple[tuple[int, int], ...]) -> "_Supply":
-        spans = ((*span, count) for calendar, count in units for span in self._windows(calendar))
+    def _supply(self, units: tuple[tuple[int, int], ...], until: int) -> "_Supply":
+        spans = ((*s, count) for calendar, count in units for s in self._windows(calendar, until))
         return _Supply(self._shop.now, levels(spans))
 
-    def _windows(self, calendar: int) -> Iterator[tuple[int, int]]:
-        """Past the core's horizon, it is taken to be on."""
-        shop, horizon = self._shop, self._times.core.horizon
+    def _windows(self, calendar: int, until: int) -> Iterator[tuple[int, int]]:
+        """After `until`, it is taken to be on."""
+        shop = self._shop
         if calendar == _ALWAYS:
             yield shop.now, NEVER
             return
         index = shop.first_windows[calendar]
-        while (window := shop.windows[index]).start < horizon:
-            yield window.start, min(window.end, horizon)
+        while (window := shop.windows[index]).start < until:
+            yield window.start, min(window.end, until)
             index += 1
-        yield horizon, NEVER
+        yield until, NEVER
 
 
 class _Supply:
