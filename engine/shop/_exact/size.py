@@ -17,6 +17,8 @@ from .shapes import MOST_UNIONS, Attendance, Setup, is_batched, unions
 LARGEST = 20_000
 """Beyond this size, building and presolving the model take longer than a planner waits."""
 _PAIRS_PER_INTERVAL = 4
+_MERGED_PER_INTERVAL = 4
+"""A task's further modes on one machine share an interval with the first."""
 
 
 def size(core: Core, known_until: int) -> int:
@@ -32,13 +34,16 @@ def size(core: Core, known_until: int) -> int:
             own *= 1 + len({start for calendar in calendars for start, _ in hours.off(calendar)})
         return own + (intervals(mode.setup) if mode.setup != NONE else 0)
 
-    total = 0
+    total = merged = 0
     stays: Counter[int] = Counter()
     families: Counter[tuple[int, int]] = Counter()
     batches: dict[tuple[int, int], list[Mode]] = defaultdict(list)
     for number, task in enumerate(shop.tasks):
+        machines = set()
         for index, mode in enumerate(shop.modes[task.first_mode : task.last_mode], task.first_mode):
-            total += intervals(index)
+            is_merged = intervals(index) == 1 and mode.machine in machines
+            total, merged = total + intervals(index) * (not is_merged), merged + is_merged
+            machines.add(mode.machine)
             pieces = mode.work if mode.interrupt == ANY else 1
             if mode.machine in core.families or mode.group != NONE:
                 stays[mode.machine] += pieces
@@ -46,8 +51,9 @@ def size(core: Core, known_until: int) -> int:
                 families[mode.machine, mode.family] += pieces
             if mode.batch != NONE and is_batched(shop, number, mode):
                 batches[mode.machine, mode.batch].append(mode)
-        if total > LARGEST:
-            return total
+        if total + merged // _MERGED_PER_INTERVAL > LARGEST:
+            break
+    total += merged // _MERGED_PER_INTERVAL
     total += sum(count * _changeover_intervals(shop, *where) for where, count in families.items())
     total += sum(_batch_intervals(shop, modes) for modes in batches.values())
     return total + sum(count**2 for count in stays.values()) // _PAIRS_PER_INTERVAL
