@@ -17,14 +17,14 @@ from _harness import (
 )
 
 from ganttry.engine import Solver, Status, load, solve
-from ganttry.plugins.jobshop.full.solvers import Annealing
+from ganttry.plugins.jobshop.solvers import ShopSearch
 from ganttry.plugins.projects import labour, montoya
 from ganttry.plugins.projects.solvers import Automatic, Breeding
 
 SETS: dict[str, tuple[str, int, tuple[Solver[Any, Any], ...]]] = {
     "skills": ("mspsp/set-2c/*.dzn", 22, (Automatic(), *montoya.SOLVERS)),
     "labour": ("lcsp/instances/Ins_4o_2[137]j_A.dzn", 1, (Automatic(), *labour.SOLVERS)),
-    "builders": ("rcpsp/j120/*.sm", 19, (Breeding(), Annealing())),
+    "builders": ("rcpsp/j120/*.sm", 19, (Breeding(), ShopSearch())),
 }
 """Every so many of the files that match, and the solvers to compare on them."""
 _SECONDS = 5

@@ -15,7 +15,7 @@ from numba.core.typing.templates import (
     infer_getattr,
     infer_global,
 )
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, register_model, type_callable
 
 from .kernels import by_bare_reference, by_reference
 
@@ -114,16 +114,15 @@ def _row(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 
 
 def _teach(function: Any, is_bare: bool) -> None:
-    @intrinsic
-    def address_of(typing_context: Any, value: Any) -> Any:
-        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            return cgutils.alloca_once_value(builder, arguments[0])
+    """As a built-in, since the copy must be in the caller's own frame."""
 
-        return Reference(value, is_bare)(value), generate
+    @type_callable(function)
+    def type_of(context: Any) -> Any:
+        return lambda value: Reference(value, is_bare)
 
-    @overload(function, inline="always", strict=False)  # the copy must be in the caller's frame
-    def implement(value: Any) -> Any:
-        return lambda value: address_of(value)
+    @lower_builtin(function, types.BaseNamedTuple)
+    def address_of(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return cgutils.alloca_once_value(builder, arguments[0])
 
 
 _teach(by_reference, is_bare=False)

@@ -8,7 +8,7 @@ passing named tuples of arrays cheap. The price is that they cannot allocate or 
 from collections.abc import Callable
 from functools import cache
 from threading import Lock
-from types import FunctionType
+from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
 __all__ = ["below", "by_reference", "compiled", "is_cached", "kernel", "new_dice", "uniform"]
@@ -102,8 +102,9 @@ def _register(function: FunctionType) -> None:
 
 def _reached_from(function: FunctionType, reached: set[FunctionType]) -> set[FunctionType]:
     reached.add(function)
-    for name in function.__code__.co_names:
-        callee = function.__globals__.get(name)
+    names, scope = function.__code__.co_names, function.__globals__
+    scopes = [scope, *(vars(v) for name in names if isinstance(v := scope.get(name), ModuleType))]
+    for callee in (scope.get(name) for scope in scopes for name in names):
         if isinstance(callee, FunctionType) and callee in _kernels and callee not in reached:
             _reached_from(callee, reached)
     return reached

@@ -37,7 +37,7 @@ from ._working_days import WorkingDays
 if TYPE_CHECKING:
     from ._builder import build
     from ._exact import ExactSearch
-    from ._placing.search import Search
+    from ._search.search import Search
 
 __all__ = [
     "FEATURES",
@@ -81,7 +81,7 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """The builder loads when it is first asked for: a solver without it then starts sooner."""
-    modules = {"build": "._builder", "ExactSearch": "._exact", "Search": "._placing.search"}
+    modules = {"build": "._builder", "ExactSearch": "._exact", "Search": "._search.search"}
     if module := modules.get(name):
         return getattr(import_module(module, __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

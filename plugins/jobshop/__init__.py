@@ -1,13 +1,13 @@
-"""Classic and flexible job shops: their benchmark formats and their fast solvers."""
+"""The solvers for shops, and the benchmark formats of classic and flexible job shops."""
 
 from ganttry.engine import Format, Solver
 from ganttry.engine.hooks import hookimpl
 from ganttry.engine.shop import Schedule, ShopPlan
 
 from .formats import Fjsplib, Jsplib
-from .full import solvers as full
 from .rules import RULES
-from .solvers import Automatic, CpSat, Dispatcher, Tabu
+from .solvers import PLAIN_SHOP, Automatic, CpSat, Dispatcher, ShopSearch, Tabu
+from .timeindexed.solver import TimeIndexed
 
 GANTTRY_API = 1
 
@@ -21,13 +21,13 @@ def ganttry_formats() -> list[Format]:
 def ganttry_solvers() -> list[Solver[ShopPlan, Schedule]]:
     """Of two with one name, the first is for plain job shops and the second for every shop."""
     return [
+        Automatic(PLAIN_SHOP),
         Automatic(),
-        full.Automatic(),
-        Tabu(),
-        full.Annealing(),
+        Tabu(PLAIN_SHOP),
+        ShopSearch(),
+        CpSat(PLAIN_SHOP),
         CpSat(),
-        full.CpSat(),
-        full.TimeIndexed(),
+        TimeIndexed(),
+        *(Dispatcher(rule, PLAIN_SHOP) for rule in RULES),
         *(Dispatcher(rule) for rule in RULES),
-        *(full.Dispatcher(rule) for rule in RULES),
     ]

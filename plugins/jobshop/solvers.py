@@ -1,69 +1,77 @@
-"""The solvers as the engine lists them."""
+"""The solvers as the engine lists them. One for plain job shops goes before its namesake."""
 
 from ganttry.engine import Run, Solver
-from ganttry.engine.shop import Schedule, ShopPlan
+from ganttry.engine.shop import RunRecord, Schedule, Search, ShopPlan
 
-from .incumbent import Incumbent
-from .rules import Rule
-from .scoring import UNCOUNTABLE, is_countable
-from .strategy import begin, dispatched, prove, search, search_and_prove
+from .methods import AnyShop, PlainShop
+from .rules import RULES, Rule
+from .strategy import begin, search, search_and_prove
+
+ANY_SHOP, PLAIN_SHOP = AnyShop(), PlainShop()
 
 
-class JobShopSolver(Solver[ShopPlan, Schedule]):
-    """For plans that have nothing but machines and straight routes."""
-
+class ShopSolver(Solver[ShopPlan, Schedule]):
     kind = "shop"
-    features = frozenset(
-        {"alternatives", "releases", "min waits", "priorities"}
-        | {"makespan", "tardiness", "completion", "late jobs", "changeover", "labour cost"}
-    )
+
+    def __init__(self, methods: AnyShop = ANY_SHOP) -> None:
+        self._methods, self.features = methods, methods.features
 
     def preference(self, plan: ShopPlan) -> int:
-        return 10
+        return self._methods.preference
 
 
-class Dispatcher(JobShopSolver):
+class Dispatcher(ShopSolver):
     resumes = False
 
-    def __init__(self, rule: Rule) -> None:
+    def __init__(self, rule: Rule, methods: AnyShop = ANY_SHOP) -> None:
+        super().__init__(methods)
         self.name, self.title, self.summary = rule.name, rule.title, rule.summary
-        self._rule = rule
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
-        Incumbent(run, dispatched(run.plan, self._rule))
+        rule = next(rule for rule in RULES if rule.name == self.name)
+        RunRecord(run).offer(self._methods.dispatched(run.plan, rule))
 
 
-class Tabu(JobShopSolver):
+class ShopSearch(ShopSolver):
+    name = "search"
+    title = "Shop search"
+    summary = "Reorders and reassigns work on all threads, with the moves that suit the shop."
+
+    def warm_up(self) -> None:
+        Search.warm_up()
+
+    def warm_up_for(self, plan: ShopPlan) -> None:
+        Search(plan).prepare()
+
+    def solve(self, run: Run[ShopPlan, Schedule]) -> None:
+        search(begin(run, self._methods), self._methods)
+
+
+class Tabu(ShopSearch):
+    """The shop search under the name of the method that it takes for most plain job shops."""
+
     name = "tabu"
     title = "Tabu search"
     summary = "Reorders and reassigns critical operations on all threads. Quick at any size."
 
-    def warm_up(self) -> None:
-        from .tabu.search import compile_kernels
 
-        compile_kernels()
-
-    def solve(self, run: Run[ShopPlan, Schedule]) -> None:
-        search(begin(run))
-
-
-class CpSat(JobShopSolver):
-    name = "cp-sat"
-    title = "CP-SAT"
-    summary = "Constraint programming. Proves small plans optimal, and bounds larger ones."
-
-    def objection(self, plan: ShopPlan) -> str | None:
-        return None if is_countable(plan, 0) else UNCOUNTABLE
-
-    def solve(self, run: Run[ShopPlan, Schedule]) -> None:
-        incumbent = begin(run)
-        prove(incumbent, run.threads, incumbent.is_open)
-
-
-class Automatic(Tabu):
+class Automatic(ShopSearch):
     name = "automatic"
     title = "Automatic"
-    summary = "A schedule at once, then tabu search, and CP-SAT where a proof is within reach."
+    summary = "A schedule at once, then the shop search, and CP-SAT where a proof is within reach."
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
-        search_and_prove(begin(run))
+        search_and_prove(begin(run, self._methods), self._methods)
+
+
+class CpSat(ShopSolver):
+    name = "cp-sat"
+    title = "CP-SAT"
+    summary = "Constraint programming. Proves small plans optimal, or says which limits collide."
+
+    def objection(self, plan: ShopPlan) -> str | None:
+        return self._methods.objection_to_proof(plan)
+
+    def solve(self, run: Run[ShopPlan, Schedule]) -> None:
+        record = begin(run, self._methods)
+        self._methods.prove(record, run.threads, record.is_open)

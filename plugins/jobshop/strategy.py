@@ -1,87 +1,136 @@
-"""How the methods share a run: rules first, then tabu search, and CP-SAT where it may prove.
+"""How the methods share a run: a rule first, then the search, and CP-SAT where it may prove.
 
 numba and OR-Tools take a while to import, so they load only once a schedule is out.
 """
 
-from math import pow
+from collections.abc import Callable
+from functools import partial
+from math import inf
+from threading import Lock
+from time import monotonic
 
 from ganttry.engine import Run
-from ganttry.engine.shop import Schedule, ShopPlan
-from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side
+from ganttry.engine.shop import RunRecord, Schedule, Search, ShopPlan
+from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side, while_compiling
 
-from .dispatch import dispatch
-from .incumbent import Incumbent
-from .rules import EARLIEST_DUE, MODIFIED_DUE, MOST_WORK, SHORTEST, Rule
-from .scoring import only_makespan
+from .methods import AnyShop
+from .rules import RULES
 
-_TINY = 40
-"""Up to this many operations, a proof tends to come before the compiled search has loaded."""
-_PROVABLE_MAKESPAN, _PROVABLE_SUM = 250, 80
-"""The sizes at which a proof in ten seconds stops being likely."""
-_LONG_SHOT = 3
-"""Up to this many times those sizes, CP-SAT gets a moment: some plans are easy to prove."""
-
-
-def dispatched(plan: ShopPlan, rule: Rule) -> Schedule:
-    return Schedule(tuple(placement.piece for placement in dispatch(plan, rule)))
+_TINY = 0.2
+"""Up to this difficulty, a proof tends to come before the compiled search has loaded."""
+_LONG_SHOT = 4
+"""Up to this difficulty, CP-SAT gets a moment, and helps out while nothing valid is known."""
+_LEAST_INTERVAL = 0.15
+_REPORTING_SHARE = 0.05
+"""Turning the search's best into a checked schedule may take this share of a thread's time."""
 
 
-def begin(run: Run[ShopPlan, Schedule]) -> Incumbent:
-    """The best of the given start and of the rules that suit the objective."""
-    rules = [MODIFIED_DUE, EARLIEST_DUE, SHORTEST, MOST_WORK]
-    first, *others = [MOST_WORK] if only_makespan(run.plan) else rules
-    incumbent = Incumbent(run, dispatched(run.plan, first))
-    if run.start is not None:
-        incumbent.offer(run.start)
-    for rule in others:
-        if incumbent.is_open():
-            incumbent.offer(dispatched(run.plan, rule))
-    return incumbent
+def begin(run: Run[ShopPlan, Schedule], methods: AnyShop) -> RunRecord:
+    """A record with the given start in it, or a schedule by a dispatching rule."""
+    record = RunRecord(run)
+    for schedule in methods.first_schedules(run):
+        if record.schedule is None:
+            run.offer_partial(schedule)  # on show without waiting for the record's own check
+        record.offer(schedule)
+    return record
 
 
-def search(incumbent: Incumbent) -> None:
-    """Tabu search on all threads."""
-    if incumbent.is_open():
-        from .tabu.search import TabuSearch
-
-        side_by_side([TabuSearch(incumbent).work] * incumbent.run.threads, incumbent.is_open)
+def search(record: RunRecord, methods: AnyShop) -> None:
+    """The search on all threads."""
+    if searching := _Searching.ready(record, partial(_try_rules, record, methods)):
+        side_by_side([searching.work] * record.run.threads, record.is_open)
 
 
-def prove(incumbent: Incumbent, workers: int, wanted: Wanted) -> None:
-    if wanted():
-        from .cpsat import minimise
-
-        minimise(incumbent, workers, wanted)
-
-
-def search_and_prove(incumbent: Incumbent) -> None:
-    """Tabu search on all threads, one of which turns to CP-SAT once there is a score to beat."""
-    run = incumbent.run
-    if len(run.plan.operations) <= _TINY:
-        prove(incumbent, 1, for_seconds(min(1.0, run.remaining / 4), incumbent.is_open))
-    if not incumbent.is_open():
+def search_and_prove(record: RunRecord, methods: AnyShop) -> None:
+    """The search on all threads, one of which turns to CP-SAT where a proof is within reach."""
+    run = record.run
+    if record.is_open() and methods.difficulty(record) <= _TINY:
+        methods.prove(record, 1, for_seconds(min(1.0, run.remaining / 4), record.is_open))
+    if not record.is_open() or (record.schedule and _is_all_pinned(run.plan)):
         return
-    from .tabu.search import TabuSearch
-
-    tabu = TabuSearch(incumbent)
     seconds = max(run.remaining, 1e-3)
 
+    def difficulty() -> float:
+        return methods.difficulty(record) / float((seconds / 10) ** 0.2)
+
+    def stand_in(wanted: Wanted) -> None:
+        _try_rules(record, methods, wanted)
+        if difficulty() <= _LONG_SHOT:
+            methods.prove(record, max(1, run.threads - 1), wanted)
+
     def alternate(wanted: Wanted) -> None:
-        tabu.work(for_seconds(min(0.1 * seconds, 1.0), wanted))
-        difficulty = _difficulty_of_proof(incumbent, seconds)
-        if difficulty <= 1:
-            prove(incumbent, 1, for_seconds((0.7 if run.threads > 1 else 0.5) * seconds, wanted))
-        elif difficulty <= _LONG_SHOT and seconds >= 5:
-            tabu.work(for_seconds(0.3 * seconds, wanted))
-            prove(incumbent, 1, for_seconds(0.08 * seconds, wanted))
-        tabu.work(wanted)
+        assert searching
+        if (level := difficulty()) <= _LONG_SHOT:
+            searching.work(wanted, min(0.1 * seconds, 1.0) if level <= 1 else 0.3 * seconds)
+            turn = for_seconds((0.7 if run.threads > 1 else 0.5) * seconds, wanted)
+            moment = for_seconds(0.08 * seconds * (seconds >= 5), wanted)
+            methods.prove(
+                record, 1, lambda: turn() and (level <= 1 or not record.score or moment())
+            )
+        searching.work(wanted)
 
-    side_by_side([alternate, *[tabu.work] * (run.threads - 1)], incumbent.is_open)
+    if searching := _Searching.ready(record, stand_in):
+        side_by_side([alternate, *[searching.work] * (run.threads - 1)], record.is_open)
 
 
-def _difficulty_of_proof(incumbent: Incumbent, seconds: float) -> float:
-    """The plan's size over the largest at which the open term is likely to be proven in time."""
-    plan = incumbent.run.plan
-    size = sum(1 + len(operation.modes) for operation in plan.operations.values()) / 2
-    is_makespan = plan.objective.terms[incumbent.open_term or 0].keys() == {"makespan"}
-    return size / (_PROVABLE_MAKESPAN if is_makespan else _PROVABLE_SUM) / pow(seconds / 10, 0.2)
+def _try_rules(record: RunRecord, methods: AnyShop, wanted: Wanted) -> None:
+    """While the search is being compiled, the answer is at least that of the best rule."""
+    for rule in RULES:
+        if wanted():
+            record.offer(methods.dispatched(record.run.plan, rule))
+
+
+class _Searching:
+    """The engine's search, which trades its best schedules with the run's record."""
+
+    def __init__(self, record: RunRecord) -> None:
+        self._record, run = record, record.run
+        self._search = Search(run.plan, run.seed, record.schedule)
+        self._reported: tuple[float, ...] = (inf,)
+        self._due, self._lock = 0.0, Lock()
+
+    @classmethod
+    def ready(cls, record: RunRecord, stand_in: Callable[[Wanted], None]) -> "_Searching | None":
+        """Once the code that it needs is loaded, unless the run is over by then."""
+        if not record.is_open():
+            return None
+        searching = cls(record)
+        while_compiling(record.run, searching._search.prepare, stand_in, record.is_open)
+        return searching if record.is_open() else None
+
+    def work(self, wanted: Wanted, seconds: float = inf) -> None:
+        """On the caller's thread. It plans its cooling for the time that it has."""
+        ends = monotonic() + seconds
+
+        def remaining() -> float:
+            return max(0.0, min(self._record.remaining(), ends - monotonic())) * wanted()
+
+        for _ in self._search.improve(remaining) if wanted() else ():
+            if monotonic() >= self._due:
+                self._trade()
+        self._trade()
+
+    def _trade(self) -> None:
+        record, search = self._record, self._search
+        with self._lock:
+            began, cost = monotonic(), search.cost
+            known = (inf,) if record.score is None else (0.0, *map(float, record.score))
+            if cost < min(self._reported, known):
+                self._reported = cost
+                record.offer(search.best())
+            elif known < min(self._reported, cost) and record.schedule:
+                self._reported = known
+                search.offer(record.schedule)
+            else:
+                return
+            self._due = monotonic() + max(_LEAST_INTERVAL, (monotonic() - began) / _REPORTING_SHARE)
+
+
+def _is_all_pinned(plan: ShopPlan) -> bool:
+    """Whether every operation has its start and its mode, from a pin or from Progress."""
+    timed = {key for key, pin in plan.pins.items() if pin.start is not None} | plan.progress.keys()
+    on = {key: pin.machine for key, pin in plan.pins.items() if key not in plan.progress}
+    return all(
+        key in timed and sum(on.get(key) in (None, m.machine) for m in plan.modes_left(key)) <= 1
+        for key in plan.operations
+    )

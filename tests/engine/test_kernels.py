@@ -58,11 +58,13 @@ def _add_up(tables):
 
 @kernel
 def _add_up_bare(tables):
-    _add_up(by_bare_reference(tables))
+    bare = by_bare_reference(tables)
+    _add_up(bare)
+    bare.sums[1] += 1
 
 
 def test_bare_rows_are_read_and_written_in_place():
     pairs = np.array([(1, 0.5), (2, 1.5)], [("left", np.int64), ("right", np.float64)])
     tables = Tables(pairs, np.zeros(2))
     compiled(_add_up_bare)(tables)
-    assert (tables.sums.tolist(), pairs.tolist()) == ([3.5, 3.5], [(0, 1.5), (0, 1.5)])
+    assert (tables.sums.tolist(), pairs.tolist()) == ([3.5, 4.5], [(0, 1.5), (0, 1.5)])

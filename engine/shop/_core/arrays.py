@@ -4,7 +4,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import fields
 from functools import cache
 from operator import attrgetter
-from typing import Any, TypeVar, get_args, get_type_hints
+from typing import TYPE_CHECKING, Any, TypeVar, get_args, get_type_hints
+
+if TYPE_CHECKING:
+    Index = int
+else:
+
+    class Index(int):
+        """A field that takes only 32 bits in an array, for records that hot loops go through."""
+
 
 _Records = TypeVar("_Records", bound=tuple[Any, ...])
 _AT_ONCE = 1000
@@ -45,7 +53,8 @@ def as_lists(records: _Records) -> _Records:
 def layout_of(kind: Any) -> Any:
     import numpy
 
-    return numpy.dtype([(field.name, field.type) for field in fields(kind)], align=True)
+    types = [(field.name, "i4" if field.type is Index else field.type) for field in fields(kind)]
+    return numpy.dtype(types, align=True)
 
 
 @cache

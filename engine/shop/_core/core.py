@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from .._calendar import Calendar
 from .._plan import Key, Mode, ShopPlan
@@ -42,6 +43,6 @@ class Core:
     calendars: list[Calendar] = field(default_factory=list)
 
     @cached_property
-    def arrays(self) -> Shop:
+    def arrays(self) -> Any:
         """The records as compiled kernels take them."""
         return as_arrays(self.shop)

@@ -6,7 +6,8 @@ import pytest
 from ganttry.engine import Drag, Focus, Place, adopt, load, save
 from ganttry.engine.shop import Key
 from ganttry.engine.tables import Table
-from ganttry.plugins.jobshop.full.solvers import CpSat, TimeIndexed
+from ganttry.plugins.jobshop.solvers import CpSat
+from ganttry.plugins.jobshop.timeindexed.solver import TimeIndexed
 from ganttry.resources import FOLDER
 from support import broken_rules, built, document, errors, perform, searched, study
 from support.hearing import hear

@@ -3,9 +3,9 @@ import pytest
 from ganttry.engine import Study
 from ganttry.engine.shop import Key
 from ganttry.engine.tables import Document, Table
-from ganttry.plugins.jobshop.dispatch import dispatch
+from ganttry.plugins.jobshop.plain.dispatch import dispatch
 from ganttry.plugins.jobshop.rules import CRITICAL_RATIO, FIRST_IN, RULES
-from ganttry.plugins.jobshop.solvers import Dispatcher
+from ganttry.plugins.jobshop.solvers import PLAIN_SHOP, Dispatcher
 
 
 def order_on(machine, plan, rule):
@@ -56,4 +56,4 @@ def test_the_order_follows_branching_routes_and_jobs_that_wait_for_jobs():
 @pytest.mark.parametrize("seed", range(3))
 def test_every_rule_passes_the_checker(random_shop, run_solver, rule, seed):
     study = random_shop(seed, "tardiness", jobs=30, steps=6)
-    assert run_solver(Dispatcher(rule), study).study.valid
+    assert run_solver(Dispatcher(rule, PLAIN_SHOP), study).study.valid

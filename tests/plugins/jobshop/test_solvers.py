@@ -6,7 +6,7 @@ import pytest
 from ganttry.engine import Status, load, solve, solvers
 from ganttry.engine.shop import Key, Piece, Schedule
 from ganttry.plugins.jobshop import ganttry_solvers
-from ganttry.plugins.jobshop.solvers import Automatic, CpSat, Tabu
+from ganttry.plugins.jobshop.solvers import PLAIN_SHOP, Automatic, CpSat, Tabu
 
 OBJECTIVES = [
     "makespan",
@@ -17,7 +17,7 @@ OBJECTIVES = [
     "makespan, completion",
     "late jobs, 2.5 tardiness + 0.1 makespan, completion + changeover",
 ]
-SEARCHES = [Tabu(), CpSat(), Automatic()]
+SEARCHES = [Tabu(PLAIN_SHOP), CpSat(PLAIN_SHOP), Automatic(PLAIN_SHOP)]
 
 
 def all_job_ends(plan):
@@ -62,8 +62,8 @@ def brute_force(plan):
 def test_small_plans_agree_with_brute_force(random_shop, run_solver, objective, seed):
     study = random_shop(seed, objective)
     best = brute_force(study.plan)
-    assert run_solver(Tabu(), study, enough=best).scores[-1] == best
-    for solver in (CpSat(), Automatic()):
+    assert run_solver(Tabu(PLAIN_SHOP), study, enough=best).scores[-1] == best
+    for solver in (CpSat(PLAIN_SHOP), Automatic(PLAIN_SHOP)):
         outcome = run_solver(solver, study)
         assert (outcome.scores[-1], outcome.optimal) == (best, True)
         assert max(outcome.bounds) <= float(best[0])
@@ -73,7 +73,7 @@ def test_small_plans_agree_with_brute_force(random_shop, run_solver, objective, 
 @pytest.mark.parametrize("seed", range(2))
 def test_threads_offer_only_valid_improvements(random_shop, run_solver, objective, seed):
     study = random_shop(seed, objective, jobs=15, steps=10, machines=6)
-    scores = run_solver(Tabu(), study, time_limit=0.4, threads=3).scores
+    scores = run_solver(Tabu(PLAIN_SHOP), study, time_limit=0.4, threads=3).scores
     assert scores == sorted(set(scores), reverse=True)
 
 
@@ -111,14 +111,16 @@ def test_a_plan_that_is_on_time_is_shortened_only_as_far_as_it_stays_on_time(sho
     routes = [(job, i, "MN"[i], work) for job in works for i, work in enumerate(works[job])]
     study = shop(routes, [("A", 0, 50), ("B", 0, 50), ("C", 0, 9)])
     assert (
-        run_solver(Tabu(), study, enough=(0, 17)).scores[-1] == brute_force(study.plan) == (0, 17)
+        run_solver(Tabu(PLAIN_SHOP), study, enough=(0, 17)).scores[-1]
+        == brute_force(study.plan)
+        == (0, 17)
     )
 
 
 def test_weights_too_fine_for_cp_sat_are_left_to_the_search(shop, run_solver):
     routes = [("A", 1, "M", 5000), ("B", 1, "M", 3000)]
     study = shop(routes, [("A", 0, 0, 1 / 3), ("B", 0, 0, 1 / 7)], objective="tardiness")
-    outcome = run_solver(Automatic(), study, time_limit=0.3)
+    outcome = run_solver(Automatic(PLAIN_SHOP), study, time_limit=0.3)
     assert outcome.scores[-1] == brute_force(study.plan)
     misfits = [why for solver, why in solvers(study) if solver.name == "cp-sat"]
     assert misfits
@@ -127,7 +129,7 @@ def test_weights_too_fine_for_cp_sat_are_left_to_the_search(shop, run_solver):
 
 def test_the_load_on_a_group_of_machines_is_a_bound(shop, run_solver):
     routes = [(job, 1, "M; N", 4) for job in "ABCD"]
-    outcome = run_solver(Tabu(), shop([*routes, ("E", 1, "P", 1)]))
+    outcome = run_solver(Tabu(PLAIN_SHOP), shop([*routes, ("E", 1, "P", 1)]))
     assert (outcome.bounds, outcome.optimal) == ([8], True)
 
 
@@ -142,7 +144,7 @@ def test_the_load_on_a_group_of_machines_is_a_bound(shop, run_solver):
     ],
 )
 def test_the_tabu_search_finds_published_optima(data_folder, run_solver, path, optimum):
-    outcome = run_solver(Tabu(), load(data_folder / path), enough=(optimum,))
+    outcome = run_solver(Tabu(PLAIN_SHOP), load(data_folder / path), enough=(optimum,))
     assert outcome.scores[-1] == (optimum,)
 
 

@@ -1,0 +1,1 @@
+"""Tabu search on the disjunctive graph of a shop of chains, with path relinking."""

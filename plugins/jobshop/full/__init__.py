@@ -1,1 +1,0 @@
-"""Solvers for the full shop: calendars, crews, pools, changeovers, pins and all the rest."""
