@@ -11,7 +11,7 @@ from .._storage.delimited import write_table
 from .._storage.names import distinct_names
 from .._storage.xlsx import new_workbook
 from .._study import Study
-from ..shop import ShopPlan
+from ..shop import Operation, ShopPlan
 from ..shop._tables import JOBS, MACHINES, ROUTES
 from ..tables import Table
 from ..tables._cells import tidy
@@ -50,7 +50,7 @@ def planned_dates(study: Study) -> tuple[Table, Table]:
 
     has_names = not of_steps.field("step") and of_steps.field("name")
     named = {
-        (job._order, op.key.step): op.name for job in plan.jobs.values() for op in job.operations
+        (job._order, _step(op)): op.name for job in plan.jobs.values() for op in job.operations
     }
     step_headers = [_header(of_steps, "step"), *[_header(of_steps, "name")] * bool(has_names)]
     machine = _header(_machine_part(recipe, of_steps), "code", "machine")
@@ -108,16 +108,22 @@ def _time_headers(part: Part) -> list[str]:
     return [_header(part, f"planned {name}", name) for name in ("start", "end")]
 
 
+def _step(operation: Operation) -> str:
+    """The ERP knows nothing of the parts of a split step."""
+    return operation._part.step if operation._part else operation.key.step
+
+
 def _spans(study: Study) -> tuple[dict[str, _Span], dict[tuple[str, str], _Span]]:
     orders: dict[str, _Span] = {}
     steps: dict[tuple[str, str], _Span] = {}
     schedule = study.schedule
     for job in study.plan.jobs.values():
-        for key in (operation.key for operation in job.operations):
+        for operation in job.operations:
+            key = operation.key
             for piece in (*schedule.setups.get(key, ()), *schedule.work.get(key, ())):
                 for span in (
                     orders.setdefault(job._order, _Span(piece.start, piece.end)),
-                    steps.setdefault((job._order, key.step), _Span(piece.start, piece.end)),
+                    steps.setdefault((job._order, _step(operation)), _Span(piece.start, piece.end)),
                 ):
                     span.start, span.end = min(span.start, piece.start), max(span.end, piece.end)
                     span.machines |= dict.fromkeys(filter(None, [piece.machine]))

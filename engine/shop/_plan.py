@@ -186,6 +186,14 @@ class Link(_Numerous):
     """The later point is at least `ShopPlan.days_later(earlier point, min_days) + min_wait`."""
 
 
+class Part(NamedTuple):
+    """The pieces of a job from `start` up to `end`, at one of its steps."""
+
+    step: str
+    start: Number
+    end: Number
+
+
 @dataclass(frozen=True, slots=True)
 class Operation(_Numerous):
     """One step of one job. Work of no duration needs no machine time, crew or changeover."""
@@ -195,6 +203,10 @@ class Operation(_Numerous):
     after: tuple[Link, ...] = ()
     name: str = ""
     """What the floor calls the step."""
+    _pieces: Number = field(default=1, compare=False)
+    """How many it works on, after any scrap. This and `_part` are for lists and commands alone."""
+    _part: Part | None = None
+    """What it is of a step that is split."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,6 +16,7 @@ from ._rules import (
     outside,
     pace,
     setups,
+    splits,
     tariffs,
     units,
 )
@@ -54,7 +55,7 @@ RULE_COLUMNS: dict[str, tuple[Column, ...]] = {
     "Progress": floor.PROGRESS,
 }
 """With `RULE_TABLES`, what bears on a schedule and was a note in version 1 of the document."""
-RULE_TABLES = (materials.MATERIALS, materials.RECEIPTS, tariffs.TARIFFS)
+RULE_TABLES = (materials.MATERIALS, materials.RECEIPTS, tariffs.TARIFFS, splits.SPLITS)
 
 _job = Column("job", NAME, "The job.", required=True, synonyms=_JOB, refers=("job",))
 _step = Column("step", NAME, "Its step. Blank for a maintenance task.", synonyms=_STEP)

@@ -45,6 +45,7 @@ from .refusals import why_not
 from .remedies import Remedies
 from .reports import Reports, report_names
 from .roster import ROSTER, RosterPainter
+from .splitting import split_commands
 from .time_off import downtimes
 
 
@@ -168,6 +169,7 @@ class ShopDesk(Desk):
             roster_commands,
             disruption_commands,
             promise_commands,
+            split_commands,
             queue_commands,
             schedule_commands,
             lambda proposals, _: note_commands(proposals.study),

@@ -13,7 +13,9 @@ from ...tables._cells import tidy
 from .. import _tables
 from .._plan import Job, Key, Maintenance, Mode, Operation
 from .._rules.cells import time_or_days
-from .._rules.orders import HOLD, OPEN, lot_count, lot_name, lot_sizes
+from .._rules.orders import HOLD, OPEN, lot_name, lot_sizes
+from .._rules.splits import read_splits, sizes_within
+from .parts import steps_in_parts
 from .resources import Resources
 from .routes import Routes, cycle_in_words, in_order
 from .size import stop_over
@@ -29,6 +31,7 @@ class Jobs(NamedTuple):
 
 def read_jobs(reader: Reader, routes: Routes, resources: Resources) -> Jobs:
     rows = reader.named(_tables.JOBS)
+    splits = read_splits(reader, rows)
     if not rows:
         _check_size(_tables.ROUTES, routes, Counter((name, 1) for name in routes.steps))
         jobs = {
@@ -45,8 +48,10 @@ def read_jobs(reader: Reader, routes: Routes, resources: Resources) -> Jobs:
         or (name.casefold() in begun and row.get("route", name) in routes.steps)
     }
     sizes: Counter[tuple[str, Number]] = Counter()
+    runs = {name: _lot_sizes(row, splits.get(name, [])) for name, row in wanted.items()}
     for name, row in wanted.items():
-        sizes.update({(row.get("route", name), size): n for size, n in lot_sizes(row).items()})
+        for size, count in runs[name]:
+            sizes[row.get("route", name), size] += count
     _check_size(_tables.JOBS, routes, sizes)
     after = {name: _after(name, row, rows, statuses) for name, row in rows.items()}
     try:
@@ -54,32 +59,46 @@ def read_jobs(reader: Reader, routes: Routes, resources: Resources) -> Jobs:
     except CycleError as error:
         cycle = error.args[1]
         rows[cycle[0]].complain("after", f"the jobs form a cycle: {cycle_in_words(cycle)}.")
-    pairs = sum(lot_count(rows[name]) * lot_count(rows[b]) for name in after for b in after[name])
+    counts = {name: sum(count for _, count in run) for name, run in runs.items()}
+    pairs = sum(counts[name] * counts[before] for name in after for before in after[name])
     stop_over(Limits.combinations, pairs, _tables.JOBS, "links between jobs")
-    lots = {name: _lots(name, row, rows) for name, row in wanted.items()}
+    lots = {name: _lots(name, runs[name], rows) for name in wanted}
     found = Jobs({}, {}, statuses)
     for name, row in wanted.items():
         report_progress()
         route = row.get("route", name)
         row.known("route", route, routes.steps, "route")
+        if name in splits and row.ok:
+            routes.in_parts.update(
+                steps_in_parts(name, lots[name], routes.steps[route], splits[name])
+            )
         terms = _terms(row, reader, resources)
         terms["after"] = tuple(lot for before in after[name] for lot in lots[before])
         for number, (lot, quantity) in enumerate(lots[name].items(), 1):
-            operations = tuple(s.operation(lot, quantity) for s in routes.steps.get(route, ()))
+            operations = tuple(s.operation(lot, quantity) for s in routes.of(lot, route))
             terms |= {"order": name, "lot": number} if lot != name else {}
             job = Job(lot, operations, route, quantity, **terms)
             (found.others if name in statuses else found.open)[lot] = job
     return found
 
 
-def _lots(name: str, row: Record, rows: Mapping[str, Record]) -> dict[str, Number]:
+def _lot_sizes(row: Record, splits: list[Record]) -> list[tuple[Number, int]]:
+    whole = [split for split in splits if not split["step"]]
+    return lot_sizes(row, sizes_within(whole, row.get("quantity", 1)))
+
+
+def _lots(
+    name: str, runs: list[tuple[Number, int]], rows: Mapping[str, Record]
+) -> dict[str, Number]:
     """The jobs that an order runs as, with their quantities."""
-    sizes = [size for size, count in lot_sizes(row).items() for _ in range(count)]
+    sizes = [size for size, count in runs for _ in range(count)]
     if len(sizes) == 1:
         return {name: sizes[0]}
     lots = {lot_name(name, number): size for number, size in enumerate(sizes, 1)}
     for lot in lots.keys() & rows.keys():
-        row.complain("lot size", f'one lot would be "{lot}", which is the name of another job.')
+        rows[name].complain(
+            "lot size", f'one lot would be "{lot}", which is the name of another job.'
+        )
     return lots
 
 

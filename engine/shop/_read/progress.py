@@ -28,7 +28,7 @@ def with_progress(
     jobs = dict(everything.jobs)
     arriving: dict[Key, tuple[Step, Number]] = {}
     for name in dict.fromkeys(key.job for key in rows if key.job in jobs):
-        jobs[name], pieces = _less_scrap(jobs[name], routes.steps[jobs[name].route], rows)
+        jobs[name], pieces = _less_scrap(jobs[name], routes.of(name, jobs[name].route), rows)
         arriving |= pieces
     everything = replace(everything, jobs=jobs)
     units = _units_meant(reader, everything, rows)
@@ -62,12 +62,13 @@ def _less_scrap(
     for step in steps:
         key = Key(job.name, step.name)
         ahead = {at: n for link in step.after for at, n in lost[link.step].items()}
-        pieces = max(0, job.quantity - sum(ahead.values()))
+        reaching = max(0, job.quantity - sum(ahead.values()))
+        pieces = step.share(reaching)
         scrap = rows[key].get("scrap", 0) if key in rows else 0
         if scrap > pieces:
             rows[key].complain("scrap", f"it is more than what reaches {key}, {plain(pieces)}.")
         lost[step.name] = ahead | {step.name: scrap} if scrap else ahead
-        operations.append(step.operation(job.name, pieces, scrap))
+        operations.append(step.operation(job.name, reaching, scrap))
         arriving[key] = step, pieces
     short = min(job.quantity, sum(of_step.get(name, 0) for name, of_step in lost.items()))
     return (replace(job, operations=tuple(operations), short=short) if short else job), arriving

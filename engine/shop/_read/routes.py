@@ -10,7 +10,7 @@ from ..._objective import Number
 from ..._progress import report_progress
 from ...tables import Reader
 from .. import _tables
-from .._plan import Key, Link, LinkType, Mode, Operation
+from .._plan import Key, Link, LinkType, Mode, Operation, Part
 from .._rules.cells import time_or_days
 from .._rules.links import Follows, read_link
 from .modes import Alternative
@@ -28,10 +28,16 @@ class Step:
     """With the min wait added to each lag."""
     max_wait: int | None = None
     label: str = ""
+    part: Part | None = None
     _modes: dict[tuple[Number, Number], tuple[Mode, ...]] = field(default_factory=dict)
 
-    def operation(self, job: str, quantity: Number, scrap: Number = 0) -> Operation:
+    def share(self, pieces: Number) -> Number:
+        """Of the pieces that reach the step. What is missing is missing from its last parts."""
+        return max(0, min(pieces, self.part.end) - self.part.start) if self.part else pieces
+
+    def operation(self, job: str, reaching: Number, scrap: Number = 0) -> Operation:
         """Jobs of one route and quantity share their modes, which keeps large plans small."""
+        quantity = self.share(reaching)
         if (modes := self._modes.get((quantity, scrap))) is None:
             modes = self._modes[quantity, scrap] = tuple(
                 mode
@@ -44,7 +50,7 @@ class Step:
             Link(Key(job, step), lag, self.max_wait if type_ is LinkType.FS else None, type_, days)
             for step, type_, lag, days in self.after
         ]
-        return Operation(Key(job, self.name), modes, tuple(links), self.label)
+        return Operation(Key(job, self.name), modes, tuple(links), self.label, quantity, self.part)
 
 
 class Routes(NamedTuple):
@@ -52,6 +58,11 @@ class Routes(NamedTuple):
 
     steps: dict[str, list[Step]]
     families: dict[str, set[str]]
+    in_parts: dict[str, list[Step]]
+    """The own steps of each job that has a split one. Reading Jobs fills it."""
+
+    def of(self, job: str, route: str) -> list[Step]:
+        return self.in_parts.get(job) or self.steps.get(route, [])
 
 
 def read_routes(reader: Reader, resources: Resources) -> Routes:
@@ -69,7 +80,7 @@ def read_routes(reader: Reader, resources: Resources) -> Routes:
             for machine in filter(None, alternative.machines if row["family"] else ()):
                 families[machine].add(row["family"])
     linked = {name: _linked(name, steps, reader) for name, steps in routes.items()}
-    return Routes(linked, families)
+    return Routes(linked, families, {})
 
 
 def _linked(route: str, steps: dict[str, Step], reader: Reader) -> list[Step]:

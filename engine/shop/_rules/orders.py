@@ -1,6 +1,7 @@
 """Orders: their status, their labels, and the lots in which they run."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 
 from ..._objective import Number, exact
@@ -29,7 +30,7 @@ JOB_LABELS = (
     Column("description", CellType.TEXT, "For labels, lists and Find."),
 )
 STEP_LABELS = (Column("name", CellType.TEXT, "What the floor calls the step, such as Mill."),)
-LOT = Column("lot", CellType.NAME, "Which lot, from 1, if the job has a lot size.")
+LOT = Column("lot", CellType.NAME, "Which lot, from 1, if the job runs in lots.")
 FEATURES = {"lots": "jobs that run in lots"}
 
 
@@ -37,19 +38,12 @@ def lot_name(order: str, lot: int | str) -> str:
     return f"{order} (lot {lot})"
 
 
-def lot_count(row: Record) -> int:
-    size = row["lot size"]
-    return max(1, math.ceil(Fraction(row.get("quantity", 1), size))) if size else 1
-
-
-def lot_sizes(row: Record) -> dict[Number, int]:
-    """How many lots there are of each size: the full ones, and then one with the rest."""
-    quantity, full = row.get("quantity", 1), lot_count(row) - 1
-    if not full:
-        return {quantity: 1}
-    size = row["lot size"]
-    rest = exact(Fraction(quantity - full * size))
-    return {size: full + 1} if rest == size else {size: full, rest: 1}
+def lot_sizes(row: Record, split_off: Sequence[Number]) -> list[tuple[Number, int]]:
+    """Each size with how many lots in a row have it: those split off, the full ones, the rest."""
+    quantity, size = row.get("quantity", 1) - sum(split_off), row["lot size"]
+    full = max(1, math.ceil(Fraction(quantity, size))) - 1 if size else 0
+    rest = exact(Fraction(quantity - full * (size or 0)))
+    return [*((each, 1) for each in split_off), *[(size, full)] * bool(full), (rest, 1)]
 
 
 def lots_by_order(plan: ShopPlan) -> dict[str, list[str]]:
