@@ -70,12 +70,12 @@ class ValueEditor(QLineEdit):
         for choice in self._choices:
             entry = menu.addAction(literal(choice), partial(self._pick, choice))
             entry.setCheckable(self._is_list)
-            entry.setChecked(choice in self._entries())
+            entry.setChecked(any(_is_about(each, choice) for each in self._entries()))
 
     def _pick(self, choice: str) -> None:
         if self._is_list:
-            others = [entry for entry in self._entries() if entry != choice]
-            choice = "; ".join(others if choice in self._entries() else [*others, choice])
+            others = [entry for entry in self._entries() if not _is_about(entry, choice)]
+            choice = "; ".join(others if others != self._entries() else [*others, choice])
         self.setText(choice)
         self.chosen.emit()
 
@@ -98,3 +98,8 @@ class ValueEditor(QLineEdit):
         holder = QWidgetAction(menu)
         holder.setDefaultWidget(panel)
         menu.addAction(holder)
+
+
+def _is_about(entry: str, name: str) -> bool:
+    """With or without an amount: `Welding x2`, `Steel: 2.5`."""
+    return bool(re.fullmatch(rf"{re.escape(name)}(\s*:.*|\s+[x×*]\s*\d+)?", entry))

@@ -1,13 +1,18 @@
 """Editing help that the table descriptions cannot express: a step's name is local to its route."""
 
+from collections import Counter
 from zoneinfo import available_timezones
 
 from .._problems import Place
-from ..tables import Document
+from ..tables import Document, Reader
 from ..tables._cells import names_in, tidy
 from ..tables._names import column_at, renamed
 from ._rules.links import typed_link
-from ._tables import JOBS, PINS, PROGRESS, ROUTES, SCHEDULE, TABLES
+from ._rules.splits import SPLITS, lots_of, part_name, read_splits
+from ._rules.units import read_units
+from ._tables import ABSENCES, JOBS, MACHINES, PINS, PROGRESS, ROUTES, SCHEDULE, TABLES
+
+_MOST_LISTED = 200
 
 
 def with_step_renamed(before: Document, after: Document, cell: Place) -> Document:
@@ -29,17 +34,20 @@ def with_step_renamed(before: Document, after: Document, cell: Place) -> Documen
         return after
     jobs = {job for job, its_route in _routes(after).items() if its_route == route}
     after = _with_links_renamed(after, route, old, new)
-    for table, name in ((ROUTES, "after"), (PINS, "step"), (PROGRESS, "step"), (SCHEDULE, "step")):
-        mention = table.column(name)
+    splits = [row for row in SPLITS.records(after) if row["job"] in jobs and row["step"] == old]
+    parts = range(1, len(splits) + 2) if splits else ()
+    names = [(old, new), *((part_name(old, n), part_name(new, n)) for n in parts)]
+    for table in (ROUTES, SPLITS, PINS, PROGRESS, SCHEDULE):
+        mention = table.column("after" if table is ROUTES else "step")
         assert mention is not None
-        after = renamed(
-            after,
-            table,
-            mention,
-            old,
-            new,
-            lambda r: r.get("route") == route or r.get("job") in jobs,
-        )
+        for before_and_after in names:
+            after = renamed(
+                after,
+                table,
+                mention,
+                *before_and_after,
+                lambda r: r.get("route") == route or r.get("job") in jobs,
+            )
     return after
 
 
@@ -73,12 +81,43 @@ def choices(document: Document, cell: Place) -> list[str]:
         case "after" if spec is ROUTES:
             return ["-", *(s for s in _steps(document, row.get("route")) if s != row["step"])]
         case "step" if spec is not ROUTES:
-            return _steps(document, _routes(document).get(row.get("job", "")))
+            steps = _steps(document, _routes(document).get(row.get("job", "")))
+            return steps if spec is SPLITS else _in_parts(document, steps, row)
+        case "lot":
+            return _lots(document, row.get("job", ""))
+        case "setup skills":
+            return ["-"]
+        case "resource" if spec is ABSENCES:
+            return _units(document)
         case "job" if spec is not JOBS:
             return list(_routes(document))
         case "machine" if column.refers:
-            return _unlisted_machines(document)
+            return [*_unlisted_machines(document), *_units(document)]
     return []
+
+
+def _in_parts(document: Document, steps: list[str], row: dict[str, str]) -> list[str]:
+    job = row.get("job"), row.get("lot")
+    cuts = Counter(r["step"] for r in SPLITS.records(document) if (r["job"], r["lot"]) == job)
+    return [
+        part_name(step, number + 1) if cuts[step] else step
+        for step in steps
+        for number in range(cuts[step] + 1)
+    ]
+
+
+def _lots(document: Document, job: str) -> list[str]:
+    reader = Reader._past_settings(document, TABLES)
+    if (order := reader.named(JOBS).get(job)) is None:
+        return []
+    splits = read_splits(reader, [job]).get(job, [])
+    count = sum(count for _, count in lots_of(order, splits))
+    return [str(lot + 1) for lot in range(min(count, _MOST_LISTED))] if count > 1 else []
+
+
+def _units(document: Document) -> list[str]:
+    units = read_units(Reader._past_settings(document, TABLES).named(MACHINES))
+    return [name for name, listed in units.items() if listed.work_centre]
 
 
 def _steps(document: Document, route: str | None) -> list[str]:

@@ -52,7 +52,24 @@ def regrouped(study: Study, document: Document, order: str) -> Proposal:
     proposal = Proposals(edited).repair()
     if proposal.refusal:
         return Proposal(refusal=proposal.refusal)
-    return replace(proposal, tables=changed_tables(study.document, edited.document))
+    summary = _added_work(study.plan, plan, order) + proposal.summary
+    return replace(
+        proposal, tables=changed_tables(study.document, edited.document), summary=summary
+    )
+
+
+def _added_work(old: ShopPlan, new: ShopPlan, order: str) -> str:
+    """A sentence, if fixed durations come to more by this. Each step counts at its quickest."""
+
+    def work(plan: ShopPlan) -> int:
+        steps = (plan.operations[key].modes for key, _ in _ranges(plan, order))
+        return sum(min(0 if m.outside else m.setup + m.work for m in modes) for modes in steps)
+
+    if (more := work(new) - work(old)) <= 0:
+        return ""
+    return (
+        f"Each part has the whole setup and duration: up to {new.clock.show_duration(more)} more. "
+    )
 
 
 def _read(study: Study, document: Document) -> Study:

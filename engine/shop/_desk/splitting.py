@@ -36,7 +36,7 @@ def split_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
     if len({plan.jobs[each.job]._order for each in keys}) > 1:
         return
     part, pieces = plan.operations[key]._part, plan.operations[key]._pieces
-    if len(keys) == 1 and pieces > 1 and key not in plan.progress and job.operations[1:]:
+    if len(keys) == 1 and pieces > 1 and key not in plan.progress:
         split = partial(_split_operation, proposals, key)
         yield Command("Split this operation…", split, _GROUP, [(_PIECES, _half(pieces))])
     if part and key not in plan.progress:

@@ -13,8 +13,8 @@ from ...tables._cells import tidy
 from .. import _tables
 from .._plan import Job, Key, Maintenance, Mode, Operation
 from .._rules.cells import time_or_days
-from .._rules.orders import HOLD, OPEN, lot_name, lot_sizes
-from .._rules.splits import read_splits, sizes_within
+from .._rules.orders import HOLD, OPEN, lot_name
+from .._rules.splits import lots_of, read_splits
 from .parts import steps_in_parts
 from .resources import Resources
 from .routes import Routes, cycle_in_words, in_order
@@ -48,7 +48,7 @@ def read_jobs(reader: Reader, routes: Routes, resources: Resources) -> Jobs:
         or (name.casefold() in begun and row.get("route", name) in routes.steps)
     }
     sizes: Counter[tuple[str, Number]] = Counter()
-    runs = {name: _lot_sizes(row, splits.get(name, [])) for name, row in wanted.items()}
+    runs = {name: lots_of(row, splits.get(name, [])) for name, row in wanted.items()}
     for name, row in wanted.items():
         for size, count in runs[name]:
             sizes[row.get("route", name), size] += count
@@ -80,11 +80,6 @@ def read_jobs(reader: Reader, routes: Routes, resources: Resources) -> Jobs:
             job = Job(lot, operations, route, quantity, **terms)
             (found.others if name in statuses else found.open)[lot] = job
     return found
-
-
-def _lot_sizes(row: Record, splits: list[Record]) -> list[tuple[Number, int]]:
-    whole = [split for split in splits if not split["step"]]
-    return lot_sizes(row, sizes_within(whole, row.get("quantity", 1)))
 
 
 def _lots(

@@ -1,10 +1,5 @@
 """Orders: their status, their labels, and the lots in which they run."""
 
-import math
-from collections.abc import Sequence
-from fractions import Fraction
-
-from ..._objective import Number, exact
 from ...tables import CellType, Column, Record
 from .._plan import Key, ShopPlan
 from .cells import WiderColumn, without_pieces
@@ -36,14 +31,6 @@ FEATURES = {"lots": "jobs that run in lots"}
 
 def lot_name(order: str, lot: int | str) -> str:
     return f"{order} (lot {lot})"
-
-
-def lot_sizes(row: Record, split_off: Sequence[Number]) -> list[tuple[Number, int]]:
-    """Each size with how many lots in a row have it: those split off, the full ones, the rest."""
-    quantity, size = row.get("quantity", 1) - sum(split_off), row["lot size"]
-    full = max(1, math.ceil(Fraction(quantity, size))) - 1 if size else 0
-    rest = exact(Fraction(quantity - full * (size or 0)))
-    return [*((each, 1) for each in split_off), *[(size, full)] * bool(full), (rest, 1)]
 
 
 def lots_by_order(plan: ShopPlan) -> dict[str, list[str]]:

@@ -1,9 +1,11 @@
 """Splits: an order cut into lots of chosen sizes, or one of its steps cut into parts."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from fractions import Fraction
 
-from ..._objective import Number, plain
+from ..._objective import Number, exact, plain
 from ...tables import CellType, Column, Reader, Record, TableSpec
 from .cells import WiderColumn, without_pieces
 from .orders import LOT
@@ -41,6 +43,16 @@ def read_splits(reader: Reader, orders: Collection[str]) -> dict[str, list[Recor
         else:
             ignore(row, "job", f'Jobs has no job "{row["job"]}"')
     return dict(rows)
+
+
+def lots_of(job: Record, splits: Sequence[Record]) -> list[tuple[Number, int]]:
+    """Each size with how many lots in a row have it: those split off, the full ones, the rest."""
+    quantity, size = job.get("quantity", 1), job["lot size"]
+    split_off = sizes_within([row for row in splits if not row["step"]], quantity)
+    quantity -= sum(split_off)
+    full = max(1, math.ceil(Fraction(quantity, size))) - 1 if size else 0
+    rest = exact(Fraction(quantity - full * (size or 0)))
+    return [*((each, 1) for each in split_off), *[(size, full)] * bool(full), (rest, 1)]
 
 
 def sizes_within(rows: Sequence[Record], quantity: Number) -> list[Number]:
