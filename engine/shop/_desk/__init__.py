@@ -46,6 +46,7 @@ from .remedies import Remedies
 from .reports import Reports, report_names
 from .roster import ROSTER, RosterPainter
 from .splitting import split_commands
+from .supplies import supply_list, supply_lists
 from .time_off import downtimes
 
 
@@ -77,6 +78,7 @@ class ShopDesk(Desk):
             ORDERS: len(plan.jobs) > 1,
             LOAD: plan.machines or plan.workers,
             DISPATCH: plan.machines,
+            **dict.fromkeys(supply_lists(plan), True),
         }
         return tuple(name for name, is_offered in offered.items() if is_offered)
 
@@ -86,9 +88,11 @@ class ShopDesk(Desk):
         return self.report(BY_MACHINE if name == DISPATCH else name)
 
     def reports(self) -> Sequence[str]:
-        return report_names(self._plan)
+        return [*report_names(self._plan), *supply_lists(self._plan)]
 
     def report(self, name: str) -> Listing:
+        if name in supply_lists(self._plan):
+            return supply_list(self._study, name)
         return self._reports.report(name)
 
     def calendars(self) -> Mapping[str, Sequence[Appointment]]:
@@ -104,7 +108,9 @@ class ShopDesk(Desk):
     def describe(self, item: Hashable) -> Sequence[tuple[str, str]]:
         if isinstance(item, Duty):
             return self._roster.describe(item)
-        return facts.describe(self._plan, self._schedule, item) if isinstance(item, Key) else ()
+        if not isinstance(item, Key):
+            return ()
+        return [*facts.describe(self._plan, self._schedule, item), *self._painter.facts(item)]
 
     def related(self, item: Hashable) -> Sequence[Hashable]:
         if isinstance(item, Key) and self._naming.is_project:

@@ -94,7 +94,7 @@ class Bars:
 
     def _setup_of(self, key: Key) -> Sequence[Piece]:
         """That of a batch stands under any one of its members."""
-        setups, batch = self._schedule.setups, self._batches.get(key)
+        setups, batch = self._schedule.setups, self.batches.get(key)
         return next((setups[k] for k in (batch.members if batch else [key]) if k in setups), ())
 
     def _setup_bar(self, piece: Piece, row: str) -> Bar:
@@ -112,7 +112,7 @@ class Bars:
         return " · ".join(filter(None, needs)).replace(", ", " · ")
 
     def _batch_label(self, key: Key) -> str:
-        if (batch := self._batches.get(key)) is None:
+        if (batch := self.batches.get(key)) is None:
             return ""
         first, count = batch.members[0], len(batch.members)
         name = f"{count} jobs" if count > 1 else self._job_name(first)
@@ -173,7 +173,7 @@ class Bars:
         return operation is None or operation.modes[0].interrupt is not Interrupt.ANY
 
     @cached_property
-    def _batches(self) -> dict[Key, Batch]:
+    def batches(self) -> dict[Key, Batch]:
         return batches(self._plan, self._schedule)
 
     @cached_property

@@ -82,7 +82,7 @@ class Dispatch:
         job, operation = plan.jobs.get(key.job), plan.operations.get(key)
         start = max(pieces[0].start, plan.now) if key in plan.progress else pieces[0].start
         crew = ", ".join(dict.fromkeys(worker for piece in pieces for worker, _ in piece.crew))
-        product, quantity = made(job) if job else ("", "")
+        product, quantity = made(job, operation._pieces) if job and operation else ("", "")
         return {
             "Day": clock.moment(start).date() if clock.dated else "",
             "Start": time_cell(clock, start),

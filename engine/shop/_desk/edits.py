@@ -9,6 +9,7 @@ from .._doubt_settings import UNLISTED_ROUTES
 from .._doubts.jobs import has_orders_as_routes
 from .._plan import Key, Pin, ShopPlan
 from .._rules.orders import cells_of, lot_name, lots_by_order
+from .._rules.splits import SPLITS
 from .._tables import JOBS, PINS, PROGRESS
 
 
@@ -23,7 +24,9 @@ def with_pins(document: Document, plan: ShopPlan, pins: Mapping[Key, Pin | None]
         if pin is not None
     }
     document, lots = _with_a_pin_for_each_lot(document, plan, pins), lots_by_order(plan)
-    document = _without(document, PINS, lambda row: pins.get(_key(row, lots), True) is None)
+    document = without_rows_where(
+        document, PINS, lambda row: pins.get(_key(row, lots), True) is None
+    )
     return with_rows(document, plan, PINS, rows)
 
 
@@ -37,8 +40,8 @@ def without_orders(document: Document, plan: ShopPlan, names: set[str]) -> Docum
     document = with_jobs_listed(document, plan)
     if has_orders_as_routes(document) or setting_text(document, UNLISTED_ROUTES.name):
         document = with_settings(document, {UNLISTED_ROUTES.name: "ignore"})  # their routes stay
-    for spec in (JOBS, PINS, PROGRESS):
-        document = _without(document, spec, lambda row: tidy(row["job"]) in names)
+    for spec in (JOBS, SPLITS, PINS, PROGRESS):
+        document = without_rows_where(document, spec, lambda row: tidy(row["job"]) in names)
     followers = {
         index: {"after": "; ".join(job for job in names_in(row["after"]) if job not in names)}
         for index, row in enumerate(JOBS.records(document))
@@ -81,10 +84,10 @@ def without_rows(
     document: Document, plan: ShopPlan, spec: TableSpec, keys: Container[Key]
 ) -> Document:
     lots = lots_by_order(plan)
-    return _without(document, spec, lambda row: _key(row, lots) in keys)
+    return without_rows_where(document, spec, lambda row: _key(row, lots) in keys)
 
 
-def _without(
+def without_rows_where(
     document: Document, spec: TableSpec, is_gone: Callable[[dict[str, str]], bool]
 ) -> Document:
     table = spec.table(document)
@@ -105,7 +108,7 @@ def _with_a_pin_for_each_lot(document: Document, plan: ShopPlan, keys: Iterable[
                 rows[Key(lot, key.step)] = {"start": start, "machine": row["machine"]}
     if not rows:
         return document
-    document = _without(document, PINS, lambda row: _key(row, lots) in steps)
+    document = without_rows_where(document, PINS, lambda row: _key(row, lots) in steps)
     return with_rows(document, plan, PINS, rows)
 
 

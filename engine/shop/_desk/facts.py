@@ -6,6 +6,7 @@ from ..._desk import Figure, Finish
 from ..._objective import Number, plain
 from .._check.measures import job_ends, lateness
 from .._plan import Job, Key, ShopPlan
+from .._rules.orders import HOLD
 from .._schedule import Activity, Piece, Schedule
 from .loads import busy_times, mode_taken, spending, utilisation
 from .project import spends_in_words, uses_in_words
@@ -30,9 +31,21 @@ def figures(plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number]) 
     if any(machine.changeovers for machine in plan.machines.values()):
         changing = clock.show_duration(measures["changeover"])
         found.append(Figure("Changeovers", changing, measure="changeover"))
+    for name in ("earliness", "flow time"):
+        if name in measures:
+            found.append(Figure(name.capitalize(), clock.show_duration(measures[name], days=True)))
+    for name in ("changeover cost", "machine cost", "energy cost"):
+        if name in measures:
+            found.append(
+                Figure(name.capitalize(), f"{float(measures[name]):.2f}".removesuffix(".00"))
+            )
     for budget, spent in spending(plan, schedule).items():
         size = plan.budgets[budget]
         found.append(Figure(f"{budget} spent", f"{spent} of {size}", spent > size))
+    if held := sum(status == HOLD for status in plan.not_open.values()):
+        found.append(Figure("On hold", str(held)))
+    if closed := len(plan.not_open) - held:
+        found.append(Figure("Done or cancelled", str(closed)))
     return found
 
 

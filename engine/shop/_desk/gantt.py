@@ -4,14 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from ..._objective import plain
 from ...charts import Bar, Downtime, Facet, Gantt, Mark, Row
+from ...words import listed
 from .._calendar import WEEK, Calendar, Span, levels, merge
 from .._plan import Key, Machine, ShopPlan
 from .._schedule import Schedule
 from .bars import JOBS, MACHINES, NO_MACHINE, ROUTES, STEPS, WORKERS, Bars
 from .curves import curves
 from .facets import facets
-from .loads import utilisation
+from .loads import mode_taken, utilisation
 from .project import Naming
 from .time_off import closed
 
@@ -46,6 +48,27 @@ class Painter:
 
     def bars(self, view: str, keys: Iterable[Key]) -> Iterator[Bar]:
         return self._bars.of(view, keys)
+
+    def facts(self, key: Key) -> list[tuple[str, str]]:
+        """What an operation's bars stand for beyond its work: part, batch, blocking, materials."""
+        plan, pieces = self._plan, self._schedule.work.get(key)
+        if not (pieces and (mode := mode_taken(plan, pieces))):
+            return []
+        operation, batch = plan.operations[key], self._bars.batches.get(key)
+        blocked = sum(end - start for start, end in self._bars.blocked(key))
+        facts = {
+            "Pieces": str(plain(operation._pieces)) if operation._part else "",
+            "Batch": f"{plain(batch.size)} of {plain(batch.room)}, {batch.fullness}"
+            if batch
+            else "",
+            "Its share": str(plain(mode.size)) if batch and batch.members[1:] else "",
+            "Together with": listed(str(k) for k in batch.members if k != key) if batch else "",
+            "Blocks for": plan.clock.show_duration(blocked, days=True) if blocked else "",
+            "Consumes": ", ".join(f"{name}: {plain(n)}" for name, n in mode.consumes),
+            "Produces": ", ".join(f"{name}: {plain(n)}" for name, n in mode.produces),
+            "Cost": str(plain(mode.cost)) if mode.cost else "",
+        }
+        return [(label, words) for label, words in facts.items() if words]
 
     def _marks(self, view: str) -> Iterator[Mark]:
         """An order is late if any of its lots is."""

@@ -1,12 +1,12 @@
-"""How much of each pool, skill and machine group a schedule takes over time."""
+"""How much of its pools, budgets and machines a schedule takes."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
-from ...charts import Curve
-from .._calendar import Calendar, Span, levels, merge
-from .._plan import Key, Mode, ShopPlan
+from .._calendar import Calendar, Span, merge
+from .._plan import Key, Mode, ShopPlan, Usage
 from .._schedule import Piece, Schedule, mode_of, spans_of
 
 _Use = tuple[int, int, int]
@@ -20,48 +20,30 @@ class PoolUse(NamedTuple):
     key: Key
 
 
-def curves(plan: ShopPlan, schedule: Schedule, extent: Span) -> list[Curve]:
-    skills: dict[str, list[_Use]] = defaultdict(list)
-    groups: dict[str | None, list[_Use]] = defaultdict(list)
-    for piece in schedule.pieces:
-        for _, skill in piece.crew:
-            skills[skill].append((piece.start, piece.end, 1))
-        if (machine := plan.machines.get(piece.machine or "")) and machine.group:
-            groups[machine.group].append((piece.start, piece.end, 1))
-    found = []
-    if plan.workers:
-        everyone = [worker.calendar for worker in plan.workers.values()]
-        busy = [use for uses in skills.values() for use in uses]
-        found.append(Curve("All workers", levels(busy), _present(everyone, extent)))
-    for pool, of_pool in pool_uses(plan, schedule).items():
-        found.append(
-            Curve(pool, levels(use[:3] for use in of_pool), levels([(*extent, plan.pools[pool])]))
-        )
-    for skill, uses in sorted(skills.items()):
-        able = [worker.calendar for worker in plan.workers.values() if skill in worker.skills]
-        found.append(Curve(f"{skill} (skill)", levels(uses), _present(able, extent)))
-    for group, uses in groups.items():
-        members = [machine.calendar for machine in plan.machines.values() if machine.group == group]
-        if len(members) > 1:
-            found.append(Curve(f"{group} (machines)", levels(uses), _present(members, extent)))
-    return found
-
-
 def pool_uses(plan: ShopPlan, schedule: Schedule) -> dict[str, list[PoolUse]]:
     """A fixture's use bears the key of the job's last step, which returns it."""
     uses: dict[str, list[PoolUse]] = {pool: [] for pool in plan.pools}
     for job in plan.jobs.values() if uses else ():
         steps = [pieces for o in job.operations if (pieces := schedule.work.get(o.key))]
         for pool in job.holds if steps else ():
+            first = min(schedule.setups.get(p[0].key, p)[0].start for p in steps)
             last = max((pieces[-1] for pieces in steps), key=lambda piece: piece.end)
-            uses[pool].append(PoolUse(min(p[0].start for p in steps), last.end, 1, last.key))
+            uses[pool].append(PoolUse(first, last.end, 1, last.key))
         for pieces in steps:
             mode = mode_taken(plan, pieces)
-            for usage in mode.uses if mode else ():
+            for usage in _uses(plan, mode, pieces) if mode else ():
                 uses[usage.pool] += [
                     PoolUse(*s, usage.amount, pieces[0].key) for s in spans_of(usage, pieces)
                 ]
     return uses
+
+
+def _uses(plan: ShopPlan, mode: Mode, pieces: list[Piece]) -> Iterable[Usage]:
+    """In a batch, a use that lasts to the end of the work lasts to the end of the batch."""
+    machine, length = plan.machines.get(mode.machine or ""), pieces[-1].end - pieces[0].start
+    if not (machine and machine.batch_size):
+        return mode.uses
+    return [replace(use, end=length) if use.end == mode.work else use for use in mode.uses]
 
 
 def spending(plan: ShopPlan, schedule: Schedule) -> dict[str, int]:
@@ -96,7 +78,3 @@ def utilisation(busy: int, calendars: Iterable[Calendar], extent: Span) -> float
 def _windows(calendars: Iterable[Calendar], extent: Span) -> Iterator[_Use]:
     for calendar, count in Counter(calendars).items():
         yield from ((start, end, count) for start, end in calendar.windows(*extent))
-
-
-def _present(calendars: list[Calendar], extent: Span) -> list[tuple[int, int]]:
-    return levels(_windows(calendars, extent))

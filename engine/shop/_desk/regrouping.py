@@ -21,7 +21,7 @@ from .._read.result import write_schedule
 from .._rules.orders import cells_of
 from .._schedule import Activity, Piece, Schedule
 from .._tables import PINS, PROGRESS
-from .edits import changed_tables
+from .edits import changed_tables, without_rows_where
 from .proposals import Proposals
 
 _Row = dict[str, str]
@@ -143,10 +143,8 @@ def _rows_by_key(study: Study, spec: TableSpec) -> dict[Key, tuple[tuple[str, ..
 
 
 def _without(document: Document, spec: TableSpec, order: str) -> Document:
-    table = spec.table(document)
-    rows = zip(table.rows, spec.records(document), strict=True)
-    kept = [cells for cells, row in rows if tidy(row["job"]).casefold() != order.casefold()]
-    return document.with_tables(table.with_rows(kept)) if len(kept) < len(table.rows) else document
+    name = order.casefold()
+    return without_rows_where(document, spec, lambda row: tidy(row["job"]).casefold() == name)
 
 
 def _appended(

@@ -14,6 +14,7 @@ from .._rules.cells import WiderColumn, without_pieces
 from .._rules.splits import SPLITS
 from .._tables import JOBS
 from .commands import selected
+from .edits import without_rows_where
 from .proposals import Proposals
 from .regrouping import regrouped
 
@@ -148,8 +149,6 @@ def _with_lots(
 def _with_rows(
     document: Document, is_replaced: Callable[[_Row], bool], cells: _Row, sizes: Sequence[Number]
 ) -> Document:
-    table = SPLITS.table(document)
-    rows = zip(table.rows, SPLITS.records(document), strict=True)
-    document = document.with_tables(table.with_rows(r for r, row in rows if not is_replaced(row)))
+    document = without_rows_where(document, SPLITS, is_replaced)
     added = (cells | {"pieces": str(plain(size))} for size in sizes)
     return document.with_tables(SPLITS.appended(document, *added))
