@@ -60,7 +60,8 @@ _STEPS: Mapping[str, _Lines] = {
 _GESTURES: Mapping[str, _Lines] = {
     "On the chart": (
         ("Click, or arrows", "Select a bar, a cell or a path"),
-        ("Double-click", "Select its whole job"),
+        ("Double-click", "Select its whole job, or open a batch"),
+        ("Space", "Open or close the batches of the selected bar's row"),
         ("Ctrl+click, Shift+arrows", "Select several. Shift+drag draws a box round them."),
         ("Drag, or Ctrl+arrows", "Move the selection. After the arrows, Enter drops it."),
         ("… with Shift", "Move its whole job, or a path from that place on"),

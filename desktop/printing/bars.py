@@ -32,7 +32,8 @@ def paint_outlined(
     boxes = layout.boxes(frame, solid)
     dots = QBrush(theme.colour(colours.neutral), Qt.BrushStyle.Dense6Pattern)
     draw_boxes(painter, boxes[layout.has_look(Look.UNATTENDED)[solid]], dots)
-    draw_boxes(painter, boxes[boxes[:, 2] > 2], None, pen_of(colours.text, 0.5))
+    is_plain = ~layout.has_look(Look.OUTSIDE, Look.BLOCKED)[solid]  # those have their own edges
+    draw_boxes(painter, boxes[is_plain & (boxes[:, 2] > 2)], None, pen_of(colours.text, 0.5))
     draw_boxes(painter, boxes[layout.mask(conflicts)[solid]], None, pen_of(colours.danger, 2.5))
     painter.setPen(theme.colour(theme.BAR_TEXT))
     for bars, roomy in labels:

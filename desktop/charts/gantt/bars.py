@@ -202,16 +202,20 @@ def _paint_bands(
 def _paint_brackets(
     painter: QPainter, layout: Layout, frame: Frame, bars: Array, ink: Callable[[str], QColor]
 ) -> None:
-    """A line round the members of each opened batch."""
+    """A line round the members of each opened batch, and the gaps between them filled."""
     index = {layout.bars[at]: at for at in bars.tolist() if layout.bars[at].batch}
-    outlines = []
-    for members in batches_among(index):
+    outlines, gaps = [], []
+    for members in (batch for batch in batches_among(index) if len(batch) > 1):
         boxes = layout.boxes(frame, [index[bar] for bar in members])
-        x, _, width, height = boxes[0]
-        top, bottom = boxes[:, 1].min(), boxes[:, 1].max() + height
-        if len(members) > 1 and width > 4:
-            outlines.append((x, top - 2, width - 1, bottom - top + 3))
-    draw_boxes(painter, np.array(outlines), None, QPen(ink(theme.current().muted), 0))
+        (x, _, width, height), tops = boxes[0], np.sort(boxes[:, 1])
+        outlines.append((x, tops[0] - 1, width - 1, tops[-1] - tops[0] + height + 1))
+        neighbours = ((a, b) for a, b in pairwise(tops) if b - a < 1.5 * frame.lane_height)
+        gaps += [(x, a + height, width, b - a - height) for a, b in neighbours]
+    colours = theme.current()
+    draw_boxes(painter, np.array(gaps), ink(colours.neutral))
+    draw_boxes(
+        painter, np.array([o for o in outlines if o[2] > 3]), None, QPen(ink(colours.muted), 0)
+    )
 
 
 def _paint_labels(

@@ -66,7 +66,9 @@ class CurvePainter:
 
     def paint(self, painter: QPainter, frame: Frame, box: QRectF) -> None:
         colours, least = theme.current(), self.curve.least
-        rise = (box.height() - _HEADROOM - 1) / (self._high - self._low)
+        line = painter.fontMetrics().height()
+        above = line + 1 if self._prices and box.height() > 3 * line else _HEADROOM
+        rise = (box.height() - above - 1) / (self._high - self._low)
         zero = box.bottom() - 1 + self._low * rise
         self._shade_prices(painter, frame, box)
         left, right, values = self._load.steps(frame)
@@ -100,7 +102,7 @@ class CurvePainter:
         painter.setPen(QColor(theme.current().text))
         for left, right, price in zip(*self._prices.steps(frame), strict=True):
             if painter.fontMetrics().horizontalAdvance(words := _plain(price)) + 4 < right - left:
-                stretch = QRectF(left, box.top() + _HEADROOM, right - left, box.height())
+                stretch = QRectF(left, box.top() + 1, right - left, box.height())
                 painter.drawText(stretch, Qt.AlignmentFlag.AlignHCenter, words)
 
 

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import groupby
 
 from ...charts import Curve
 from .._calendar import Calendar, Span, levels, merge
@@ -49,7 +50,7 @@ def _prices(plan: ShopPlan, pool: str, drawn: Span) -> list[tuple[int, float]]:
         for window in tariff.hours.windows(*drawn)
     ]
     prices = {end: 0.0 for (_, end), _ in windows} | {start: p for (start, _), p in windows}
-    return sorted(prices.items())
+    return [next(run) for _, run in groupby(sorted(prices.items()), key=lambda step: step[1])]
 
 
 def _stock(plan: ShopPlan, schedule: Schedule) -> Iterator[Curve]:

@@ -160,7 +160,8 @@ def _carried_schedule(
     schedule: Schedule, old: ShopPlan, order: str, origins: Mapping[Key, _Origin]
 ) -> Schedule:
     """Each operation stands where it comes from, for the repair to put it right."""
-    pieces, own = [], defaultdict[Key, list[Piece]](list)
+    pieces: list[Piece] = []
+    own: dict[Key, list[Piece]] = defaultdict(list)
     for piece in schedule.pieces:
         job = old.jobs.get(piece.key.job)
         (own[piece.key] if job and job._order == order else pieces).append(piece)

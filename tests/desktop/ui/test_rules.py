@@ -188,7 +188,7 @@ def test_a_supplier_has_a_row_and_a_list(planner):
 def test_a_split_is_one_undo_step(planner):
     before = planner.open(BUYING).plan.document
     with planner.answering(lambda form: form.accept()):
-        planner.command(planner.middle("B / Plate"), "Split B")
+        planner.command(planner.middle("B / Saw"), "Split B")
     assert [job.quantity for job in planner.plan.study.plan.jobs.values()] == [4, 2, 1]
     assert planner.plan.study.valid
     planner.keys("Ctrl+Z")
