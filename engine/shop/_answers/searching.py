@@ -8,7 +8,7 @@ from ..._progress import report_progress
 from .._builder import build
 from .._check import check
 from .._placing.placer import Placer
-from .._placing.search import Search
+from .._placing.search import PlacingSearch
 from .._plan import Key, Pin, ShopPlan
 from .._schedule import Schedule
 
@@ -46,7 +46,7 @@ def improved(plan: ShopPlan, start: Schedule, seconds: float) -> Schedule:
     if seconds <= 0 or not Placer.is_ready():
         return start
     ends = monotonic() + seconds
-    search = Search(plan, start=start, in_place=True)
+    search = PlacingSearch(plan, start=start, in_place=True)
     for _ in search.improve(lambda: max(0.0, ends - monotonic())):
         report_progress()
     return best_of(plan, [start, search.best()]) or start
