@@ -7,6 +7,7 @@ from ..._objective import Number
 from ..._progress import report_progress
 from .._builder import build
 from .._check import check
+from .._core import lower
 from .._placing.placer import Placer
 from .._placing.search import PlacingSearch
 from .._plan import Key, Pin, ShopPlan
@@ -46,7 +47,7 @@ def improved(plan: ShopPlan, start: Schedule, seconds: float) -> Schedule:
     if seconds <= 0 or not Placer.is_ready():
         return start
     ends = monotonic() + seconds
-    search = PlacingSearch(plan, start=start, in_place=True)
+    search = PlacingSearch(lower(plan, start.extent[1]), start=start, in_place=True)
     for _ in search.improve(lambda: max(0.0, ends - monotonic())):
         report_progress()
     return best_of(plan, [start, search.best()]) or start
