@@ -4,11 +4,12 @@ A plugin is a module named in the entry-point group `ganttry.plugins`, or a sing
 user's plugin folder, with any of these functions, each marked `@hookimpl`. Hooks only list things,
 so they must be quick.
 
-The module states the version of the API that it needs, as a plain number: `GANTTRY_API = 1`.
+The module states the version of the API that it needs, as a plain number: `GANTTRY_API = 1`. The
+hooks for shop rules, measures and reports need version 2.
 """
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pluggy
 
@@ -16,9 +17,21 @@ from ._formats import Format
 from ._kind import Kind
 from ._solver import Solver
 
-__all__ = ["API_VERSION", "ganttry_formats", "ganttry_kinds", "ganttry_solvers", "hookimpl"]
+if TYPE_CHECKING:
+    from .shop import ShopMeasure, ShopReport, ShopRule
 
-API_VERSION = 1
+__all__ = [
+    "API_VERSION",
+    "ganttry_formats",
+    "ganttry_kinds",
+    "ganttry_shop_measures",
+    "ganttry_shop_reports",
+    "ganttry_shop_rules",
+    "ganttry_solvers",
+    "hookimpl",
+]
+
+API_VERSION = 2
 """It rises whenever the API grows. A plugin that needs this version or an earlier one loads."""
 
 hookimpl = pluggy.HookimplMarker("ganttry")
@@ -40,4 +53,22 @@ def ganttry_solvers() -> Iterable[Solver[Any, Any]]:
 @_hookspec
 def ganttry_formats() -> Iterable[Format]:
     """The file formats that the plugin reads or writes."""
+    return ()
+
+
+@_hookspec
+def ganttry_shop_rules() -> Iterable["ShopRule"]:
+    """Rules that a shop plan can put to use by naming them."""
+    return ()
+
+
+@_hookspec
+def ganttry_shop_measures() -> Iterable["ShopMeasure"]:
+    """Key figures for the schedules of shop plans."""
+    return ()
+
+
+@_hookspec
+def ganttry_shop_reports() -> Iterable["ShopReport"]:
+    """Reports on the schedules of shop plans."""
     return ()

@@ -43,6 +43,7 @@ _COLOURS = {
     "other order": "#b08fd8",
     "pin": "#b08fd8",
     "frozen": "#b08fd8",
+    "rule": "#b08fd8",
     "idle": "#f4b6c9",
 }
 

@@ -15,10 +15,13 @@ def troubles(plugin: Plugin) -> list[str]:
 
 
 def contents(plugin: Plugin) -> list[str]:
-    """The kinds and the formats that it brings, and how many solvers."""
+    """What it brings, and how many solvers."""
     lists = {
         "Kinds of plan": [kind.title for kind in plugin.kinds],
         "File formats": [format_.name for format_ in plugin.formats],
+        "Shop rules": [f"{rule.title} ({rule.name})" for rule in plugin.rules],
+        "Measures": [measure.name for measure in plugin.measures],
+        "Reports": [report.name for report in plugin.reports],
         "Solvers": [str(len(plugin.solvers))] if plugin.solvers else [],
     }
     return [f"{what}: {', '.join(names)}." for what, names in lists.items() if names]

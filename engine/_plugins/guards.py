@@ -9,7 +9,8 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from .._problems import InputError
-from .plugin import USER_PREFIX, Plugin, cause_of
+from .plugin import USER_PREFIX, Plugin
+from .refusal import cause_of
 from .registry import installed
 from .sources import files_of
 
@@ -18,7 +19,7 @@ _T = TypeVar("_T")
 
 @contextmanager
 def blaming(thing: object, doing: str) -> Iterator[None]:
-    """Turn the failure of an outside kind, solver or format into an InputError that names it."""
+    """Turn the failure of anything that a plugin lists into an InputError that names it."""
     try:
         yield
     except InputError:
@@ -59,7 +60,4 @@ def is_outside(thing: object) -> bool:
 
 
 def _owner(thing: object) -> Plugin | None:
-    for plugin in installed().plugins:
-        if any(each is thing for each in (*plugin.kinds, *plugin.solvers, *plugin.formats)):
-            return plugin
-    return None
+    return next((plugin for plugin in installed().plugins if plugin.has(thing)), None)

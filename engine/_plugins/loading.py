@@ -1,6 +1,7 @@
 """Importing a plugin, and checking what it lists before anything comes to rely on it."""
 
-from collections.abc import Sequence, Set
+import re
+from collections.abc import Mapping, Sequence, Set
 from importlib import import_module
 from operator import attrgetter
 from typing import Any
@@ -14,13 +15,14 @@ from .._problems import InputError
 from .._solver import Solver
 from .._solving.options import option_values
 from ..tables import CellType, Column, TableSpec
-from .plugin import Plugin, RefusalError
+from .plugin import Contents, Plugin
+from .refusal import RefusalError
 from .sources import constants_of
 
 _STATED = "GANTTRY_API"
-_ATTRIBUTES: dict[type, dict[str, type]] = {
-    Kind: {"name": str, "title": str, "tables": tuple},
-    Solver: {
+_ATTRIBUTES: dict[str, dict[str, type]] = {
+    "Kind": {"name": str, "title": str, "tables": tuple},
+    "Solver": {
         "name": str,
         "title": str,
         "summary": str,
@@ -28,11 +30,12 @@ _ATTRIBUTES: dict[type, dict[str, type]] = {
         "features": Set,
         "options": Sequence,
     },
-    Format: {"name": str, "suffixes": tuple, "written_suffixes": tuple, "fallback": bool},
+    "Format": {"name": str, "suffixes": tuple, "written_suffixes": tuple, "fallback": bool},
+    "ShopRule": {"name": str, "title": str, "columns": Mapping, "tables": tuple},
+    "ShopMeasure": {"name": str},
+    "ShopReport": {"name": str},
 }
 _TIMES = (CellType.DURATION, CellType.RATE, CellType.TIME)
-
-Listing = tuple[list[Kind[Any, Any]], list[Solver[Any, Any]], list[Format]]
 
 
 def imported(plugin: Plugin) -> object:
@@ -45,23 +48,30 @@ def imported(plugin: Plugin) -> object:
     return attrgetter(inner)(module) if inner else module
 
 
-def listing(hooked: object) -> Listing:
+def listing(hooked: object) -> Contents:
     """What the hooks list. Raises RefusalError, or whatever a hook does."""
+    from ..shop import ShopMeasure, ShopReport, ShopRule  # the shop imports the registry
+
     manager = pluggy.PluginManager("ganttry")
     manager.add_hookspecs(hooks)
     manager.register(hooked)
     manager.check_pending()
     if not manager.get_hookcallers(hooked):
         raise RefusalError("It has no hooks. Mark its ganttry_solvers, or another, with @hookimpl.")
-    kinds, solvers, formats = (
-        [_sound(thing, base, hook) for things in getattr(manager.hook, hook)() for thing in things]
-        for hook, base in (
-            ("ganttry_kinds", Kind),
-            ("ganttry_solvers", Solver),
-            ("ganttry_formats", Format),
-        )
+
+    def listed(hook: str, base: type) -> list[Any]:
+        return [
+            sound(thing, base, hook) for some in getattr(manager.hook, hook)() for thing in some
+        ]
+
+    return Contents(
+        kinds=listed("ganttry_kinds", Kind),
+        solvers=listed("ganttry_solvers", Solver),
+        formats=listed("ganttry_formats", Format),
+        rules=listed("ganttry_shop_rules", ShopRule),
+        measures=listed("ganttry_shop_measures", ShopMeasure),
+        reports=listed("ganttry_shop_reports", ShopReport),
     )
-    return kinds, solvers, formats
 
 
 def _check_version(needed: object) -> None:
@@ -77,10 +87,11 @@ def _check_version(needed: object) -> None:
         )
 
 
-def _sound(thing: Any, base: type, hook: str) -> Any:
+def sound(thing: Any, base: type, hook: str) -> Any:
+    """The thing, unless RefusalError says what it lacks."""
     if not isinstance(thing, base):
         raise RefusalError(f"{hook} lists {thing!r}, which is not an instance of {base.__name__}.")
-    for name, sort in _ATTRIBUTES[base].items():
+    for name, sort in _ATTRIBUTES[base.__name__].items():
         if not isinstance(getattr(thing, name, None), sort):
             raise RefusalError(
                 f"{type(thing).__name__} needs `{name}`, as a {sort.__name__.lower()}."
@@ -90,10 +101,36 @@ def _sound(thing: Any, base: type, hook: str) -> Any:
     elif isinstance(thing, Solver):
         _check_members(thing, "features", str)
         _check_options(thing)
-    else:
+    elif base.__name__ == "ShopRule":
+        _check_rule(thing)
+    elif base.__name__ == "ShopMeasure":
+        _check_measure(thing)
+    elif isinstance(thing, Format):
         _check_members(thing, "suffixes", str)
         _check_members(thing, "written_suffixes", str)
     return thing
+
+
+def _check_rule(rule: Any) -> None:
+    from ..shop._own.tables import misfit_of
+
+    _check_members(rule, "tables", TableSpec)
+    if not re.fullmatch(r"\w+([ -]\w+)*", rule.name):
+        raise RefusalError(f"{type(rule).__name__}.name must be words, such as no-two-reds.")
+    if misfit := misfit_of(rule):
+        raise RefusalError(f"{type(rule).__name__} {misfit}")
+
+
+def _check_measure(measure: Any) -> None:
+    from ..shop import FEATURES, RULES
+
+    if not re.fullmatch(r"[a-wyz][a-z]*( [a-z0-9]+)*", measure.name):  # an x would mean "times"
+        raise RefusalError(
+            f"{type(measure).__name__}.name must be words in small letters, as an objective has "
+            'them, such as "colour changes".'
+        )
+    if measure.name in FEATURES | RULES:
+        raise RefusalError(f'Shop plans have a measure or a feature "{measure.name}" already.')
 
 
 def _check_members(thing: object, name: str, sort: type) -> None:

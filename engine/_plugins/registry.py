@@ -1,31 +1,27 @@
-"""The installed plugins, and the kinds, solvers and formats that they list."""
+"""The installed plugins, and all that they list."""
 
 import sys
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from threading import RLock
-from typing import Any
 
-from .._formats import Format
-from .._kind import Kind
 from .._problems import InputError, Problem, did_you_mean
-from .._solver import Solver
 from ..tables import TableSpec
 from .finding import find_plugins
 from .folders import set_switch
-from .loading import Listing, imported, listing
-from .plugin import Plugin, RefusalError, cause_of
+from .loading import imported, listing
+from .plugin import Contents, Plugin
+from .refusal import RefusalError, cause_of
 from .trial import forget_trial, try_out
 
+_UNIQUE = {"kinds": "kind of plan", "rules": "rule", "measures": "measure", "reports": "report"}
 
-@dataclass
-class Registry:
+
+@dataclass(eq=False)
+class Registry(Contents):
     """`plugins` has those that are off or failed to load too; the others work all the same."""
 
     plugins: list[Plugin] = field(default_factory=list)
-    kinds: list[Kind[Any, Any]] = field(default_factory=list)
-    solvers: list[Solver[Any, Any]] = field(default_factory=list)
-    formats: list[Format] = field(default_factory=list)
 
     @property
     def problems(self) -> list[Problem]:
@@ -38,17 +34,17 @@ class Registry:
     def plugin(self, name: str) -> Plugin | None:
         return next((plugin for plugin in self.plugins if plugin.name == name), None)
 
-    def add(self, hooked: object) -> Listing:
+    def add(self, hooked: object) -> Contents:
         """Take in all that an object's hooks list or, if anything is amiss, nothing."""
-        kinds, solvers, formats = listing(hooked)
-        if taken := {kind.name for kind in kinds} & {kind.name for kind in self.kinds}:
-            raise RefusalError(
-                f'Another plugin has the kind of plan "{min(taken)}". Switch one of them off.'
-            )
-        self.kinds += kinds
-        self.solvers += solvers
-        self.formats += formats
-        return kinds, solvers, formats
+        listed = listing(hooked)
+        for sort, words in _UNIQUE.items():
+            names = [{each.name.casefold() for each in getattr(c, sort)} for c in (self, listed)]
+            if taken := names[0] & names[1]:
+                raise RefusalError(
+                    f'Another plugin has the {words} "{min(taken)}". Switch one of them off.'
+                )
+        self.take_in(listed)
+        return listed
 
     def _fill(self, *, outside: bool) -> None:
         self.plugins = [plugin for plugin in find_plugins() if outside or not plugin.is_outside]
@@ -60,7 +56,7 @@ class Registry:
 
     def _load(self, plugin: Plugin) -> None:
         try:
-            plugin.kinds, plugin.solvers, plugin.formats = self.add(imported(plugin))
+            plugin.take_in(self.add(imported(plugin)))
         except (Exception, SystemExit) as error:
             plugin.error = cause_of(error)
 

@@ -15,7 +15,8 @@ from queue import Empty
 
 from .._process.child import Process
 from .folders import keep, recall, trials_file
-from .plugin import Plugin, RefusalError
+from .plugin import Plugin
+from .refusal import RefusalError
 from .sources import files_of
 
 _SECONDS = 15

@@ -124,7 +124,7 @@ def _give_way(is_urgent: bool) -> None:
 
 def _trial(line: _Line) -> None:
     from .._plugins.loading import imported, listing
-    from .._plugins.plugin import cause_of
+    from .._plugins.refusal import cause_of
     from .._plugins.registry import reload
 
     sys.path[:] = line.receive()

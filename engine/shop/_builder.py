@@ -1,9 +1,12 @@
 """Building one schedule from priorities."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from ._core import Core, lower
 from ._core.records import NONE
+from ._own.building import around_forbidden
+from ._own.stated import Succession
 from ._placing.batches import with_spare_modes
 from ._placing.boards import filled_board
 from ._placing.decoding import schedule_of
@@ -35,6 +38,10 @@ def build(
     Options are not taken: settle them with `Rostered` first. The result may miss deadlines and
     windows, and lacks what cannot be placed: `check` it.
     """
+    if plan._own.forbids_successions and not in_series:
+        free = build(_permitting_all(plan), priorities, modes=modes, not_before=not_before)
+        priorities = {key: pieces[0].start for key, pieces in free.work.items()}
+        in_series = True
     core = lower(plan, max((not_before or {}).values(), default=0))
     shop = with_spare_modes(core.shop)
     if priorities is None:
@@ -46,6 +53,8 @@ def build(
     for task, key in enumerate(core.keys):
         preferences[task].floor = (not_before or {}).get(key, 0)
         preferences[task].mode = _mode(core, task, (modes or {}).get(key))
+    if plan._own.forbids_successions:
+        return schedule_of(core, around_forbidden(core, shop, preferences))
     choices = sum(task.last_mode - task.first_mode for task in shop.tasks)
     if choices > _WORTH_LOADING and Placer.is_ready():
         placer = Placer.filled(core, lambda placer: placer.build(preferences, in_series=in_series))
@@ -53,6 +62,11 @@ def build(
     agenda = agenda_for(shop)
     board = filled_board(core, lambda board: dispatch(shop, board, agenda, preferences, in_series))
     return schedule_of(core, board)
+
+
+def _permitting_all(plan: ShopPlan) -> ShopPlan:
+    kept = (s for s in plan._own.statements if not isinstance(s, Succession) or s.cost is not None)
+    return replace(plan, _own=replace(plan._own, statements=tuple(kept)))
 
 
 def _mode(core: Core, task: int, wanted: Mode | None) -> int:

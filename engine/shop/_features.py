@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from ._plan import Interrupt, Job, Machine, Mode, ShopPlan, Staffing, Worker
 from ._rules import RULES, rule_features
+from ._rules.own import unlisted_features
 
 FEATURES = {
     "alternatives": "a choice of machines",
@@ -74,7 +75,8 @@ def features(plan: ShopPlan) -> dict[str, str]:
     for mode in modes:
         found.update(_of_mode(mode, staffing, calendars))
     found.update(rule_features(plan, modes))
-    return {name: words for name, words in (FEATURES | RULES).items() if name in found}
+    listed = {name: words for name, words in (FEATURES | RULES).items() if name in found}
+    return listed | unlisted_features(plan)
 
 
 def _of_job(job: Job, now: int) -> list[str]:

@@ -7,17 +7,21 @@ from .._desk import Desk
 from .._kind import Kind, Verdict
 from .._objective import Number, Objective, plain
 from .._pictures import Matrix, Network
+from .._plugins.registry import installed
 from .._problems import Place, Problem
 from .._sample import Sample
 from .._study import Study
 from ..charts import Gantt
-from ..tables import Document, Reader, Table
+from ..tables import Document, Reader, Table, TableSpec
 from . import _editing
 from ._builder import build
 from ._check import check
 from ._doubts import settled
 from ._features import features
 from ._obstacles import obstacles
+from ._own.extensions import ShopRule
+from ._own.figures import with_added_measures
+from ._own.tables import tables_with
 from ._past import with_past
 from ._plan import ShopPlan
 from ._reach import refuse_endless_jobs
@@ -26,13 +30,24 @@ from ._read.flat import routes_table, with_usual_tables
 from ._read.notes import with_misfits_as_notes, with_rules_as_notes
 from ._read.result import read_schedule, write_schedule
 from ._schedule import Schedule
-from ._tables import SETTINGS, TABLES
+from ._tables import SETTINGS
 
 
 class ShopKind(Kind[ShopPlan, Schedule]):
     name = "shop"
     title = "Shop plan"
-    tables = TABLES
+
+    def __init__(self, *rules: ShopRule) -> None:
+        """With these rules besides those of the plugins."""
+        self._given = rules
+
+    @property
+    def _rules(self) -> tuple[ShopRule, ...]:
+        return (*installed().rules, *self._given)
+
+    @property
+    def tables(self) -> tuple[TableSpec, ...]:  # type: ignore[override]
+        return tables_with(self._rules)
 
     def claims(self, document: Document) -> bool:
         return routes_table(document) is not None
@@ -47,7 +62,7 @@ class ShopKind(Kind[ShopPlan, Schedule]):
 
     def read_plan(self, reader: Reader) -> ShopPlan | None:
         with settled(reader):
-            plan = read_plan(reader)
+            plan = read_plan(reader, self._rules)
         if plan and not reader.failed:
             refuse_endless_jobs(plan)
         return plan
@@ -62,7 +77,7 @@ class ShopKind(Kind[ShopPlan, Schedule]):
         return plan.objective
 
     def check(self, plan: ShopPlan, schedule: Schedule) -> Verdict:
-        return check(plan, schedule)
+        return with_added_measures(check(plan, schedule), plan, schedule)
 
     def features(self, plan: ShopPlan) -> Mapping[str, str]:
         return features(plan)

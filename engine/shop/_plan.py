@@ -12,11 +12,12 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._objective import Number, Objective
 from ..tables import Clock
 from ._calendar import Calendar
+from ._own.stated import OwnRules
 from ._working_days import WorkingDays
 
 
@@ -207,6 +208,8 @@ class Operation(_Numerous):
     """How many it works on, after any scrap. This and `_part` are for lists and commands alone."""
     _part: Part | None = None
     """What it is of a step that is split."""
+    extra: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """Its other cells in Routes, as in `Job.extra`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -238,6 +241,9 @@ class Job(_Numerous):
     customer: str = ""
     part: str = ""
     description: str = ""
+    extra: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """Its cells in the columns that Ganttry does not know, but for blank ones. The column of a rule
+    in use has values of its type, under its name. Any other has text, under its header."""
 
     @property
     def _order(self) -> str:
@@ -300,6 +306,8 @@ class Machine:
     """It is always on, takes any number of operations at once, and has only outside modes."""
     work_centre: str | None = None
     """For one of several identical units, their name in Machines."""
+    extra: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """Its other cells in Machines, as in `Job.extra`."""
 
 
 @dataclass(frozen=True)
@@ -351,6 +359,8 @@ class Worker:
     skills: tuple[str, ...]
     calendar: Calendar
     options: tuple[Option, ...] = ()
+    extra: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """Its other cells in Workers, as in `Job.extra`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -444,8 +454,11 @@ class ShopPlan:
     under way or has a pin with a start."""
     not_open: Mapping[str, str] = field(default_factory=dict)
     """The status of each order that is in Jobs but not in `jobs`."""
+    extra: Mapping[str, tuple[Mapping[str, Any], ...]] = field(default_factory=dict)
+    """The rows of each table that a rule in use adds, without their blank cells."""
     _other_work: tuple[tuple[Progress, Mode], ...] = ()
     """What those orders have begun. It has spent from budgets, and left machines set up."""
+    _own: OwnRules = field(default_factory=OwnRules)
 
     def days_later(self, time: int, days: int) -> int:
         """The same time of day, that many working days on. It never falls as `time` rises."""

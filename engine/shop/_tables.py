@@ -14,6 +14,7 @@ from ._rules import (
     materials,
     orders,
     outside,
+    own,
     pace,
     setups,
     splits,
@@ -41,7 +42,13 @@ _LENGTH = ("processing time", "time", "run time", "work")
 _WORKER = ("employee", "operator", "person", "name")
 
 RULE_COLUMNS: dict[str, tuple[Column, ...]] = {
-    "Settings": (*setups.SETTINGS, *outside.SETTINGS, *floor.SETTINGS, *DOUBT_SETTINGS),
+    "Settings": (
+        *setups.SETTINGS,
+        *outside.SETTINGS,
+        *floor.SETTINGS,
+        *DOUBT_SETTINGS,
+        *own.SETTINGS,
+    ),
     "Jobs": (*orders.JOBS, *costs.JOBS),
     "Routes": (
         *(*setups.ROUTES, *pace.ROUTES, *links.ROUTES, *outside.ROUTES, *costs.ROUTES),

@@ -223,8 +223,11 @@ class Reader:
 
     def _headers_are_sound(self, spec: TableSpec, table: Table, headers: dict[str, str]) -> bool:
         missing = [c.name for c in spec.columns if c.required and c.name not in headers]
+        wider = next((known for known in self._specs if known.name == spec.name), spec)
         for header in table.columns:
             column, place = spec.column(header), Place(table.name, column=header)
+            if column is None and wider.column(header):
+                continue  # a plugin's, which is read apart
             if column is None:
                 hint = did_you_mean(header, [c.name for c in spec.columns if c.name not in headers])
                 cause = f"this column is not used, and is kept as a note.{hint}"

@@ -28,7 +28,7 @@ def test_plugins_that_cannot_load_say_why_and_leave_the_rest_working(outside):
         "raising": (solver("x", top="1 / 0"), "ZeroDivisionError: division by zero."),
         "exiting": (solver("x", top="os._exit(7)"), "its process ended with code 7"),
         "crashing": (solver("x", top=SEGFAULT), "It crashed while loading"),
-        "newer": ("from ganttry.engine import Novelty\nGANTTRY_API = 2", "needs version 2 of"),
+        "newer": ("from ganttry.engine import Novelty\nGANTTRY_API = 9", "needs version 9 of"),
         "vague": (solver("x", top="GANTTRY_API = '1.x'"), "'1.x', which is no version"),
         "untitled": (solver("x", member="del title"), "Mine needs `title`"),
         "rival": (kind("shop"), 'Another plugin has the kind of plan "shop"'),

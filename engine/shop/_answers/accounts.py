@@ -26,6 +26,8 @@ class Ready(NamedTuple):
     before: int | None = None
     point: int = 0
     is_other_order: bool = False
+    rule: str = ""
+    """The shop's own rule that asks for it, if any."""
 
 
 class Account(NamedTuple):
@@ -82,6 +84,8 @@ class Accounts:
                 time -= placed.end - placed.first_start
             if time >= ready.time:
                 ready = Ready(time, arc.before, point, arc.rule == JOB_ORDER)
+        if rule := self.hindrances.rules.behind_ready(task, ready.time, ready.before):
+            return ready._replace(rule=rule)
         return ready
 
     def waits(self, task: int) -> list[Stretch]:
@@ -100,6 +104,13 @@ class Accounts:
             ready = self.ready(task)
             own = [*self._running(task), *self.waits(task)]
             begins = min(ready.time, timeline.placed[task].first_start)
+            if ready.rule:
+                is_kin = (
+                    ready.before is not None and timeline.core.keys[ready.before].job == job.name
+                )
+                ready = ready if is_kin else ready._replace(before=None, point=start)
+                own.append(Stretch(ready.point, begins, task, Cause.RULE, ready.rule))
+                begins = ready.point
             if ready.before is not None and ready.point < begins:
                 own.append(Stretch(ready.point, begins, task, Cause.WAIT))
                 begins = ready.point

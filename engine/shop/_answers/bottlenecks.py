@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ..._objective import Number
 from ..._progress import report_progress
 from .._check.measures import lateness, order_ends
+from .._own.stated import Succession
 from .._plan import Job, Key, Mode, Operation, ShopPlan
 from .._schedule import Schedule
 from .accounts import Accounts
@@ -108,7 +109,10 @@ def _doubled(plan: ShopPlan, bottleneck: Bottleneck) -> ShopPlan:
         return replace(own, operations=tuple(map(operation, own.operations)))
 
     jobs = {each.name: job(each) for each in plan.jobs.values()}
-    return replace(plan, machines={**plan.machines, **twins}, jobs=jobs)
+    ruled = (s for s in plan._own.each(Succession) if s.machine in members)
+    statements = (*plan._own.statements, *(replace(s, machine=_twin(s.machine)) for s in ruled))
+    own = replace(plan._own, statements=statements)
+    return replace(plan, machines={**plan.machines, **twins}, jobs=jobs, _own=own)
 
 
 def _twin(name: str | None) -> str:

@@ -22,6 +22,7 @@ class Cause(StrEnum):
     OTHER_ORDER = "other order"
     PIN = "pin"
     FROZEN = "frozen"
+    RULE = "rule"
     IDLE = "idle"
 
 

@@ -8,6 +8,7 @@ from .._calendar import Span, at_least, merge, subtract
 from .._core.records import ANY, NEVER, NO, NONE, START, Flow, Mode
 from .causes import BREAKS, QUEUES, Cause, Stretch
 from .hours import Team, length
+from .own_rules import RuleHindrances
 from .timeline import Timeline
 
 _Hindrance = tuple[Cause, str, list[Span]]
@@ -21,6 +22,7 @@ class Hindrances:
         self._timeline, self._hours = timeline, timeline.hours
         self._plan, self._core, self._shop = timeline.plan, timeline.core, timeline.shop
         self._busy, self._short = cache(self._when_busy), cache(self._when_short)
+        self.rules = RuleHindrances(timeline)
 
     def before(self, task: int, ready: int) -> list[Stretch]:
         """From `ready` to its first start."""
@@ -37,6 +39,8 @@ class Hindrances:
     def culprits(self, stretch: Stretch) -> list[int]:
         """The tasks that had what it waited for."""
         core, name = self._core, stretch.resource
+        if stretch.cause is Cause.RULE:
+            return self.rules.culprits(stretch.task, name, stretch.start, stretch.end)
         if stretch.cause is Cause.SKILL:
             team = [core.workers[w.name] for w in self._plan.workers.values() if name in w.skills]
         elif stretch.cause in QUEUES:
@@ -94,6 +98,8 @@ class Hindrances:
             for called, team, count in (*machine, *crew):
                 yield cause, called, when(team, count)
         yield Cause.CHANGEOVER, name, placed.changeover
+        for rule, spans in () if is_held else self.rules.successions(task):
+            yield Cause.RULE, rule, spans
         if name:
             yield Cause.MACHINE, name, [] if is_held else self._busy((mode.machine,), 1)
         for skill, team, count in crew:
@@ -125,6 +131,8 @@ class Hindrances:
         return until - (at - timeline.point(task, START))
 
     def _pool(self, pool: int, amount: int) -> _Hindrance:
+        if rule := self.rules.pools.get(pool):
+            return Cause.RULE, rule, self._short(pool, amount)
         return Cause.POOL, self._core.resources[pool], self._short(pool, amount)
 
     def _is_first(self, task: int) -> bool:
@@ -138,7 +146,8 @@ class Hindrances:
         placed, unused = self._timeline.placed[task], []
         mode = placed.mode
         needed = mode.work + length(placed.setup) + length(placed.changeover)
-        stops = {NO: (*QUEUES, *BREAKS), ANY: ()}.get(mode.interrupt, QUEUES)
+        taken = (*QUEUES, Cause.RULE)
+        stops = {NO: (*taken, *BREAKS), ANY: ()}.get(mode.interrupt, taken)
         stop, room = None, 0
         for each in sorted([*found, *(Stretch(*s, task, Cause.IDLE) for s in free)], reverse=True):
             if each.cause in stops:

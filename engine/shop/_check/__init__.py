@@ -8,6 +8,7 @@ from .batches import check_batches
 from .machines import check_machines
 from .materials import check_materials
 from .measures import measures
+from .own_rules import check_own_rules
 from .roster import check_roster
 from .setups import check_setups
 from .sharing import check_budgets, check_pools, check_workers
@@ -31,4 +32,6 @@ def check(plan: ShopPlan, schedule: Schedule) -> Verdict:
     check_pools(audit)
     check_budgets(audit)
     check_materials(audit)
-    return Verdict(tuple(audit.problems), measures(plan, schedule, audit))
+    check_own_rules(audit)
+    values = measures(plan, schedule, audit)
+    return Verdict(tuple(audit.problems), values)

@@ -20,7 +20,8 @@ def costs_of(plan: ShopPlan) -> set[str]:
         "changeover cost": any(c.cost for m in machines for c in m.changeover_details.values()),
         "energy cost": bool(plan.tariffs),
     }
-    return {name for name, has in priced.items() if has or name in plan.objective.measures}
+    wanted = plan.objective.measures | plan._own.costs.keys()
+    return {name for name, has in priced.items() if has or name in wanted}
 
 
 def machine_cost(audit: Audit) -> Number:

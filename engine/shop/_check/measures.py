@@ -11,6 +11,7 @@ from .audit import Audit
 from .batches import check_batches
 from .costs import costs_of, energy_cost, machine_cost
 from .machines import check_machines
+from .own_rules import own_measures, stated_cost
 from .setups import check_setups
 from .work import check_work
 
@@ -81,7 +82,9 @@ def measures(plan: ShopPlan, schedule: Schedule, audit: Audit | None = None) -> 
         values["earliness"] = exact(Fraction(sum(early)))
     for name in filter(wanted.__contains__, of_audit):
         audit = audit or audited(plan, schedule)
-        values[name] = exact(Fraction(of_audit[name](audit)))
+        values[name] = exact(Fraction(of_audit[name](audit) + stated_cost(audit, name)))
+    if plan._own.measures:
+        values |= own_measures(audit or Audit(plan, schedule))
     return values
 
 

@@ -3,9 +3,11 @@
 An arc out of a point that has passed becomes a limit on the later task.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, partial
 
+from .._own.stated import Wait
 from .._plan import Job, Key, Link, LinkType, ShopPlan
 from .core import Core
 from .records import END, JOB_ORDER, NEVER, NONE, OVERLAP, SENT, START, Arc
@@ -23,11 +25,15 @@ def add_arcs(core: Core) -> None:
     before: list[list[Arc]] = [[] for _ in shop.tasks]
     after: list[list[Arc]] = [[] for _ in shop.tasks]
     last_steps = cache(partial(_last_steps, plan))
+    stated: dict[Key, list[Wait]] = defaultdict(list)
+    for wait in plan._own.each(Wait):
+        stated[wait.after].append(wait)
     for index, key in enumerate(core.keys):
         if key in plan.progress:
             continue
         links = plan.operations[key].after
         arcs = [(link.before, arc) for link in links for arc in _arcs_of(core, link, index)]
+        arcs += [(wait.before, _stated(wait, index)) for wait in stated.get(key, ())]
         job = plan.jobs.get(key.job)
         if job and job.after and not any(_holds_back(plan, link) for link in links):
             steps = (step for name in job.after for step in last_steps(name))
@@ -63,6 +69,10 @@ def _overlaps(plan: ShopPlan, key: Key) -> bool:
 
 def _after_job(job: Job, task: int) -> Arc:
     return Arc(NONE, task, job.lag, days=job.lag_days, rule=JOB_ORDER)
+
+
+def _stated(wait: Wait, task: int) -> Arc:
+    return Arc(NONE, task, wait.least, NEVER if wait.most is None else wait.most)
 
 
 def _holds_back(plan: ShopPlan, link: Link) -> bool:

@@ -6,7 +6,7 @@ from datetime import datetime, time, timedelta
 
 from .._calendar import DAY, WEEK, Calendar
 from .._plan import ShopPlan
-from .core import Core
+from .core import FORBIDDEN, Core
 from .records import NEVER, Day, Price, Window
 
 _MOST_WEEKS = 1100
@@ -59,16 +59,22 @@ def _calendars(plan: ShopPlan) -> list[Calendar]:
 
 def add_calendars(core: Core) -> None:
     shop, numbers = core.shop, dict[Calendar, int]()
+    last = FORBIDDEN - 1 if _forbids_a_changeover(core.plan) else NEVER
     for resource, calendar in zip(shop.resources, _calendars(core.plan), strict=False):
         if calendar not in numbers:
             numbers[calendar] = len(numbers)
             core.calendars.append(calendar)
             shop.windows.append(Window(-NEVER, -NEVER))
             shop.first_windows.append(len(shop.windows))
-            spans = calendar.windows(shop.now, core.horizon if calendar.weekly else NEVER)
+            spans = calendar.windows(shop.now, core.horizon if calendar.weekly else last)
             shop.windows.extend(Window(*span) for span in spans)
             shop.windows.append(Window(NEVER, 2 * NEVER))
         resource.calendar = numbers[calendar]
+
+
+def _forbids_a_changeover(plan: ShopPlan) -> bool:
+    machines = plan.machines.values() if plan._own.rules else ()
+    return any(FORBIDDEN in machine.changeovers.values() for machine in machines)
 
 
 def add_prices(core: Core) -> None:

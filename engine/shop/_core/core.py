@@ -9,6 +9,10 @@ from .._plan import Key, Mode, ShopPlan
 from .arrays import as_arrays
 from .records import Shop
 
+FORBIDDEN = 1 << 46
+"""The time of a changeover that must not happen. Where there is one, every calendar ends before
+this, so that none can hold it. Sums of such times still fit a machine word."""
+
 
 @dataclass(eq=False)
 class Core:
@@ -21,6 +25,8 @@ class Core:
     plan: ShopPlan
     shop: Shop
     horizon: int
+    written: ShopPlan
+    """As it was given, and as the checker takes it. In `plan`, its own rules are spelt out."""
     keys: list[Key] = field(default_factory=list)
     """The name of each task."""
     tasks: dict[Key, int] = field(default_factory=dict)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from .._own.stated import Period
 from .._plan import Interrupt, Job, Key, Mode, ShopPlan
 from .._read.routes import in_order
 from . import records
@@ -24,6 +25,16 @@ def add_tasks(core: Core, modes: Modes) -> None:
         shop.jobs.append(records.Job(first, len(shop.tasks), NONE))
         core.jobs.append(name)
     core.tasks = {key: task for task, key in enumerate(core.keys)}
+
+
+def add_windows(core: Core) -> None:
+    """Those of the shop's own rules."""
+    for period in core.plan._own.each(Period):
+        for key in period.operations & core.tasks.keys():
+            task = core.shop.tasks[core.tasks[key]]
+            task.deadline = min(task.deadline, _or_never(period.end))
+            if period.start is not None and key not in core.plan.progress:
+                task.release = max(task.release, period.start)
 
 
 def _orders(plan: ShopPlan) -> list[list[Job]]:

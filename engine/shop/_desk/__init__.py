@@ -19,6 +19,7 @@ from ..._pictures import HeatMap
 from ..._study import Study
 from ...charts import Gantt, Grid, Listing
 from .._answers.bottlenecks import queues_of
+from .._own.figures import added_figures, added_reports, listing_of
 from .._plan import Key, ShopPlan
 from .._repair.changes import changes
 from .._roster import with_hours
@@ -88,11 +89,14 @@ class ShopDesk(Desk):
         return self.report(BY_MACHINE if name == DISPATCH else name)
 
     def reports(self) -> Sequence[str]:
-        return [*report_names(self._plan), *supply_lists(self._plan)]
+        usual = [*report_names(self._plan), *supply_lists(self._plan)]
+        return list(dict.fromkeys([*usual, *added_reports(self._plan)]))
 
     def report(self, name: str) -> Listing:
         if name in supply_lists(self._plan):
             return supply_list(self._study, name)
+        if name not in report_names(self._plan) and (added := added_reports(self._plan).get(name)):
+            return listing_of(added, self._plan, self._schedule)
         return self._reports.report(name)
 
     def calendars(self) -> Mapping[str, Sequence[Appointment]]:
@@ -100,7 +104,10 @@ class ShopDesk(Desk):
 
     def figures(self) -> Sequence[Figure]:
         verdict = self._study.verdict
-        return facts.figures(self._plan, self._schedule, verdict.measures) if verdict else ()
+        if verdict is None:
+            return ()
+        usual = facts.figures(self._plan, self._schedule, verdict.measures)
+        return [*usual, *added_figures(verdict)]
 
     def finishes(self) -> Sequence[Finish]:
         return facts.finishes(self._plan, self._schedule)

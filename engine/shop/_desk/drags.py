@@ -10,7 +10,6 @@ from .._obstacles.steps import modes_allowed
 from .._plan import Key, ShopPlan
 from .._repair.dragging import Drop, drop, drop_without_repair
 from .._repair.methods import Method
-from .._roster import real_name
 from .._schedule import Schedule
 from .gantt import MACHINES, NO_MACHINE, WORKERS, Painter
 from .proposals import Proposals
@@ -21,14 +20,17 @@ def dragged(proposals: Proposals, drag: Drag) -> Proposal:
         return Proposal(refusal=why)
     asked = _as_drop(proposals, drag)
     repaired, refusal = (drop if drag.repair else drop_without_repair)(proposals.baseline, asked)
+    refusal = proposals.worded(asked, refusal)
     if repaired is None:
-        return Proposal(refusal=real_name(refusal))
+        return Proposal(refusal=refusal)
     proposal = proposals.of(repaired)
+    if drag.repair and proposal.harms and (broken := proposals.broken_by(proposal.schedule)):
+        return Proposal(refusal=refusal or broken[0])
     shown = [drag.item, *(c.item for c in repaired.changes if c.moved or drag.view == WORKERS)]
     keys = [key for key in dict.fromkeys(shown) if isinstance(key, Key)]
     ghosts = list(Painter(proposals.plan, proposal.schedule).bars(drag.view, keys))
     offers = () if refusal or not drag.repair else tuple(_offers(proposals, asked, proposal))
-    return replace(proposal, ghosts=ghosts, refusal=real_name(refusal), offers=offers)
+    return replace(proposal, ghosts=ghosts, refusal=refusal, offers=offers)
 
 
 def rows_for(proposals: Proposals, view: str, item: Hashable, row: str) -> set[str]:

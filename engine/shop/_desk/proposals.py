@@ -6,8 +6,10 @@ from functools import cached_property
 
 from ..._desk import Change, Proposal
 from ..._objective import Number, Objective
+from ..._problems import Problem
 from ..._study import Study
 from .._check.measures import measures
+from .._check.own_rules import Unstated
 from .._obstacles.steps import modes_allowed, size_fault
 from .._plan import Key, Mode, Pin, ShopPlan
 from .._repair.baseline import Baseline
@@ -21,6 +23,7 @@ from .._repair.outcome import Repaired
 from .._roster import Rostered, real_name
 from .._schedule import Schedule
 from .harms import harms
+from .own_rules import Blame, newly_broken
 from .summaries import summary_of
 
 
@@ -41,10 +44,27 @@ class Proposals:
         """A repair keeps the roster as it is."""
         return Rostered(self.plan, self.schedule.roster)
 
+    @cached_property
+    def _blame(self) -> Blame:
+        return Blame(self.baseline)
+
+    def worded(self, asked: Drop, refusal: str) -> str:
+        """A drop's refusal, naming the shop's own rule if one is the cause."""
+        if refusal and self.plan._own.statements:
+            refusal = self._blame.refusal(asked, refusal)
+        return real_name(refusal)
+
+    def broken_by(self, schedule: Schedule) -> list[str]:
+        return newly_broken(self.plan, schedule, self._problems)
+
+    @property
+    def _problems(self) -> tuple[Problem, ...]:
+        return self.study.verdict.problems if self.study.verdict else ()
+
     def dropped(self, asked: Drop) -> Proposal:
         """Exactly where it is asked for, or else in the nearest place."""
         repaired, refusal = drop(self.baseline, asked)
-        return self.of(repaired) if repaired else Proposal(refusal=real_name(refusal))
+        return self.of(repaired) if repaired else Proposal(refusal=self.worded(asked, refusal))
 
     def switch(self, key: Key, mode: Mode) -> Proposal:
         """Do an operation in another mode, from the same start or else from the nearest."""
@@ -64,6 +84,8 @@ class Proposals:
             return Proposal(summary="The schedule is valid, and nothing moves.")
         if self.study.schedule is None:
             return Proposal(to_solve=self.study, summary="There was no schedule, so one is made.")
+        if all(isinstance(problem, Unstated) for problem in self._problems):
+            return Proposal(refusal=f"No repair can mend this. {self._problems[0]}")
         if not self._has_sound_roster():
             return self._last_resort("the roster breaks a rule")
         if not self.baseline.is_within_budgets:
@@ -119,7 +141,10 @@ class Proposals:
         now = measures(plan, schedule)
         was = self.study.verdict.measures if self.study.verdict else now
         summary = summary_of(self.study, schedule, changes, now) + _unasked(repaired)
-        worse = harms(plan, (self.schedule, schedule), (was, now), changes)
+        worse = (
+            *self.broken_by(schedule),
+            *harms(plan, (self.schedule, schedule), (was, now), changes),
+        )
         return Proposal(schedule, changes=changes + dropped, summary=summary, harms=worse)
 
     def to(self, schedule: Schedule) -> Proposal:
@@ -138,7 +163,7 @@ class Proposals:
         return start if is_sooner and start < self.baseline.old[task][0].start else None
 
     def _has_sound_roster(self) -> bool:
-        problems = self.study.verdict.problems if self.study.verdict else ()
+        problems = (problem for problem in self._problems if not isinstance(problem, Unstated))
         return all(problem.items and isinstance(problem.items[0], Key) for problem in problems)
 
     def in_words(self, error: StuckError) -> str:

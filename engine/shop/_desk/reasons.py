@@ -133,12 +133,15 @@ class Reasons:
         ready = self.accounts.ready(task)
         opening = max(ready.time, self._plan.now)
         at = self._plan.clock.show(opening)
+        asked = f", as {ready.rule} asks" if ready.rule and ready.time == opening else ""
         if ready.before is None or ready.time < opening:
-            yield Reason(f"It may not start before {at}.", key)
+            yield Reason(f"It may not start before {at}{asked}.", key)
         else:
             before, spans = self._keys[ready.before], tuple(merge([(ready.point, ready.time)]))
             wait = f" and a wait of {self._length(ready.time - ready.point)}" * bool(spans)
-            yield Reason(f"It is ready at {at}, after {before}{wait}.", key, spans, (before,))
+            yield Reason(
+                f"It is ready at {at}, after {before}{wait}{asked}.", key, spans, (before,)
+            )
         for share in shares(self.accounts.hindrances.before(task, opening)):
             text = f"It waited {self._length(share.time)} {self._waited(share)}"
             culprits = tuple(self._culprits(share))
@@ -187,6 +190,7 @@ class Reasons:
             Cause.OFF_SHIFT: f"for {who} to come on shift",
             Cause.WAIT: "so that the next step can follow within its max wait",
             Cause.OTHER_ORDER: f"for {name} to end",
+            Cause.RULE: f"because of {name}",
             Cause.PIN: "for its pinned start",
             Cause.FROZEN: "because of the frozen period",
             Cause.IDLE: "in free time that was not used",
@@ -204,10 +208,12 @@ class Reasons:
         return f" ({', '.join(reasons)})" * bool(reasons)
 
     def _busy_with(self, share: Share) -> str:
-        if share.cause not in QUEUES:
+        if share.cause not in (*QUEUES, Cause.RULE):
             return ""
         naming, culprits = self._naming, self._culprits(share)
         jobs = dict.fromkeys(naming.short(c) if naming.is_project else c.job for c in culprits)
+        if share.cause is Cause.RULE:
+            return f", which keeps it from {listed(jobs, most=_MOST_NAMES)}" if jobs else ""
         if not jobs:
             return ", to go in one batch" * bool(
                 self._timeline.batch_of(share.stretches[0].task)[1:]

@@ -48,7 +48,7 @@ class ExactSearch:
                 "that a step could pause over, with the length of work and of crewed changeovers "
                 "that may be split at will, and with the pairs of steps that may share a batch."
             )
-        if not is_countable(self._plan, self.likely_end()):
+        if not is_countable(self._core.plan, self.likely_end()):
             return (
                 "It counts in whole numbers, and the weights are too large or too finely divided."
             )

@@ -11,6 +11,7 @@ from functools import cached_property
 from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar
 
 from ..._objective import Number
+from .._core.core import FORBIDDEN
 from .._core.records import ANY, NO, NONE, Changeover, Shop
 from .._core.timing import changeover
 from .._schedule import Activity
@@ -55,6 +56,9 @@ class Changeovers:
     def _price(self, last: Stay | None, run: Run, follows: IntVar) -> Changeover:
         before, after = families_between(self._shop, last.run if last else None, run)
         kind = changeover(self._shop, self._machine.index, before, after)
+        if kind.time == FORBIDDEN:
+            self._cp.add(follows == 0)
+            return Changeover()
         if kind.time:
             self.times.append((kind.time, follows))
         if kind.cost:

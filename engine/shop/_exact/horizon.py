@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from .._calendar import DAY, WEEK, Calendar
 from .._core import Core
+from .._core.core import FORBIDDEN
 from .._core.records import ANY, NEVER, NONE, OVERLAP, Mode, Shop
 from .._schedule import Schedule
 from .hours import Hours, last_change
@@ -76,7 +77,8 @@ def _longest_changeover(shop: Shop, machine: int) -> int:
     resource = shop.resources[machine]
     first, count = resource.first_succession, resource.families**2
     kinds = set(shop.successions[first : first + count])
-    return max((shop.changeovers[kind].time for kind in kinds), default=0)
+    times = (shop.changeovers[kind].time for kind in kinds)
+    return max((time for time in times if time < FORBIDDEN), default=0)
 
 
 def _dates(core: Core) -> list[int]:

@@ -5,6 +5,7 @@ from functools import cache
 
 from .._calendar import Span, at_least, merge, subtract
 from .._core import Core
+from .._core.core import FORBIDDEN
 from .._core.records import NEVER, NONE, Shop
 from .._core.trades import Crew, able_workers
 
@@ -65,7 +66,7 @@ def last_change(core: Core, calendar: int) -> int:
     if core.calendars[calendar].weekly:
         return NEVER
     edges = (time for window in _windows(core.shop, calendar, NEVER) for time in window)
-    return max((time for time in edges if time < NEVER), default=core.shop.now)
+    return max((time for time in edges if time < FORBIDDEN - 1), default=core.shop.now)
 
 
 def _windows(shop: Shop, calendar: int, until: int) -> Iterator[Span]:

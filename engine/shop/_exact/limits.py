@@ -1,4 +1,5 @@
-"""What a planner can lift: deadlines, pins, latest starts, max waits and the frozen period."""
+"""What a planner can lift: deadlines, pins, latest starts, max waits, the frozen period, and the
+shop's own rules."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -14,6 +15,7 @@ class _Kind(Enum):
     PIN = auto()
     MAX_WAIT = auto()
     FROZEN = auto()
+    OWN_RULE = auto()
 
 
 class Limit(NamedTuple):
@@ -51,7 +53,8 @@ def limits_of(plan: ShopPlan) -> list[Limit]:
         limits.append(
             Limit(_Kind.FROZEN, "", f"the plan is frozen until {show(plan.frozen_until)}")
         )
-    return limits
+    rules = dict.fromkeys(statement.rule for statement in plan._own.statements)
+    return limits + [Limit(_Kind.OWN_RULE, rule, rule) for rule in rules]
 
 
 def with_only(plan: ShopPlan, limits: Iterable[Limit]) -> ShopPlan:
@@ -67,8 +70,10 @@ def with_only(plan: ShopPlan, limits: Iterable[Limit]) -> ShopPlan:
         deadline = job.deadline if (_Kind.DEADLINE, job.name) in kept else None
         return replace(job, deadline=deadline, operations=tuple(map(eased_step, job.operations)))
 
+    statements = tuple(s for s in plan._own.statements if (_Kind.OWN_RULE, s.rule) in kept)
     return replace(
         plan,
+        _own=replace(plan._own, statements=statements),
         jobs={name: eased_job(job) for name, job in plan.jobs.items()},
         maintenance={
             name: task if (_Kind.LATEST_START, name) in kept else replace(task, latest=None)

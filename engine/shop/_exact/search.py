@@ -25,7 +25,7 @@ _GAIN_FROM_WAITING = {"earliness", "flow time", "energy cost"}
 
 
 def minimise(core: Core, record: RunRecord, workers: int, wanted: Wanted) -> None:
-    plan = core.plan
+    plan = core.written
     at_least, widenings = plan.now, 0
     while wanted() and record.is_open() and (term := record.open_term) is not None:
         known_until = max(first_look(core, record.schedule), at_least)
@@ -36,7 +36,7 @@ def minimise(core: Core, record: RunRecord, workers: int, wanted: Wanted) -> Non
         if size(core, known_until) > LARGEST:
             return
         model = formulate(core, known_until)
-        if not is_countable(plan, model.hours.end):
+        if not is_countable(core.plan, model.hours.end):
             return
         status = _descend(model, record, term, workers, wanted, proving=True)
         if status == cp_model.INFEASIBLE and record.schedule is None:
@@ -94,4 +94,4 @@ def _rebuild(model: Model, solution: Solution, record: RunRecord) -> None:
     starts = {core.keys[task.index]: solution.value(task.start) for task in model.tasks}
     taken = (choice.work for choice in model.choices if solution.value(choice.taken))
     modes = {core.keys[work.task]: core.modes[work.mode] for work in taken}
-    record.offer(build(core.plan, starts, in_series=True, modes=modes))
+    record.offer(build(core.written, starts, in_series=True, modes=modes))

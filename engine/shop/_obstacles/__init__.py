@@ -60,7 +60,7 @@ def obstacles(plan: ShopPlan) -> list[Problem]:
     is_long = may_pass_the_horizon(plan)
     has_deadlines = any(job.deadline is not None for job in plan.jobs.values())
     has_windows = has_deadlines or plan.pins or plan.maintenance or plan.progress
-    if not (is_long or has_windows or plan.materials):
+    if not (is_long or has_windows or plan.materials or plan._own.statements):
         return []
     times = Times(lower(everyone), availability)
     found = (

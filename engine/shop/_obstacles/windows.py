@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..._problems import Problem
 from .._core.records import ANY, JOB_ORDER, NEVER, NONE, SENT, START
+from .._own.stated import Period, Wait
 from .._plan import Interrupt, Key, Mode, ShopPlan
 from .._rules.floor import clashes
 from .availability import Availability, covers, time_within
@@ -65,12 +66,21 @@ def _out_of_reach(times: Times) -> Iterator[Problem]:
                     items=(key,),
                 )
         end = max((times.ends[index] for index in tasks), default=0)
-        if tasks and (deadline := core.shop.tasks[tasks[0]].deadline) < min(end, NEVER):
+        deadline = core.plan.jobs[name].deadline if job.order != NONE else None
+        if tasks and deadline is not None and deadline < end:
             yield Problem(
                 f"{name} cannot meet its deadline, {show(deadline)}: "
                 f"even with the shop to itself it would not end before {show(end)}.",
                 items=tuple(core.keys[index] for index in tasks),
             )
+    for period in core.plan._own.each(Period):
+        for key in sorted(period.operations & core.tasks.keys()):
+            if period.end is not None and period.end < (end := times.ends[core.tasks[key]]):
+                yield Problem(
+                    f"{key} cannot end by {show(period.end)}, as {period.rule} asks: "
+                    f"even with the shop to itself it would not end before {show(end)}.",
+                    items=(key,),
+                )
 
 
 def _why_not_pinned(times: Times, index: int) -> str | None:
@@ -90,8 +100,14 @@ def _why_not_pinned(times: Times, index: int) -> str | None:
 def _why_not_ready(times: Times, index: int) -> str:
     core, plan, show = times.core, times.core.plan, times.core.plan.clock.show
     key, time = core.keys[index], times.ready[index]
+    for period in plan._own.each(Period):
+        if key in period.operations and period.start == time:
+            return f"{period.rule} allows no start before {show(time)}"
     if arc := times.waits_for[index]:
         before = core.keys[arc.before]
+        for wait in plan._own.each(Wait):
+            if (wait.before, wait.after) == (before, key):
+                return f"{wait.rule} has it wait for {before} until {show(time)}"
         if arc.leaves in (START, SENT):
             return f"{before.step} does not let it start before {show(time)}"
         name = before.job if arc.rule == JOB_ORDER else before.step

@@ -6,6 +6,7 @@ from itertools import chain
 
 from .._calendar import Span
 from .._core import Core
+from .._core.core import FORBIDDEN
 from .._core.lifting import Stint, lift, piece_of
 from .._core.records import NEVER, NONE
 from .._schedule import Activity, Piece, Schedule
@@ -62,7 +63,7 @@ def changeovers_of(core: Core, board: Board, machines: Iterable[int]) -> Iterato
     for machine in machines:
         stay = board.bookings[2 * machine]
         while (stay := board.bookings[stay.next]).start < NEVER:
-            if stay.changeover:
+            if stay.changeover and core.shop.changeovers[stay.changeover].time < FORBIDDEN:
                 yield from changeover_before(core, board, stay)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from .._calendar import DAY
+from .._core.core import FORBIDDEN
 from .._core.records import END, NEVER, NONE, SENT, START, Arc, Shop
 from .dispatching import Preference
 
@@ -10,7 +11,7 @@ from .dispatching import Preference
 def preferences_for(shop: Shop, keys: Sequence[float]) -> list[Preference]:
     """Preferences with these keys, each with the patience for a short changeover. Fixed work goes
     in order of time, and what has to be somewhere by a time goes before what has not."""
-    patience = min((c.time for c in shop.changeovers if c.time), default=0)
+    patience = min((c.time for c in shop.changeovers if 0 < c.time < FORBIDDEN), default=0)
     latest = latest_starts(shop)
     ahead = min(keys, default=0) - max((start for start in latest if start < NEVER), default=0) - 1
     return [

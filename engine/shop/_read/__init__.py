@@ -1,14 +1,21 @@
 """From tables to a shop plan."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from ..._objective import Number, Objective, exact
+from ..._plugins.registry import installed
 from ...tables import Reader
 from ...tables._numbers import parse_number
 from .. import _tables
+from .._own.extensions import ShopRule
 from .._plan import ShopPlan, Staffing
 from .._rules import costs
 from .._rules.tariffs import read_tariffs
+from .extras import Extras
 from .facts import with_frozen_period, with_pins
 from .jobs import read_jobs, read_maintenance
+from .own_rules import rules_named, with_statements
 from .progress import with_progress
 from .resources import Resources
 from .routes import read_routes
@@ -27,24 +34,31 @@ TIMES = frozenset(("makespan", "tardiness", "completion", "changeover", "earline
 """The measures that count ticks."""
 
 
-def read_plan(reader: Reader) -> ShopPlan | None:
-    return reader._with_decimal_times(lambda: _read_plan(reader))
+def read_plan(reader: Reader, rules: Sequence[ShopRule] = ()) -> ShopPlan | None:
+    """`rules` are those that the plan may name."""
+    return reader._with_decimal_times(lambda: _read_plan(reader, rules))
 
 
-def _read_plan(reader: Reader) -> ShopPlan | None:
+def _read_plan(reader: Reader, rules: Sequence[ShopRule]) -> ShopPlan | None:
     settings = reader.settings(_tables.SETTINGS)
     if not settings.ok:
         return None  # without a sound clock, every date would be reported too
-    resources = Resources(reader, settings)
+    own = rules_named(reader, settings, rules)
+    extras = Extras(reader, own.rules)
+    extras.warn_of_absent_columns()
+    resources = Resources(reader, settings, extras)
     routes = read_routes(reader, resources)
     jobs, other_jobs, statuses = read_jobs(reader, routes, resources)
     has_due_dates = any(job.due is not None for job in jobs.values())
     default = "tardiness, makespan" if has_due_dates else "makespan"
     names = {*jobs, *statuses, *(job._order for job in jobs.values())}
+    added = {measure.name: measure for measure in installed().measures}
+    objective = Objective.read(settings, (*MEASURES, *added), default)
+    own = replace(own, measures=tuple(m for name, m in added.items() if name in objective.measures))
     plan = ShopPlan(
         name=settings.get("name", ""),
         clock=reader.clock,
-        objective=_in_ticks(Objective.read(settings, MEASURES, default), reader.clock.scale),
+        objective=_in_ticks(objective, reader.clock.scale),
         jobs=jobs,
         maintenance=read_maintenance(reader, resources, names),
         machines=resources.machines(routes.families),
@@ -61,13 +75,15 @@ def _read_plan(reader: Reader) -> ShopPlan | None:
         setup_on_change=resources.setup_on_change,
         working_days=resources.working_days,
         not_open=statuses,
+        extra=extras.tables(),
+        _own=own,
     )
     if reader.failed:
         return None
     plan = with_pins(reader, with_progress(reader, plan, routes, other_jobs))
     plan = with_frozen_period(reader, plan, settings)
     check_dates(plan)
-    return plan
+    return plan if reader.failed else with_statements(plan, settings)
 
 
 def _in_ticks(objective: Objective, scale: int) -> Objective:

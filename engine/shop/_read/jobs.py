@@ -142,6 +142,7 @@ def _terms(row: Record, reader: Reader, resources: Resources) -> dict[str, Any]:
         "customer": row.get("customer", ""),
         "part": row.get("part", ""),
         "description": row.get("description", ""),
+        "extra": resources.extras.of(_tables.JOBS, row),
     }
 
 

@@ -17,6 +17,7 @@ from .._rules.outside import read_working_days
 from .._rules.pace import read_speed
 from .._rules.units import read_units
 from .changeovers import changeovers_on, read_rules
+from .extras import Extras
 from .shifts import read_shifts
 from .size import check_families
 
@@ -26,8 +27,8 @@ _COUNTED = re.compile(r"(.+?)\s+[x×*]\s*(\d{1,12})")
 class Resources:
     """Routes may name more machines, so those are finished last, by `machines`."""
 
-    def __init__(self, reader: Reader, settings: Record) -> None:
-        self._reader = reader
+    def __init__(self, reader: Reader, settings: Record, extras: Extras) -> None:
+        self._reader, self.extras = reader, extras
         self._shifts = read_shifts(reader)
         rows = reader.named(_tables.MACHINES)
         self._listed = read_units(rows)
@@ -74,6 +75,7 @@ class Resources:
                 tuple(dict.fromkeys(row.get("skills", ()))),
                 self._hours(name, row, is_on_call=bool(options[name])),
                 tuple(options[name].values()),
+                extras.of(_tables.WORKERS, row),
             )
             for name, row in workers.items()
         }
@@ -148,7 +150,10 @@ class Resources:
             group = listed["group"] if listed else None
             if name in self._outside_rows:
                 always = Calendar(self._reader.clock)
-                machines[name] = Machine(name, always, group, supplier=True, work_centre=centre)
+                extra = self.extras.of(_tables.MACHINES, listed)
+                machines[name] = Machine(
+                    name, always, group, supplier=True, work_centre=centre, extra=extra
+                )
                 continue
             machines[name] = Machine(
                 name,
@@ -159,6 +164,7 @@ class Resources:
                 rate=per_tick(listed["rate"], self._reader) if listed and listed["rate"] else 0,
                 batch_size=self.batch_sizes.get(name),
                 work_centre=centre,
+                extra=self.extras.of(_tables.MACHINES, listed),
             )
         return machines
 

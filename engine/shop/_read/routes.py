@@ -13,6 +13,7 @@ from .. import _tables
 from .._plan import Key, Link, LinkType, Mode, Operation, Part
 from .._rules.cells import time_or_days
 from .._rules.links import Follows, read_link
+from .extras import Extra
 from .modes import Alternative
 from .resources import Resources
 from .size import stop_over
@@ -29,6 +30,7 @@ class Step:
     max_wait: int | None = None
     label: str = ""
     part: Part | None = None
+    extra: Extra = field(default_factory=dict)
     _modes: dict[tuple[Number, Number], tuple[Mode, ...]] = field(default_factory=dict)
 
     def share(self, pieces: Number) -> Number:
@@ -50,7 +52,9 @@ class Step:
             Link(Key(job, step), lag, self.max_wait if type_ is LinkType.FS else None, type_, days)
             for step, type_, lag, days in self.after
         ]
-        return Operation(Key(job, self.name), modes, tuple(links), self.label, quantity, self.part)
+        return Operation(
+            Key(job, self.name), modes, tuple(links), self.label, quantity, self.part, self.extra
+        )
 
 
 class Routes(NamedTuple):
@@ -79,6 +83,8 @@ def read_routes(reader: Reader, resources: Resources) -> Routes:
             step.alternatives.append(alternative)
             for machine in filter(None, alternative.machines if row["family"] else ()):
                 families[machine].add(row["family"])
+    for step in (step for steps in routes.values() for step in steps.values()):
+        step.extra = resources.extras.of_step(_tables.ROUTES, [a.row for a in step.alternatives])
     linked = {name: _linked(name, steps, reader) for name, steps in routes.items()}
     return Routes(linked, families, {})
 

@@ -7,6 +7,7 @@ place by force. Anchors are on the bare board too, so that it shows what is poss
 import heapq
 from collections.abc import Iterable, Iterator
 
+from .._core.core import FORBIDDEN
 from .._core.records import NEVER, NONE, Arc
 from .._placing.arcs import is_fixed
 from .._placing.booking import fits
@@ -138,7 +139,8 @@ class Draft:
         shop, facts = self.shop, self.shop.resources[machine]
         first = facts.first_succession
         kinds = set(shop.successions[first : first + facts.families**2])
-        longest = max((shop.changeovers[kind].time for kind in kinds), default=0)
+        times = (shop.changeovers[kind].time for kind in kinds)
+        longest = max((time for time in times if time < FORBIDDEN), default=0)
         if not longest:
             return start, end
         since = max(shop.now, retreat(shop, self.board, machine, start, longest))

@@ -154,7 +154,11 @@ def _first_after(baseline: Baseline, asked: Drop, leader: int, end: int) -> int 
 
 
 def _repaired(baseline: Baseline, asked: Drop) -> Repaired:
-    return repair(baseline, asked.method, lambda mending: _anchor(mending, asked))
+    """A drop never leaves a valid schedule with work that has found no place."""
+    repaired = repair(baseline, asked.method, lambda mending: _anchor(mending, asked))
+    if repaired.stuck and baseline.verdict.valid:
+        raise repaired.stuck[0]
+    return repaired
 
 
 def _rebuilt(baseline: Baseline, asked: Drop) -> Repaired | None:

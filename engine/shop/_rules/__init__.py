@@ -6,11 +6,11 @@ Nothing here imports the tables or their readers, which are put together from th
 from collections.abc import Iterator, Sequence
 
 from .._plan import Mode, ShopPlan
-from . import batches, changeovers, costs, floor, links, materials, orders, outside, setups
+from . import batches, changeovers, costs, floor, links, materials, orders, outside, own, setups
 
 RULES = {
     name: words
-    for rule in (setups, links, outside, orders, changeovers, materials, batches, floor, costs)
+    for rule in (setups, links, outside, orders, changeovers, materials, batches, floor, costs, own)
     for name, words in rule.FEATURES.items()
 }
 """The features that came after `FEATURES`. A solver lists those that it honours by name."""
@@ -19,6 +19,7 @@ RULES = {
 def rule_features(plan: ShopPlan, modes: Sequence[Mode]) -> Iterator[str]:
     """Those of a plan that has these modes, some of them many times. Measures are left out."""
     yield from floor.of_plan(plan)
+    yield from own.FEATURES if plan._own.rules else ()
     yield from materials.of_plan(plan, modes)
     for mode in modes:
         if mode.setup or mode.overlap or mode.blocks or mode.outside:

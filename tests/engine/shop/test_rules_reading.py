@@ -366,4 +366,4 @@ def test_a_solver_that_claims_all_the_older_features_is_unfit_for_each_rule():
         features = made.kind.features(made.plan)
         seen |= (rules := features.keys() & RULES.keys())
         assert bool(misfit(Scripted(None), made.plan, features)) == bool(rules)
-    assert RULES.keys() - seen == {"working days"}
+    assert RULES.keys() - seen == {"working days", "own rules"}
