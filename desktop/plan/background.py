@@ -12,7 +12,7 @@ from .task import Task
 
 T = TypeVar("T")
 _RETRY_MS = 20
-_REPAINT_SECONDS, _LONGEST_WAIT_SECONDS = 0.06, 15
+_REPAINT_SECONDS, _LONGEST_WAIT_SECONDS = 0.1, 15
 
 
 class _Entry(NamedTuple):

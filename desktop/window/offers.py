@@ -46,7 +46,7 @@ class Offers(QObject):
         study = self._plan.study
         if drag.repair and study.valid and not proposal.refusal:
             search, found = partial(_better, study, drag), partial(self._found, study, proposal)
-            self._plan.background.submit("improvement", search, found)
+            self._plan.background.submit("improvement", search, found, can_wait=True)
 
     def _found(self, study: Study, dropped: Proposal, better: Proposal | None) -> None:
         if better:

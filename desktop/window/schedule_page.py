@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence
@@ -88,6 +89,8 @@ class SchedulePage(QWidget):
         """Build the chart's widget ahead of the first plan."""
         background = self._plan.background
         background.submit("imports", import_for_drawing, lambda _: self.above.prepare())
+        for_diagrams = partial(import_module, "networkx")
+        background.submit("more imports", for_diagrams, lambda _: None, can_wait=True)
 
     def focus(self) -> Focus:
         return self.chart.focus() if self.chart else Focus()
