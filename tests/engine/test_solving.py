@@ -34,6 +34,15 @@ def test_a_misbehaving_solver_is_named_and_its_best_is_kept(deed, words):
     assert (result.status, result.bound, result.study.score) == (Status.FEASIBLE, None, (7,))
 
 
+@pytest.mark.parametrize("offers", [True, False])
+def test_a_solver_is_not_blamed_for_a_plan_too_large_for_the_limit(monkeypatch, offers):
+    monkeypatch.setattr("ganttry.engine._solving.attempt._LARGE", 0)
+    result = solve(study(Routes=ROUTES), Scripted("hang", offers=offers), time_limit=2)
+    assert result.solved == offers
+    too_short = [p.text.startswith("The time limit is too short") for p in result.problems]
+    assert too_short == [True] * (not offers)
+
+
 def test_a_crash_before_any_schedule_leaves_the_plan_as_it_was():
     before = study(Routes=ROUTES)
     result = solve(before, Scripted("raise", offers=False))
