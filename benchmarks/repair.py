@@ -1,116 +1,137 @@
-"""How fast and how gently schedules are repaired, over seeded random drags and breakdowns.
+"""How gently and how fast shop schedules are repaired, over seeded drags and breakdowns.
 
 python benchmarks/repair.py CASES_FOLDER
 """
 
 import random
 import time
-from collections.abc import Iterator
-from statistics import median, quantiles
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from statistics import mean, median, quantiles
+from typing import NamedTuple
 
 import _harness as harness
+from shop import FORTNIGHT, times_ten
 
 from ganttry.engine import Drag, Focus, Proposal, Study, load, solve
+from ganttry.engine.shop import build
 
-PLANS = {"machine-shop": 200, "machine-shop-large": 100}
-"""With the number of drags."""
-BREAKDOWNS, RESOLVES = 15, 1
-METHODS = ("automatic", "Right Shift Affected", "STN-recovery")
-FARTHEST_DRAG = 8 * 60
-
-
-def drags(study: Study, dice: random.Random, count: int) -> Iterator[Drag]:
-    """Any operation, to any machine that can take it, up to a shift earlier or later."""
-    for _ in range(count):
-        key, (first, *_) = dice.choice(list(study.schedule.work.items()))
-        row = dice.choice(sorted(study.desk.targets("Machines", key, first.machine)))
-        start = first.start + dice.randint(-FARTHEST_DRAG, FARTHEST_DRAG)
-        yield Drag("Machines", key, start, row, first.machine)
+PLANS = ("erp-week/clean", "machine-shop")
+SOLVES, DRAGS, BREAKDOWNS, PREVIEWS = 3, 100, 10, 60
+"""For each plan; for each of its schedules, twice; and for each size."""
+METHODS = ("keep the order of work", "move as few as possible", "move each as little as possible")
+TWO_HOURS, A_SHIFT, HOUR = 120, 480, 60
 
 
-def breakdown(study: Study, dice: random.Random, method: str) -> Proposal:
+class Harm(NamedTuple):
+    moved: int
+    delay: float
+    """The largest to an order that was not dragged, in hours from Monday to Friday."""
+    tardiness: float
+    """Added, in weighted hours."""
+
+
+def harm(before: Study, proposal: Proposal, dragged: str = "") -> Harm:
+    after = before.accept(proposal)
+    if not after.valid:
+        raise SystemExit(f"A repair is not valid: {after.problems[0]}")
+    was, now = ({f.name: f.time for f in study.desk.finishes()} for study in (before, after))
+    delays = [weekday_hours(before, end, now[job]) for job, end in was.items() if job != dragged]
+    added = after.verdict.measures["tardiness"] - before.verdict.measures["tardiness"]
+    return Harm(sum(c.moved for c in proposal.changes), max(delays), float(added) / HOUR)
+
+
+def weekday_hours(study: Study, start: int, end: int) -> float:
+    moment = study.plan.clock.moment
+    return sum(min(10, end - t) for t in range(start, end, 10) if moment(t).weekday() < 5) / HOUR
+
+
+def drag_row(studies: Sequence[Study], shift: int, seed: int, **choices: bool) -> list[str]:
+    """Any operation, along its own row."""
+    dice, harms, exact = random.Random(seed), [], 0
+    for study in studies:
+        for key in dice.sample(sorted(study.schedule.work), DRAGS):
+            first = study.schedule.work[key][0]
+            row, start = first.machine, first.start + shift
+            proposal = study.desk.drag(Drag("Machines", key, start, row, row, **choices))
+            if not proposal.refusal:
+                harms.append(harm(study, proposal, key.job))
+                exact += proposal.schedule.work[key][0].start == start
+    return [f"{len(harms)} ({exact}) of {DRAGS * len(studies)}", *harm_cells(harms)]
+
+
+def breakdown_row(studies: Sequence[Study], method: str, seed: int) -> list[str]:
     """The machine of any operation is out for two to eight hours from that operation's start."""
-    first = dice.choice(list(study.schedule.work.values()))[0]
-    clock, end = study.plan.clock, first.start + dice.randint(120, 480)
-    command = next(c for c in study.desk.commands(Focus()) if "breaks down" in c.title)
-    values = {"machine": first.machine, "from": clock.cell(first.start), "to": clock.cell(end)}
-    return command.perform({**values, "repair": method})
+    dice, harms = random.Random(seed), []
+    for study in studies:
+        command = next(c for c in study.desk.commands(Focus()) if "breaks down" in c.title)
+        for key in dice.sample(sorted(study.schedule.work), BREAKDOWNS):
+            first, cell = study.schedule.work[key][0], study.plan.clock.cell
+            end = first.start + dice.randint(TWO_HOURS, A_SHIFT)
+            values = {"machine": first.machine, "from": cell(first.start), "to": cell(end)}
+            harms.append(harm(study, command.perform({**values, "repair": method})))
+    return harm_cells(harms)
 
 
-def moved(proposal: Proposal) -> int:
-    return sum(change.moved for change in proposal.changes)
-
-
-def largest_shift(before: Study, after: Study) -> int:
-    old = before.schedule.work
-    return max(abs(new[0].start - old[key][0].start) for key, new in after.schedule.work.items())
-
-
-def checked(study: Study, proposal: Proposal) -> Study:
-    repaired = study.accept(proposal)
-    if not repaired.valid:
-        raise SystemExit(f"A repair is not valid: {repaired.problems[0]}")
-    return repaired
-
-
-def drag_row(name: str, study: Study, seed: int) -> list[str]:
-    seconds, counts, exact, harmless = [], [], 0, 0
-    study.desk.prepare()
-    for drag in drags(study, random.Random(seed), PLANS[name]):
-        began = time.perf_counter()
-        proposal = study.desk.drag(drag)
-        seconds.append(time.perf_counter() - began)
-        exact += not proposal.refusal
-        if proposal.schedule:
-            harmless += checked(study, proposal).score[0] <= study.score[0]
-            counts.append(moved(proposal))
-    times = (median(seconds), quantiles(seconds, n=20)[-1])
+def harm_cells(harms: Sequence[Harm]) -> list[str]:
+    moved, delays, tardiness = zip(*harms, strict=True)
     return [
-        f"{name} ({len(study.plan.operations):,})",
-        *(f"{1000 * value:.0f} ms" for value in times),
-        f"{exact} of {len(seconds)}",
-        f"{median(counts):g}",
-        f"{harmless} of {len(counts)}",
+        f"{median(moved):g}",
+        f"{quantiles(delays, n=10)[-1]:.1f} h",
+        f"{mean(tardiness):.1f} h",
     ]
 
 
-def breakdown_rows(name: str, study: Study, seed: int, threads: int) -> Iterator[list[str]]:
-    for method in METHODS:
-        dice = random.Random(seed)
-        proposals = [breakdown(study, dice, method) for _ in range(BREAKDOWNS)]
-        repaired = [checked(study, proposal) for proposal in proposals]
-        yield breakdown_row(name, method, study, repaired)
-    dice = random.Random(seed)
-    broken = [Proposal(tables=breakdown(study, dice, METHODS[0]).tables) for _ in range(RESOLVES)]
-    solved = [solve(study.accept(proposal), threads=threads).study for proposal in broken]
-    yield breakdown_row(name, "solving again", study, solved)
+def previews(study: Study, seed: int) -> Iterator[float]:
+    """Any operation, to any machine that can take it, up to a shift earlier or later."""
+    dice, keys = random.Random(seed), sorted(study.schedule.work)
+    study.desk.prepare()
+    for key in dice.sample(keys, PREVIEWS):
+        first = study.schedule.work[key][0]
+        row = dice.choice(sorted(study.desk.targets("Machines", key, first.machine)))
+        start, began = first.start + dice.randint(-A_SHIFT, A_SHIFT), time.perf_counter()
+        study.desk.drag(Drag("Machines", key, start, row, first.machine))
+        yield time.perf_counter() - began
 
 
-def breakdown_row(name: str, method: str, study: Study, results: list[Study]) -> list[str]:
-    counts = [sum(c.moved for c in study.desk.changes_to(after.schedule)) for after in results]
-    shifts = [largest_shift(study, after) for after in results]
-    added = [after.score[0] - study.score[0] for after in results]
-    return [name, method, *(f"{median(values):,.0f}" for values in (counts, shifts, added))]
+def print_previews(cases: Path, time_limit: float, threads: int, seed: int) -> None:
+    large = load(cases / "machine-shop-large")
+    harness.warm_up(large)
+    huge = replace(large, plan=times_ten(large.plan, FORTNIGHT))
+    solved = solve(large, time_limit=time_limit, threads=threads).study
+    harness.print_header("Drag previews", ["Operations", "Median", "95th percentile"])
+    for study in (solved, huge.with_schedule(build(huge.plan))):
+        seconds = list(previews(study, seed))
+        times = (median(seconds), quantiles(seconds, n=20)[-1])
+        harness.print_row(
+            [f"{len(study.plan.operations):,}", *(f"{1e3 * t:.0f} ms" for t in times)]
+        )
 
 
 def main() -> None:
-    arguments = harness.parser(__doc__, PLANS).parse_args()
+    arguments = harness.parser(__doc__, [*PLANS, "previews"]).parse_args()
+    sets, seed = arguments.sets or [*PLANS, "previews"], arguments.seed
+    limit, threads = arguments.time_limit or 10, arguments.threads
     harness.print_machine()
-    studies = {}
-    for name in arguments.sets or PLANS:
+    columns = ["Moved: median", "Largest delay: 90th percentile", "Added tardiness: mean"]
+    for name in (name for name in sets if name in PLANS):
         study = load(arguments.data / name)
         harness.warm_up(study)
-        limit = arguments.time_limit or 10
-        studies[name] = solve(study, time_limit=limit, threads=arguments.threads).study
-    columns = ["Plan", "Median", "95th percentile", "Exact", "Median moved", "No added tardiness"]
-    harness.print_header("Drag previews", columns)
-    for name, study in studies.items():
-        harness.print_row(drag_row(name, study, arguments.seed))
-    columns = ["Plan", "Repair", "Moved", "Largest shift (min)", "Added tardiness (min)"]
-    harness.print_header("Breakdowns, medians", columns)
-    for name, study in studies.items():
-        for row in breakdown_rows(name, study, arguments.seed, arguments.threads):
-            harness.print_row(row)
+        runs = (
+            solve(study, time_limit=limit, threads=threads, seed=seed + n) for n in range(SOLVES)
+        )
+        studies = [run.study for run in runs]
+        harness.print_header(f"Drags on {name}", ["Drag", "Repair", "Landed (exactly)", *columns])
+        for words, shift in (("2 h later", TWO_HOURS), ("2 h earlier", -TWO_HOURS)):
+            for method, fewest in zip(METHODS, (False, True), strict=False):
+                row = drag_row(studies, shift, seed, fewest_moves=fewest)
+                harness.print_row([words, method, *row])
+        harness.print_header(f"Breakdowns on {name}", ["Repair", *columns])
+        for method in METHODS:
+            harness.print_row([method, *breakdown_row(studies, method, seed)])
+    if "previews" in sets:
+        print_previews(arguments.data, limit, threads, seed)
 
 
 if __name__ == "__main__":

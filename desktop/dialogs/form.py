@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayou
 
 from ganttry.engine.tables import Column
 
+from ..editors.order_editor import OrderEditor
 from ..editors.value_editor import ValueEditor
 from ..widgets.parts import fill, label
 
@@ -25,10 +26,11 @@ class Form(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setMinimumWidth(440)
-        self.editors: dict[str, ValueEditor] = {}
         self.rows = rows = QFormLayout(verticalSpacing=4, horizontalSpacing=14)
+        self.editors: dict[str, ValueEditor | OrderEditor] = {}
         for column, opening in fields:
-            self.editors[column.name] = editor = ValueEditor(column, column.choices, dated)
+            editor = OrderEditor() if column.ordered else ValueEditor(column, column.choices, dated)
+            self.editors[column.name] = editor
             editor.setText(opening)
             rows.addRow(label(column.name.capitalize()), editor)
             if column.help:

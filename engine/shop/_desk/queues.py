@@ -30,7 +30,7 @@ def queue_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
     machine = machine or (proposals.schedule.work[keys[0]][-1].machine if len(keys) == 1 else None)
     if machine and len(queue := _queue(proposals, machine, keys)) > 1:
         names = tuple(queue)
-        help_ = "Drag the lines into their new order. Pinned work stays where it is."
+        help_ = "Drag the lines, or move them with Ctrl+Up and Ctrl+Down. Pinned work is left out."
         field = Column("queue", CellType.NAMES, help_, required=True, choices=names, ordered=True)
         yield Command(
             f"Reorder the queue of {machine}…",

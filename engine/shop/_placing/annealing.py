@@ -100,6 +100,8 @@ def copy_board(source: Board, target: Board) -> None:
         target.bookings[index] = source.bookings[index]
     for index in range(len(source.cursors)):
         target.cursors[index] = source.cursors[index]
+    for index in range(len(source.busy)):
+        target.busy[index] = source.busy[index]
     for index in range(len(source.last_asked)):
         target.last_asked[index] = source.last_asked[index]
     for index in range(len(source.placements)):

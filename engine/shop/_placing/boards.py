@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import accumulate
 
 from .._core import Core
-from .._core.records import NEVER, NONE, Arc, Shop, Task
+from .._core.records import ANY, NEVER, NONE, Arc, Shop, Task, Window
 from .batches import has_batches
 from .funding import funded_modes
 from .records import (
@@ -46,6 +46,7 @@ def empty_board(core: Core, roominess: int) -> tuple[Board, dict[str, int]]:
         bookings=bookings,
         cursors=cursors,
         window_cursors=list(shop.first_windows),
+        busy=[Window(0, -NEVER) for _ in range(shop.first_pool)],
         placements=[Placement(task, funded=mode) for task, mode in enumerate(funded)],
         holds=[Hold(tied=int(_is_tied(shop, job))) for job in range(len(shop.jobs))],
         totals=[totals],
@@ -60,6 +61,7 @@ def empty_board(core: Core, roominess: int) -> tuple[Board, dict[str, int]]:
         crew=[Member() for _ in range(most_seats)],
         funds=list(funds.values()),
         fragile=[arc for arc in arcs if totals.intricate or _is_fragile(shop, arc)],
+        likes=_likes(shop, totals),
     )
     blanks = dict.fromkeys(("noted", "before", "aside"), count)
     return board, blanks | {"bookings": spare, "claims": 2 * claims}
@@ -122,6 +124,22 @@ def _totals(shop: Shop, used: int) -> Totals:
         bool(shop.flows or totals.batches or totals.neighbours or totals.waiting_pays)
     )
     return totals
+
+
+def _likes(shop: Shop, totals: Totals) -> list[int]:
+    likes = list(range(len(shop.modes)))
+    ranges = {(task.first_mode, task.last_mode) for task in shop.tasks}
+    for first, last in () if totals.neighbours else ranges:
+        firsts: dict[object, int] = {}
+        for index, mode in enumerate(shop.modes[first:last], first):
+            if mode.machine != NONE and mode.interrupt != ANY and mode.work:
+                setup = None if mode.setup == NONE else shop.modes[mode.setup].first_phase
+                flows = shop.flows[mode.first_flow : mode.last_flow]
+                hours = shop.resources[mode.machine].calendar
+                amounts = tuple((flow.level, flow.at, flow.amount) for flow in flows)
+                kind = mode.first_phase, mode.interrupt, hours, setup, amounts
+                likes[index] = firsts.setdefault(kind, index)
+    return likes
 
 
 def _is_tied(shop: Shop, job: int) -> bool:

@@ -107,6 +107,7 @@ def unbook(shop: Shop, board: Board, leader: int) -> None:
             add_level(board, booking.resource, booking.start, booking.end, -booking.value)
         elif booking.resource != NONE:
             unlink(board, node)
+            board.busy[booking.resource].end = -NEVER
             if _is_reviewed(shop, board, booking.resource):
                 set_state(shop, board, node, 0, SOUND)
                 review_onwards(shop, board, booking.next)

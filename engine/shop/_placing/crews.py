@@ -59,15 +59,19 @@ def worker_stretch(
     shop: Shop, board: Board, resource: int, time: int, give_up: int
 ) -> tuple[int, int, int]:
     """When the worker is next there and free, until when, and when they go off."""
-    while time < give_up:
+    busy = board.busy[resource]
+    if not busy.start <= time <= busy.end:
+        busy.start = busy.end = time
+    while busy.end < give_up:
+        time = busy.end
         window = shop.windows[window_at(shop, board, resource, time)]
         if window.start > time:
-            time = window.start
+            busy.end = window.start
             continue
         booking = board.bookings[seek(board, resource, time)]
         if booking.start > time:
             return time, min(window.end, booking.start), window.end
-        time = booking.end
+        busy.end = booking.end
     return NEVER, NEVER, NEVER
 
 
@@ -123,13 +127,20 @@ def _best_worker(
     mode, placed = shop.modes[trial.walked], board.placements[trial.task]
     count, seats = need.last_worker - need.first_worker, mode.last_seat - mode.first_seat
     first = placed.crew_choice + (board.last_asked[need.skill] if count > _CROWD else 0)
+    first %= max(1, count)
     best, longest, seen = NONE, time, 0
     shunned = placed.shunned if trial.part == WORK else NONE
     turn = -1 if _can_fill(shop, need, placed.favourite) else 0
     while turn < count and seen < _ENOUGH_TO_CHOOSE_FROM:
-        index, is_favourite = (first + turn) % max(1, count), turn < 0
+        index, is_favourite = max(0, first + turn), turn < 0
+        index -= count if index >= count else 0
         skilled = shop.skilled[need.first_worker + index]
         worker = placed.favourite if is_favourite else skilled.resource
+        give_up = soonest if best == NONE else time + 1
+        if board.busy[worker].start <= time and max(time + 1, give_up) <= board.busy[worker].end:
+            turn += 1
+            continue
+        board.totals[0].effort += 1
         comes = shop.windows[window_at(shop, board, worker, time)].start
         turn += skilled.alike if comes > time and not is_favourite else 1
         if comes > time:
@@ -137,7 +148,6 @@ def _best_worker(
             continue
         if worker == shunned or (seats > 1 and _is_seated(board, seats, worker)):
             continue
-        give_up = soonest if best == NONE else time + 1
         opens, closes, goes_off = worker_stretch(shop, board, worker, time, give_up)
         suffices = closes >= wanted or (closes == goes_off and mode.interrupt == BREAKS)
         is_ideal = closes >= wanted or (suffices and not is_dedicated(shop, trial))

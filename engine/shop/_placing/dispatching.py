@@ -270,10 +270,8 @@ def _follow_up(
         entry.unplaced_before -= 1
         if entry.unplaced_before == 0 and not entry.leads and board.placements[after].mode == NONE:
             _announce(shop, board, agenda, preferences, after, in_series)
-    mode = board.placements[task].mode
-    for index in (
-        range(shop.modes[mode].first_flow, shop.modes[mode].last_flow) if mode != NONE else range(0)
-    ):
+    mode = shop.modes[max(facts.first_mode, board.placements[task].mode)]
+    for index in range(mode.first_flow, mode.last_flow):
         _wake(shop, board, agenda, preferences, shop.flows[index].level, in_series)
     hold = board.holds[facts.job]
     while stalled.size and hold.start < hold.end < FOR_GOOD:
@@ -360,7 +358,9 @@ def _queue_opens(shop: Shop, board: Board, task: int, time: int) -> int:
     need = shop.seats[(mode if mode.setup == NONE else shop.modes[mode.setup]).first_seat]
     for index in range(need.first_worker, need.last_worker):
         if free > machine_free:
-            opens = worker_stretch(shop, board, shop.skilled[index].resource, machine_free, free)[0]
+            turn = index + board.last_asked[seat]
+            turn -= need.last_worker - need.first_worker if turn >= need.last_worker else 0
+            opens = worker_stretch(shop, board, shop.skilled[turn].resource, machine_free, free)[0]
             free = min(free, opens)
     return free
 

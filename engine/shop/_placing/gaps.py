@@ -32,6 +32,7 @@ def find_gap(
     node = seek(board, mode.machine, shop.now if is_resumed else time)
     while time + need <= trial.latest_end and time <= latest:
         following = bookings[node]
+        board.totals[0].effort += 1
         if following.start - time >= need:
             opens, closes = _usable_part(shop, board, trial, node, time, is_first)
             if opens > latest and opens < closes:

@@ -1,14 +1,17 @@
 """From the pieces of a schedule to bookings, for runs that are sound in themselves."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 from .._core import Core
-from .._core.records import ANY, NO, NONE
+from .._core.records import ANY, NEVER, NO, NONE
 from .._core.records import Mode as Lowered
+from .._core.timing import changeover
 from .._plan import Key, Mode
 from .._schedule import Activity, Piece, Schedule, mode_of, spans_of
 from .records import CHANGEOVER, SETUP, WORK
@@ -163,18 +166,26 @@ class Drawing:
             free, setup = end, NONE
 
     def _booked_changeover(self, mode: Lowered, pieces: list[Piece], first: int) -> int:
-        """Among the changeovers into a family, the mode that the pieces make."""
-        shop, machine = self._shop, self._shop.resources[mode.machine]
+        """The mode of the changeover into a stay, if it has one and these pieces make it."""
+        shop, families = self._shop, self._families[mode.machine]
+        before = families[bisect_left(families, (first,)) - 1][1]
+        change = changeover(shop, mode.machine, before, mode.family)
+        if change.mode == NONE:
+            return NONE
         spent, begins = sum(p.end - p.start for p in pieces), min(p.start for p in pieces)
         crews = {tuple(sorted(skill for _, skill in piece.crew)) for piece in pieces}
-        for before in range(machine.families if mode.family != NONE else 0):
-            index = shop.successions[
-                machine.first_succession + before * machine.families + mode.family
-            ]
-            change = shop.changeovers[index]
-            if change.mode != NONE and change.time == spent:
-                skills = self._core.modes[change.mode].skills
-                is_placed = shop.modes[change.mode].interrupt != NO or begins + spent == first
-                if is_placed and crews == {tuple(sorted(s for s, n in skills for _ in range(n)))}:
-                    return change.mode
-        return NONE
+        seats = sorted(
+            s for s, people in self._core.modes[change.mode].skills for _ in range(people)
+        )
+        is_placed = shop.modes[change.mode].interrupt != NO or begins + spent == first
+        return change.mode if is_placed and spent >= change.time and crews == {(*seats,)} else NONE
+
+    @cached_property
+    def _families(self) -> dict[int, list[tuple[int, int]]]:
+        """For each machine, from when it runs which family."""
+        shop = self._shop
+        families = {m: [(-NEVER, shop.resources[m].family)] for m in range(shop.first_worker)}
+        for index, pieces in zip(self.modes, self.pieces, strict=True):
+            if index != NONE and (mode := shop.modes[index]).family != NONE and mode.work:
+                families[mode.machine] += [(piece.start, mode.family) for piece in pieces]
+        return {machine: sorted(some) for machine, some in families.items()}

@@ -21,7 +21,7 @@ from .polishing import Past, Prices
 from .records import Board, Position, Trial
 from .reordering import Boards, Priorities
 from .steps import Context, Turns
-from .structures import copy_into, copy_of, structures_of, with_blanks
+from .structures import copy_into, structures_of, with_blanks
 
 _CLAIMED = ("start", "end", "resource", "value", "setup", "prepared")
 
@@ -76,14 +76,15 @@ class Placer:
             roominess *= 3
 
     def copy(self) -> "Placer":
-        sizes = map(len, self.arrays)
-        return Placer(Board(*map(copy_of, self._in_use(), sizes)), self._shared)
+        import numpy
+
+        arrays = Board(*map(numpy.empty_like, self.arrays))
+        _assign(arrays, self)
+        return Placer(arrays, self._shared)
 
     def assign(self, source: "Placer") -> None:
         """Make the board what another copy's is."""
-        for target, part in zip(self.arrays, source._in_use(), strict=True):
-            copy_into(target, part)
-        self.arrays.before["change"] = 0
+        _assign(self.arrays, source)
 
     def stepper(self, base: "Placer", candidate: "Placer", best: "Placer") -> Callable[..., int]:
         """`steps.entry`, with this as the current board."""
@@ -203,23 +204,24 @@ class Placer:
         self._take(steps.EVALUATE, 0)
         return tuple(self.context.annealing.current)
 
-    def polish(self, prices: Prices, count: int = 0, heat: float = 0.0, seed: int = 1) -> float:
-        """Take so many steps, and return the harm. The same board always gives the same result."""
+    def polish(self, prices: Prices, effort: int = 0, heat: float = 0.0, seed: int = 1) -> float:
+        """Search for a while, and return the harm. The same board always gives the same result."""
         copy_into(self.shared_arrays.past.prices, as_array([prices], Prices))
         self.context.annealing.dice[:] = new_dice(seed)
-        self._step(steps.POLISH, count, 0, 0, 0, 0, heat)
+        self._step(steps.POLISH, effort, 0, 0, 0, 0, heat)
         return self.context.past.harms[len(self.core.keys)]
-
-    def _in_use(self) -> Any:
-        """Without what is never read before it is written."""
-        arrays, used = self.arrays, self.board.totals[0].used
-        scratch = {
-            name: getattr(arrays, name)[:0] for name in ("noted", "before", "aside", "claims")
-        }
-        return arrays._replace(bookings=arrays.bookings[:used], **scratch)
 
     def _take(self, step: int, a: int, b: int = 0, c: int = 0, d: int = 0, e: int = 0) -> int:
         return self._step(step, a, int(b), c, d, int(e), 0.0)
+
+
+def _assign(arrays: Any, source: Placer) -> None:
+    """Without what is never read before it is written."""
+    lengths = dict.fromkeys(("noted", "before", "aside", "claims"), 0)
+    lengths["bookings"] = source.board.totals[0].used
+    for name, target, part in zip(Board._fields, arrays, source.arrays, strict=True):
+        copy_into(target, part[: lengths.get(name)])
+    arrays.before["change"] = 0
 
 
 def _machine_code(context: Context, boards: Boards) -> Any:

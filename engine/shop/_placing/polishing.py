@@ -9,15 +9,18 @@ from typing import NamedTuple
 
 from ...kernels import below, kernel, uniform
 from .._core.records import NEVER, NONE, Shop
-from .arcs import is_held
-from .booking import begin_change, keep_change, undo_change
+from .arcs import is_held, ready_time
+from .booking import begin_change, has_room, keep_change, undo_change
 from .costs import has_moved, order_end
 from .faults import faults, task_faults
 from .records import Board, Position
 from .refitting import choose_at_random, fit
-from .rivals import Turn, remove_rivals
+from .rivals import Turn, remove_obstacle, remove_rivals
 
 _DRAWS = 4
+_MOST_RIVALS = 4
+_MOST_TURNS = 60
+_STEPS_PER_MOVE = 1000
 
 
 @dataclass(slots=True)
@@ -32,6 +35,10 @@ class Prices:
     """For the square of how much later an order ends."""
     lateness: float = 0.0
     changeover: float = 0.0
+    long_delay: float = math.inf
+    """Past this, the price of a delay grows only in proportion."""
+    heat: float = 0.0
+    """About how much more harm a search may accept at first."""
 
 
 @dataclass(slots=True)
@@ -41,6 +48,9 @@ class Promise:
     end: int = NEVER
     due: int = NEVER
     weight: float = 0.0
+    closes: int = NEVER
+    opens: int = NEVER
+    """The next weekend or holiday, which is no part of a delay."""
     harm: float = 0.0
     change: int = 0
 
@@ -65,10 +75,10 @@ def polish(
     past: Past,
     turns: list[Turn],
     dice: list[int],
-    steps: int,
+    effort: int,
     heat: float,
 ) -> None:
-    """Leaves the sum of the harm in `past.harms`."""
+    """Search for so much `Totals.effort`. Leaves the sum of the harm in `past.harms`."""
     totals, count, harm = board.totals[0], 0, 0.0
     for task in range(len(shop.tasks)):
         past.harms[task] = _task_harm(shop, board, past, task)
@@ -78,13 +88,16 @@ def polish(
     for order in range(len(shop.orders)):
         past.promises[order].harm = _order_harm(shop, board, past, order)
         past.promises[order].change, harm = 0, harm + past.promises[order].harm
-    broken = faults(shop, board) if steps and totals.intricate else 0.0
-    for step in range(steps if count else 0):
+    broken = faults(shop, board) if effort and totals.intricate else 0.0
+    totals.effort = 0
+    for _ in range(_STEPS_PER_MOVE * count):
+        if totals.effort >= effort:
+            break
         changeover, unsound = totals.changeover, totals.squeezed + totals.unprepared
         _refit(shop, board, past, turns, dice, _seed(shop, board, past, dice, count))
         more = _added_harm(shop, board, past, False)
         more += past.prices[0].changeover * (totals.changeover - changeover)
-        allowed = -heat * (1 - step / steps) ** 2 * math.log(uniform(dice))
+        allowed = -heat * (1 - totals.effort / effort) ** 2 * math.log(uniform(dice))
         is_sound = totals.squeezed + totals.unprepared <= unsound and not totals.overflow
         if more < allowed - 1e-9 and is_sound and _is_valid(shop, board, broken):
             count = _note_moved(shop, board, past, count)
@@ -92,7 +105,7 @@ def polish(
             keep_change(shop, board)
         else:
             undo_change(shop, board)
-        totals.overflow = 0
+        totals.overflow, totals.effort = 0, totals.effort + 4 * totals.noted
     past.harms[len(shop.tasks)] = harm + past.prices[0].changeover * totals.changeover
 
 
@@ -113,9 +126,15 @@ def _seed(shop: Shop, board: Board, past: Past, dice: list[int], count: int) -> 
 def _refit(
     shop: Shop, board: Board, past: Past, turns: list[Turn], dice: list[int], seed: int
 ) -> None:
+    """A task that is held up may take one more job off the board, and that job's tasks likewise."""
     begin_change(board)
-    for position in range(remove_rivals(shop, board, turns, dice, seed)):
+    position, count = 0, remove_rivals(shop, board, turns, dice, seed, _MOST_RIVALS)
+    pushing = uniform(dice)
+    while position < count:
         task = turns[position].task
+        if count < _MOST_TURNS and uniform(dice) < pushing and _is_held_up(shop, board, past, task):
+            count = remove_obstacle(shop, board, turns, dice, position, count)
+        position += 1
         choose_at_random(shop, board, task, dice)
         placed, was = board.placements[task], past.olds[task]
         if uniform(dice) < 0.5:
@@ -125,6 +144,15 @@ def _refit(
         may_stay = 0.9 if shop.tasks[task].job != shop.tasks[seed].job else 0.6
         is_staying = shop.tasks[task].baseline_start < NEVER and uniform(dice) < may_stay
         fit(shop, board, past.olds, task, is_staying)
+
+
+@kernel
+def _is_held_up(shop: Shop, board: Board, past: Past, task: int) -> bool:
+    """Whether a task that is off the board has moved, or has to."""
+    was = past.olds[task]
+    if past.harms[task] or ready_time(shop, board, task) > was.first:
+        return True
+    return was.leader == task and not has_room(shop, board, past.olds, task)
 
 
 @kernel
@@ -174,6 +202,7 @@ def _task_harm(shop: Shop, board: Board, past: Past, task: int) -> float:
 @kernel
 def _order_harm(shop: Shop, board: Board, past: Past, order: int) -> float:
     promise, prices, end = past.promises[order], past.prices[0], order_end(shop, board, order)
-    delay = float(max(0, end - promise.end))
+    delay = max(0, end - promise.end - max(0, min(end, promise.opens) - promise.closes))
+    squared = float(min(delay, prices.long_delay))
     late = promise.weight * max(0, end - promise.due)
-    return prices.lateness * late + prices.delay * delay * delay
+    return prices.lateness * late + prices.delay * squared * (2 * delay - squared)

@@ -7,7 +7,7 @@ bookings. A run's booking on its machine is a *stay*.
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .._core.records import NEVER, NONE, Arc
+from .._core.records import NEVER, NONE, Arc, Window
 
 SHORTAGES = 8
 WORK, SETUP, CHANGEOVER = range(3)
@@ -150,6 +150,8 @@ class Candidate:
     start: int = 0
     waste: int = 0
     score: int = 0
+    is_rough: int = 0
+    """Whether it is only known when the machine is next idle."""
 
 
 @dataclass(slots=True)
@@ -181,6 +183,8 @@ class Totals:
     that each can add, since taking off and putting back cannot be refused."""
     overflow: int = 0
     """Set when a task was left out for want of room in the arrays."""
+    effort: int = 0
+    """It rises with the time spent on trials, but alike on every computer."""
     removals: int = 0
     epoch: int = 0
     """Stamped on new bookings. Those of an earlier epoch are never used again for another run."""
@@ -220,6 +224,8 @@ class Board(NamedTuple):
     cursors: list[int]
     """For each resource and then each level, the booking looked at last."""
     window_cursors: list[int]
+    busy: list[Window]
+    """For each machine and worker, the stretch last found in which it is off or booked."""
     placements: list[Placement]
     holds: list[Hold]
     totals: list[Totals]
@@ -241,3 +247,5 @@ class Board(NamedTuple):
     """What is not set aside of each budget."""
     fragile: list[Arc]
     """The arcs that placing tasks in order, each as early as it can be, might break."""
+    likes: list[int]
+    """For each mode, the first of its task that differs in nothing but the machine."""

@@ -15,6 +15,7 @@ from .records import Board, Position
 from .rivals import Turn, remove_rivals
 from .settling import keep_ties, settle
 
+_MOST_RIVALS = 6
 _SETTLING_PASSES = 3
 
 
@@ -25,8 +26,8 @@ def refit(shop: Shop, board: Board, turns: list[Turn], annealing: Annealing, hea
     is_aimed = uniform(dice) < 0.5
     seed = troubled_task(shop, board, annealing) if is_aimed else below(dice, len(shop.tasks))
     begin_change(board)
-    count = remove_rivals(shop, board, turns, dice, seed)
-    may_wait = totals.waiting_pays and uniform(dice) < 0.85
+    count = remove_rivals(shop, board, turns, dice, seed, _MOST_RIVALS)
+    may_wait = totals.waiting_pays == 1 and uniform(dice) < 0.85
     for position in range(count):
         task = turns[position].task
         choose_at_random(shop, board, task, dice)

@@ -10,8 +10,6 @@ from .records import Board
 from .regrouping import take_off
 from .timeline import seek
 
-_MOST_JOBS = 6
-
 
 @dataclass(slots=True)
 class Turn:
@@ -22,7 +20,9 @@ class Turn:
 
 
 @kernel
-def remove_rivals(shop: Shop, board: Board, turns: list[Turn], dice: list[int], seed: int) -> int:
+def remove_rivals(
+    shop: Shop, board: Board, turns: list[Turn], dice: list[int], seed: int, most: int
+) -> int:
     """Take off the seed's job, and others that have what it needs while it waits or works.
     Returns how many turns that makes."""
     facts, placed = shop.tasks[seed], board.placements[seed]
@@ -33,7 +33,7 @@ def remove_rivals(shop: Shop, board: Board, turns: list[Turn], dice: list[int], 
     until = max(until, placed.end) if placed.mode != NONE else until
     spread = (until - since + 1) * (0.1 if uniform(dice) < 0.3 else 10.0) * uniform(dice)
     count = _remove_job(shop, board, turns, dice, seed, 0, -spread)
-    for _ in range(1 + below(dice, _MOST_JOBS)):
+    for _ in range(1 + below(dice, most)):
         task, time = seed, since + below(dice, until - since + 1)
         if facts.pinned < NEVER and count:  # pinned work can only trade crews, often in a ring
             other = turns[below(dice, count)].task
@@ -44,7 +44,28 @@ def remove_rivals(shop: Shop, board: Board, turns: list[Turn], dice: list[int], 
         if rival != NONE and _is_new(shop, turns, count, rival):
             offset = spread * (2.5 * uniform(dice) - 1.5)
             count = _remove_job(shop, board, turns, dice, rival, count, offset)
-    _sort_turns(turns, count)
+    _sort_turns(turns, 0, count)
+    return count
+
+
+@kernel
+def remove_obstacle(
+    shop: Shop, board: Board, turns: list[Turn], dice: list[int], position: int, count: int
+) -> int:
+    """Give one more job turns after this one: a job that has what the task of this turn needs
+    once it is ready. Returns how many turns there are then."""
+    task = turns[position].task
+    facts, ready = shop.tasks[task], ready_time(shop, board, task)
+    if facts.first_mode == facts.last_mode:
+        return count
+    ready = ready if facts.baseline_start >= NEVER else max(ready, facts.baseline_start)
+    rival = _rival(
+        shop, board, dice, task, ready + below(dice, 1 + shop.modes[facts.first_mode].work)
+    )
+    if rival == NONE or is_fixed(shop, rival) or not _is_new(shop, turns, count, rival):
+        return count
+    count = _remove_job(shop, board, turns, dice, rival, count, 0.0)
+    _sort_turns(turns, position + 1, count)
     return count
 
 
@@ -139,10 +160,10 @@ def _follows(shop: Shop, task: int, other: int) -> bool:
 
 
 @kernel
-def _sort_turns(turns: list[Turn], count: int) -> None:
-    for entry in range(count):
+def _sort_turns(turns: list[Turn], first: int, count: int) -> None:
+    for entry in range(first, count):
         position, task, key = entry, turns[entry].task, turns[entry].key
-        while position and turns[position - 1].key > key:
+        while position > first and turns[position - 1].key > key:
             turns[position].task = turns[position - 1].task
             turns[position].key = turns[position - 1].key
             position -= 1

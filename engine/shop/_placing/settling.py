@@ -52,17 +52,19 @@ def keep_ties(shop: Shop, board: Board, job: int) -> bool:
 @kernel
 def keep_level(shop: Shop, board: Board, level: int) -> bool:
     """Mend the breaches that come to an end. Tells whether anything has moved."""
-    has_moved, time = False, shop.now
+    moved, time = NONE, shop.now
     for _ in range(_MOST_RETRIES):
         start, end, excess = next_breach(shop, board, level, time)
         if end >= NEVER:
             break
         culprit, time = _hold_back_flow(shop, board, level, start, end, excess), end
+        if culprit == moved != NONE:  # it may be taking along the very flow that it waits for
+            break
         if culprit != NONE:
             _place_again(shop, board, culprit)
             keep_ties(shop, board, shop.tasks[culprit].job)
-            has_moved = True
-    return has_moved
+            moved = culprit
+    return moved != NONE
 
 
 @kernel

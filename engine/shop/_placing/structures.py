@@ -20,10 +20,10 @@ def with_blanks(records: _Records, **blanks: int) -> _Records:
     sizes = (
         len(part) + blanks.get(name, 0) for part, (name, _) in zip(records, kinds, strict=True)
     )
-    return type(records)(*map(copy_of, parts, sizes))
+    return type(records)(*map(_padded, parts, sizes))
 
 
-def copy_of(array: Any, size: int) -> Any:
+def _padded(array: Any, size: int) -> Any:
     import numpy
 
     copy = numpy.zeros(size, array.dtype)

@@ -1,10 +1,11 @@
 """Trying a run in one mode, and choosing among a task's modes."""
 
 from ...kernels import kernel
-from .._core.records import ANY, NEVER, NO, NONE, Mode, Shop
+from .._core.records import ANY, NEVER, NO, NONE, Shop
 from .._core.timing import days_later
 from .arcs import earliest_end, ready_time, wanted_first
 from .budgets import can_afford
+from .crews import worker_stretch
 from .gaps import added_changeover, find_gap
 from .levels import wait_for_levels
 from .preparing import prepare
@@ -26,31 +27,33 @@ def best_trial(
     first, last = facts.first_mode, facts.last_mode
     if placed.wanted_mode != NONE:
         first, last = placed.wanted_mode, placed.wanted_mode + 1
-    unbeatable, has_choice = NONE, last - first > 1
-    if has_choice:
+    count, best, best_score = last - first, NONE, NEVER
+    if count > 1:
         placed.choice = first
         earliest = max(earliest, set_limits(shop, board, board.trials[0], task, first, follows))
-    for index in range(first, last):
-        candidate = board.candidates[index - first]
-        is_beaten = unbeatable != NONE and _are_alike(shop, board, index, unbeatable, latest)
-        if is_beaten or not can_afford(shop, board, task, index):
-            candidate.start, candidate.score = NONE, NEVER
-        elif _size_up(shop, board, task, index, candidate, earliest, latest, has_choice):
-            unbeatable = index
-    best, best_score = NONE, NEVER
+        _size_up_all(shop, board, task, first, last, earliest, latest)
+    else:
+        candidate = board.candidates[0]
+        is_possible = count == 1 and can_afford(shop, board, task, first)
+        candidate.start, candidate.score = earliest, earliest if is_possible else NEVER
+        candidate.is_rough = 0
     while True:
-        slot = _most_promising(board, last - first)
+        slot = _most_promising(board, count)
         candidate, spare = board.candidates[slot], 1 if best == 0 else 0
-        if first == last or candidate.score >= best_score:
+        if candidate.score >= best_score:
             placed.choice = NONE if best == NONE else board.trials[best].mode
             return best
         trial, placed.choice = board.trials[spare], first + slot
         start = max(candidate.start, set_limits(shop, board, trial, task, first + slot, follows))
         trial.latest_start, trial.latest_end = latest, best_score - 1
+        if candidate.is_rough:
+            _size_up(shop, board, trial, candidate, start)
+            continue
         end = trial.end if attempt(shop, board, trial, start) else NEVER
         candidate.score = NEVER
-        _learn_from(shop, board, trial, end, first, last)
-        if end < NEVER and has_choice:
+        if count > 1 and (latest >= NEVER or shop.modes[trial.mode].setup == NONE):
+            _learn_from(board, trial, end, first, last)
+        if end < NEVER and count > 1:
             end += added_changeover(shop, board, shop.modes[trial.mode], trial.start)
         if end < best_score:
             best, best_score = spare, end
@@ -138,71 +141,60 @@ def _start_for_end(shop: Shop, board: Board, trial: Trial) -> int:
 
 
 @kernel
-def _size_up(
-    shop: Shop,
-    board: Board,
-    task: int,
-    index: int,
-    candidate: Candidate,
-    start: int,
-    latest: int,
-    look: bool,
-) -> bool:
-    """The least that a mode can score, going by its machine alone. Tells whether no like mode can
-    do better, as this one is free from the start on and needs no changeover."""
-    trial, mode, earliest, closes = board.trials[0], shop.modes[index], start, 0
-    candidate.waste = 0
-    if look and mode.work:
+def _size_up_all(
+    shop: Shop, board: Board, task: int, first: int, last: int, earliest: int, latest: int
+) -> None:
+    """A machine that is busy gets only a rough score. No like mode can beat one whose machine is
+    free for good and needs no changeover."""
+    trial, unbeatable = board.trials[0], NONE
+    trial.latest_start, trial.latest_end = latest, NEVER
+    for index in range(first, last):
+        candidate, mode = board.candidates[index - first], shop.modes[index]
+        candidate.start, candidate.score, candidate.waste, candidate.is_rough = NONE, NEVER, 0, 0
+        if board.likes[index] == unbeatable or not can_afford(shop, board, task, index):
+            continue
+        candidate.start, candidate.score = earliest, earliest + mode.work
+        if mode.machine == NONE or mode.work == 0:
+            continue
+        busy = board.busy[mode.machine]
+        if not busy.start <= earliest < busy.end:
+            worker_stretch(shop, board, mode.machine, earliest, earliest + 1)
+        if busy.end > earliest:
+            candidate.start, candidate.score = busy.end, busy.end + mode.work
+            candidate.is_rough = 1
+            continue
         board.placements[task].choice = trial.mode = index
-        trial.latest_start, trial.latest_end = latest, NEVER
-        start, closes, _ = find_gap(shop, board, trial, start, True)
-        candidate.waste = added_changeover(shop, board, mode, start) if start < NEVER else 0
-    candidate.start, candidate.score = start, start + mode.work + candidate.waste
-    return start == earliest and closes >= NEVER and candidate.waste == 0
+        closes = _size_up(shop, board, trial, candidate, earliest)
+        is_free = candidate.start == earliest and closes >= NEVER and candidate.waste == 0
+        if is_free and (latest >= NEVER or mode.setup == NONE):
+            unbeatable = board.likes[index]
+
+
+@kernel
+def _size_up(shop: Shop, board: Board, trial: Trial, candidate: Candidate, start: int) -> int:
+    """The least that a mode can score, going by its machine alone. Returns when its gap closes."""
+    mode = shop.modes[trial.mode]
+    start, closes, _ = find_gap(shop, board, trial, start, True)
+    candidate.waste = added_changeover(shop, board, mode, start) if start < NEVER else 0
+    candidate.start, candidate.is_rough = start, 0
+    candidate.score = max(candidate.score, start + mode.work) + candidate.waste
+    return closes
 
 
 @kernel
 def _most_promising(board: Board, count: int) -> int:
-    best = 0
+    best, least = 0, board.candidates[0].score
     for slot in range(1, count):
-        if board.candidates[slot].score < board.candidates[best].score:
-            best = slot
+        if board.candidates[slot].score < least:
+            best, least = slot, board.candidates[slot].score
     return best
 
 
 @kernel
-def _learn_from(shop: Shop, board: Board, trial: Trial, end: int, first: int, last: int) -> None:
+def _learn_from(board: Board, trial: Trial, end: int, first: int, last: int) -> None:
     """The same work on a like machine that is ready no sooner will end no sooner."""
+    like, gap = board.likes[trial.mode], trial.gap
     for index in range(first, last):
         candidate = board.candidates[index - first]
-        if candidate.start >= trial.gap and _are_alike(
-            shop, board, index, trial.mode, trial.latest_start
-        ):
+        if candidate.start >= gap and board.likes[index] == like:
             candidate.score = max(candidate.score, end + candidate.waste)
-
-
-@kernel
-def _are_alike(shop: Shop, board: Board, one: int, another: int, latest: int) -> bool:
-    mode, other = shop.modes[one], shop.modes[another]
-    if mode.first_phase != other.first_phase or mode.machine == NONE or other.machine == NONE:
-        return False
-    if board.totals[0].neighbours or not _has_like_extras(shop, mode, other, latest):
-        return False
-    same_hours = shop.resources[mode.machine].calendar == shop.resources[other.machine].calendar
-    return same_hours and mode.interrupt == other.interrupt != ANY
-
-
-@kernel
-def _has_like_extras(shop: Shop, mode: Mode, other: Mode, latest: int) -> bool:
-    """The same flows and setups. With a latest start, it matters when a setup could begin."""
-    count = mode.last_flow - mode.first_flow
-    if count != other.last_flow - other.first_flow:
-        return False
-    for offset in range(count):
-        flow, like = shop.flows[mode.first_flow + offset], shop.flows[other.first_flow + offset]
-        if flow.level != like.level or flow.at != like.at or flow.amount != like.amount:
-            return False
-    if mode.setup == NONE or other.setup == NONE:
-        return mode.setup == other.setup
-    is_same = shop.modes[mode.setup].first_phase == shop.modes[other.setup].first_phase
-    return is_same and latest >= NEVER

@@ -47,6 +47,7 @@ def walk(shop: Shop, board: Board, trial: Trial, time: int, closes: int, next_ga
             trial.gap = NEVER
             return next_gap
         now = shop.phases[phase]
+        board.totals[0].effort += 2
         opens, stop, goes_off = _stretch(shop, board, trial, now, time, done)
         if opens > time:
             spell_start += opens - max(spell_start, time - (done - now.start))

@@ -1,9 +1,12 @@
 """A schedule laid out for repair."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from functools import cached_property
+from itertools import pairwise
 
 from ..._kind import Verdict
+from .._calendar import DAY, WEEK, Span, merge
 from .._core import lower
 from .._core.arrays import as_array
 from .._core.records import NEVER, NONE
@@ -194,9 +197,18 @@ class Baseline:
         steps = (self.old[order.first_task : order.last_task] for order in orders)
         ends = [max((pieces[-1].end for pieces in old if pieces), default=NEVER) for old in steps]
         last = max((end for end in ends if end < NEVER), default=0)
-        promises = []
+        promises, closures = [], self._closures()
         for order, end in zip(orders, ends, strict=True):
             allowed = end if first.completion else last if first.makespan else order.due
             weight = max(order.weight, _WEIGHT_OF_MAKESPAN if first.makespan else 0.0)
-            promises.append(Promise(end, max(end, min(order.due, allowed)), weight))
+            closure = closures[bisect_left(closures, (end,))]
+            promises.append(Promise(end, max(end, min(order.due, allowed)), weight, *closure))
         return promises
+
+    def _closures(self) -> list[Span]:
+        """The whole days in which all that keeps weekly hours is off."""
+        plan, span = self.plan, (self.plan.now, self.schedule.extent[1] + 2 * WEEK)
+        calendars = {r.calendar for some in (plan.machines, plan.workers) for r in some.values()}
+        on = merge(window for c in calendars if c.weekly for window in c.windows(*span))
+        off = ((end, start) for (_, end), (start, _) in pairwise(on))
+        return [*((a, b - (b - a) % DAY) for a, b in off if b - a > DAY), (NEVER, NEVER)]

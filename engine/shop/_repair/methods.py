@@ -11,21 +11,32 @@ search then looks for a result that does less harm.
 """
 
 from collections.abc import Callable
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 
+from .._placing.arcs import is_fixed
 from .._placing.polishing import Prices
 from .baseline import Baseline
+from .closing_up import close_up
 from .draft import StuckError
 from .mending import Mending
 from .outcome import Repaired, outcome
 
-_STEPS = 600
-_PATIENCE_WITHOUT_A_HAND = 20
+_EFFORT, _EFFORT_PER_TASK, _LEAST_EFFORT = 700_000, 140, 130_000
+"""For the search: about 60 ms in a small plan, and less where the rest of a preview takes longer."""
+_EFFORT_PER_HARM = 12_000
+"""For harm worth an average operation's being that late. Little harm needs little search."""
+_PATIENCE_WITHOUT_A_HAND = 15
 """A drag must keep up with the hand; the repair of a disruption may take this much longer."""
 _CLEARLY_BETTER = 0.75
 """The order of work is given up only for this share of the harm, or less."""
 _MOST_ROOMINESS = 500
-_GAPS, _SLIDE, _SLIDE_AND_REASSIGN = range(3)
+
+
+class _Attempt(Enum):
+    GAPS = auto()
+    SLIDE = auto()
+    SLIDE_AND_REASSIGN = auto()
+    CLOSE_UP_AND_SLIDE = auto()
 
 
 class Method(StrEnum):
@@ -50,7 +61,7 @@ def repair(
     """`begin` anchors what the planner has asked for. Raises StuckError."""
     prices, failures = _prices(baseline, method), list[StuckError]()
 
-    def tried(*kinds: int) -> list[Mending]:
+    def tried(*kinds: _Attempt) -> list[Mending]:
         attempts = []
         for kind in kinds:
             try:
@@ -60,19 +71,16 @@ def repair(
         return attempts
 
     if method is Method.FEWEST_MOVES:
-        attempts = tried(_GAPS) or tried(_SLIDE_AND_REASSIGN)
+        attempts = tried(_Attempt.GAPS) or tried(_Attempt.SLIDE_AND_REASSIGN)
     elif method is Method.SMALLEST_SHIFTS:
-        attempts = tried(_SLIDE_AND_REASSIGN, _GAPS)
-    elif (attempts := tried(_SLIDE)) and _is_gentle(attempts[0], prices):
+        attempts = tried(_Attempt.SLIDE_AND_REASSIGN, _Attempt.GAPS)
+    elif (attempts := tried(_Attempt.SLIDE)) and _is_gentle(attempts[0], prices):
         return _outcome(attempts[0])
     else:
-        slid, attempts = attempts, [*attempts, *tried(_SLIDE_AND_REASSIGN, _GAPS)]
-        if slid:
-            as_slid, harm = slid[0].placer.copy(), slid[0].placer.polish(prices)
-            best = _polished(attempts, prices)
-            if best.placer.polish(prices) > _CLEARLY_BETTER * harm:
-                best, best.placer = slid[0], as_slid
-            return _outcome(best)
+        others = tried(_Attempt.CLOSE_UP_AND_SLIDE, _Attempt.GAPS)
+        if attempts:
+            return _outcome(_clearly_better(attempts[0], others, prices))
+        attempts = others
     if not attempts:
         raise failures[0]
     return _outcome(_polished(attempts, prices))
@@ -80,7 +88,7 @@ def repair(
 
 def slid(baseline: Baseline, begin: Begin) -> Repaired:
     """Nothing but what `begin` anchors changes its place in the order of work."""
-    return _outcome(_mended(baseline, begin, _SLIDE))
+    return _outcome(_mended(baseline, begin, _Attempt.SLIDE))
 
 
 def _prices(baseline: Baseline, method: Method) -> Prices:
@@ -89,17 +97,27 @@ def _prices(baseline: Baseline, method: Method) -> Prices:
         return Prices(move=1000 * work, other_machine=work, lateness=1.0, changeover=0.1)
     if method is Method.SMALLEST_SHIFTS:
         return Prices(move=1.0, shift=1 / (0.4 * work) ** 2)
-    return Prices(0.1 * work, 0.3 * work, 0.0, 0.1 / work, 1.0, 0.5)
+    return Prices(
+        move=0.1 * work,
+        other_machine=0.3 * work,
+        delay=0.1 / work,
+        long_delay=4 * work,
+        lateness=1.0,
+        changeover=0.5,
+        heat=0.3 * work,
+    )
 
 
-def _mended(baseline: Baseline, begin: Begin, kind: int) -> Mending:
+def _mended(baseline: Baseline, begin: Begin, kind: _Attempt) -> Mending:
     while True:
         mending = Mending(baseline)
         try:
             begin(mending)
             mending.take_in_loose_tasks()
-            if kind != _GAPS:
-                mending.slide(reassigns=kind == _SLIDE_AND_REASSIGN)
+            if kind is _Attempt.CLOSE_UP_AND_SLIDE:
+                close_up(mending)
+            if kind is not _Attempt.GAPS:
+                mending.slide(reassigns=kind is not _Attempt.SLIDE)
             mending.finish()
         except StuckError:
             if not _has_overflowed(mending) or baseline.roominess > _MOST_ROOMINESS:
@@ -119,18 +137,34 @@ def _is_gentle(mending: Mending, prices: Prices) -> bool:
     return harm <= mending.baseline.usual_work
 
 
+def _clearly_better(slid: Mending, others: list[Mending], prices: Prices) -> Mending:
+    """The best that is found, or else the attempt that slid as it is."""
+    as_slid, harm = slid.placer.copy(), slid.placer.polish(prices)
+    fixed = prices.changeover * slid.baseline.board.totals[0].changeover
+    best = _polished([slid, *others], prices)
+    if best.placer.polish(prices) - fixed < _CLEARLY_BETTER * (harm - fixed):
+        return best
+    slid.placer = as_slid
+    return slid
+
+
 def _polished(attempts: list[Mending], prices: Prices) -> Mending:
-    """The best after a few steps on each, and all the steps on that one. Plain Python takes none:
-    it would be too slow."""
+    """The worst drops out after each round. Plain Python does not search: it would be too slow."""
     baseline = attempts[0].baseline
-    steps = _STEPS * (1 if baseline.verdict.valid else _PATIENCE_WITHOUT_A_HAND)
-    steps *= attempts[0].placer.is_compiled
-    heat = prices.move
     for mending in attempts:
-        mending.placer.arrays.placements["anchored"][list(mending.anchors - mending.asked)] = 0
-    best = min(attempts, key=lambda mending: mending.placer.polish(prices, steps // 6))
-    best.placer.polish(prices, steps, 0 * heat, seed=2)
-    return best
+        free = [t for t in mending.anchors - mending.asked if not is_fixed(baseline.shop, t)]
+        mending.placer.arrays.placements["anchored"][free] = 0
+    harm = min(mending.placer.polish(prices) for mending in attempts) / baseline.usual_work
+    most = _EFFORT - _EFFORT_PER_TASK * len(baseline.shop.tasks)
+    effort = max(_LEAST_EFFORT, min(most, int(_EFFORT_PER_HARM * harm)))
+    effort *= 1 if baseline.verdict.valid else _PATIENCE_WITHOUT_A_HAND
+    effort = effort // len(attempts) if attempts[0].placer.is_compiled else 0
+    while True:
+        share, heat = effort // len(attempts), prices.heat * (len(attempts) == 1)
+        harms = [mending.placer.polish(prices, share, heat, len(attempts)) for mending in attempts]
+        if len(attempts) == 1:
+            return attempts[0]
+        attempts.pop(harms.index(max(harms)))
 
 
 def _outcome(mending: Mending) -> Repaired:
