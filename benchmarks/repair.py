@@ -16,11 +16,12 @@ from shop import FORTNIGHT, times_ten
 
 from ganttry.engine import Drag, Focus, Proposal, Study, load, solve
 from ganttry.engine.shop import build
+from ganttry.engine.tables import Table
 
 PLANS = ("erp-week/clean", "machine-shop")
 SOLVES, DRAGS, BREAKDOWNS, PREVIEWS = 3, 100, 10, 60
 """For each plan; for each of its schedules, twice; and for each size."""
-METHODS = ("keep the order of work", "move as few as possible", "move each as little as possible")
+METHODS = ("keep the order", "move as few as possible", "move each as little as possible")
 TWO_HOURS, A_SHIFT, HOUR = 120, 480, 60
 
 
@@ -47,14 +48,20 @@ def weekday_hours(study: Study, start: int, end: int) -> float:
     return sum(min(10, end - t) for t in range(start, end, 10) if moment(t).weekday() < 5) / HOUR
 
 
-def drag_row(studies: Sequence[Study], shift: int, seed: int, **choices: bool) -> list[str]:
+def repaired_by(study: Study, method: str) -> Study:
+    settings = study.document.get("Settings")
+    rows = [*settings.rows, ("repair", method)]
+    return study.edited(Table.of("Settings", settings.columns, rows))
+
+
+def drag_row(studies: Sequence[Study], shift: int, seed: int) -> list[str]:
     """Any operation, along its own row."""
     dice, harms, exact = random.Random(seed), [], 0
     for study in studies:
         for key in dice.sample(sorted(study.schedule.work), DRAGS):
             first = study.schedule.work[key][0]
             row, start = first.machine, first.start + shift
-            proposal = study.desk.drag(Drag("Machines", key, start, row, row, **choices))
+            proposal = study.desk.drag(Drag("Machines", key, start, row, row))
             if not proposal.refusal:
                 harms.append(harm(study, proposal, key.job))
                 exact += proposal.schedule.work[key][0].start == start
@@ -124,8 +131,8 @@ def main() -> None:
         studies = [run.study for run in runs]
         harness.print_header(f"Drags on {name}", ["Drag", "Repair", "Landed (exactly)", *columns])
         for words, shift in (("2 h later", TWO_HOURS), ("2 h earlier", -TWO_HOURS)):
-            for method, fewest in zip(METHODS, (False, True), strict=False):
-                row = drag_row(studies, shift, seed, fewest_moves=fewest)
+            for method in METHODS[:2]:
+                row = drag_row([repaired_by(study, method) for study in studies], shift, seed)
                 harness.print_row([words, method, *row])
         harness.print_header(f"Breakdowns on {name}", ["Repair", *columns])
         for method in METHODS:

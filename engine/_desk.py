@@ -34,8 +34,6 @@ class Drag:
     """Whether only the part of a path from `row` on is being dragged."""
     alone: bool = False
     """Whether the item leaves a group that otherwise moves as one, such as a batch."""
-    fewest_moves: bool = False
-    """Whether the repair moves as few other items as it can, rather than keep their order."""
 
 
 class Change(NamedTuple):

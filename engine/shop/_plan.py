@@ -57,6 +57,14 @@ class Staffing(StrEnum):
     that whole shift."""
 
 
+class Repair(StrEnum):
+    """How other work gives way to a drag or a disruption."""
+
+    KEEP_ORDER = "keep the order"
+    FEWEST_MOVES = "move as few as possible"
+    SMALLEST_SHIFTS = "move each as little as possible"
+
+
 class LinkType(StrEnum):
     """From the finish or start of the earlier step, to the start or finish of the later one."""
 
@@ -456,6 +464,7 @@ class ShopPlan:
     """The status of each order that is in Jobs but not in `jobs`."""
     extra: Mapping[str, tuple[Mapping[str, Any], ...]] = field(default_factory=dict)
     """The rows of each table that a rule in use adds, without their blank cells."""
+    _repair: Repair = Repair.KEEP_ORDER
     _other_work: tuple[tuple[Progress, Mode], ...] = ()
     """What those orders have begun. It has spent from budgets, and left machines set up."""
     _own: OwnRules = field(default_factory=OwnRules)

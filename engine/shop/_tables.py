@@ -3,7 +3,7 @@
 from ..tables import CellType, Column, TableSpec
 from ..tables._settings import COMMON_SETTINGS
 from ._doubt_settings import DOUBT_SETTINGS
-from ._plan import Interrupt, Staffing
+from ._plan import Interrupt, Repair, Staffing
 from ._rules import (
     batches,
     changeovers,
@@ -98,6 +98,12 @@ SETTINGS = TableSpec.of_settings(
         "Whether a crew may hand over during an operation (the default), is dedicated to it, "
         "or is posted at one machine for each option that it takes.",
         choices=tuple(Staffing),
+    ),
+    Column(
+        "repair",
+        CHOICE,
+        "How other work gives way to a drag or a disruption. Blank to keep the order.",
+        choices=tuple(Repair),
     ),
     Column("options", CHOICE, "How many options each worker takes.", choices=("any", "one")),
     Column("rest", DURATION, "The least time between two options that one worker takes."),

@@ -7,8 +7,7 @@ from functools import partial
 from ..._desk import Command, Proposal
 from ..._study import Study
 from ...words import listed
-from .._plan import Key, ShopPlan
-from .._repair.methods import Method
+from .._plan import Key, Repair, ShopPlan
 from .._rules.floor import clashes
 from .._tables import PROGRESS
 from .edits import changed_tables, with_rows
@@ -16,7 +15,7 @@ from .freezing import release_command
 from .proposals import Proposals
 
 
-def repaired(before: Study, edited: Study, method: Method | None = Method.KEEP_ORDER) -> Proposal:
+def repaired(before: Study, edited: Study, method: Repair | None = Repair.KEEP_ORDER) -> Proposal:
     """It is recorded even if no repair is found, as it has happened all the same."""
     proposal = _repair(edited, method)
     tables = changed_tables(before.document, edited.document)
@@ -39,7 +38,7 @@ def clashes_in_words(plan: ShopPlan) -> str:
     )
 
 
-def _repair(study: Study, method: Method | None) -> Proposal:
+def _repair(study: Study, method: Repair | None) -> Proposal:
     plan: ShopPlan = study.plan
     if words := clashes_in_words(plan):
         summary = f"{words} Set one aside, or report it done."

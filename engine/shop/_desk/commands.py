@@ -8,8 +8,7 @@ from ..._form import FilledForm
 from ...tables import CellType, Column
 from ...words import counted
 from .._obstacles.steps import modes_allowed
-from .._plan import Key, Mode, Pin
-from .._repair.methods import Method
+from .._plan import Key, Mode, Pin, Repair
 from .._schedule import mode_of
 from .edits import changed_tables, with_pins
 from .freezing import frozen_until
@@ -66,8 +65,8 @@ def alternative_commands(proposals: Proposals, focus: Focus) -> Iterator[Command
 def schedule_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
     if not proposals.study.valid:
         for method, aim in (
-            (Method.FEWEST_MOVES, "fewest moves"),
-            (Method.SMALLEST_SHIFTS, "smallest shifts"),
+            (Repair.FEWEST_MOVES, "fewest moves"),
+            (Repair.SMALLEST_SHIFTS, "smallest shifts"),
         ):
             yield Command(f"Repair with the {aim}", partial(_repair, proposals, method), "Schedule")
         return
@@ -112,7 +111,7 @@ def _switch(proposals: Proposals, key: Key, mode: Mode, _: Mapping[str, str]) ->
     return proposals.switch(key, mode)
 
 
-def _repair(proposals: Proposals, method: Method, _: Mapping[str, str]) -> Proposal:
+def _repair(proposals: Proposals, method: Repair, _: Mapping[str, str]) -> Proposal:
     return proposals.repair(method)
 
 

@@ -8,8 +8,8 @@ from ..._desk import Command, Focus, Proposal
 from ..._form import FilledForm
 from ..._problems import InputError
 from ...tables import CellType, Column
-from .._plan import Key
-from .._repair.methods import FORMER_NAMES, Method
+from .._plan import Key, Repair
+from .._repair.methods import FORMER_NAMES
 from .._tables import ABSENCES
 from .aftermath import repaired
 from .commands import selected
@@ -31,7 +31,7 @@ _REPAIR = Column(
     CellType.CHOICE,
     "Keeping the order lets the queues slide. If few operations move, some may move far.",
     required=True,
-    choices=(*Method, _NO_REPAIR),
+    choices=(*Repair, _NO_REPAIR),
 )
 
 
@@ -40,7 +40,7 @@ def disruption_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]
     clock, work = plan.clock, proposals.schedule.work
     time = max(plan.now, focus.time or (work[keys[0]][0].start if keys else 0))
     hours = 60 if clock.dated else max(1, proposals.schedule.extent[1] // 50)
-    how = (_REPAIR, Method.KEEP_ORDER.value)
+    how = (_REPAIR, plan._repair.value)
     machines = tuple(name for name, machine in plan.machines.items() if not machine.supplier)
     for title, what, names, length, reason in (
         ("A machine breaks down…", "machine", machines, 4 * hours, "Breakdown"),
@@ -90,8 +90,8 @@ def _cancel(proposals: Proposals, jobs: set[str], _: Mapping[str, str]) -> Propo
     return replace(proposal, summary=f"Cancelled: {', '.join(sorted(jobs))}. {proposal.summary}")
 
 
-def _method(proposals: Proposals, values: Mapping[str, str]) -> Method | None:
-    typed = values.get(_REPAIR.name, Method.KEEP_ORDER)
+def _method(proposals: Proposals, values: Mapping[str, str]) -> Repair | None:
+    typed = values.get(_REPAIR.name, proposals.plan._repair)
     form = FilledForm(proposals.study, {_REPAIR.name: typed})
     how = FORMER_NAMES.get(typed.strip().casefold()) or form.value(_REPAIR)
-    return None if how == _NO_REPAIR else Method(how)
+    return None if how == _NO_REPAIR else Repair(how)

@@ -9,7 +9,6 @@ from .._core.records import NONE
 from .._obstacles.steps import modes_allowed
 from .._plan import Key, ShopPlan
 from .._repair.dragging import Drop, drop, drop_without_repair
-from .._repair.methods import Method
 from .._schedule import Schedule
 from .gantt import MACHINES, NO_MACHINE, WORKERS, Painter
 from .proposals import Proposals
@@ -90,8 +89,7 @@ def _as_drop(proposals: Proposals, drag: Drag) -> Drop:
         mode = baseline.mode_on(task, None if drag.row == NO_MACHINE else drag.row)
     elif drag.view == WORKERS:
         joins, leaves = (workers.get(name, NONE) for name in _stand_ins(proposals, key, drag))
-    method = Method.FEWEST_MOVES if drag.fewest_moves else Method.KEEP_ORDER
-    return Drop(task, mode, drag.start, tuple(along), joins, leaves, mates, method)
+    return Drop(task, mode, drag.start, tuple(along), joins, leaves, mates, proposals.plan._repair)
 
 
 def _stand_ins(proposals: Proposals, key: Key, drag: Drag) -> tuple[str, str]:

@@ -12,8 +12,7 @@ from ..._problems import InputError
 from ..._study import Study
 from ...tables import CellType, Column
 from ...words import counted
-from .._plan import Key, ShopPlan
-from .._repair.methods import Method
+from .._plan import Key, Repair, ShopPlan
 from .._rules import floor
 from .._tables import PROGRESS
 from .aftermath import repaired, set_aside_commands
@@ -58,7 +57,7 @@ def reported(
     study: Study,
     now: int,
     reports: Mapping[Key, Report],
-    method: Method | None = Method.KEEP_ORDER,
+    method: Repair | None = Repair.KEEP_ORDER,
 ) -> Proposal:
     after, _, notes = advanced(study, now, reports)
     proposal = repaired(study, after, method)

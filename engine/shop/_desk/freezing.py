@@ -12,9 +12,8 @@ from ...tables import CellType, Column, Document
 from ...tables._settings import with_settings
 from ...words import counted, listed
 from .._calendar import DAY, WEEK, merge
-from .._plan import Key, Pin, ShopPlan
+from .._plan import Key, Pin, Repair, ShopPlan
 from .._repair.changes import changes
-from .._repair.methods import Method
 from .._schedule import Schedule
 from .edits import changed_tables
 from .proposals import Proposals
@@ -70,7 +69,7 @@ def released(study: Study) -> Proposal:
     plan: ShopPlan = study.plan
     frozen = {key for key, pin in plan.pins.items() if pin.frozen}
 
-    def repaired(free: set[Key], until: int, method: Method) -> Schedule | None:
+    def repaired(free: set[Key], until: int, method: Repair) -> Schedule | None:
         pins = {key: pin for key, pin in plan.pins.items() if key not in free}
         variant = replace(plan, pins=pins | held, frozen_until=until)
         proposal = Proposals(replace(study, plan=variant)).repair(method)
@@ -81,15 +80,15 @@ def released(study: Study) -> Proposal:
         return {key for key in frozen if _stand(schedule, key) != _stand(study.schedule, key)}
 
     held: dict[Key, Pin] = {}
-    if (schedule := repaired(frozen, 0, Method.FEWEST_MOVES)) is None:
+    if (schedule := repaired(frozen, 0, Repair.FEWEST_MOVES)) is None:
         return Proposal(refusal="No repair was found even with nothing frozen. Try Repair.")
-    schedule = repaired(free := moved(schedule), 0, Method.KEEP_ORDER) or schedule
+    schedule = repaired(free := moved(schedule), 0, Repair.KEEP_ORDER) or schedule
     was = {piece.key for piece in study.schedule.pieces if piece.start < plan.frozen_until}
     inside = {piece.key for piece in schedule.pieces if piece.start < plan.frozen_until}
     if inside - was - plan.progress.keys() - plan.pins.keys():
         kept = (inside & was) - plan.progress.keys()
         held = {key: _stand(schedule, key) for key in kept}
-        schedule = repaired(free, plan.frozen_until, Method.KEEP_ORDER) or schedule
+        schedule = repaired(free, plan.frozen_until, Repair.KEEP_ORDER) or schedule
     moves, names = changes(plan.clock, study.schedule, schedule), sorted(map(str, moved(schedule)))
     words = f"Released {counted(len(names), 'frozen operation')}: {listed(names, most=5)}. "
     summary = words * bool(names) + summary_of(study, schedule, moves)

@@ -15,9 +15,8 @@ from ...tables._names import defined
 from ...words import listed
 from .._answers.promising import Promise, Promising
 from .._check.measures import order_ends
-from .._plan import ShopPlan
+from .._plan import Repair, ShopPlan
 from .._repair.changes import changes
-from .._repair.methods import Method
 from .._repair.reordering import hurry
 from .._roster import Rostered
 from .._schedule import Schedule
@@ -151,7 +150,7 @@ def offer(study: Study, values: Mapping[str, str], seconds: float = USUAL_SECOND
     def repairs() -> Iterator[Schedule]:
         """In the gaps alone, and then first in every queue."""
         first = partial(hurry, job=lots[0].name)
-        for how in ((Method.FEWEST_MOVES,), (Method.KEEP_ORDER, first)):
+        for how in ((Repair.FEWEST_MOVES,), (Repair.KEEP_ORDER, first)):
             if schedule := proposals.repair(*how).schedule:
                 yield rostered.inward(schedule)
 

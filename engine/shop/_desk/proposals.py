@@ -11,14 +11,14 @@ from ..._study import Study
 from .._check.measures import measures
 from .._check.own_rules import Unstated
 from .._obstacles.steps import modes_allowed, size_fault
-from .._plan import Key, Mode, Pin, ShopPlan
+from .._plan import Key, Mode, Pin, Repair, ShopPlan
 from .._repair.baseline import Baseline
 from .._repair.changes import changes as changes_between
 from .._repair.compressing import advance, compress
 from .._repair.draft import Draft, StuckError
 from .._repair.dragging import Drop, drop
 from .._repair.mending import Mending
-from .._repair.methods import Method, repair
+from .._repair.methods import repair
 from .._repair.outcome import Repaired
 from .._roster import Rostered, real_name
 from .._schedule import Schedule
@@ -77,7 +77,7 @@ class Proposals:
         return self.dropped(Drop(task, index, self.baseline.old[task][0].start))
 
     def repair(
-        self, method: Method = Method.KEEP_ORDER, begin: Callable[[Mending], None] = lambda _: None
+        self, method: Repair | None = None, begin: Callable[[Mending], None] = lambda _: None
     ) -> Proposal:
         """Where no quick repair is found, a solver is to look for the nearest valid schedule."""
         if self.study.valid:
@@ -91,7 +91,7 @@ class Proposals:
         if not self.baseline.is_within_budgets:
             return self._last_resort("a budget is overspent")
         try:
-            repaired = repair(self.baseline, method, begin)
+            repaired = repair(self.baseline, method or self.plan._repair, begin)
         except StuckError as error:
             return self._last_resort(self.in_words(error))
         if repaired.stuck:

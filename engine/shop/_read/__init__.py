@@ -9,7 +9,7 @@ from ...tables import Reader
 from ...tables._numbers import parse_number
 from .. import _tables
 from .._own.extensions import ShopRule
-from .._plan import ShopPlan, Staffing
+from .._plan import Repair, ShopPlan, Staffing
 from .._rules import costs
 from .._rules.tariffs import read_tariffs
 from .extras import Extras
@@ -66,6 +66,7 @@ def _read_plan(reader: Reader, rules: Sequence[ShopRule]) -> ShopPlan | None:
         pools=resources.pools,
         budgets=resources.budgets,
         now=resources.now,
+        _repair=Repair(settings.get("repair", Repair.KEEP_ORDER)),
         staffing=Staffing(settings.get("staffing", Staffing.HANDOVER)),
         one_option=settings["options"] == "one",
         rest=settings.get("rest", 0),

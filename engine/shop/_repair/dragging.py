@@ -12,14 +12,14 @@ from .._placing.decoding import bookings_of, pieces_of
 from .._placing.placer import Placer
 from .._placing.stays import succession
 from .._placing.timeline import advance, seek
-from .._plan import Pin
+from .._plan import Pin, Repair
 from .._schedule import Piece
 from .baseline import Baseline
 from .changes import changes
 from .draft import Draft, StuckError
 from .limits import earliest_ancestors, last_wait
 from .mending import Mending
-from .methods import Method, repair
+from .methods import repair
 from .outcome import Repaired, with_pieces
 from .refusals import RefusedError, refusal_at, refuse_if_fixed
 
@@ -41,7 +41,7 @@ class Drop:
     joins: int = NONE
     leaves: int = NONE
     mates: tuple[int, ...] = ()
-    method: Method = Method.KEEP_ORDER
+    method: Repair = Repair.KEEP_ORDER
     shift: int | None = None
     """For those along, in place of the task's own."""
 

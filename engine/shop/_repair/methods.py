@@ -11,10 +11,11 @@ search then looks for a result that does less harm.
 """
 
 from collections.abc import Callable
-from enum import Enum, StrEnum, auto
+from enum import Enum, auto
 
 from .._placing.arcs import is_fixed
 from .._placing.polishing import Prices
+from .._plan import Repair
 from .baseline import Baseline
 from .closing_up import close_up
 from .draft import StuckError
@@ -22,7 +23,7 @@ from .mending import Mending
 from .outcome import Repaired, outcome
 
 _EFFORT, _EFFORT_PER_TASK, _LEAST_EFFORT = 700_000, 140, 130_000
-"""For the search: about 60 ms in a small plan, and less where the rest of a preview takes longer."""
+"""For the search: about 60 ms in a small plan, and less where the rest of a preview is slower."""
 _EFFORT_PER_HARM = 12_000
 """For harm worth an average operation's being that late. Little harm needs little search."""
 _PATIENCE_WITHOUT_A_HAND = 15
@@ -39,16 +40,10 @@ class _Attempt(Enum):
     CLOSE_UP_AND_SLIDE = auto()
 
 
-class Method(StrEnum):
-    KEEP_ORDER = "keep the order of work"
-    FEWEST_MOVES = "move as few as possible"
-    SMALLEST_SHIFTS = "move each as little as possible"
-
-
 FORMER_NAMES = {
-    "automatic": Method.KEEP_ORDER,
-    "right shift affected": Method.FEWEST_MOVES,
-    "stn-recovery": Method.SMALLEST_SHIFTS,
+    "automatic": Repair.KEEP_ORDER,
+    "right shift affected": Repair.FEWEST_MOVES,
+    "stn-recovery": Repair.SMALLEST_SHIFTS,
 }
 """Scripts may still give these, in any letter case."""
 
@@ -56,7 +51,7 @@ Begin = Callable[[Mending], None]
 
 
 def repair(
-    baseline: Baseline, method: Method = Method.KEEP_ORDER, begin: Begin = lambda mending: None
+    baseline: Baseline, method: Repair = Repair.KEEP_ORDER, begin: Begin = lambda mending: None
 ) -> Repaired:
     """`begin` anchors what the planner has asked for. Raises StuckError."""
     prices, failures = _prices(baseline, method), list[StuckError]()
@@ -70,9 +65,9 @@ def repair(
                 failures.append(error)
         return attempts
 
-    if method is Method.FEWEST_MOVES:
+    if method is Repair.FEWEST_MOVES:
         attempts = tried(_Attempt.GAPS) or tried(_Attempt.SLIDE_AND_REASSIGN)
-    elif method is Method.SMALLEST_SHIFTS:
+    elif method is Repair.SMALLEST_SHIFTS:
         attempts = tried(_Attempt.SLIDE_AND_REASSIGN, _Attempt.GAPS)
     elif (attempts := tried(_Attempt.SLIDE)) and _is_gentle(attempts[0], prices):
         return _outcome(attempts[0])
@@ -91,11 +86,11 @@ def slid(baseline: Baseline, begin: Begin) -> Repaired:
     return _outcome(_mended(baseline, begin, _Attempt.SLIDE))
 
 
-def _prices(baseline: Baseline, method: Method) -> Prices:
+def _prices(baseline: Baseline, method: Repair) -> Prices:
     work = baseline.usual_work
-    if method is Method.FEWEST_MOVES:
+    if method is Repair.FEWEST_MOVES:
         return Prices(move=1000 * work, other_machine=work, lateness=1.0, changeover=0.1)
-    if method is Method.SMALLEST_SHIFTS:
+    if method is Repair.SMALLEST_SHIFTS:
         return Prices(move=1.0, shift=1 / (0.4 * work) ** 2)
     return Prices(
         move=0.1 * work,
