@@ -105,7 +105,9 @@ class GanttView(InteractiveRows):
     def _readable_span(self) -> float:
         """How much time to show at first, or 0 for all of it."""
         layout = self.canvas.placed
-        lengths = (layout.end - layout.start)[layout.has_look(Look.WORK)]
+        work = layout.has_look(Look.WORK)
+        batches = work & [bool(bar.batch) for bar in layout.bars]  # they are what such a shop reads
+        lengths = (layout.end - layout.start)[batches if batches.any() else work]
         if not (layout.chart.clock.dated and len(lengths)):
             return 0
         return float(np.median(lengths)) * max(self.canvas.frame.width, 900) / _READABLE_BAR

@@ -4,8 +4,9 @@ import pytest
 
 from ganttry.engine import Focus, InputError, Place, Study
 from ganttry.engine._importing.way_back import planned_dates
-from ganttry.engine.shop import Key
+from ganttry.engine.shop import Key, build
 from ganttry.engine.tables import Document, Table
+from support.rule_plans import rule_study
 
 SHAFTS = {
     "Machines": "machine,units\nSaw,\nLathe,2\nBench,",
@@ -171,3 +172,23 @@ def test_the_editor_offers_lots_parts_and_units_and_renames_a_split_step():
     assert "Lathe #2" in offered("machine")
     renamed = Study.of(study.kind.edit(study.document, Place("Routes", 1, "step"), "Grind"))
     assert list(renamed.plan.pins) == [Key("A (lot 2)", "Grind (part 2)")]
+
+
+def test_splits_leave_valid_schedules_and_stock_within_its_bounds_under_mixed_rules():
+    splits = stocks = 0
+    for seed in range(80):
+        study = rule_study(seed)
+        if study.obstacles or not (study := study.with_schedule(build(study.plan))).valid:
+            continue
+        for curve in study.desk.chart("Jobs").curves:
+            if curve.least is not None:
+                stocks += 1
+                assert min(level for _, level in curve.load) >= curve.least, seed
+        focus = Focus("Machines", (list(study.schedule.work)[-1],))
+        for command in (each for each in study.desk.commands(focus) if each.group == "Splits"):
+            proposal = command.perform({column.name: text for column, text in command.fields})
+            if not (proposal.refusal or proposal.to_solve):
+                splits += 1
+                assert Study.of(study.accept(proposal).document).valid, (seed, command.title)
+    assert splits > 10
+    assert stocks > 3
