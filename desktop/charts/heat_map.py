@@ -26,8 +26,8 @@ from .listing import ListingView
 
 _Role = Qt.ItemDataRole
 _TOP = QModelIndex()
-_HEATS = (0.5, 0.85, 1.0)
-"""Where the colour changes. The most pressing one is kept for an alert."""
+_ALERT, _OVER, _TIGHT, _BUSY = theme.SCALE_COLOURS[:4]
+_HEATS, _SHADES = (0.5, 0.85, 1.0), ("#e3f0f6", _BUSY, _TIGHT, _OVER)
 _LEGEND = "Needed / there. Red: earlier periods cannot make up for it. The line: scheduled."
 _LINE = 3
 
@@ -66,9 +66,9 @@ class _Painter(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         spot, colours, box = self._spots.spot(index), theme.current(), option.rect
         box = box.adjusted(1, 1, -1, -1)
-        step = 0 if spot.alert else len(_HEATS) + 1 - bisect_left(_HEATS, spot.heat)
+        shade = _ALERT if spot.alert else _SHADES[bisect_left(_HEATS, spot.heat)]
         is_cold = not (spot.alert or spot.heat)
-        shade = colours.stripe if is_cold else theme.SCALE_COLOURS[step]
+        shade = colours.stripe if is_cold else shade
         ink = QColor(colours.muted if is_cold else theme.BAR_TEXT)
         painter.save()
         painter.fillRect(box, QColor(shade))
@@ -94,6 +94,8 @@ class HeatMapView(ChartView):
         table.setItemDelegate(_Painter(self._spots))
         table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         table.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 8)
+        table.horizontalHeader().setHighlightSections(False)
+        table.verticalHeader().setHighlightSections(False)
         table.selectionModel().selectionChanged.connect(self._list_behind)
         self.behind = ListingView()
         self.behind.picked.connect(self.picked)

@@ -129,7 +129,7 @@ class ListingView(ChartView):
     def _turn_page(self) -> None:
         listing = self._listing
         lines = listing.lines(self.pages.currentText()) if listing.pages else ()
-        self._page = [(item, cells, [in_words(cell) for cell in cells]) for item, cells in lines]
+        self._page = [(item, cells, _in_words(listing, cells)) for item, cells in lines]
         self._arrange()
         self.table.resizeColumnsToContents()
         for column in range(len(listing.columns) - 1):
@@ -164,6 +164,10 @@ class ListingView(ChartView):
 
     def _ask_menu(self, point: QPoint) -> None:
         self.menu_asked.emit(self.focus(), self.table.viewport().mapToGlobal(point))
+
+
+def _in_words(listing: Listing, cells: Sequence[Value]) -> list[str]:
+    return [in_words(cell, cells[0] if listing.grouped else None) for cell in cells]
 
 
 def _has_all(words: Sequence[str], texts: Sequence[str]) -> bool:

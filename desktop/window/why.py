@@ -17,7 +17,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QFormLayout, QFrame, QToolTip, QVBoxLayout, QWidget
 
-from ganttry.engine import Explanation, Proposal, Reason, Study
+from ganttry.engine import Explanation, Proposal, Study
 from ganttry.engine._desk import Portion
 from ganttry.engine.words import counted
 
@@ -105,15 +105,18 @@ class WhyPanel(QWidget):
         self.facts = QFormLayout(horizontalSpacing=12, verticalSpacing=3)
         self.verdict, self.bar = label(bold=True, wrap=True), CauseBar()
         self.reasons = EntryList()
-        self._explanations: Sequence[Explanation] = ()
+        self.remedies = EntryList()
+        self.remedies.setStyleSheet("QListWidget { border-top: 1px solid palette(mid); }")
+        self.remedies.hide()
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_BEFORE_REMEDIES_MS)
         self._pause.timeout.connect(self.try_remedies)
         head = QFrame()
         head.setObjectName("strip")
         fill(QVBoxLayout(head), [self.title, self.facts, self.verdict, self.bar], margin=10, gap=6)
-        fill(QVBoxLayout(self), [head, self.reasons]).setStretch(1, 1)
-        self.reasons.chosen.connect(self._choose)
-        self.reasons.opened.connect(self._open)
+        fill(QVBoxLayout(self), [head, self.reasons, self.remedies]).setStretch(1, 1)
+        self.reasons.chosen.connect(self.reason_chosen)
+        self.reasons.opened.connect(self.reason_opened)
+        self.remedies.chosen.connect(self.remedy_chosen)
         self.bar.chosen.connect(self.reason_chosen)
         plan.changed.connect(self._refresh)
         plan.selected.connect(self._refresh)
@@ -132,7 +135,7 @@ class WhyPanel(QWidget):
         self.stop_trying()
         study, item = self._plan.last_read, next(reversed(self._plan.selection), None)
         work = partial(self._plan.prepared.of, study, _remedies, item)
-        self._plan.background.submit("remedies", work, self._list, can_wait=True)
+        self._plan.background.submit("remedies", work, self._show_remedies, can_wait=True)
 
     def stop_trying(self) -> None:
         self._pause.stop()
@@ -154,6 +157,7 @@ class WhyPanel(QWidget):
             self.facts.addRow(label(name, tone="muted"), shown)
         self.explained.emit(())
         self.stop_trying()
+        self.remedies.hide()
         self._show_bar(None)
         self._paused = self._plan.locked
         if study.schedule is None or self._paused:
@@ -176,9 +180,10 @@ class WhyPanel(QWidget):
         self, study: Study, selection: tuple[Hashable, ...], explanations: Sequence[Explanation]
     ) -> None:
         if study is self._plan.last_read and selection == self._plan.selection:
-            self._explanations = sorted(explanations, key=lambda each: not _portions(each))
+            in_order = sorted(explanations, key=lambda each: not _portions(each))
+            hint = "" if selection else "Select something on the chart to see more about it."
+            self.reasons.show_entries((line for each in in_order for line in _entries(each)), hint)
             self._show_bar(next(filter(_portions, explanations), None))
-            self._list(())
             if self.isVisible() and not self._plan.locked:
                 self._pause.start()
             if selection and self.isVisible():
@@ -191,26 +196,16 @@ class WhyPanel(QWidget):
         for part in (self.verdict, self.bar):
             part.setVisible(bool(explanation))
 
-    def _list(self, remedies: Sequence[Proposal]) -> None:
-        """The remedies come last, so that nothing moves under the pointer when they arrive."""
-        entries = [entry for each in self._explanations for entry in _entries(each)]
+    def _show_remedies(self, remedies: Sequence[Proposal]) -> None:
+        """At the foot, so that no reason moves under the pointer when they arrive."""
         if remedies:
-            entries.append(Entry("What would help: click one for a scenario", heading=True))
-            icon = theme.icon("what-if", theme.current().accent)
-            entries += (Entry(f"{each.scenario}. {each.summary}", each, icon) for each in remedies)
-        hint = "" if self._plan.selection else "Select something on the chart to see more about it."
-        scrolled = self.reasons.verticalScrollBar().value()
-        self.reasons.show_entries(entries, hint)
-        if remedies:
-            self.reasons.doItemsLayout()
-            self.reasons.verticalScrollBar().setValue(scrolled)
-
-    def _choose(self, subject: Reason | Proposal) -> None:
-        (self.remedy_chosen if isinstance(subject, Proposal) else self.reason_chosen).emit(subject)
-
-    def _open(self, subject: Reason | Proposal) -> None:
-        if isinstance(subject, Reason):
-            self.reason_opened.emit(subject)
+            icon, view = theme.icon("what-if", theme.current().accent), self.remedies
+            entries = (Entry(f"{each.scenario}. {each.summary}", each, icon) for each in remedies)
+            view.show_entries([Entry("Click a remedy for a scenario", heading=True), *entries])
+            view.resize(self.width(), self.height())
+            view.show()
+            wanted = sum(map(view.sizeHintForRow, range(view.count()))) + 4
+            view.setFixedHeight(min(wanted, self.height() // 3))
 
 
 def _remedies(study: Study, item: Hashable | None) -> Sequence[Proposal]:

@@ -29,7 +29,7 @@ class Hindrances:
         placed = self._timeline.placed[task]
         waited = merge([(ready, placed.first_start)])
         found, free = _shared_out(task, waited, self._of_start(task) if waited else iter(()))
-        return found + self._unused(task, found, free)
+        return _with_nights_in_queues(sorted(found + self._unused(task, found, free)))
 
     def within(self, task: int, pauses: list[Span]) -> list[Stretch]:
         """Between its setup and its work, and between the pieces of either."""
@@ -175,6 +175,20 @@ class Hindrances:
     def _when_short(self, pool: int, amount: int) -> list[Span]:
         uses = ((stay.start, stay.end, stay.amount) for stay in self._timeline.stays[pool])
         return at_least(self._shop.resources[pool].size - amount + 1, uses)
+
+
+def _with_nights_in_queues(stretches: list[Stretch]) -> list[Stretch]:
+    """Time off between two stretches of queueing would not have been waited without the queue."""
+    for at in range(1, len(stretches) - 1):
+        before, off, after = stretches[at - 1 : at + 2]
+        if off.cause is Cause.OFF_SHIFT and before.cause in QUEUES and after.cause in QUEUES:
+            stretches[at] = off._replace(cause=after.cause, resource=after.resource)
+    joined: list[Stretch] = []
+    for each in stretches:
+        if joined and joined[-1].end == each.start and joined[-1][2:] == each[2:]:
+            each = each._replace(start=joined.pop().start)
+        joined.append(each)
+    return joined
 
 
 def _shared_out(

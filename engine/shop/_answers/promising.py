@@ -49,10 +49,10 @@ class Promising:
         """Without a due date, the earliest that delays nobody. With one, the way to meet it that
         delays others least or, if none is found, the former. It begins from the schedules `given`,
         and asks for no more if the first cannot be bettered."""
-        ends, harmless = monotonic() + seconds, self._variant(harms=False)
+        harmless = self._variant(harms=False)
         aim = self._least if self._wanted is None else max(self._least, self._wanted)
         starts = list(islice(given, 1))
-        best = best_of(harmless, starts)
+        best, ends = best_of(harmless, starts), monotonic() + seconds
         if best is None or self._end(best) > aim:
             starts = [
                 *starts,

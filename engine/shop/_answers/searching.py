@@ -1,9 +1,8 @@
 """Short searches from a schedule that is there, for answers that a planner waits for."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from time import monotonic
 
-from ..._objective import Number
 from ..._progress import report_progress
 from .._builder import build
 from .._check import check
@@ -12,8 +11,6 @@ from .._placing.placer import Placer
 from .._placing.search import PlacingSearch
 from .._plan import Key, Pin, ShopPlan
 from .._schedule import Schedule
-
-Score = tuple[Number, ...]
 
 
 def stands(plan: ShopPlan, schedule: Schedule) -> dict[Key, Pin]:
@@ -41,13 +38,15 @@ def best_of(plan: ShopPlan, schedules: Iterable[Schedule | None]) -> Schedule | 
     return min(valid, key=lambda pair: pair[0])[1] if valid else None
 
 
-def improved(plan: ShopPlan, start: Schedule, seconds: float) -> Schedule:
+def improved(
+    plan: ShopPlan, start: Schedule, seconds: float, clock: Callable[[], float] = monotonic
+) -> Schedule:
     """A valid schedule, made no worse. It never waits for the compiler, and is not searched from
     until that has run once."""
     if seconds <= 0 or not Placer.is_ready():
         return start
-    ends = monotonic() + seconds
+    ends = clock() + seconds
     search = PlacingSearch(lower(plan, start.extent[1]), start=start, in_place=True)
-    for _ in search.improve(lambda: max(0.0, ends - monotonic())):
+    for _ in search.improve(lambda: max(0.0, ends - clock())):
         report_progress()
     return best_of(plan, [start, search.best()]) or start

@@ -31,6 +31,17 @@ def set_aside_commands(study: Study) -> list[Command]:
     ]
 
 
+def off_a_broken_machine(study: Study, machine: str) -> tuple[Command, ...]:
+    """The offer to set aside what is under way there, if another machine can do the rest."""
+    plan: ShopPlan = study.plan
+    return tuple(
+        Command(f"Set {key} aside", partial(_set_aside, study, key, key), confirm=True)
+        for key, progress in plan.progress.items()
+        if progress.machine == machine and progress.finished is progress.stopped is None
+        if any(mode.machine != machine for mode in plan.operations[key].modes)
+    )
+
+
 def clashes_in_words(plan: ShopPlan) -> str:
     return " ".join(
         f"{listed(map(str, keys))} are under way on {machine} at once."

@@ -82,9 +82,7 @@ class Loads:
                 "Short by its end": shorts[at],
             }
             yield Spot(
-                f"{hours(needed.total()):.3g} / {hours(there):.3g}{unit}"
-                if max(hours(needed.total()), hours(there)) < 10
-                else f"{hours(needed.total()):,.0f} / {hours(there):,.0f}{unit}",
+                f"{_rounded(hours(needed.total()))} / {_rounded(hours(there))}{unit}",
                 f"{hours(shorts[at]):,g}{unit} short" if hours(shorts[at]) else "",
                 needed.total() / there if there else float(bool(needed)) * 2,
                 given.total() / there if there else 0.0,
@@ -108,3 +106,7 @@ class Loads:
 
 def _name(load: Load) -> str:
     return f"{load.resource} (skill)" if load.sort == SKILL else load.resource
+
+
+def _rounded(amount: float) -> str:
+    return f"{amount:.2g}" if amount < 10 else f"{amount:,.0f}"

@@ -20,6 +20,12 @@ def due_cell(clock: Clock, tick: int | None) -> Value:
     return time_cell(clock, tick)
 
 
+def due_in_words(clock: Clock, tick: int) -> str:
+    if clock.dated and clock.moment(tick).time() == time():
+        return clock.show(tick - 1).rpartition(" ")[0]
+    return clock.show(tick)
+
+
 def hours_cell(clock: Clock, ticks: int) -> float:
     """Undated, it is in the plan's unit."""
     return plain(round(ticks * clock.tick / 3600, 1) if clock.dated else ticks / clock.scale)

@@ -11,7 +11,7 @@ from ...tables import CellType, Column
 from .._plan import Key, Repair
 from .._repair.methods import FORMER_NAMES
 from .._tables import ABSENCES
-from .aftermath import repaired
+from .aftermath import off_a_broken_machine, repaired
 from .commands import selected
 from .edits import without_orders
 from .floor import NOW, known_of, reported
@@ -69,7 +69,11 @@ def _absence(proposals: Proposals, who: Column, values: Mapping[str, str]) -> Pr
     reason = reason or ("Breakdown" if who.name == "machine" else "Ill")
     row = {"resource": name, "from": cell(start), "to": cell(end), "reason": reason}
     edited = study.edited(ABSENCES.appended(study.document, row))
-    return repaired(study, edited, _method(proposals, values))
+    proposal = repaired(study, edited, _method(proposals, values))
+    if start <= proposals.plan.now and not proposal.to_solve:
+        more = off_a_broken_machine(study.accept(proposal), name)
+        proposal = replace(proposal, offers=proposal.offers + more)
+    return proposal
 
 
 def _overrun(proposals: Proposals, key: Key, values: Mapping[str, str]) -> Proposal:

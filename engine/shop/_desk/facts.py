@@ -8,6 +8,7 @@ from .._check.measures import job_ends, lateness
 from .._plan import Job, Key, ShopPlan
 from .._rules.orders import HOLD
 from .._schedule import Activity, Piece, Schedule
+from .cells import due_in_words
 from .loads import busy_times, mode_taken, spending, utilisation
 from .project import spends_in_words, uses_in_words
 
@@ -21,6 +22,8 @@ def figures(plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number]) 
         found.append(Figure("Late orders", f"{late} of {orders}", bool(late), "late jobs"))
         tardiness = clock.show_duration(measures["tardiness"], days=True)
         found.append(Figure("Tardiness", tardiness, bool(late)))
+    if plan.frozen_until > plan.now:
+        found.append(Figure("Frozen until", clock.show(plan.frozen_until)))
     if plan.has_options:
         found.append(Figure("Labour cost", str(plain(measures["labour cost"]))))
     if plan.machines:
@@ -129,7 +132,7 @@ def _of_job(plan: ShopPlan, schedule: Schedule, job: Job) -> Iterator[tuple[str,
         late = max(ends, default=job.due) - job.due
         yield (
             "Due",
-            clock.show(job.due)
+            due_in_words(clock, job.due)
             + (f", {clock.show_duration(late, days=True)} late" if late > 0 else ""),
         )
     if job.deadline is not None:

@@ -12,6 +12,7 @@ from ...tables import CellType, Column, Document
 from ...tables._settings import with_settings
 from ...words import counted, listed
 from .._calendar import DAY, WEEK, merge
+from .._check.measures import measures
 from .._plan import Key, Pin, Repair, ShopPlan
 from .._repair.changes import changes
 from .._schedule import Schedule
@@ -65,35 +66,55 @@ def released(study: Study) -> Proposal:
     """A repair in which the frozen work that has to move does, and is frozen where it lands.
 
     That, and work which should have begun by now, may be put into the frozen period. Nothing else.
+    The queues slide, unless moving as few as possible does no more harm.
     """
     plan: ShopPlan = study.plan
-    frozen = {key for key, pin in plan.pins.items() if pin.frozen}
-
-    def repaired(free: set[Key], until: int, method: Repair) -> Schedule | None:
-        pins = {key: pin for key, pin in plan.pins.items() if key not in free}
-        variant = replace(plan, pins=pins | held, frozen_until=until)
-        proposal = Proposals(replace(study, plan=variant)).repair(method)
-        found: Schedule | None = study.schedule if proposal.schedule is None else proposal.schedule
-        return None if proposal.refusal or proposal.to_solve else found
-
-    def moved(schedule: Schedule) -> set[Key]:
-        return {key for key in frozen if _stand(schedule, key) != _stand(study.schedule, key)}
-
-    held: dict[Key, Pin] = {}
-    if (schedule := repaired(frozen, 0, Repair.FEWEST_MOVES)) is None:
+    methods = (Repair.FEWEST_MOVES, Repair.KEEP_ORDER)
+    found = [schedule for method in methods if (schedule := _thawed_repair(study, method))]
+    if not found:
         return Proposal(refusal="No repair was found even with nothing frozen. Try Repair.")
-    schedule = repaired(free := moved(schedule), 0, Repair.KEEP_ORDER) or schedule
-    was = {piece.key for piece in study.schedule.pieces if piece.start < plan.frozen_until}
-    inside = {piece.key for piece in schedule.pieces if piece.start < plan.frozen_until}
-    if inside - was - plan.progress.keys() - plan.pins.keys():
-        kept = (inside & was) - plan.progress.keys()
-        held = {key: _stand(schedule, key) for key in kept}
-        schedule = repaired(free, plan.frozen_until, Repair.KEEP_ORDER) or schedule
-    moves, names = changes(plan.clock, study.schedule, schedule), sorted(map(str, moved(schedule)))
+    schedule = min(found, key=lambda each: plan.objective.score(measures(plan, each))[0])
+    moves = changes(plan.clock, study.schedule, schedule)
+    names = [
+        str(key) for key in _frozen(plan) if _stand(schedule, key) != _stand(study.schedule, key)
+    ]
     words = f"Released {counted(len(names), 'frozen operation')}: {listed(names, most=5)}. "
     summary = words * bool(names) + summary_of(study, schedule, moves)
     tables = changed_tables(study.document, study.with_schedule(schedule).document)
     return Proposal(tables=tables, changes=moves, summary=summary)
+
+
+def _thawed_repair(study: Study, method: Repair) -> Schedule | None:
+    """If other work slips into the frozen period, it is done again with that period settled."""
+    plan: ShopPlan = study.plan
+    until, frozen, work = plan.frozen_until, _frozen(plan), study.schedule.work
+    pins = {key: pin for key, pin in plan.pins.items() if key not in frozen}
+    jobs = {
+        name: job
+        if any(each.key in work or each.key in pins for each in job.operations)
+        else replace(job, release=max(job.release, until))
+        for name, job in plan.jobs.items()
+    }
+    schedule = _repair(study, replace(plan, jobs=jobs, pins=pins, frozen_until=0), method)
+    if schedule is None:
+        return None
+    was, inside = (
+        {p.key for p in each.pieces if p.start < until} for each in (study.schedule, schedule)
+    )
+    if inside <= {*was, *plan.progress, *pins}:
+        return schedule
+    held = {key: _stand(schedule, key) for key in (inside & was) - plan.progress.keys()}
+    return _repair(study, replace(plan, pins=pins | held), method) or schedule
+
+
+def _repair(study: Study, variant: ShopPlan, method: Repair) -> Schedule | None:
+    proposal = Proposals(replace(study, plan=variant)).repair(method)
+    found: Schedule = study.schedule if proposal.schedule is None else proposal.schedule
+    return None if proposal.refusal or proposal.to_solve else found
+
+
+def _frozen(plan: ShopPlan) -> dict[Key, Pin]:
+    return {key: pin for key, pin in plan.pins.items() if pin.frozen}
 
 
 def _stand(schedule: Schedule, key: Key) -> Pin:

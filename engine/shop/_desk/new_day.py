@@ -12,11 +12,11 @@ from ..._importing.reimport import Update
 from ..._objective import Number, Objective
 from ..._problems import InputError
 from ..._progress import Cancelled, report_progress
-from ..._scenarios import with_baseline_kept
+from ..._scenarios import FIRST_NAME, free_name, renamed, scenarios_of, with_baseline_kept
 from ..._solving.solving import Solving
 from ..._study import Study, errors_in, with_scenarios_of
 from ...tables import CellType, Column
-from ...words import counted
+from ...words import counted, listed
 from .._answers.searching import stands
 from .._calendar import WEEK
 from .._check.measures import lateness, order_ends
@@ -28,7 +28,7 @@ from .freezing import end_of_shift, frozen_until, released
 from .progress import Report, advanced
 from .proposals import Proposals
 
-YESTERDAY = "Yesterday"
+YESTERDAY, TODAY = "Yesterday", "Today"
 ON_PLAN, NOT_DONE = "went as planned", "has not happened"
 NOW = Column("now", CellType.TIME, "The clock moves on to then.", required=True)
 UNREPORTED = Column(
@@ -97,7 +97,10 @@ def new_day(
     report_progress(0.1, "Fitting the changes in")
     today = _repaired(today.edited(*frozen_until(today.document, today.plan, until)))
     today = _replanned(today, study, price, seconds)
-    today = with_scenarios_of(today, with_baseline_kept(today.document, study.document, YESTERDAY))
+    document = with_baseline_kept(today.document, study.document, YESTERDAY)
+    if scenarios_of(document).current == FIRST_NAME:
+        document = renamed(document, free_name(document, TODAY))
+    today = with_scenarios_of(today, document)
     moves = changes(today.plan.clock, study.schedule, today.schedule)
     moves = [c for c in moves if c.item not in today.plan.progress]
     sections = {"To check": notes + _thawed(study, today), **_orders(study, today, update)}
@@ -171,8 +174,8 @@ def _thawed(yesterday: Study, today: Study) -> list[str]:
     plan: ShopPlan = today.plan
     was, now = stands(plan, yesterday.schedule), stands(plan, today.schedule)
     due = (key for key, pin in was.items() if plan.now <= (pin.start or 0) < plan.frozen_until)
-    moved = [str(key) for key in due if now[key] != was[key]]
-    return [f"{key} had to move within or out of the frozen period." for key in moved]
+    moved = listed(str(key) for key in due if now[key] != was[key])
+    return [f"These were planned for the frozen period, and had to move: {moved}."] * bool(moved)
 
 
 def _orders(yesterday: Study, today: Study, update: Update | None) -> dict[str, list[str]]:

@@ -79,8 +79,8 @@ class Orders:
             return ""
         key = min(left, key=lambda key: self._work[key][0].start)
         progress, machine = self._plan.progress.get(key), self._work[key][-1].machine
-        state = "next" if not progress else "under way" if progress.stopped is None else "set aside"
-        return f"{step_in_words(self._plan, key)}{f' on {machine}' * bool(machine)}, {state}"
+        state = "Next" if not progress else "In" if progress.stopped is None else "Set aside"
+        return f"{state}: {step_in_words(self._plan, key)}{f', {machine}' * bool(machine)}"
 
     def _is_finished(self, key: Key) -> bool:
         return key in self._plan.progress and self._plan.progress[key].finished is not None

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from time import monotonic
 
 from ..._desk import Command, Focus, Proposal
 from ..._form import FilledForm
@@ -130,7 +129,7 @@ def fresh_name(plan: ShopPlan, stem: str) -> str:
 
 def offer(study: Study, values: Mapping[str, str], seconds: float = USUAL_SECONDS) -> Offer:
     """For the order with these cells of Jobs. Raises InputError."""
-    ends, form, plan = monotonic() + seconds, FilledForm(study, values), study.plan
+    form, plan = FilledForm(study, values), study.plan
     if not study.valid:
         raise InputError("A date can be promised only from a valid schedule. Repair or solve it.")
     order, route, *_ = map(form.value, (_JOB, _ROUTE, _RELEASE, _DUE))
@@ -155,7 +154,7 @@ def offer(study: Study, values: Mapping[str, str], seconds: float = USUAL_SECOND
                 yield rostered.inward(schedule)
 
     promising = Promising(rostered.plan, rostered.inward(study.schedule), order)
-    if (found := promising.promise(repairs(), ends - monotonic())) is None:
+    if (found := promising.promise(repairs(), seconds)) is None:
         raise InputError(f"No place was found for {order}. Add it to Jobs, and solve.")
     found = found._replace(schedule=rostered.outward(found.schedule))
     return Offer(study, edited.with_schedule(found.schedule), order, found, lots[0].due)

@@ -149,15 +149,18 @@ class Reasons:
 
     def _bottlenecks(self) -> Iterator[Reason]:
         among = " of late orders" * bool(self.accounts.late_orders)
-        for each in self.bottlenecks[:_MOST_LINES]:
+        costly = [each for each in self.bottlenecks if each.cost]
+        for each in costly or self.bottlenecks[:_MOST_LINES]:
             what = f"someone with {each.name}" if each.cause is Cause.SKILL else each.name
             count, time = counted(len(each.waiting), "operation"), self._length(each.waited)
             text = f"{count}{among} waited {time} for {what}."
-            if each.cost is not None:
+            if each.cost:
                 name = f"The skill {each.name}" if each.cause is Cause.SKILL else each.name
-                cost = f"{self._length(each.cost)} of" if each.cost else "no"
-                text = f"{name} costs {cost} lateness. {text}"
+                text = f"{name} costs {self._length(each.cost)} of lateness. {text}"
             yield Reason(text, causes=tuple(each.waiting))
+        if harmless := [_called(each) for each in self.bottlenecks if each.cost == 0]:
+            names = listed(harmless, joiner="or")
+            yield Reason(f"More of {names} gained nothing in a trial.")
         if not self.bottlenecks:
             yield Reason(f"No operation{among} waits for a machine, a skill or a pool.")
 
@@ -228,3 +231,7 @@ class Reasons:
     def _is_fixed(self, key: Key) -> bool:
         pin = self._plan.pins.get(key)
         return key in self._plan.progress or (pin is not None and pin.start is not None)
+
+
+def _called(bottleneck: Bottleneck) -> str:
+    return f"the skill {bottleneck.name}" if bottleneck.cause is Cause.SKILL else bottleneck.name

@@ -5,6 +5,7 @@ The plan as it is gets the same short search, so that no remedy is credited with
 
 from collections.abc import Iterator
 from itertools import islice
+from time import thread_time
 from typing import NamedTuple
 
 from ..._desk import Proposal
@@ -25,7 +26,8 @@ from .._schedule import Schedule
 from .._tables import JOBS, MACHINES, POOLS, SHIFTS, WORKERS
 from .edits import changed_tables, with_jobs_listed
 
-_SECONDS_EACH = 0.4
+_SECONDS_EACH = 0.5
+"""Of the thread's own time, so that a busy computer favours none of them."""
 _MOST_BOTTLENECKS = 3
 _MOST_OPERATIONS = 3000
 _EXPEDITING_FACTOR = 20
@@ -71,7 +73,9 @@ class Remedies:
         jobs = (job for job in plan.jobs.values() if idea.goes_first and job._order == self._order)
         first = {each.key: plan.now - 1 for job in jobs for each in job.operations}
         start = best_of(plan, [present, replayed(plan, present, first)])
-        return rostered.outward(improved(plan, start, _SECONDS_EACH)) if start else None
+        return (
+            rostered.outward(improved(plan, start, _SECONDS_EACH, thread_time)) if start else None
+        )
 
     def _ideas(self) -> Iterator[_Idea]:
         if self._order:

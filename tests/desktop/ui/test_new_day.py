@@ -32,14 +32,12 @@ def test_a_late_order_has_a_bar_of_causes_and_a_remedy_makes_a_scenario(shop):
     shop.click("B / Turn")
     shop.until(lambda: why.bar.portions)
     assert why.verdict.text() == "B is 5 late"
-    assert [portion.text for portion in why.bar.portions][0] == "30 of work."
+    assert why.bar.portions[0].text == "30 of work."
     why.try_remedies()
     shop.settle()
-    lines = shop.listed(why.reasons)
-    at = next(at for at, line in enumerate(lines) if "B is on time" in line)
-    why.reasons.scrollToItem(why.reasons.item(at))
-    where = why.reasons.visualItemRect(why.reasons.item(at)).center()
-    QTest.mouseClick(why.reasons.viewport(), LEFT, pos=where)
+    assert "B is on time." in shop.listed(why.remedies)[1]
+    where = why.remedies.visualItemRect(why.remedies.item(1)).center()
+    QTest.mouseClick(why.remedies.viewport(), LEFT, pos=where)
     assert (shop.space.what_if.active, len(shop.space.what_if.names)) == (True, 2)
     assert shop.plan.study.verdict.measures["late jobs"] == 0
 

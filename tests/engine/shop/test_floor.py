@@ -91,6 +91,15 @@ def test_two_under_way_on_one_machine_are_named_and_one_can_be_set_aside():
     assert (after.plan.progress[A1].stopped, spans(after, "C")[-1][1]) == (50, 160)
 
 
+def test_work_can_be_taken_off_a_machine_that_has_broken_down():
+    routes = "route, step, machine, setup, per piece\nA, 1, M; N, 10, 1"
+    running = done(built(study(Routes=routes, Jobs="job, quantity\nA, 100")), "Advance", now="60")
+    machine = running.plan.progress[A1].machine
+    proposal = perform(running, "A machine breaks", machine=machine, to="5000")
+    after = running.accept(proposal).accept(proposal.offers[0].perform({}))
+    assert (after.valid, spans(after, "A")[-1]) == (True, (70, 120))
+
+
 def test_nothing_new_is_put_into_a_frozen_period():
     frozen = done(line(), "Freeze", before="150")
     after = done(frozen, "Promise", route="A", quantity="1")

@@ -150,6 +150,16 @@ def test_a_gap_that_is_too_short_is_not_idle_time():
     assert causes(built(made)) == [("absence", "M", 9), ("work", "", 2)]
 
 
+def test_a_night_in_the_middle_of_a_queue_belongs_to_the_queue():
+    made = study(
+        Routes=TWO.format("interrupt", "M", "breaks", "breaks"),
+        Jobs=A_FIRST,
+        Shifts="shift, from, to\nDay, 0, 5\nDay, 20, 99",
+        Machines="machine, shifts\nM, Day",
+    )
+    assert causes(built(made)) == [("machine", "M", 24), ("work", "", 2)]
+
+
 def test_a_past_breakdown_and_the_plater_come_before_a_short_queue():
     made = study(
         Settings=MONDAY + "    now, 2027-03-17 08:00",
@@ -188,7 +198,7 @@ def test_the_queue_at_the_first_step_is_not_taken_for_the_bottleneck():
     made = built(made)
     first, second = made.desk.explain(None)[0].reasons
     assert first.text.startswith("Mill costs 15 of lateness.")
-    assert second.text.startswith("Saw costs no lateness. 5 operations of late orders waited 135")
+    assert second.text == "More of Saw gained nothing in a trial."
 
 
 def test_the_critical_path_runs_through_machines_and_crews():
