@@ -1,6 +1,6 @@
 """Ranking work centres, skills and pools by what they cost in lateness.
 
-That is found by trial: the schedule's order of work is replayed with twice as much of one of them.
+That is found by trial: the schedule is pulled forward with twice as much of one of them.
 Waiting alone would mislead, as orders queue at the first step for want of room at a later one.
 """
 
@@ -12,13 +12,14 @@ from typing import NamedTuple
 
 from ..._objective import Number
 from ..._progress import report_progress
+from .._check import check
 from .._check.measures import lateness, order_ends
 from .._own.stated import Succession
 from .._plan import Job, Key, Mode, Operation, ShopPlan
 from .._schedule import Schedule
 from .accounts import Accounts
 from .causes import QUEUES, Cause, Stretch
-from .searching import replayed
+from .searching import pulled_forward
 
 _MOST_TRIED, _MOST_OPERATIONS_IN_TRIALS = 6, 12_000
 
@@ -56,12 +57,14 @@ def bottlenecks(plan: ShopPlan, schedule: Schedule, accounts: Accounts) -> list[
     count = min(_MOST_TRIED, _MOST_OPERATIONS_IN_TRIALS // max(1, len(plan.operations)) - 1)
     if count < 2 or not accounts.late_orders or not found:
         return found
-    usual = min(_tardiness(plan, schedule), _tardiness(plan, replayed(plan, schedule)))
+    if not check(plan, schedule := Schedule(schedule.pieces)).valid:
+        return found
+    usual = _tardiness(plan, pulled_forward(plan, schedule))
     tried = []
     for each in found[:count]:
         roomy = _doubled(plan, each)
         tried.append(
-            each._replace(cost=max(0, usual - _tardiness(roomy, replayed(roomy, schedule))))
+            each._replace(cost=max(0, usual - _tardiness(roomy, pulled_forward(roomy, schedule))))
         )
     return sorted(tried, key=lambda each: -(each.cost or 0)) + found[count:]
 
@@ -76,9 +79,6 @@ def _stretches(accounts: Accounts) -> Iterable[Stretch]:
 
 
 def _tardiness(plan: ShopPlan, schedule: Schedule) -> Number:
-    """What a replay could not place would pass for a gain, so it counts as never done."""
-    if len(schedule.work) < len(plan.operations):
-        return plan.clock.horizon
     late = lateness(plan, order_ends(plan, schedule))
     return sum(plan.jobs[name].weight * time for name, time in late.items())
 

@@ -181,7 +181,9 @@ def _with_nights_in_queues(stretches: list[Stretch]) -> list[Stretch]:
     """Time off between two stretches of queueing would not have been waited without the queue."""
     for at in range(1, len(stretches) - 1):
         before, off, after = stretches[at - 1 : at + 2]
-        if off.cause is Cause.OFF_SHIFT and before.cause in QUEUES and after.cause in QUEUES:
+        around = {before.cause, after.cause}
+        is_queueing = around == {Cause.POOL} or around <= {Cause.MACHINE, Cause.SKILL}
+        if off.cause is Cause.OFF_SHIFT and is_queueing:
             stretches[at] = off._replace(cause=after.cause, resource=after.resource)
     joined: list[Stretch] = []
     for each in stretches:

@@ -17,10 +17,11 @@ from .._check.measures import job_ends
 from .._obstacles import earliest_times
 from .._plan import Job, ShopPlan
 from .._schedule import Schedule
-from .searching import best_of, improved, stands
+from .exchanges import Exchanges
+from .searching import best_of, improved, laid_out, stands
 
-_MOST_INSERTIONS = 24
-_SHARE_FOR_INSERTIONS = 0.25
+_MOST_INSERTIONS, _MOST_OPERATIONS_TO_SLIDE = 24, 100
+_SHARE_FOR_EXCHANGES = 0.7
 
 
 class Promise(NamedTuple):
@@ -53,12 +54,13 @@ class Promising:
         aim = self._least if self._wanted is None else max(self._least, self._wanted)
         starts = list(islice(given, 1))
         best, ends = best_of(harmless, starts), monotonic() + seconds
+        if best is not None and self._end(best) > aim:
+            starts += self._exchanged(best, aim, monotonic() + _SHARE_FOR_EXCHANGES * seconds)
+        is_small = len(self._plan.operations) <= _MOST_OPERATIONS_TO_SLIDE
         if best is None or self._end(best) > aim:
-            starts = [
-                *starts,
-                *given,
-                *self._insertions(monotonic() + _SHARE_FOR_INSERTIONS * seconds),
-            ]
+            is_met = any(self._end(each) <= aim for each in starts[1:])
+            if is_small or best is None or (aim == self._wanted and not is_met):
+                starts += (*given, *self._insertions(ends))
             if best := best_of(harmless, starts):
                 is_last = aim != self._wanted or self._end(best) <= aim
                 best = improved(harmless, best, (ends - monotonic()) / (1 if is_last else 2))
@@ -92,30 +94,28 @@ class Promising:
             baseline=stands(self._plan, self._present),
         )
 
+    def _exchanged(self, start: Schedule, aim: int, until: float) -> Iterator[Schedule]:
+        others = (job for job in self._plan.jobs.values() if job._order != self._order)
+        limits = {job._order: self._limit(job) for job in others}
+        exchanges = Exchanges(laid_out(self._plan, start), self._order, limits, aim)
+        return exchanges.search(lambda: monotonic() < until, may_harm=aim == self._wanted)
+
     def _insertions(self, until: float) -> Iterator[Schedule]:
-        """The present order of work with the new order put in at some time, and nothing earlier
-        than it was. Last, everything by its limit."""
-        plan = self._plan
-        starts = {key: pieces[0].start for key, pieces in self._present.work.items()}
+        """The present order of work with the new order put in at some time, so that the queues
+        behind it slide."""
+        plan, present = self._plan, self._present
         floors = {
-            key: self._present.setups.get(key, pieces)[0].start
-            for key, pieces in self._present.work.items()
-            if key not in plan.progress
+            key: present.setups.get(key, present.work[key])[0].start
+            for key in stands(plan, present)
         }
-        times = sorted({plan.now, *floors.values()})
         new = [each.key for job in self._new for each in job.operations]
-        for time in times[:: -(-len(times) // _MOST_INSERTIONS)]:
-            report_progress()
-            priorities = starts | dict.fromkeys(new, time - 0.5)
-            yield build(plan, priorities, in_series=True, not_before=floors)
+        times = sorted({plan.now, *floors.values()})
+        for time in times[:: len(times) // _MOST_INSERTIONS + 1]:
             if monotonic() > until:
                 return
-        limits = {
-            each.key: self._limit(job) if job._order != self._order else self._wanted or self._least
-            for job in plan.jobs.values()
-            for each in job.operations
-        }
-        yield build(plan, limits, in_series=True)
+            report_progress()
+            priorities = floors | dict.fromkeys(new, time - 0.5)
+            yield build(plan, priorities, in_series=True, not_before=floors)
 
     def _limit(self, job: Job) -> int:
         promised = (job.deadline if job.due is None else job.due, self._ends.get(job._order, 0))

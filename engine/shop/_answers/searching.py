@@ -1,15 +1,18 @@
 """Short searches from a schedule that is there, for answers that a planner waits for."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from time import monotonic
 
 from ..._progress import report_progress
-from .._builder import build
 from .._check import check
 from .._core import lower
+from .._placing.decoding import schedule_of
 from .._placing.placer import Placer
 from .._placing.search import PlacingSearch
 from .._plan import Key, Pin, ShopPlan
+from .._repair.baseline import Baseline
+from .._repair.compressing import advance
+from .._repair.draft import Draft
 from .._schedule import Schedule
 
 
@@ -22,13 +25,19 @@ def stands(plan: ShopPlan, schedule: Schedule) -> dict[Key, Pin]:
     }
 
 
-def replayed(
-    plan: ShopPlan, schedule: Schedule, priorities: Mapping[Key, float] | None = None
-) -> Schedule:
-    """Built anew in the schedule's order, but for these `priorities`, and as early as it can be."""
-    report_progress()
-    starts = {key: pieces[0].start for key, pieces in schedule.work.items()}
-    return build(plan, {**starts, **(priorities or {})}, in_series=True)
+def laid_out(plan: ShopPlan, schedule: Schedule) -> Baseline:
+    return Baseline(plan, schedule, check(plan, schedule))
+
+
+def pulled_forward(plan: ShopPlan, schedule: Schedule) -> Schedule:
+    """A valid schedule with each operation in turn in the earliest gap of any of its machines.
+    Nothing ends later than it did, so more capacity can only gain."""
+    baseline = laid_out(plan, schedule)
+    draft = Draft(baseline)
+    for task in baseline.order:
+        report_progress()
+        advance(draft, [task], keeps_modes=False)
+    return schedule_of(baseline.core, draft.board, schedule)
 
 
 def best_of(plan: ShopPlan, schedules: Iterable[Schedule | None]) -> Schedule | None:

@@ -72,7 +72,10 @@ def _set_aside(study: Study, key: Key, last: Key, _: Mapping[str, str]) -> Propo
     document = with_rows(
         study.document, plan, PROGRESS, {key: {"stopped": plan.clock.cell(stopped)}}
     )
-    proposal = repaired(study, study.edited(*document))
+    pieces = (p for p in study.schedule.pieces if p.key != key or p.start < stopped)
+    cut = (p._replace(end=min(p.end, stopped)) if p.key == key else p for p in pieces)
+    edited = study.edited(*document).with_schedule(replace(study.schedule, pieces=tuple(cut)))
+    proposal = repaired(study, edited)
     return replace(proposal, summary=f"{key} is set aside. {proposal.summary}")
 
 

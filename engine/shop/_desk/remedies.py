@@ -15,12 +15,15 @@ from ..._study import Study
 from ...tables import Document, TableSpec
 from ...tables._cells import names_in, tidy
 from ...tables._dates import WEEKDAYS
+from ...words import listed
 from .._answers.bottlenecks import Bottleneck, work_centre
 from .._answers.causes import Cause
-from .._answers.searching import best_of, improved, replayed
+from .._answers.searching import best_of, improved, laid_out, pulled_forward
+from .._check import check
 from .._check.measures import lateness, order_ends
 from .._plan import ShopPlan
 from .._repair.changes import changes
+from .._repair.reordering import expedite
 from .._roster import Rostered
 from .._schedule import Schedule
 from .._tables import JOBS, MACHINES, POOLS, SHIFTS, WORKERS
@@ -58,7 +61,8 @@ class Remedies:
         found = [(plain_idea, control)] * (self._loss(control) < self._loss(study.schedule))
         to_beat = min(self._loss(control), self._loss(study.schedule))
         for idea in self._ideas():
-            if (schedule := self._outcome(idea)) and self._loss(schedule) < to_beat:
+            schedule = self._outcome(idea)
+            if schedule and self._loss(schedule) < to_beat and self._is_used(idea, schedule):
                 found.append((idea, schedule))
         found.sort(key=lambda pair: (self._loss(pair[1]), self._tardiness(pair[1])))
         return [self._proposal(*pair) for pair in found]
@@ -70,12 +74,18 @@ class Remedies:
             return None
         rostered = Rostered(edited.plan, self._study.schedule.roster)
         plan, present = rostered.plan, rostered.inward(self._study.schedule)
-        jobs = (job for job in plan.jobs.values() if idea.goes_first and job._order == self._order)
-        first = {each.key: plan.now - 1 for job in jobs for each in job.operations}
-        start = best_of(plan, [present, replayed(plan, present, first)])
+        starts = [present, pulled_forward(plan, present)] if check(plan, present).valid else []
+        for job in (job for job in plan.jobs.values() if job._order == self._order):
+            if starts and idea.goes_first and job.lot in (None, 1):
+                starts.append(expedite(laid_out(plan, present), job.name).schedule)
+        start = best_of(plan, starts)
         return (
             rostered.outward(improved(plan, start, _SECONDS_EACH, thread_time)) if start else None
         )
+
+    def _is_used(self, idea: _Idea, schedule: Schedule) -> bool:
+        """A schedule that would do without it owes its gain to the search's luck."""
+        return idea.goes_first or not check(self._plan, schedule).valid
 
     def _ideas(self) -> Iterator[_Idea]:
         if self._order:
@@ -120,7 +130,7 @@ class Remedies:
             return
         others = (shift for row in records for shift in names_in(row["shifts"]) if shift not in own)
         if other := next(others, None):
-            yield _Idea(f"{centre} in {other} too", _with_shift(document, MACHINES, rows, other))
+            yield self._in_shift(centre, {m.name for m in machines}, rows, other)
         worked = {hours.weekday for hours in weekly}
         if (day := next((d for d in (5, 6, 0, 1, 2, 3, 4) if d not in worked), None)) is None:
             return
@@ -135,16 +145,32 @@ class Remedies:
         title = f"A {WEEKDAYS[day].title()} shift on {centre}"
         yield _Idea(title, _with_shift(document, WORKERS, crew, name))
 
+    def _in_shift(self, centre: str, machines: set[str], rows: list[int], shift: str) -> _Idea:
+        """With one more person for each of its skills that nobody in that shift has."""
+        document = _with_shift(self._document, MACHINES, rows, shift)
+        workers = WORKERS.records(document)
+        there = (row for row in workers if shift in names_in(row["shifts"] or shift))
+        skills = {skill for row in there for skill in names_in(row["skills"])}
+        lacking = [skill for skill in self._wanted(machines) if skill not in skills]
+        people = ({"worker": f"Extra {each}", "skills": each, "shifts": shift} for each in lacking)
+        if lacking:
+            document = document.with_tables(WORKERS.appended(document, *people))
+        staffed = f", with a person for {listed(lacking)}" * bool(lacking)
+        return _Idea(f"{centre} in shift {shift} too{staffed}", document)
+
     def _crew(self, machines: set[str]) -> set[str]:
+        workers, wanted = self._plan.workers.values(), self._wanted(machines)
+        able = (islice((w.name for w in workers if s in w.skills), n) for s, n in wanted.items())
+        return {name for some in able for name in some}
+
+    def _wanted(self, machines: set[str]) -> dict[str, int]:
         """For each skill that the machines use, as many people as can be at them at once."""
         wanted: dict[str, int] = {}
         for operation in self._plan.operations.values():
             for mode in (mode for mode in operation.modes if mode.machine in machines):
                 for skill, people in (*mode.skills, *mode.setup_skills):
                     wanted[skill] = max(wanted.get(skill, 0), people * len(machines))
-        workers = self._plan.workers.values()
-        able = (islice((w.name for w in workers if s in w.skills), n) for s, n in wanted.items())
-        return {name for some in able for name in some}
+        return wanted
 
     def _rows(self, spec: TableSpec, column: str, names: set[str]) -> list[int]:
         records = enumerate(spec.records(self._document))
