@@ -22,8 +22,9 @@ def figures(plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number]) 
         found.append(Figure("Late orders", f"{late} of {orders}", bool(late), "late jobs"))
         tardiness = clock.show_duration(measures["tardiness"], days=True)
         found.append(Figure("Tardiness", tardiness, bool(late)))
-    if plan.frozen_until > plan.now:
-        found.append(Figure("Frozen until", clock.show(plan.frozen_until)))
+    found += [Figure("Frozen until", clock.show(plan.frozen_until))] * (
+        plan.frozen_until > plan.now
+    )
     if plan.has_options:
         found.append(Figure("Labour cost", str(plain(measures["labour cost"]))))
     if plan.machines:
