@@ -6,18 +6,15 @@ checking its result; PyJobShop's is that of its search alone.
 """
 
 import argparse
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
-from math import isfinite
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
 import _harness as harness
 from _harness import cell, gap
+from _peer import peer_value
 
 from ganttry.engine import Study, load
-from ganttry.engine.shop import ShopPlan
 from ganttry.engine.tables import Table
 
 
@@ -126,7 +123,7 @@ def report(
         row += [cell(result.seconds, ".1f", " s"), cell(first, ".1f", " s")]
         row += [cell(megabytes, unit=" MB")]
         if with_peer:
-            value = peer_makespan(study.plan, seconds, options.threads)
+            value = peer_value(study.plan, seconds, options.threads)
             theirs.append(gap(value, best))
             row += [cell(value), percent(theirs[-1])]
         harness.print_row(row)
@@ -142,28 +139,6 @@ def mean(gaps: list[float | None]) -> str:
     known = [value for value in gaps if value is not None]
     note = "" if len(known) == len(gaps) else f" ({len(known)} of {len(gaps)} solved)"
     return f"**{percent(fmean(known) if known else None)}**{note}"
-
-
-def peer_makespan(plan: ShopPlan, seconds: float, threads: int) -> float | None:
-    """In a process of its own, so that its memory is not counted as Ganttry's later."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_solve_with_pyjobshop, plan, seconds, threads).result()
-
-
-def _solve_with_pyjobshop(plan: ShopPlan, seconds: float, threads: int) -> float | None:
-    from pyjobshop import Model
-
-    model = Model()
-    machines = {name: model.add_machine() for name in plan.machines}
-    jobs = {name: model.add_job() for name in plan.jobs}
-    tasks = {key: model.add_task(jobs[key.job]) for key in plan.operations}
-    for key, operation in plan.operations.items():
-        for mode in operation.modes:
-            model.add_mode(tasks[key], machines[mode.machine], mode.work)
-        for link in operation.after:
-            model.add_end_before_start(tasks[link.before], tasks[key])
-    result = model.solve(time_limit=seconds, num_workers=threads, display=False)
-    return result.objective if isfinite(result.objective) else None
 
 
 if __name__ == "__main__":
