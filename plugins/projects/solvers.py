@@ -1,6 +1,8 @@
 """The general solvers, which take their namesakes' places where a plan is a project."""
 
-from ganttry.engine.shop import ShopPlan
+from collections import Counter
+
+from ganttry.engine.shop import ShopPlan, Staffing
 from ganttry.engine.toolkit import side_by_side
 
 from .base import ProjectSolver
@@ -10,8 +12,30 @@ from .strategy import prove, search_and_prove, searchers
 
 
 class _General(ProjectSolver):
+    features = ProjectSolver.features | {"handover crews"}
+
+    def objection(self, plan: ShopPlan) -> str | None:
+        """Where everybody has one skill, handing over gains nothing."""
+        is_versatile = any(len(worker.skills) > 1 for worker in plan.workers.values())
+        modes = (mode for operation in plan.operations.values() for mode in operation.modes)
+        if (
+            plan.staffing is not Staffing.DEDICATED
+            and is_versatile
+            and any(m.skills for m in modes)
+        ):
+            return "It cannot handle crews that hand over."
+        return super().objection(plan)
+
     def preference(self, plan: ShopPlan) -> int:
-        return 5  # below the tabu search, for plans that have nothing but machines
+        return -1 if _is_a_shop(plan) else 5
+
+
+def _is_a_shop(plan: ShopPlan) -> bool:
+    """Whether every step has a machine, and nothing is shared out in amounts."""
+    modes = (mode for operation in plan.operations.values() for mode in operation.modes)
+    people = Counter(skill for worker in plan.workers.values() for skill in worker.skills)
+    is_counted = plan.budgets or max([0, *plan.pools.values(), *people.values()]) > 1
+    return not is_counted and all(mode.machine for mode in modes)
 
 
 class Breeding(_General):
