@@ -119,6 +119,10 @@ class Kind(ABC, Generic[PlanT, ScheduleT]):
         """A measure's value, or that of a term with these measures, in the unit of the tables."""
         return value
 
+    def _plugin_needed(self, document: Document) -> str:
+        """Which missing plugin the plan is waiting for, in sentences, if any."""
+        return ""
+
     def _from_version(self, document: Document, version: int) -> Document:
         """The tables of a document in an earlier format, changed so as to keep their meaning."""
         return document

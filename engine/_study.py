@@ -9,7 +9,7 @@ from ._desk import Desk, Proposal
 from ._garbage import without_collecting
 from ._kind import Kind, Verdict
 from ._objective import Number
-from ._plugins.claims import kind_of
+from ._plugins.claims import kind_of, plugin_needed
 from ._plugins.guards import blaming
 from ._problems import InputError, Problem
 from ._scenarios import added, current, free_name, scenarios_of, with_solver
@@ -144,6 +144,11 @@ class Study:
 def errors_in(study: Study) -> list[Problem]:
     """The faults that are not mere warnings."""
     return [fault for fault in study.faults if not fault.warning]
+
+
+def plugin_awaited(study: Study) -> str:
+    """As `plugin_needed`, without waiting for the schedule to be written into the tables."""
+    return plugin_needed(study.kind, study._tables)
 
 
 def term_in_units(study: Study, term: int, value: Number | float) -> Number | float:

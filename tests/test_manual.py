@@ -52,8 +52,8 @@ def test_the_script_that_opens_the_reference(tmp_path, monkeypatch, capsys):
     assert load("scheduled.xlsx").valid
 
 
-def test_the_solvers_of_the_tutorial_pass_its_tests(tutorial):
-    assert "14 passed" in python("-m", "pytest", "-p", "no:pytest-qt", cwd=tutorial)
+def test_the_solvers_and_the_rule_of_the_tutorial_pass_its_tests(tutorial):
+    assert "19 passed" in python("-m", "pytest", "-p", "no:pytest-qt", cwd=tutorial)
 
 
 def test_its_solver_works_from_the_plugin_folder(plugged_in, tmp_path):

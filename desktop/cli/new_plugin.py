@@ -21,11 +21,14 @@ _LONGEST_NAME = 30
 
 def new_plugin(
     name: Annotated[str, typer.Argument(help="Such as beam-search.", show_default=False)],
+    rule: Annotated[
+        bool, typer.Option("--rule", help="A shop's own rule, in place of a solver.")
+    ] = False,
 ) -> None:
-    """Write a plugin to start from, with a solver and tests, into a new folder NAME."""
+    """Write a plugin to start from, with a solver or a rule and tests, into a new folder NAME."""
     with reporting(False):
         _check(name)
-        _write(name, Path(name))
+        _write(name, Path(name), "rule" if rule else "solver")
     print(
         f'The plugin is in the folder "{name}". To install it and run its tests:\n\n'
         f'    cd {name}\n    pip install --editable ".[test]"\n    pytest'
@@ -45,16 +48,21 @@ def _check(name: str) -> None:
     registry = installed()
     if registry.plugin(name) or any(solver.name == name for solver in registry.solvers):
         raise InputError(f'There is a plugin or a solver "{name}" already. Choose another name.')
+    if any(rule.name == name for rule in registry.rules):
+        raise InputError(f'There is a rule "{name}" already. Choose another name.')
 
 
-def _write(name: str, folder: Path) -> None:
-    files = [f for f in _TEMPLATE.rglob("*") if f.is_file() and "__pycache__" not in f.parts]
+def _write(name: str, folder: Path, sort: str) -> None:
+    found = (file for part in ("common", sort) for file in (_TEMPLATE / part).rglob("*"))
+    files = [file for file in found if file.is_file() and "__pycache__" not in file.parts]
     is_ours = False
     try:
         folder.mkdir()
         is_ours = True
         for file in files:
-            inside = file.relative_to(_TEMPLATE).as_posix().replace("gitignore", ".gitignore")
+            inside = "/".join(file.relative_to(_TEMPLATE).parts[1:]).replace(
+                "gitignore", ".gitignore"
+            )
             target = folder / _named(inside, name)
             target.parent.mkdir(parents=True, exist_ok=True)
             target.write_text(_named(file.read_text("utf-8"), name), "utf-8")

@@ -1,16 +1,15 @@
 """The parts of the main window and what can be done to it, for the menus to call on."""
 
 from functools import partial
-from typing import Any
 
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMainWindow
 
-from ganttry.engine import Kind, Study
-from ganttry.engine._plugins.claims import kind_of, mark_of, marked
-from ganttry.engine._plugins.missing import MissingKind
+from ganttry.engine import Study
+from ganttry.engine._plugins.claims import kind_of, mark_of, marked, plugin_needed
 from ganttry.engine._plugins.registry import installed
 from ganttry.engine._progress import Cancelled
+from ganttry.engine._study import plugin_awaited
 from ganttry.engine.tables._table import Mark
 
 from ..dialogs.plugins import PluginsDialog
@@ -52,6 +51,7 @@ class BaseWindow(QMainWindow):
         self.files.saving.connect(self.workspace.tables.finish_typing)
         self.plan.background.failed.connect(self.notice.complain)
         self.plan.background.started.connect(self.notice.progress.follow)
+        self._plugin_needed = ""
         self.plan.changed.connect(self._report_missing_plugin)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
@@ -88,7 +88,7 @@ class BaseWindow(QMainWindow):
         """A plan whose plugin has come or gone is opened afresh, with its unsaved changes."""
         plan = self.plan
         document = marked(plan.document, mark)
-        if _need(kind_of(document)) == _need(plan.last_read.kind):
+        if plugin_needed(kind_of(document), document) == self._plugin_needed:
             plan.changed.emit()
             return
         was_modified = plan.modified
@@ -103,7 +103,11 @@ class BaseWindow(QMainWindow):
             self.autosave.write_soon()
 
     def _report_missing_plugin(self) -> None:
-        if need := _need(self.plan.last_read.kind):
+        need = plugin_awaited(self.plan.last_read)
+        if self._plugin_needed and not need:
+            self.notice.keep("")
+        self._plugin_needed = need
+        if need:
             words = f"{need} Its tables can be edited and saved."
             self.notice.keep(words, "danger", ("Plugins…", self.show_plugins))
 
@@ -117,8 +121,3 @@ def _nothing() -> Study:
     """What stands in for a plan behind the first screen."""
     kind = installed().kinds[0]
     return Study.of(kind.blank(), kind)
-
-
-def _need(kind: Kind[Any, Any]) -> str:
-    """Which plugin a plan is waiting for, in a sentence, if any."""
-    return kind.need if isinstance(kind, MissingKind) else ""

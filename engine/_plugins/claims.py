@@ -36,6 +36,11 @@ def mark_of(kind: Kind[Any, Any]) -> Mark:
     return Mark(kind.name, next(owners, ""))
 
 
+def plugin_needed(kind: Kind[Any, Any], document: Document) -> str:
+    """Which missing plugin a plan is waiting for, in sentences, if any."""
+    return kind._plugin_needed(document)
+
+
 def is_marked(document: Document) -> bool:
     """Whether it says itself which kind of plan it is."""
     return bool(document._mark)

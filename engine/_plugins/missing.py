@@ -27,6 +27,9 @@ class MissingKind(Kind[None, None]):
     def claims(self, document: Document) -> bool:
         return False
 
+    def _plugin_needed(self, document: Document) -> str:
+        return self.need
+
     def read_plan(self, reader: Reader) -> None:
         reader._problems.append(Problem(self.need))
 

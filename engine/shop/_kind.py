@@ -13,6 +13,8 @@ from .._sample import Sample
 from .._study import Study
 from ..charts import Gantt
 from ..tables import Document, Reader, Table, TableSpec
+from ..tables._cells import names_in
+from ..tables._settings import setting_text
 from . import _editing
 from ._builder import build
 from ._check import check
@@ -28,7 +30,9 @@ from ._reach import refuse_endless_jobs
 from ._read import TIMES, read_plan
 from ._read.flat import routes_table, with_usual_tables
 from ._read.notes import with_misfits_as_notes, with_rules_as_notes
+from ._read.own_rules import missing_rules
 from ._read.result import read_schedule, write_schedule
+from ._rules.own import SETTING
 from ._schedule import Schedule
 from ._tables import SETTINGS
 
@@ -122,6 +126,11 @@ class ShopKind(Kind[ShopPlan, Schedule]):
     ) -> Number | float:
         scale = plan.clock.scale
         return value / scale if scale > 1 and TIMES.intersection(measures) else value
+
+    def _plugin_needed(self, document: Document) -> str:
+        return " ".join(
+            missing_rules(names_in(setting_text(document, SETTING)), self._rules).values()
+        )
 
     def _from_version(self, document: Document, version: int) -> Document:
         return with_rules_as_notes(document)

@@ -49,6 +49,15 @@ def test_its_own_tests_pass(installed):
     assert "8 passed" in python("-m", "pytest", "-p", "no:pytest-qt", "lucky-dip-2", **installed)
 
 
+def test_a_new_rule_passes_its_own_tests(tmp_path):
+    ganttry("new-plugin", "paint-shop", "--rule", cwd=tmp_path)
+    assert (
+        'paint-shop = "ganttry_paint_shop"' in (tmp_path / "paint-shop/pyproject.toml").read_text()
+    )
+    where = {"cwd": tmp_path, "path": tmp_path / "paint-shop" / "src"}
+    assert "5 passed" in python("-m", "pytest", "-p", "no:pytest-qt", "paint-shop", **where)
+
+
 @pytest.mark.parametrize(
     ("name", "words"),
     [

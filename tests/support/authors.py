@@ -26,3 +26,8 @@ def python(*arguments, cwd, path=None, status=0):
 
 def ganttry(*arguments, **where):
     return python("-m", "ganttry.desktop", *arguments, **where)
+
+
+def tutorial_file(name):
+    """The text of one of the files that the tutorial on plugins writes."""
+    return "".join(b for b in python_blocks("writing-plugins.md") if b.startswith(f"# {name}\n"))

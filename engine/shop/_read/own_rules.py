@@ -1,6 +1,6 @@
 """The setting `own rules`, and what the rules that it names say of the plan."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ..._plugins.refusal import cause_of
@@ -17,7 +17,7 @@ from .._rules.own import SETTING
 def rules_named(reader: Reader, settings: Record, known: Sequence[ShopRule]) -> OwnRules:
     by_name = {rule.name.casefold(): rule for rule in known}
     names = {name.casefold(): name for name in settings.get(SETTING, ())}
-    missing = {n: _need(n, known) for folded, n in names.items() if folded not in by_name}
+    missing = missing_rules(names.values(), known)
     for need in missing.values():
         settings.complain(SETTING, need[0].lower() + need[1:], warning=True)
     for rule in (rule for name, rule in by_name.items() if name not in names):
@@ -25,6 +25,12 @@ def rules_named(reader: Reader, settings: Record, known: Sequence[ShopRule]) -> 
             cause = f'{called(rule)} is not in use. Add {rule.name} to the setting "{SETTING}".'
             reader.complain(place, cause, warning=True)
     return OwnRules(tuple(by_name[name] for name in names if name in by_name), missing=missing)
+
+
+def missing_rules(names: Iterable[str], known: Sequence[ShopRule]) -> dict[str, str]:
+    """Those that no plugin brings, each with what to tell the planner."""
+    there = {rule.name.casefold() for rule in known}
+    return {name: _need(name, known) for name in names if name.casefold() not in there}
 
 
 def with_statements(plan: ShopPlan, settings: Record) -> ShopPlan:
