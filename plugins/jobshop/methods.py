@@ -1,4 +1,4 @@
-"""Dispatching and proving: for any shop, and in the quicker ways that plain job shops allow."""
+"""Dispatching and proving: for any shop, and with the quicker rules that plain job shops allow."""
 
 from ganttry.engine import Run
 from ganttry.engine.shop import FEATURES, ExactSearch, Key, RunRecord, Schedule, ShopPlan, build
@@ -6,7 +6,6 @@ from ganttry.engine.shop import RULES as FACTORY_RULES
 from ganttry.engine.toolkit import Wanted
 
 from .plain.dispatch import dispatch
-from .plain.scoring import UNCOUNTABLE, is_countable, only_makespan
 from .rules import EARLIEST_DUE, MODIFIED_DUE, MOST_WORK, Rule, tasks_of
 
 _PROVABLE_INTERVALS = 600
@@ -62,23 +61,22 @@ class PlainShop(AnyShop):
     preference = 10
 
     def first_schedules(self, run: Run[ShopPlan, Schedule]) -> list[Schedule]:
-        rule = MOST_WORK if only_makespan(run.plan) else MODIFIED_DUE
+        rule = MOST_WORK if _only_makespan(run.plan) else MODIFIED_DUE
         return [self.dispatched(run.plan, rule), *filter(None, [run.start])]
 
     def dispatched(self, plan: ShopPlan, rule: Rule) -> Schedule:
         return Schedule(tuple(placement.piece for placement in dispatch(plan, rule)))
-
-    def objection_to_proof(self, plan: ShopPlan) -> str | None:
-        return None if is_countable(plan, 0) else UNCOUNTABLE
-
-    def prove(self, record: RunRecord, workers: int, wanted: Wanted) -> None:
-        if wanted():
-            from .plain.cpsat import minimise
-
-            minimise(record, workers, wanted)
 
     def difficulty(self, record: RunRecord) -> float:
         plan = record.run.plan
         size = sum(1 + len(operation.modes) for operation in plan.operations.values()) / 2
         is_makespan = plan.objective.terms[record.open_term or 0].keys() == {"makespan"}
         return size / (_PROVABLE_MAKESPAN if is_makespan else _PROVABLE_SUM)
+
+
+def _only_makespan(plan: ShopPlan) -> bool:
+    """Whether a schedule is better exactly when it is shorter."""
+    counted = {name for term in plan.objective.terms for name, weight in term.items() if weight}
+    if all(job.due is None for job in plan.jobs.values()):
+        counted -= {"tardiness", "late jobs"}
+    return counted - {"changeover", "labour cost"} == {"makespan"}

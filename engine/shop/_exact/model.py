@@ -123,11 +123,15 @@ class Model:
                 first, last = schedule.work[key][0], schedule.work[key][-1]
                 self.cp.add_hint(task.start, first.start)
                 self.cp.add_hint(task.end, last.end)
+                meant = [
+                    choice
+                    for choice in task.choices
+                    if (mode := self.core.modes[choice.work.mode]).machine == first.machine
+                    and first.alternative in (None, mode.alternative)
+                ]
                 for choice in task.choices:
-                    mode = self.core.modes[choice.work.mode]
-                    is_meant = first.alternative in (None, mode.alternative)
-                    if mode.machine != first.machine or not is_meant:
-                        self.cp.add_hint(choice.taken, False)
+                    if choice not in meant or not meant[1:]:
+                        self.cp.add_hint(choice.taken, choice in meant)
 
     def _wait(self, arc: Arc, before: Task, task: Task) -> None:
         point = before.start if arc.leaves == START else before.end

@@ -1,1 +1,1 @@
-"""For plans of nothing but machines and straight routes: quicker rules, and a leaner model."""
+"""For plans of nothing but machines and straight routes: quicker dispatching rules."""
