@@ -1,6 +1,6 @@
 """The objective in the model. A measure may overstate its value, which minimising undoes."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
@@ -75,10 +75,18 @@ def _end(model: Model, order: Order) -> Expression:
     return model.last_end(order.first_task, order.last_task) if has_tasks else order.finished
 
 
+def _hint(model: Model, variable: IntVar, orders: list[Order], value: Callable[[int], int]) -> None:
+    """By the last end of the orders. CP-SAT improves much sooner on a hint that is complete."""
+    if model.hinted_ends and orders:
+        ends = [end for o in orders for end in model.hinted_ends[o.first_task : o.last_task]]
+        model.cp.add_hint(variable, value(max(*ends, *(o.finished for o in orders), -NEVER)))
+
+
 def _makespan(model: Model, orders: list[Order]) -> IntVar:
     makespan = model.cp.new_int_var(0, max(0, model.hours.end), "")
     for order in orders:
         model.cp.add(makespan >= _end(model, order))
+    _hint(model, makespan, orders, lambda end: max(0, end))
     return makespan
 
 
@@ -87,12 +95,14 @@ def _off_due(model: Model, order: Order, sign: int) -> IntVar:
     furthest = model.hours.end if sign > 0 else min(order.started, model.shop.now)
     amount = model.cp.new_int_var(0, max(0, sign * (furthest - order.due)), "")
     model.cp.add(amount >= sign * (_end(model, order) - order.due))
+    _hint(model, amount, [order], lambda end: max(0, sign * (end - order.due)))
     return amount
 
 
 def _is_late(model: Model, order: Order) -> IntVar:
     late = model.cp.new_bool_var("")
     model.cp.add(_end(model, order) <= order.due).only_enforce_if(~late)
+    _hint(model, late, [order], lambda end: int(end > order.due))
     return late
 
 

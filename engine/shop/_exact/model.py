@@ -59,6 +59,7 @@ class Model:
         self.works += [work for run in self.runs for work in run.works]
         self.machines: list[Machine] = []
         self.changeovers: list[Changeovers] = []
+        self.hinted_ends: list[int] = []
         self.first_start = cache(self._first_start)
         self.last_end = cache(self._last_end)
 
@@ -118,6 +119,8 @@ class Model:
             self.cp.add(task.end <= self.hours.known_until)
 
     def hint(self, schedule: Schedule) -> None:
+        """Before the objective is stated, so that its variables are hinted too."""
+        self.hinted_ends = [schedule.work[key][-1].end for key in self.core.keys]
         for task, key in zip(self.tasks, self.core.keys, strict=True):
             if key not in self.core.plan.progress:
                 first, last = schedule.work[key][0], schedule.work[key][-1]

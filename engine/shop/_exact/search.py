@@ -67,6 +67,8 @@ def _descend(
     model: Model, record: RunRecord, term: int, workers: int, wanted: Wanted, *, proving: bool
 ) -> cp_model.CpSolverStatus:
     cp = model.cp
+    if record.schedule and workers > 1:
+        model.hint(record.schedule)
     costs = [term_of(model, one) for one in model.core.plan.objective.terms[: term + 1]]
     if model.hours.known_until < settled_from(model.core):
         # A bound from the true calendars may exceed all that the model's shorter ones can cost.
@@ -74,8 +76,6 @@ def _descend(
         costs[-1] = cost + cp.new_int_var(0, EXACT_UP_TO, ""), scale
     if not proving:
         model.stay_within_known_hours()
-    if record.schedule and workers > 1:
-        model.hint(record.schedule)
     solver = new_solver(workers, record.run.seed)
     solver.parameters.use_dynamic_precedence_in_disjunctive = True
     if _GAIN_FROM_WAITING & model.core.plan.objective.terms[term].keys():
