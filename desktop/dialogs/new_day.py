@@ -1,28 +1,24 @@
-"""The morning's routine as one dialog and one step, and taking filled-in dispatch lists."""
+"""The morning's routine as one dialog and one step."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
-from ganttry.engine import Command, InputError, Study
+from ganttry.engine import InputError, Study
 from ganttry.engine._importing.reimport.files import reimport_files
 from ganttry.engine._progress import Cancelled
 from ganttry.engine.shop._desk import new_day
-from ganttry.engine.shop._desk.floor import lists_command
 
 from ..plan.open_plan import OpenPlan
-from ..system.preferences import Preferences
 from ..widgets.entries import Entry
 from ..widgets.parts import fill, label
 from .form import Form
 from .question import ask
 
-_TITLE, _LISTS = "New day", "Take filled-in dispatch lists"
-_MOST_IN_A_SECTION = 60
+_TITLE = "New day"
+_MOST_IN_A_SECTION, _MOST_FAULTS = 60, 6
 
 
 class FileField(QWidget):
@@ -67,59 +63,38 @@ class NewDayForm(Form):
         return answers and answers | {name: each.edit.text() for name, each in self.files.items()}
 
 
-class NewDay(QObject):
-    beginning = Signal()
-    """Whatever is being typed should reach the plan now."""
-    begun = Signal()
-    command_asked = Signal(object)
+def ask_for_new_day(window: QWidget, plan: OpenPlan, folder: str, seconds: float) -> bool:
+    """Whether it was started. A fault brings the form back as it was filled in."""
+    typed: Mapping[str, str] | None = {}
+    fault = ""
+    while typed is not None and plan.catch_up():
+        form = NewDayForm(window, plan.study, typed, fault, folder)
+        if (typed := form.answers()) is None:
+            break
+        lists, orders = (field.paths for field in form.files.values())
+        try:
+            day = plan.wait(f"{_TITLE}…", partial(_work, plan.study, typed, orders, lists, seconds))
+        except Cancelled:
+            break
+        except InputError as error:
+            fault = "\n".join(problem.text for problem in error.problems[:_MOST_FAULTS])
+            continue
+        if ask(window, "Start the new day?", day.summary, ["Start"], list(_lines(day))):
+            plan.commit(_TITLE, day.study, day.summary, day.changes)
+            return True
+        break
+    return False
 
-    def __init__(self, plan: OpenPlan, preferences: Preferences, window: QWidget) -> None:
-        super().__init__(window)
-        self._plan, self._preferences, self._window = plan, preferences, window
-        self.seconds = new_day.USUAL_SECONDS
 
-    def begin(self) -> None:
-        self.beginning.emit()
-        typed: Mapping[str, str] | None = {}
-        fault = ""
-        while typed is not None and self._plan.catch_up():
-            study = self._plan.study
-            form = NewDayForm(self._window, study, typed, fault, self._folder)
-            if (typed := form.answers()) is None:
-                return
-            lists, orders = (field.paths for field in form.files.values())
-            try:
-                with suppress(Cancelled):
-                    work = partial(self._work, study, typed, orders, lists)
-                    self._propose(self._plan.wait(f"{_TITLE}…", work))
-                return
-            except InputError as error:
-                fault = "\n".join(problem.text for problem in error.problems[:6])
-
-    def choose_lists(self) -> None:
-        if names := QFileDialog.getOpenFileNames(self._window, _LISTS, self._folder, "*.xlsx")[0]:
-            self.take_lists(*map(Path, names))
-
-    def take_lists(self, *paths: Path) -> None:
-        self.beginning.emit()
-        if self._plan.catch_up():
-            command: Command = lists_command(self._plan.study, paths)
-            self.command_asked.emit(command)
-
-    @property
-    def _folder(self) -> str:
-        return self._preferences.get("folder", str(Path.home()))
-
-    def _work(
-        self, study: Study, typed: Mapping[str, str], orders: Sequence[Path], lists: Sequence[Path]
-    ) -> new_day.NewDay:
-        update = reimport_files(study, orders) if orders else None
-        return new_day.new_day(study, typed, update, lists, self.seconds)
-
-    def _propose(self, day: new_day.NewDay) -> None:
-        if ask(self._window, "Start the new day?", day.summary, ["Start"], list(_lines(day))):
-            self._plan.commit(_TITLE, day.study, day.summary, day.changes)
-            self.begun.emit()
+def _work(
+    study: Study,
+    typed: Mapping[str, str],
+    orders: Sequence[Path],
+    lists: Sequence[Path],
+    seconds: float,
+) -> new_day.NewDay:
+    update = reimport_files(study, orders) if orders else None
+    return new_day.new_day(study, typed, update, lists, seconds)
 
 
 def _lines(day: new_day.NewDay) -> Iterator[Entry]:

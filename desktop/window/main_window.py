@@ -1,6 +1,5 @@
 """The main window: the first screen or a plan's workspace, under the menus."""
 
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -9,8 +8,6 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from ganttry.engine._plugins.registry import installed
-from ganttry.engine._progress import Cancelled
-from ganttry.engine.shop._desk.filled_lists import is_filled_list
 
 from ..plan.task import Task
 from ..system.preferences import Preferences
@@ -78,7 +75,7 @@ class Window(BaseWindow):
     def _take(self, path: Path, *more: Path) -> None:
         """Files that fit the open plan's recipe bring it up to date."""
         may_update = self.has_plan and not self.plan.locked
-        if self.menus.new_day.isEnabled() and self._is_filled_list(path):
+        if self.menus.new_day.isEnabled() and self.menus.day.is_list(path):
             self.menus.day.take_lists(path, *more)
             return
         if may_update and self.menus.reimport.update_from(path, *more, only_exports=True):
@@ -87,11 +84,6 @@ class Window(BaseWindow):
             self.files.import_(path, *more)
         else:
             self.files.open(path)
-
-    def _is_filled_list(self, path: Path) -> bool:
-        with suppress(Cancelled):
-            return self.plan.wait(f"Reading {path.name}…", partial(is_filled_list, path))
-        return False
 
     def _show_screen(self) -> None:
         if not self.has_plan:

@@ -13,13 +13,13 @@ from ganttry.engine.shop._kind import ShopKind
 from ganttry.resources import EXAMPLES
 
 from ..dialogs.help import GETTING_STARTED, KEYS, show_about, show_help
-from ..dialogs.new_day import NewDay
 from ..dialogs.question import ask
 from ..dialogs.reimport import Reimport
 from ..widgets import theme
 from ..widgets.parts import action, literal
 from ..widgets.toolbars import Toolbar, spring
 from .base_window import BaseWindow
+from .day import Day
 from .printing import show_printing
 
 _Keys = QKeySequence.StandardKey
@@ -48,11 +48,9 @@ class Menus(QObject):
         self._reimport = action(
             self, "Re-import the order &list…", self.reimport.choose_file, keys="Ctrl+I"
         )
-        self.day = NewDay(plan, window.preferences, window)
+        self.day = Day(plan, space, window.preferences, window)
         self.day.beginning.connect(files.saving)
-        self.day.begun.connect(space.begin_comparing)
-        self.day.command_asked.connect(space.commands.run)
-        self.new_day = action(self, "New &day…", self.day.begin, "calendar", "Ctrl+T")
+        self.new_day = action(self, "New &day…", self._begin_day, "calendar", "Ctrl+T")
         self.new_day.setIconText("New day")
         self._lists = action(self, "Take filled-in dispatch &lists…", self.day.choose_lists)
         self._add_file_menu()
@@ -182,6 +180,9 @@ class Menus(QObject):
         )
         self._need_plan += [space.show_panels, *views, *colours]
         self._menu("&View", *pages, None, *views, None, *colours, None, themes)
+
+    def _begin_day(self) -> None:
+        self.day.begin(self._window.controls.limit.value())
 
     def _export(self, export: Callable[[], None]) -> None:
         words = left_out(self._window.plan.document, suffix="")

@@ -205,7 +205,7 @@ class WhyPanel(QWidget):
             view.resize(self.width(), self.height())
             view.show()
             wanted = sum(map(view.sizeHintForRow, range(view.count()))) + 4
-            view.setFixedHeight(min(wanted, self.height() // 3))
+            view.setFixedHeight(min(wanted, self.height() // 4))
 
 
 def _remedies(study: Study, item: Hashable | None) -> Sequence[Proposal]:

@@ -22,7 +22,7 @@ def with_past(plan: ShopPlan, schedule: Schedule, drawn: Schedule | None) -> Sch
         true = next((some for some in (work, pieces) if _agrees(progress, some)), None)
         if true is not None:
             is_kept = key in old and _agrees(progress, old[key])
-            if (past := old[key] if is_kept else _paused(plan, true)) != pieces:
+            if (past := old[key] if is_kept else _paused(plan, progress, true)) != pieces:
                 redrawn[key] = past
     if not redrawn:
         return schedule
@@ -53,12 +53,13 @@ def _agrees(progress: Progress, pieces: list[Piece]) -> bool:
     return progress.finished is None or is_over
 
 
-def _paused(plan: ShopPlan, pieces: list[Piece]) -> list[Piece]:
-    """Time off that a piece begins or ends in was worked, as the floor says so."""
+def _paused(plan: ShopPlan, progress: Progress, pieces: list[Piece]) -> list[Piece]:
+    """Time off in which it is reported to have begun or ended was worked."""
     machine, paused = plan.machines.get(pieces[0].machine or ""), list[Piece]()
+    goes_on = progress.finished is None and progress.stopped is None
     for piece in pieces:
         off = machine.calendar.gaps(piece.start, piece.end) if machine and not piece.crew else []
-        if off := [(a, b) for a, b in off if piece.start < a and b < piece.end]:
+        if off := [(a, b) for a, b in off if piece.start < a and (b < piece.end or goes_on)]:
             paused += (piece._replace(start=a, end=b) for a, b in subtract([piece[2:4]], off))
         else:
             paused.append(piece)

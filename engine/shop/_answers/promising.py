@@ -18,7 +18,7 @@ from .._obstacles import earliest_times
 from .._plan import Job, ShopPlan
 from .._schedule import Schedule
 from .exchanges import Exchanges
-from .searching import best_of, improved, laid_out, stands
+from .searching import best_of, improved, laid_out, stands, with_old_crews
 
 _MOST_INSERTIONS, _MOST_OPERATIONS_TO_SLIDE = 24, 100
 _SHARE_FOR_EXCHANGES = 0.7
@@ -72,6 +72,7 @@ class Promising:
         best = best or best_of(self._plan, starts)
         if best is None:
             return None
+        best = with_old_crews(self._plan, self._present, best)
         return Promise(best, self._end(best), self._delayed(best), harmless_end, self._least)
 
     def _variant(self, *, harms: bool) -> ShopPlan:

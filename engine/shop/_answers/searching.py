@@ -1,9 +1,11 @@
 """Short searches from a schedule that is there, for answers that a planner waits for."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from time import monotonic
 
 from ..._progress import report_progress
+from .._calendar import merge
 from .._check import check
 from .._core import lower
 from .._placing.decoding import schedule_of
@@ -13,7 +15,7 @@ from .._plan import Key, Pin, ShopPlan
 from .._repair.baseline import Baseline
 from .._repair.compressing import advance
 from .._repair.draft import Draft
-from .._schedule import Schedule
+from .._schedule import Piece, Schedule
 
 
 def stands(plan: ShopPlan, schedule: Schedule) -> dict[Key, Pin]:
@@ -59,3 +61,31 @@ def improved(
     for _ in search.improve(lambda: max(0.0, ends - clock())):
         report_progress()
     return best_of(plan, [start, search.best()]) or start
+
+
+def with_old_crews(plan: ShopPlan, old: Schedule, new: Schedule) -> Schedule:
+    """A search swaps people freely. Work that has not moved gets its own back, if it can."""
+    was, now = _by_key(old), _by_key(new)
+    back = {
+        k for k in was.keys() & now.keys() if was[k] != now[k] and _times(was[k]) == _times(now[k])
+    }
+    while back:
+        pieces = (piece for key in now for piece in (was if key in back else now)[key])
+        verdict = check(plan, restored := Schedule(tuple(pieces), new.roster))
+        if verdict.valid:
+            return restored
+        in_the_way = {item for problem in verdict.problems for item in problem.items}
+        back = back - in_the_way if back & in_the_way else set()
+    return new
+
+
+def _by_key(schedule: Schedule) -> dict[Key, list[Piece]]:
+    found: dict[Key, list[Piece]] = defaultdict(list)
+    for piece in sorted(schedule.pieces, key=lambda piece: (piece.start, piece.end)):
+        found[piece.key].append(piece)
+    return found
+
+
+def _times(pieces: list[Piece]) -> tuple[object, ...]:
+    ways = {(piece.machine, piece.activity, piece.alternative) for piece in pieces}
+    return ways, merge((piece.start, piece.end) for piece in pieces)

@@ -32,7 +32,7 @@ from .disruptions import disruption_commands
 from .drags import dragged, rows_for
 from .duties import drag_duty, roster_commands, takers
 from .floor import floor_commands
-from .freezing import freeze_commands
+from .freezing import freeze_commands, release_command
 from .gantt import JOBS, MACHINES, ROUTES, STEPS, WORKERS, Painter
 from .improving import improved
 from .notes import note_commands
@@ -160,7 +160,10 @@ class ShopDesk(Desk):
         return improved(self._proposals, drag) if isinstance(drag.item, Key) else None
 
     def repair(self) -> Proposal:
-        return self._proposals.repair()
+        proposal, plan = self._proposals.repair(), self._plan
+        if proposal.refusal and plan.frozen_until > plan.now:
+            return Proposal(refusal=proposal.refusal, offers=(release_command(self._study),))
+        return proposal
 
     def changes_to(self, schedule: Schedule) -> Sequence[Change]:
         return changes(self._plan.clock, self._schedule, schedule)

@@ -17,7 +17,7 @@ from ..._solving.solving import Solving
 from ..._study import Study, errors_in, with_scenarios_of
 from ...tables import CellType, Column
 from ...words import counted, listed
-from .._answers.searching import stands
+from .._answers.searching import stands, with_old_crews
 from .._calendar import WEEK
 from .._check.measures import lateness, order_ends
 from .._plan import Key, ShopPlan
@@ -45,7 +45,6 @@ PRICE = Column(
     "An operation moves only to gain this much: minutes of lateness, in most plans.",
     required=True,
 )
-USUAL_SECONDS = 10.0
 
 
 @dataclass(frozen=True)
@@ -72,7 +71,7 @@ def new_day(
     values: Mapping[str, str],
     update: Update | None = None,
     lists: Sequence[Path] = (),
-    seconds: float = USUAL_SECONDS,
+    seconds: float = 10.0,
 ) -> NewDay:
     """`values` answer the `fields`, and `lists` are filled-in dispatch lists. Raises InputError."""
     if study.schedule is None:
@@ -163,7 +162,9 @@ def _replanned(today: Study, yesterday: Study, price: Number, seconds: float) ->
         solving.stop()
         raise
     if solving.result.solved:
-        return today.with_schedule(solving.result.study.schedule)
+        return today.with_schedule(
+            with_old_crews(plan, yesterday.schedule, solving.result.study.schedule)
+        )
     if today.valid:
         return today
     found = solving.result.problems or today.problems

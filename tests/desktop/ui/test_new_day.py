@@ -73,7 +73,7 @@ def test_a_bar_is_reported_done(dated):
 
 def test_a_new_day_is_one_step_and_is_compared_with_yesterday(dated):
     monday = dated.plan.document
-    dated.window.menus.day.seconds = 5
+    dated.window.controls.limit.setValue(5)
     with dated.answering(filling(dated, now="2027-03-15 08:00"), "Start") as texts:
         dated.window.menus.new_day.trigger()
     assert "It is Mon 15 Mar 08:00. 0 operations reported, 1 taken to be on plan." in texts[1]

@@ -144,6 +144,13 @@ def test_the_past_stays_as_it_was_drawn():
     assert solved.desk.figures() == days().desk.figures()
 
 
+def test_work_that_began_late_is_not_drawn_through_the_night():
+    started = done(days(), "Report started", A1, started="2027-03-15 08:00")
+    values = {"counted": "2027-03-16 06:00", "started": "2027-03-15 09:00", "pieces done": "4"}
+    after = done(started, "Report pieces", A1, **values)
+    assert clock_times(after, "A") == [("Mon 09:00", "Mon 14:00"), ("Tue 06:00", "Tue 11:00")]
+
+
 def lists(made, path, **cells):
     save_printout(Printout(made, "Shop", "Dispatch by machine", is_report=True), path)
     book = openpyxl.load_workbook(path)
