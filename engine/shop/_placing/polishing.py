@@ -34,6 +34,9 @@ class Prices:
     delay: float = 0.0
     """For the square of how much later an order ends."""
     lateness: float = 0.0
+    net_lateness: float = 0.0
+    """For what all orders together are later than they were. It pays to make up for harm with
+    gains for other late orders, but no further."""
     changeover: float = 0.0
     long_delay: float = math.inf
     """Past this, the price of a delay grows only in proportion."""
@@ -51,7 +54,9 @@ class Promise:
     closes: int = NEVER
     opens: int = NEVER
     """The next weekend or holiday, which is no part of a delay."""
+    on_time: int = NEVER
     harm: float = 0.0
+    net: float = 0.0
     change: int = 0
 
 
@@ -79,15 +84,16 @@ def polish(
     heat: float,
 ) -> None:
     """Search for so much `Totals.effort`. Leaves the sum of the harm in `past.harms`."""
-    totals, count, harm = board.totals[0], 0, 0.0
+    totals, prices, count, harm, net = board.totals[0], past.prices[0], 0, 0.0, 0.0
     for task in range(len(shop.tasks)):
         past.harms[task] = _task_harm(shop, board, past, task)
         harm += past.harms[task]
         if has_moved(shop, board, task):
             past.moved[count], count = task, count + 1
     for order in range(len(shop.orders)):
-        past.promises[order].harm = _order_harm(shop, board, past, order)
-        past.promises[order].change, harm = 0, harm + past.promises[order].harm
+        promise = past.promises[order]
+        promise.harm, promise.net = _order_harm(shop, board, past, order)
+        promise.change, harm, net = 0, harm + promise.harm, net + promise.net
     broken = faults(shop, board) if effort and totals.intricate else 0.0
     totals.effort = 0
     for _ in range(_STEPS_PER_MOVE * count):
@@ -95,18 +101,20 @@ def polish(
             break
         changeover, unsound = totals.changeover, totals.squeezed + totals.unprepared
         _refit(shop, board, past, turns, dice, _seed(shop, board, past, dice, count))
-        more = _added_harm(shop, board, past, False)
-        more += past.prices[0].changeover * (totals.changeover - changeover)
+        more, later = _added_harm(shop, board, past, False)
+        more += prices.net_lateness * (max(0.0, net + later) - max(0.0, net))
+        more += prices.changeover * (totals.changeover - changeover)
         allowed = -heat * (1 - totals.effort / effort) ** 2 * math.log(uniform(dice))
         is_sound = totals.squeezed + totals.unprepared <= unsound and not totals.overflow
         if more < allowed - 1e-9 and is_sound and _is_valid(shop, board, broken):
             count = _note_moved(shop, board, past, count)
-            harm += _added_harm(shop, board, past, True)
+            harm, net = harm + _added_harm(shop, board, past, True)[0], net + later
             keep_change(shop, board)
         else:
             undo_change(shop, board)
         totals.overflow, totals.effort = 0, totals.effort + 4 * totals.noted
-    past.harms[len(shop.tasks)] = harm + past.prices[0].changeover * totals.changeover
+    harm += prices.net_lateness * max(0.0, net)
+    past.harms[len(shop.tasks)] = harm + prices.changeover * totals.changeover
 
 
 @kernel
@@ -156,9 +164,9 @@ def _is_held_up(shop: Shop, board: Board, past: Past, task: int) -> bool:
 
 
 @kernel
-def _added_harm(shop: Shop, board: Board, past: Past, keeps: bool) -> float:
-    """By the present change."""
-    totals, total = board.totals[0], 0.0
+def _added_harm(shop: Shop, board: Board, past: Past, keeps: bool) -> tuple[float, float]:
+    """By the present change, and the net lateness likewise."""
+    totals, total, later = board.totals[0], 0.0, 0.0
     stamp = 2 * totals.change + keeps
     for index in range(totals.noted):
         task = board.noted[index]
@@ -166,10 +174,16 @@ def _added_harm(shop: Shop, board: Board, past: Past, keeps: bool) -> float:
         total += harm - past.harms[task]
         past.harms[task] = harm if keeps else past.harms[task]
         if order != NONE and past.promises[order].change != stamp:
-            promise, harm = past.promises[order], _order_harm(shop, board, past, order)
-            total += harm - promise.harm
-            promise.change, promise.harm = stamp, harm if keeps else promise.harm
-    return total
+            promise = past.promises[order]
+            harm, net = _order_harm(shop, board, past, order)
+            total, later, promise.change = (
+                total + harm - promise.harm,
+                later + net - promise.net,
+                stamp,
+            )
+            if keeps:
+                promise.harm, promise.net = harm, net
+    return total, later
 
 
 @kernel
@@ -200,9 +214,10 @@ def _task_harm(shop: Shop, board: Board, past: Past, task: int) -> float:
 
 
 @kernel
-def _order_harm(shop: Shop, board: Board, past: Past, order: int) -> float:
+def _order_harm(shop: Shop, board: Board, past: Past, order: int) -> tuple[float, float]:
     promise, prices, end = past.promises[order], past.prices[0], order_end(shop, board, order)
     delay = max(0, end - promise.end - max(0, min(end, promise.opens) - promise.closes))
     squared = float(min(delay, prices.long_delay))
     late = promise.weight * max(0, end - promise.due)
-    return prices.lateness * late + prices.delay * squared * (2 * delay - squared)
+    gain = promise.weight * max(0, promise.end - max(end, promise.on_time))
+    return prices.lateness * late + prices.delay * squared * (2 * delay - squared), late - gain

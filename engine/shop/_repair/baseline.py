@@ -202,7 +202,8 @@ class Baseline:
             allowed = end if first.completion else last if first.makespan else order.due
             weight = max(order.weight, _WEIGHT_OF_MAKESPAN if first.makespan else 0.0)
             closure = closures[bisect_left(closures, (end,))]
-            promises.append(Promise(end, max(end, min(order.due, allowed)), weight, *closure))
+            due, on_time = max(end, min(order.due, allowed)), order.due if end < NEVER else NEVER
+            promises.append(Promise(end, due, weight, *closure, on_time))
         return promises
 
     def _closures(self) -> list[Span]:

@@ -1,9 +1,9 @@
 """Conflicts that show only once everything is back on the board: on machines, for fixtures and in
 the stocks. Each function mends one, and returns the task that has to be pulled for it, if any."""
 
-from .._core.records import NEVER, NONE, START
+from .._core.records import NEVER, NONE, START, Need
 from .._placing.levels import next_breach
-from .._placing.pools import FOR_GOOD, update_hold
+from .._placing.pools import FOR_GOOD, pool_stretch, update_hold
 from .._placing.records import UNPREPARED
 from .draft import Draft, StuckError
 
@@ -98,6 +98,24 @@ def _hold_back_one(draft: Draft, job: int) -> None:
     if loser == NONE or free >= FOR_GOOD:
         pool = draft.baseline.core.resources[needs[0].resource]
         raise StuckError(tasks[0], f"would find no {pool} free")
+    free = _free_for_long_enough(draft, tasks, needs, free) if loser == job else 0
     for task in range(shop.jobs[loser].first_task, shop.jobs[loser].last_task):
-        placements[task].first_floor = max(placements[task].first_floor, free * (loser == job))
-        draft.displace(task)
+        placements[task].first_floor = max(placements[task].first_floor, free)
+        (draft.push if free else draft.displace)(task)
+
+
+def _free_for_long_enough(draft: Draft, tasks: list[int], needs: list[Need], time: int) -> int:
+    """From a time on, when a job's fixtures are free for as long as it had them, or has them."""
+    spans = (
+        max(placed.end for placed in some) - min(placed.first for placed in some)
+        for board in (draft.board, draft.baseline.board)
+        for some in [[board.placements[task] for task in tasks]]
+        if all(placed.mode != NONE for placed in some)
+    )
+    length = min(spans)
+    for need in needs:
+        opens, closes = time, time
+        while closes < min(opens + length, FOR_GOOD):
+            opens, closes = pool_stretch(draft.shop, draft.board, need.resource, 1, closes, NEVER)
+        time = opens if opens < FOR_GOOD else time
+    return time

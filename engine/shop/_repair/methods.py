@@ -21,8 +21,9 @@ from .closing_up import close_up
 from .draft import StuckError
 from .mending import Mending
 from .outcome import Repaired, outcome
+from .refusals import RefusedError
 
-_EFFORT, _EFFORT_PER_TASK, _LEAST_EFFORT = 700_000, 140, 130_000
+_EFFORT, _EFFORT_PER_TASK, _LEAST_EFFORT = 700_000, 130, 170_000
 """For the search: about 60 ms in a small plan, and less where the rest of a preview is slower."""
 _EFFORT_PER_HARM = 12_000
 """For harm worth an average operation's being that late. Little harm needs little search."""
@@ -61,6 +62,8 @@ def repair(
         for kind in kinds:
             try:
                 attempts.append(_mended(baseline, begin, kind))
+            except RefusedError:
+                raise
             except StuckError as error:
                 failures.append(error)
         return attempts
@@ -97,7 +100,8 @@ def _prices(baseline: Baseline, method: Repair) -> Prices:
         other_machine=0.3 * work,
         delay=0.1 / work,
         long_delay=4 * work,
-        lateness=1.0,
+        lateness=0.5,
+        net_lateness=1.0,
         changeover=0.5,
         heat=0.3 * work,
     )
