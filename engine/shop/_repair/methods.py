@@ -100,8 +100,8 @@ def _prices(baseline: Baseline, method: Repair) -> Prices:
         other_machine=0.3 * work,
         delay=0.1 / work,
         long_delay=4 * work,
-        lateness=0.5,
-        net_lateness=1.0,
+        lateness=1.0,
+        net_lateness=3.0,
         changeover=0.5,
         heat=0.3 * work,
     )
@@ -130,6 +130,11 @@ def _has_overflowed(mending: Mending) -> bool:
     return mending.placer.has_overflowed or mending.bare_placer.has_overflowed
 
 
+def _harm(mending: Mending, prices: Prices) -> float:
+    had = prices.changeover * mending.baseline.board.totals[0].changeover
+    return mending.placer.polish(prices) - had
+
+
 def _is_gentle(mending: Mending, prices: Prices) -> bool:
     """Whether no order gets late or later, and none is held up for much more than an operation."""
     harm = mending.placer.polish(Prices(delay=prices.delay, lateness=1000.0))
@@ -138,10 +143,9 @@ def _is_gentle(mending: Mending, prices: Prices) -> bool:
 
 def _clearly_better(slid: Mending, others: list[Mending], prices: Prices) -> Mending:
     """The best that is found, or else the attempt that slid as it is."""
-    as_slid, harm = slid.placer.copy(), slid.placer.polish(prices)
-    fixed = prices.changeover * slid.baseline.board.totals[0].changeover
+    as_slid, harm = slid.placer.copy(), _harm(slid, prices)
     best = _polished([slid, *others], prices)
-    if best.placer.polish(prices) - fixed < _CLEARLY_BETTER * (harm - fixed):
+    if _harm(best, prices) < _CLEARLY_BETTER * harm:
         return best
     slid.placer = as_slid
     return slid
@@ -153,7 +157,7 @@ def _polished(attempts: list[Mending], prices: Prices) -> Mending:
     for mending in attempts:
         free = [t for t in mending.anchors - mending.asked if not is_fixed(baseline.shop, t)]
         mending.placer.arrays.placements["anchored"][free] = 0
-    harm = min(mending.placer.polish(prices) for mending in attempts) / baseline.usual_work
+    harm = min(_harm(mending, prices) for mending in attempts) / baseline.usual_work
     most = _EFFORT - _EFFORT_PER_TASK * len(baseline.shop.tasks)
     effort = max(_LEAST_EFFORT, min(most, int(_EFFORT_PER_HARM * harm)))
     effort *= 1 if baseline.verdict.valid else _PATIENCE_WITHOUT_A_HAND
