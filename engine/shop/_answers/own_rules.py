@@ -20,17 +20,16 @@ class RuleHindrances:
             if isinstance(statement, Crowd) and statement.operations
         }
         """Those that stand for a rule."""
+        periods, waits = self._own.each(Period), self._own.each(Wait)
+        self._openings = {(key, p.start): p.rule for p in periods for key in p.operations}
+        self._waits = {(wait.before, wait.after, wait.least): wait.rule for wait in waits}
 
     def behind_ready(self, task: int, time: int, before: int | None) -> str:
         """The rule that makes a task ready no sooner than this, if any."""
-        key, placed = self._keys[task], self._timeline.placed
         if before is None:
-            periods = self._own.each(Period)
-            return next((p.rule for p in periods if p.start == time and key in p.operations), "")
-        waits = (
-            w for w in self._own.each(Wait) if (w.before, w.after) == (self._keys[before], key)
-        )
-        return next((wait.rule for wait in waits if placed[before].end + wait.least == time), "")
+            return self._openings.get((self._keys[task], time), "")
+        waited = time - self._timeline.placed[before].end
+        return self._waits.get((self._keys[before], self._keys[task], waited), "")
 
     def successions(self, task: int) -> Iterator[tuple[str, list[Span]]]:
         """From the end of a step that it may not follow until another has come between, and in the

@@ -216,7 +216,7 @@ class Reasons:
         naming, culprits = self._naming, self._culprits(share)
         jobs = dict.fromkeys(naming.short(c) if naming.is_project else c.job for c in culprits)
         if share.cause is Cause.RULE:
-            return f", which keeps it from {listed(jobs, most=_MOST_NAMES)}" if jobs else ""
+            return f", which keeps it apart from {listed(jobs, most=_MOST_NAMES)}" if jobs else ""
         if not jobs:
             return ", to go in one batch" * bool(
                 self._timeline.batch_of(share.stretches[0].task)[1:]

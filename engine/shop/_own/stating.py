@@ -17,6 +17,8 @@ from . import statements as said
 from .ordering import in_order_of
 from .stated import Crowd, MachinePrice, Period, Stated, Succession, TimePrice, Wait
 
+_MOST_SORTS = 500
+
 
 class MisstatedError(Exception):
     """What is wrong, as the rest of a sentence that begins with the rule."""
@@ -43,6 +45,8 @@ class Stating:
         self.statements += fresh
         if any(isinstance(statement, Wait) for statement in fresh):
             self._refuse_cycles()
+        if any(isinstance(statement, Succession) for statement in fresh):
+            self._refuse_too_many_sorts()
 
     def _stated(self, rule: str, statement: object) -> Iterator[Stated]:
         match statement:
@@ -120,6 +124,23 @@ class Stating:
         except CycleError as error:
             circle = " → ".join(map(str, error.args[1][:12]))
             raise MisstatedError(f"has these wait for each other: {circle}.") from None
+
+    def _refuse_too_many_sorts(self) -> None:
+        """Each pair of them gets a changeover."""
+        roles: dict[tuple[str, Key], list[tuple[int, bool]]] = defaultdict(list)
+        for number, each in enumerate(self.statements):
+            if isinstance(each, Succession):
+                for keys, leads in ((each.before, True), (each.after, False)):
+                    for key in keys:
+                        roles[each.machine, key].append((number, leads))
+        for machine in sorted({machine for machine, _ in roles}):
+            work = self._work_on[machine]
+            sorts = {(mode.family, *roles.get((machine, key), ())) for key, mode in work}
+            if len(sorts) > _MOST_SORTS:
+                raise MisstatedError(
+                    f"tells {len(sorts):,} sorts of step apart on {machine}, with their families. "
+                    f"The limit is {_MOST_SORTS}."
+                )
 
     def _with_room(self, keys: frozenset[Key], at_most: int) -> frozenset[Key]:
         """The floor is right: where too many are under way, those with the most left count."""

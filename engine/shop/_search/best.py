@@ -97,7 +97,9 @@ class Best:
 
     @cached_property
     def chains(self) -> Chains | None:
-        return Chains.of(self.core, self.hours) if self.layout else None
+        """Their methods would take a forbidden changeover for a long one."""
+        is_fit = self.layout and not self.core.written._own.forbids_successions
+        return Chains.of(self.core, self.hours) if is_fit else None
 
     @cached_property
     def elite(self) -> Elite:

@@ -8,7 +8,7 @@ _FACTORY_RULES = frozenset(
     | {"outside processes", "working days", "batches", "set aside", "out of order", "frozen"}
     | {"set up for", "changeover crews", "unbroken changeovers"}
     | {"materials", "material limits", "purchases"}
-    | {"earliness", "flow time", "changeover cost", "machine cost", "energy cost"}
+    | {"earliness", "flow time", "changeover cost", "machine cost", "energy cost", "own rules"}
 )
 
 

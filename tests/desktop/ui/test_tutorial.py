@@ -41,7 +41,7 @@ def test_the_rule_holds_in_a_solve_and_a_drag_and_the_why_panel_names_it(outside
     first, _, last = sorted("ABC", key=lambda job: planner.place(f"{job} / Paint")[1])
     planner.click(f"{last} / Paint")
     planner.settle()
-    words = f'because of the rule "No two reds in a row", which keeps it from {first}.'
+    words = f'because of the rule "No two reds in a row", which keeps it apart from {first}.'
     assert any(words in line for line in planner.listed(planner.space.panels.why.reasons))
     planner.drag("C / Paint", "Booth", 75)
     assert planner.place("C / Paint")[1] < planner.place(f"{last} / Paint")[1]

@@ -1,5 +1,6 @@
 """What a shop's own rules can state, and how the checker, the solvers and the desk take it."""
 
+from itertools import islice
 from random import Random
 
 import pytest
@@ -11,6 +12,7 @@ from ganttry.engine.shop import (
     Key,
     MachineCost,
     Precedence,
+    Search,
     ShopRule,
     SuccessionCost,
     TimeCost,
@@ -20,6 +22,7 @@ from ganttry.engine.tables import CellType, Column, TableSpec
 from ganttry.engine.testing._hearing import BreachError
 from ganttry.engine.testing._rule_checks import RULE_CHECKS, RuleBench
 from ganttry.plugins.jobshop.solvers import CpSat
+from ganttry.plugins.timetabling.shifts import ShiftSearch
 from support import broken_rules, built, errors, study
 from support.brute_force import TooManyCasesError
 from support.hearing import hear
@@ -110,6 +113,13 @@ def test_what_cannot_be_honoured_is_an_error_that_names_the_rule(statement, word
     assert words in error
 
 
+def test_too_many_sorts_of_step_are_refused():
+    keys = [Key(f"J{n}", "1") for n in range(501)]
+    routes = "route,step,machine,duration" + "".join(f"\n{key.job},1,M,1" for key in keys)
+    rule = Given(*(ForbiddenSuccession("M", [key], [keys[0]]) for key in keys))
+    assert "tells 501 sorts of step apart on M" in errors(under(rule, Routes=routes))[0]
+
+
 def test_successions_need_families_that_tell_the_steps_apart():
     statement = ForbiddenSuccession("M", [A], [B])
     routes = "route,step,machine,duration,family\nA,1,M,2,X\nB,1,M,2,X\nC,1,M,2,"
@@ -157,6 +167,36 @@ def test_the_first_schedule_alternates_where_it_has_to():
     assert built(made).valid
 
 
+def test_the_search_improves_a_flow_line_within_the_rule():
+    steps = [(n, step, machine) for n in range(30) for step, machine in enumerate("SBP", 1)]
+    routes = "".join(f"\nJ{n},{step},{m},{1 + n * step % 7}" for n, step, m in steps)
+    reds = [Key(f"J{n}", "2") for n in range(15)]
+    rule = Given(ForbiddenSuccession("B", reds, reds))
+    first = built(
+        under(rule, Routes=f"route,step,machine,duration{routes}", objective="completion")
+    )
+    search = Search(first.plan, 0, first.schedule)
+    for _ in islice(search.improve(lambda: 0.2 * (search.cost[1:] >= first.score)), 300):
+        pass
+    better = first.with_schedule(search.best())
+    assert better.valid
+    assert better.score < first.score
+
+
+def test_a_dated_plan_with_a_choice_of_shifts():
+    """C may not begin before Tuesday, and has to part A and B. So B ends at 08:00 that day."""
+    made = under(
+        Given(ForbiddenSuccession("M", [A, B], [A, B]), Window([C], start=24 * 60)),
+        Settings="setting,value\nstart,2027-03-01 06:00",
+        Shifts="shift,days,from,to\nDay,Mon-Fri,06:00,14:00",
+        Workers="worker,skills\nAnn,Paint",
+        Options="worker,shift,cost\nAnn,Day,1",
+        Routes="route,step,machine,duration,skills"
+        + "".join(f"\n{j},1,M,1 h,Paint" for j in "ABC"),
+    )
+    assert hear(ShiftSearch(), made.plan, enough=(26 * 60,)).score == (26 * 60,)
+
+
 def test_every_drag_keeps_the_statements_and_no_reason_shows_what_is_made_up():
     dice, moved = Random(0), 0
     for made in filter(None, (stated_study(n, shape=(2, 3, 2, 2, 1, 2)) for n in range(56, 72))):
@@ -185,11 +225,11 @@ def test_a_refused_drag_names_the_rule():
     [
         (Window([C], start=4), C, f"It may not start before 4, as {RULE} asks."),
         (Precedence(D, C, 1), C, f"It is ready at 4, after D / 1 and a wait of 1, as {RULE} asks."),
-        (Apart([C, A2]), A2, f"It waited 2 because of {RULE}, which keeps it from C."),
+        (Apart([C, A2]), A2, f"It waited 2 because of {RULE}, which keeps it apart from C."),
         (
             ForbiddenSuccession("M", [A], [C]),
             C,
-            f"It waited 2 because of {RULE}, which keeps it from A.",
+            f"It waited 2 because of {RULE}, which keeps it apart from A.",
         ),
     ],
 )

@@ -67,6 +67,7 @@ def omissions(study: Study) -> list[str]:
         "budgets and costs": bool(plan.budgets or plan.tariffs) or any(m.cost for m in modes),
         "windows for maintenance": bool(plan.maintenance),
         "orders that are not open": bool(plan.not_open),
+        "the shop's own rules": "own rules" in study.kind.features(plan),
     }
     names = [name for name, is_lost in lost.items() if is_lost]
     return [f"Microsoft Project has no place for {listed(names, most=len(lost))}."] * bool(names)
