@@ -1,8 +1,9 @@
 """Ganttry beside PyJobShop on public sets of shops with people, calendars and factory rules.
 
 Each file becomes ordinary tables, and the default solver takes it as it would a planner's. The data
-folder has a folder for each set, with a best_known.csv. Ganttry's time includes starting its process
-and checking its result; PyJobShop's is that of its search alone. Needs the `benchmark` extra.
+folder has a folder for each set, with a best_known.csv. Ganttry's time includes starting its
+process and checking its result; PyJobShop's is that of its search alone. Needs the `benchmark`
+extra.
 """
 
 import argparse

@@ -12,7 +12,7 @@ from .model import Layout
 from .records import Guide
 from .sequencer import Sequencer, Solution
 
-_WORSENING = (0.02, 0.002)
+_WORSENING, _WORSENING_FOR_MAKESPAN = (0.1, 0.012), (0.03, 0.004)
 """The share of the moves that are accepted for the worse, at the start and at the end."""
 _SECONDS_PER_PAIR = 2e-4
 """Of tasks, for one annealing."""
@@ -34,7 +34,8 @@ def search_sequences(
         if not prepare(layout, sequencer, start := best()):
             return
         course["temperature"] = max(course["temperature"], 1e-3, 1e-4 * abs(sequencer.cost))
-        cooling, aim = Cooling(course, *_WORSENING), _aim(layout, start.score)
+        aim = _aim(layout, start.score)
+        cooling = Cooling(course, *(_WORSENING_FOR_MAKESPAN if aim[1].past_target else _WORSENING))
         offer(start)
         offered = start.score
         while episode.is_open():
