@@ -12,36 +12,55 @@ from ..chains import Prices, clock_time, cost_of_end
 from .graph import Graph, finish, free_after, ready, relocate
 from .memory import anchor_of, keep_if_best
 
-PRICE, KEPT_END, MARK, STUCK = range(4)
+PRICE, KEPT_END, MARK, STUCK, CHANGED = range(5)
 """The room has these for each node, and then the count of marks made."""
-ROOM = 4
+ROOM = 5
+_AROUND = 10
+"""So many steps before a change are timed again too, since they may now wait longer."""
 
 
 @kernel
 def walk(g: Graph, prices: Prices, room: list[int], moves: int) -> bool:
-    state, cost = g.walk[0], _time(g, prices, room)
+    state, size = g.walk[0], len(g.order)
+    cost = _time(g, prices, room, 0, size)
     _keep(g, room, cost)
     for _ in range(moves):
-        step = below(g.dice, len(g.order))
-        mode, after = g.nodes[step].mode + 0, g.nodes[step].machine_prev + 0
-        if not _move(g, room, step):
+        step = below(g.dice, size)
+        node = g.nodes[step]
+        mode, after, before = node.mode + 0, node.machine_prev + 0, node.machine_next + 0
+        first, last = _move(g, room, step)
+        if first == NONE:
             continue
+        for other in (before, node.machine_next + 0):
+            room[ROOM * other + CHANGED] = 1
         state.tried += 1
-        trial = _time(g, prices, room)
+        trial = _time(g, prices, room, max(0, first - _AROUND), last + 1)
         if trial - cost <= -state.temperature * math.log(uniform(g.dice)):
             state.worsened += trial > cost
-            cost = trial
+            is_due = below(g.dice, 16) == 0  # for the steps further back
+            cost = _time(g, prices, room, 0, size) if is_due else trial
             _keep(g, room, cost)
         else:
             relocate(g, step, mode, after)
+            for other in range(size):
+                g.nodes[other].end = room[ROOM * other + KEPT_END]
+                room[ROOM * other + STUCK] = 0
     return True
 
 
 @kernel
 def _keep(g: Graph, room: list[int], cost: float) -> None:
+    """It also puts the order back in order of time, so that a change reaches few ranks."""
     keep_if_best(g, cost)
-    for step in range(len(g.order)):
-        room[ROOM * step + KEPT_END] = g.nodes[step].end
+    for rank in range(len(g.order)):
+        step = g.order[rank]
+        node = g.nodes[step]
+        room[ROOM * step + KEPT_END], room[ROOM * step + STUCK] = node.end, 0
+        while rank and g.nodes[g.order[rank - 1]].end > node.end:
+            g.order[rank] = g.order[rank - 1]
+            g.nodes[g.order[rank]].rank = rank
+            rank -= 1
+        g.order[rank], node.rank = step, rank
 
 
 @kernel
@@ -52,8 +71,9 @@ def _may_lead_to(g: Graph, room: list[int], source: int, target: int) -> bool:
 
 
 @kernel
-def _move(g: Graph, room: list[int], step: int) -> bool:
-    """It passes a few steps on its machine, or goes to another at about the same time."""
+def _move(g: Graph, room: list[int], step: int) -> tuple[int, int]:
+    """It passes a few steps on its machine, or goes to another at about the same time. Returns the
+    ranks between which the order has changed, or NONE."""
     nodes, node = g.nodes, g.nodes[step]
     mode, after = node.mode + 0, node.machine_prev + 0
     if uniform(g.dice) < 0.3:
@@ -74,20 +94,27 @@ def _move(g: Graph, room: list[int], step: int) -> bool:
             elif not is_earlier and nodes[further].duration:
                 after = further
         if after == node.machine_prev:
-            return False
+            return NONE, NONE
     before = nodes[after].machine_next + 0
     if _may_lead_to(g, room, node.job_next, after) or _may_lead_to(g, room, before, node.job_prev):
-        return False
-    relocate(g, step, mode, after)
-    return True
+        return NONE, NONE
+    return relocate(g, step, mode, after)
 
 
 @kernel
-def _time(g: Graph, prices: Prices, room: list[int]) -> float:
-    """Returns the cost."""
-    for rank in range(len(g.order)):
+def _time(g: Graph, prices: Prices, room: list[int], first: int, last: int) -> float:
+    """The steps between two ranks, and the later ones that this reaches. Returns the cost."""
+    for rank in range(first, len(g.order)):
         step = g.order[rank]
         node, price = g.nodes[step], room[ROOM * step + PRICE]
+        is_reached = room[ROOM * step + CHANGED] == 1 or rank < last
+        for other in (node.job_prev + 0, node.machine_prev + 0):
+            is_reached |= (
+                other < len(g.order) and g.nodes[other].end != room[ROOM * other + KEPT_END]
+            )
+        if not is_reached:
+            continue
+        room[ROOM * step + CHANGED] = 0
         start = max(ready(g, step), free_after(g, node.machine_prev, node.mode))
         node.end, room[ROOM * step + STUCK] = finish(g, node.mode, node.duration, start), 0
         node.rest = node.end - start

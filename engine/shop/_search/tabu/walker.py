@@ -21,7 +21,8 @@ _SLICE_SECONDS = 0.02
 """The length of one kernel call, and so the delay before Stop is noticed."""
 _THRIFTS = (0.5, 2.0, 8.0, 0.0)
 _EXPLORING = 0.3
-_WORSENING = (0.25, 0.01)
+_WORSENING = (0.38, 0.04)
+"""The share of the moves that an annealing accepts for the worse, at its start and its end."""
 
 
 class Found(NamedTuple):
