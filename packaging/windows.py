@@ -62,7 +62,7 @@ The command line is cli\\ganttry.exe.
 
 A plugin of a single .py file goes in the folder "plugins". One that is a package is installed with
 
-    python\\python.exe -m pip install PACKAGE
+    python\\python.exe -I -m pip install PACKAGE
 """
 
 
