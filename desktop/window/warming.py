@@ -22,7 +22,7 @@ class WarmingUp(QWidget):
     def __init__(self, plan: OpenPlan) -> None:
         super().__init__()
         self._plan = plan
-        self._warming: Warming | None = None
+        self.warming: Warming | None = None
         self._is_plan_told = False
         self.words = label(tone="muted")
         self.bar = QProgressBar(textVisible=False)
@@ -35,26 +35,26 @@ class WarmingUp(QWidget):
         self.hide()
 
     def begin(self) -> None:
-        self._warming = Warming(installed().solvers, self._plan.last_read.kind.name)
+        self.warming = Warming(installed().solvers, self._plan.last_read.kind.name)
         self._timer.start()
         self._refresh()
 
     def stop(self) -> None:
-        if self._warming:
-            self._warming.stop()
+        if self.warming:
+            self.warming.stop()
 
     def _forget_plan(self) -> None:
         self._is_plan_told = False
 
     def _refresh(self) -> None:
-        assert self._warming is not None
+        assert self.warming is not None
         study, is_open = self._plan.last_read, bool(self._plan.name)
         if is_open and study.plan is not None and not self._is_plan_told:
-            self._warming.prefer(study)
+            self.warming.prefer(study)
             self._is_plan_told = True
-        if self._warming.finished.is_set():
+        if self.warming.finished.is_set():
             self._timer.stop()
-        done, total, is_compiling, is_plan_ready = self._warming.warmth
+        done, total, is_compiling, is_plan_ready = self.warming.warmth
         self.setVisible(is_compiling and self._timer.isActive())
         if is_open and self._is_plan_told:
             doing = "Ready for this plan. Preparing other solvers"

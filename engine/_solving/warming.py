@@ -106,11 +106,13 @@ class Warming:
         busy = sum(bool(worker.job) and not worker.is_waiting for worker in self._workers)
         idle = [worker for worker in self._workers if not worker.job]
         for _ in range(min(len(self._queue), (cores() if self._is_compiling else 1) - busy)):
-            self._give(idle.pop() if idle else self._hire(is_urgent=False), self._queue.pop(0))
+            worker = idle.pop() if idle else self._hire(is_urgent=not self._workers)
+            self._give(worker, self._queue.pop(0))
         for worker in idle:
             self._dismiss(worker)
 
     def _hire(self, *, is_urgent: bool) -> _Worker:
+        """The first is urgent too, since the open plan is likely to wait for its kernels."""
         self._workers.append(worker := _Worker(Process("warm-up")))
         worker.process.send(sys.path)
         worker.process.send(is_urgent)

@@ -6,6 +6,7 @@ from threading import Event, Thread
 from time import monotonic
 from typing import Any, TypeAlias
 
+from .._compiling import is_cache_empty
 from .._solver import Run
 
 _LOADING_SECONDS = 1.5
@@ -60,7 +61,8 @@ def while_compiling(
 
     if wanted():
         Thread(target=compile_code, daemon=True).start()
-    wait_while(for_seconds(min(_LOADING_SECONDS, run.remaining / 2), is_waiting))
+    if not is_cache_empty():
+        wait_while(for_seconds(min(_LOADING_SECONDS, run.remaining / 2), is_waiting))
     if is_waiting():
         stand_in(is_waiting)
     wait_while(is_waiting)
