@@ -65,7 +65,8 @@ def _linked(module: Any, root: Any, linkage: Any) -> Any:
     for part in parts[1:]:
         module.link_in(part._final_module, preserve=True)
     for library in others:
-        root._reload_init.update(library._reload_init)
+        if hasattr(library, "_reload_init"):  # not in numba 0.62, the last for Intel Macs
+            root._reload_init.update(library._reload_init)
         module.link_in(library._get_module_for_linking(), preserve=True)
     for name in _defined(module) - own:
         module.get_function(name).linkage = linkage

@@ -13,6 +13,7 @@ import threading
 import time
 import traceback
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, BinaryIO
 
 from .. import _compiling
@@ -119,7 +120,9 @@ def _give_way(is_urgent: bool) -> None:
 
         lower_priority(to_idle=not is_urgent)
     else:
-        os.nice(2 if is_urgent else 12)
+        niceness = os.nice(2 if is_urgent else 12)
+        with suppress(OSError):  # Linux may weigh sessions, and this process has one to itself
+            Path("/proc/self/autogroup").write_text(str(niceness))
 
 
 def _trial(line: _Line) -> None:

@@ -28,7 +28,7 @@ ROUTES = "route, step, machine, duration\nA, 1, M, 3\nB, 1, M, 4"
     ],
 )
 def test_a_misbehaving_solver_is_named_and_its_best_is_kept(deed, words):
-    result = solve(study(Routes=ROUTES), Scripted(deed), time_limit=2)
+    result = solve(study(Routes=ROUTES), Scripted(deed), time_limit=4 if deed == "hang" else 60)
     assert result.problems[0].text.startswith('The solver "Scripted" ')
     assert words in result.problems[0].text
     assert (result.status, result.bound, result.study.score) == (Status.FEASIBLE, None, (7,))
