@@ -3,14 +3,16 @@
 python benchmarks/shop.py CASES_FOLDER
 """
 
+import random
 import time
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import _harness as harness
 
 from ganttry.engine import Study, load, solve
-from ganttry.engine.shop import ShopPlan
+from ganttry.engine.shop import Job, Material, ShopPlan
 from ganttry.engine.shop._core import lower
 from ganttry.engine.shop._placing.placer import Placer
 from ganttry.engine.shop._placing.priorities import by_due_date, preferences_for
@@ -18,7 +20,8 @@ from ganttry.engine.shop._placing.steps import BY_THE_CLOCK
 
 PLANS = {"machine-shop": 10, "machine-shop-overloaded": 10, "machine-shop-large": 30}
 """With their time limits."""
-FORTNIGHT = 14 * 24 * 60
+DAY = 24 * 60
+FORTNIGHT = 14 * DAY
 
 
 def quality_row(name: str, study: Study, time_limit: float, threads: int, seed: int) -> list[str]:
@@ -72,6 +75,42 @@ def seconds_to_build(plan: ShopPlan) -> float:
     return min(seconds)
 
 
+def with_rules(study: Study) -> Study:
+    """With a setup for each step, overlap on every other one, and 500 materials that orders' first
+    steps consume and that are on order or can be bought."""
+    plan, dice = study.plan, random.Random(0)
+    materials = {
+        f"Material {n}": Material(
+            f"Material {n}", 10, 0, None, 3 * DAY, ((dice.randrange(DAY), 20),)
+        )
+        for n in range(500)
+    }
+
+    def extended(job: Job) -> Job:
+        operations = []
+        for position, step in enumerate(job.operations):
+            consumes = () if position else ((dice.choice(list(materials)), job.quantity),)
+            overlap = Fraction(1, 4) if position % 2 else None
+            modes = tuple(
+                replace(m, setup=15, setup_skills=m.skills, overlap=overlap, consumes=consumes)
+                for m in step.modes
+            )
+            operations.append(replace(step, modes=modes))
+        return replace(job, operations=tuple(operations))
+
+    jobs = {name: extended(job) for name, job in plan.jobs.items()}
+    return replace(study, plan=replace(plan, jobs=jobs, materials=materials))
+
+
+def print_first_schedule(cases: Path, threads: int) -> None:
+    run = harness.measure(
+        with_rules(load(cases / "machine-shop-large")), time_limit=5, threads=threads, seed=0
+    )
+    harness.print_header("With setups, overlap and materials", ["Plan", "First schedule", "Memory"])
+    first, memory = harness.cell(run.first_seconds, ".1f", " s"), f"{run.peak_megabytes:.0f} MB"
+    harness.print_row(["machine-shop-large", first, memory])
+
+
 def print_scaling(cases: Path) -> None:
     small = load(cases / "machine-shop").plan
     plans = {
@@ -89,8 +128,8 @@ def print_scaling(cases: Path) -> None:
 
 
 def main() -> None:
-    arguments = harness.parser(__doc__, [*PLANS, "scaling"]).parse_args()
-    sets = arguments.sets or [*PLANS, "scaling"]
+    arguments = harness.parser(__doc__, [*PLANS, "scaling", "rules"]).parse_args()
+    sets = arguments.sets or [*PLANS, "scaling", "rules"]
     harness.print_machine()
     harness.warm_up(load(arguments.data / "machine-shop"))
     columns = ["Plan", "Limit", "Earliest due", "Automatic", "First schedule", "Memory"]
@@ -100,6 +139,8 @@ def main() -> None:
         harness.print_row(quality_row(name, study, limit, arguments.threads, arguments.seed))
     if "scaling" in sets:
         print_scaling(arguments.data)
+    if "rules" in sets:
+        print_first_schedule(arguments.data, arguments.threads)
 
 
 if __name__ == "__main__":

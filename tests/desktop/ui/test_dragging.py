@@ -198,3 +198,16 @@ def test_a_better_repair_is_offered_with_its_gain_and_moves_nothing_unasked(shop
     shop.push(shop.window.notice, "Take the better repair")
     shop.settle()
     assert shop.bar("C / Turn").start == 55
+
+
+def test_a_queue_is_reordered_as_a_list(shop):
+    def swap_the_first_two(form):
+        QTest.keyClick(form.editors["queue"], Qt.Key.Key_Down, CTRL)
+        shop.push(form, "OK")
+
+    assert shop.place("A / Cut")[1] < shop.place("B / Cut")[1]
+    with shop.answering(swap_the_first_two, lambda confirmation: confirmation.accept()):
+        shop.command(shop.middle("A / Cut"), "Reorder the queue of Saw")
+    shop.settle()
+    assert shop.place("B / Cut")[1] < shop.place("A / Cut")[1]
+    assert shop.plan.study.valid
