@@ -1,5 +1,7 @@
 """What is wrong, and where, in words a planner can act on."""
 
+import errno
+import os
 from collections.abc import Hashable, Iterable
 from dataclasses import KW_ONLY, dataclass
 from difflib import get_close_matches
@@ -76,4 +78,7 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
 
 def in_plain_words(error: OSError) -> str:
     """The end of a sentence, such as `no space left on device.`"""
-    return f"{(error.strerror or str(error)).lower()}."
+    words = error.strerror or str(error)
+    if getattr(error, "winerror", None) and error.errno and error.errno != errno.EINVAL:
+        words = os.strerror(error.errno)  # Windows has its own, in the system's language
+    return f"{words.lower().rstrip('.')}."

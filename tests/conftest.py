@@ -8,6 +8,8 @@ from hypothesis import HealthCheck, settings
 from support.plugins import outside_plugins
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if os.name == "nt":  # where that platform knows of no fonts by itself
+    os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
 
 USER_FOLDERS = (
     "XDG_CONFIG_HOME",

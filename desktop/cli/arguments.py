@@ -2,7 +2,9 @@
 
 import logging
 import shlex
-from collections.abc import Iterator
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -111,7 +113,7 @@ def _pointer_to_import(path: Path, *, is_read: bool = False) -> list[Problem]:
     proposal = proposal_for(path)
     if not (proposal and (proposal.is_vital if is_read else proposal.is_foreign)):
         return []
-    command = shlex.join(
+    command = command_line(
         ("ganttry", "import", str(path), "--out", f"{path.resolve().stem}.ganttry")
     )
     found = f"{path.resolve().name} is not in Ganttry's own tables. It holds {proposal.in_words}."
@@ -143,3 +145,8 @@ def reporting(as_json: bool) -> Iterator[None]:
         raise typer.Exit(UNREADABLE) from None
     finally:
         print_problems(installed().problems)
+
+
+def command_line(words: Sequence[str]) -> str:
+    """As it would be typed on this system."""
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)

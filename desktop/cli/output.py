@@ -1,7 +1,6 @@
 """What `--out` writes: the plan, a chart, a report or calendars."""
 
 import re
-import shlex
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -21,6 +20,7 @@ from ganttry.engine.charts import Listing
 from ..printing.printout import CALENDAR, DRAWN, PAPERS, TRADE_OFF, WORKBOOK, Printout
 from ..printing.saving import save_printout
 from ..system.display import missing_libraries
+from .arguments import command_line
 from .report import print_problems
 
 View = Annotated[
@@ -83,7 +83,7 @@ class Output:
             return f"{saved}\n{left_out(study.document, self._suffix)}".strip()
         if study.schedule is None:
             self.check(study, may_trade_off=True)
-            command = shlex.join(("ganttry", "solve", str(self.plan), "--out", str(self.path)))
+            command = command_line(("ganttry", "solve", str(self.plan), "--out", str(self.path)))
             raise InputError(f"{self.plan.name} has no schedule to show. Try: {command}")
         printout = self._printout(study, trade_offs, [TRADE_OFF] * bool(trade_offs))
         files = save_printout(printout, self.path, warn=self._warn)

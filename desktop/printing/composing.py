@@ -25,7 +25,8 @@ def prepare_to_draw() -> None:
     """Start Qt, with no use for a display. Raises InputError if it has no font to write with."""
     if QApplication.instance() is None:
         os.environ.pop("QT_QPA_PLATFORMTHEME", None)  # the desktop's own would want a display
-        QApplication(["ganttry", *["-platform", "offscreen"] * (sys.platform != "win32")])
+        platform = "windows" if sys.platform == "win32" else "offscreen"  # which finds fonts
+        QApplication(["ganttry", "-platform", platform])
     if not QFontMetrics(QFont()).inFontUcs4(ord("A")):
         raise InputError(
             "No font is installed, so nothing can be written on the pages. On Debian or Ubuntu, "

@@ -89,7 +89,8 @@ def test_a_plan_without_a_schedule_has_no_chart(qapp, tmp_path):
 def test_the_advice_to_solve_first_works_as_it_is_given(qapp, tmp_path):
     (tmp_path / "shop/schedule.csv").unlink()
     done = CliRunner().invoke(app, ["convert", "shop", "--out", "my plan.png"])
-    assert "Try: ganttry solve shop --out 'my plan.png'" in done.output
+    quoted = '"my plan.png"' if os.name == "nt" else "'my plan.png'"
+    assert f"Try: ganttry solve shop --out {quoted}" in done.output
     done = CliRunner().invoke(app, ["convert", "shop", "--out", "a.ics"])
     assert (done.exit_code, "Calendars need dates" in done.output) == (2, True)
 
