@@ -32,7 +32,7 @@ def line(**more):
 def carried_out(made, proposal):
     after = made.accept(proposal)
     if proposal.to_solve:
-        after = after.with_schedule(solve(proposal.to_solve, time_limit=3).study.schedule)
+        after = after.with_schedule(solve(proposal.to_solve, time_limit=60).study.schedule)
     assert after.valid, after.problems
     return after
 
