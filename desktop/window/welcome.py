@@ -57,7 +57,9 @@ class Welcome(QScrollArea):
         name = [label("Ganttry", scale=2.4, bold=True)]
         name.append(label("Solve a schedule in seconds, then drag it into shape.", tone="muted"))
         head = [QLabel(pixmap=theme.logo().pixmap(64)), fill(QVBoxLayout(), name), None]
-        starts = [Card(each.icon(), each.iconText(), detail) for each, detail in beginnings]
+        starts = [  # Qt 6.8 leaves the dots in
+            Card(each.icon(), each.iconText().rstrip("…"), detail) for each, detail in beginnings
+        ]
         for card, (each, _) in zip(starts, beginnings, strict=True):
             card.clicked.connect(each.trigger)
         self._recent = QGridLayout()
