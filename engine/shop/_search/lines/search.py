@@ -17,7 +17,7 @@ Offer = Callable[[Any, Any], None]
 _MOST_JOBS = 2000
 """A tour keeps a delay for every pair of jobs."""
 _BALANCINGS = 30
-_TOUR_WORSENING, _STAGES_WORSENING = (0.02, 0.001), (0.03, 0.003)
+_TOUR_WORSENING, _STAGES_WORSENING = (0.02, 0.0006), (0.03, 0.003)
 """The share of the moves that are accepted for the worse, at the start and at the end."""
 _SECONDS_PER_PAIR = 1.4e-4
 """Of jobs, for one annealing of a tour."""

@@ -85,7 +85,7 @@ def anneal(t: Tour, prices: Prices, moves: int) -> None:
             continue
         change = _timed_change(t, prices, count, first, last, slack) if t.is_timed else 0.0
         if change <= slack:
-            progress.worsened += change + toll + guide > 0
+            progress.worsened += change + toll + guide > 0.2 * progress.temperature
             _apply(t, count, first)
             progress.cost += toll
             _settle(t, prices, first, size + 1 if t.is_timed else last)
