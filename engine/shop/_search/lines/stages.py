@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ....kernels import below, kernel, uniform
+from ..._core.records import NEVER
 from ..chains import Mode, Prices, clock_time, cost_of_end
 
 
@@ -125,16 +126,17 @@ def _time(s: Stages, prices: Prices) -> float:
 @kernel
 def _take_machine(s: Stages, step: int, arrival: int) -> tuple[int, int]:
     """Returns the step's end and its changeover. Among equals, it leaves the least idle time."""
-    ready, best, least = arrival + s.waits[step], 0, 1 << 62
+    ready, best, least, latest = arrival + s.waits[step], s.first_mode[step], NEVER, 0
     for index in range(s.first_mode[step], s.first_mode[step + 1]):
         mode = s.modes[index]
         unit = s.units[mode.machine]
         free = unit.free + s.gaps[unit.row + mode.column]
-        rank = ((max(ready, free) + mode.work) << 16) + min(65535, max(0, ready - free))
-        best, least = index if rank < least else best, min(rank, least)
+        end = max(ready, free) + mode.work
+        if (end < least) | ((end == least) & (free > latest)):
+            best, least, latest = index, end, free
     mode = s.modes[best]
     unit = s.units[mode.machine]
     gap = s.gaps[unit.row + mode.column]
-    unit.free, unit.row = least >> 16, mode.row
+    unit.free, unit.row = least, mode.row
     s.taken[step], s.starts[step] = best, unit.free - mode.work
     return unit.free, gap
