@@ -62,7 +62,8 @@ def _own_fault(shop: Shop, board: Board, task: int) -> float:
     facts, placed = shop.tasks[task], board.placements[task]
     if placed.mode == NONE:
         return 2 * _FAULT
-    return max(0, placed.first - facts.latest, placed.end - facts.deadline)
+    off_pin = abs(placed.start - facts.pinned) if facts.pinned < NEVER else 0
+    return max(0, placed.first - facts.latest, placed.end - facts.deadline, off_pin)
 
 
 @kernel

@@ -8,6 +8,7 @@ from ganttry.engine import Status, load, solve
 from ganttry.engine.shop import Pin, Search, build, check, earliest_times
 from ganttry.resources import EXAMPLES
 from support import MONDAY, built, clock_times, searched, spans, study
+from support.own_rules import stated_study
 from support.random_plans import random_study
 
 EARLY = "shift, days, from, to\nEarly, Mon-Fri, 06:00, 10:00\nEarly, Mon-Fri, 10:30, 14:00"
@@ -155,3 +156,10 @@ def test_crews_are_found_for_a_whole_shop_of_pins():
 def test_a_plan_with_nothing_in_it_is_solved():
     result = solve(study(Routes="route, step, machine, duration"))
     assert (result.status, result.study.score) == (Status.OPTIMAL, (0,))
+
+
+def test_the_search_counts_a_start_off_its_pin_as_a_fault():
+    plan = stated_study(16, shape=(2, 3, 2, 2, 1, 2), rules=[]).plan
+    search = Search(plan, 16)
+    for _ in zip(range(60), search.improve(lambda: 1.0), strict=False):
+        assert check(plan, search.best()).valid == (search.cost[0] == 0)
