@@ -18,7 +18,10 @@ class FilledForm:
     ) -> None:
         reader = Reader._past_settings(study.document, study.kind.tables)
         self._cells, self._typed = reader._cells, typed
-        self._cells.clock = clock or reader.clock
+        own = getattr(study.plan, "clock", None)
+        self._cells.clock = clock or (
+            own if isinstance(own, Clock) and own.scale > 1 else reader.clock
+        )
 
     def _with_text(self, typed: Mapping[str, str]) -> "FilledForm":
         """Another form for the same study, without reading its settings again."""

@@ -13,7 +13,7 @@ from .gantt.layout import Layout
 from .host import ChartHost
 from .laying_out import LaidOut
 
-_ROOM_FOR_LETTERS = 45
+_ROOM_FOR_LETTERS = 50
 _WIDEST_CHOICE = 300
 
 

@@ -124,7 +124,7 @@ def promise(
     due: Annotated[str, typer.Option(metavar="TIME", help="The date that is wanted.")] = "",
     release: Annotated[str, typer.Option(metavar="TIME", help="When its material is there.")] = "",
     job: Annotated[str, typer.Option(metavar="NAME", help="Default: New order 1.")] = "",
-    time_limit: Seconds = 1,
+    time_limit: Seconds = 0.7,
     out: Annotated[
         Path | None, typer.Option(help="Where to save the plan with the order, or a .pdf report.")
     ] = None,

@@ -59,7 +59,7 @@ def reported(
     reports: Mapping[Key, Report],
     method: Repair | None = Repair.KEEP_ORDER,
 ) -> Proposal:
-    after, _, notes = advanced(study, now, reports)
+    after, _, notes = advanced(study, now, reports, stock_of=study)
     proposal = repaired(study, after, method)
     return replace(proposal, summary=" ".join([proposal.summary, *notes[:3]]))
 

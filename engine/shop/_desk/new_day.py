@@ -22,6 +22,7 @@ from .._calendar import WEEK
 from .._check.measures import lateness, order_ends
 from .._plan import Key, ShopPlan
 from .._repair.changes import changes
+from .._rules.materials import MATERIALS
 from .aftermath import clashes_in_words
 from .filled_lists import read_filled_lists
 from .freezing import end_of_shift, frozen_until, released
@@ -89,7 +90,10 @@ def new_day(
         _reported_by(study.plan, today.plan) | filled,
         [*(update.warnings if update else ()), *notes],
     )
-    today, assumed, doubts = advanced(today, now, reports, assume=unreported == ON_PLAN)
+    is_counted = MATERIALS.table(today.document) != MATERIALS.table(study.document)
+    today, assumed, doubts = advanced(
+        today, now, reports, assume=unreported == ON_PLAN, stock_of=None if is_counted else study
+    )
     if words := clashes_in_words(today.plan):
         raise InputError(f"{words} Report one of them as done or as set aside.")
     notes += [*(update.dropped if update else ()), *doubts, *_resized(study.plan, today.plan)]

@@ -21,6 +21,7 @@ from .._rules.floor import ASSUMED
 from .._schedule import Activity, Piece, Schedule, mode_of
 from .._tables import PROGRESS
 from .edits import rows_by_key, with_rows, without_rows
+from .stocktaking import with_stock_moved
 
 _LEFT_OF_AN_OVERRUN = 10
 """Of work that should be over and is only known to have started, this part is taken to be left."""
@@ -58,9 +59,15 @@ class Advanced(NamedTuple):
 
 
 def advanced(
-    study: Study, now: int, reports: Mapping[Key, Report] | None = None, *, assume: bool = True
+    study: Study,
+    now: int,
+    reports: Mapping[Key, Report] | None = None,
+    *,
+    assume: bool = True,
+    stock_of: Study | None = None,
 ) -> Advanced:
-    """Without `assume`, nothing more has happened than is reported. Raises InputError."""
+    """Without `assume`, nothing more has happened than is reported. Materials are brought up to
+    date from when they were true, which was in the study `stock_of`. Raises InputError."""
     plan: ShopPlan = study.plan
     if now < plan.now:
         raise InputError(f"Now: the clock is already at {plan.clock.show(plan.now)}.")
@@ -70,8 +77,10 @@ def advanced(
             raise InputError(f"{key} is reported for {at}, which is after now, {until}.")
     writer = _Writer(study, now, reports or {}, assume)
     edited = study.edited(*writer.document())
+    if stock_of and plan.materials:
+        edited = edited.edited(*with_stock_moved(stock_of, edited, buys=assume))
     if edited.schedule is not None:
-        edited = edited.with_schedule(_cut_at_now(edited.plan, edited.schedule))
+        edited = edited.with_schedule(_cut_at_now(plan, edited.plan, edited.schedule))
     return Advanced(edited, len(writer.assumed - plan.progress.keys()), writer.notes)
 
 
@@ -281,12 +290,16 @@ def _spans(plan: ShopPlan, schedule: Schedule, key: Key) -> list[Span]:
     return merge(spans) or spans[:1]
 
 
-def _cut_at_now(plan: ShopPlan, schedule: Schedule) -> Schedule:
-    """What is left of a setup that has begun counts as work."""
+def _cut_at_now(old: ShopPlan, plan: ShopPlan, schedule: Schedule) -> Schedule:
+    """What is left of a setup that has begun counts as work. Progress has one start for each
+    operation, so one that was set aside and is taken up again loses its first part."""
     pieces: list[Piece] = []
     for piece in schedule.pieces:
         progress = plan.progress.get(piece.key)
         is_begun = progress is not None and progress.stopped is None
+        was = old.progress.get(piece.key)
+        if is_begun and was and was.stopped is not None and piece.end <= was.stopped:
+            continue
         if is_begun and piece.activity is Activity.SETUP and piece.end > plan.now:
             pieces += [piece._replace(end=plan.now)] * (piece.start < plan.now)
             piece = piece._replace(start=max(piece.start, plan.now), activity=Activity.WORK)

@@ -25,7 +25,7 @@ from .edits import changed_tables, with_order
 from .proposals import Proposals
 from .summaries import moves_in_words
 
-USUAL_SECONDS = 1.0
+USUAL_SECONDS = 0.7
 _JOB = Column("job", CellType.NAME, required=True)
 _ROUTE = Column("route", CellType.NAME, required=True, refers=("route",))
 _QUANTITY = Column("quantity", CellType.NUMBER)

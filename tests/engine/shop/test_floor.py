@@ -65,6 +65,26 @@ def test_the_clock_moves_nothing_and_starts_with_the_setup(now):
     assert (after.plan.progress[A1].started, ends(after)) == (0, ends(line()))
 
 
+def test_the_clock_keeps_stocks_and_purchases_true():
+    made = built(
+        study(
+            Routes="route,step,machine,duration,consumes,produces\nP,1,M,10,Steel: 2.5,Part: 1",
+            Jobs="job, route\nA, P\nB, P\nC, P",
+            Materials="material, stock, lead time\nSteel, 3, 20\nPart, ,",
+            Receipts="material, at, quantity\nSteel, 5, 2",
+        )
+    )
+    after = done(made, "Advance", now="15")
+    steel, part = after.plan.materials.values()
+    assert (steel.stock, steel.receipts, part.stock, after.faults) == (0, ((20, 2.5),), 1, ())
+    assert after.schedule.extent == (0, 30)
+
+
+def test_the_clock_takes_decimal_times():
+    made = built(study(Routes="route, step, machine, duration\nA, 1, M, 2.25"))
+    assert done(made, "Advance", now="1.5").document.get("Progress").rows[0][5] == "0.75"
+
+
 def test_a_report_beats_what_the_clock_assumed():
     assumed = done(line(), "Advance", now="150")
     assert assumed.plan.progress.keys() == {A1, A2, B1}
