@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabBar, QWidget
 
 from ganttry.engine import Desk
@@ -13,7 +14,8 @@ from .gantt.layout import Layout
 from .host import ChartHost
 from .laying_out import LaidOut
 
-_ROOM_FOR_LETTERS = 50
+_ROOM_FOR_LETTERS, _PIXELS_PER_LETTER, _FEW_LETTERS = 50, 21, 40
+"""Tabs with more than a few letters need a pane that wide for each, beside the tools."""
 _WIDEST_CHOICE = 300
 
 
@@ -56,13 +58,21 @@ class Pane(ChartHost):
         self.view = ""
         super().rewind()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._choose_tabs_or_list()
+
+    def _choose_tabs_or_list(self) -> None:
+        room = min(_ROOM_FOR_LETTERS, max(_FEW_LETTERS, self.width() // _PIXELS_PER_LETTER))
+        is_crowded = sum(map(len, self._names)) > room
+        self.tabs.setVisible(not is_crowded)
+        self.choice.setVisible(is_crowded)
+
     def _list(self, views: Sequence[str]) -> None:
         self.tabs.blockSignals(True)
         if tuple(views) != self._names:
             self._names = tuple(views)
-            is_crowded = sum(map(len, views)) > _ROOM_FOR_LETTERS
-            self.tabs.setVisible(not is_crowded)
-            self.choice.setVisible(is_crowded)
+            self._choose_tabs_or_list()
             self.choice.clear()
             self.choice.addItems(list(views))
             while self.tabs.count():

@@ -50,6 +50,7 @@ _STEPS: Mapping[str, _Lines] = {
             "back any step, even a whole solve.",
         ),
         ("React", "Right-click the chart for pins, a breakdown, a rush order or progress."),
+        ("New day", "It takes fresh orders and the floor's lists, and replans calmly."),
         ("Compare", "What if copies the plan as a scenario. Change it, solve it, see what moves."),
     ),
     "Hand it on": (

@@ -13,11 +13,12 @@ from ..._objective import Number, Objective
 from ..._problems import InputError
 from ..._progress import Cancelled, report_progress
 from ..._scenarios import FIRST_NAME, free_name, renamed, scenarios_of, with_baseline_kept
+from ..._solving.result import Result
 from ..._solving.solving import Solving
 from ..._study import Study, errors_in, with_scenarios_of
 from ...tables import CellType, Column
 from ...words import counted, listed
-from .._answers.searching import stands, with_old_crews
+from .._answers.searching import best_of, stands, with_old_crews
 from .._calendar import WEEK
 from .._check.measures import lateness, order_ends
 from .._plan import Key, ShopPlan
@@ -46,6 +47,7 @@ PRICE = Column(
     "An operation moves only to gain this much: minutes of lateness, in most plans.",
     required=True,
 )
+_SHARE_WITHOUT_A_PRICE, _LEAST_SECONDS_FOR_TWO = 0.5, 20
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ class NewDay:
 
 def fields(plan: ShopPlan) -> list[tuple[Column, str]]:
     """What is asked, with the usual answers."""
-    now, price = plan.clock.cell(_next_morning(plan)), "30" if plan.clock.dated else "1"
+    now, price = plan.clock.cell(_next_morning(plan)), "60" if plan.clock.dated else "1"
     return [(NOW, now), (UNREPORTED, ON_PLAN), (FROZEN, ""), (PRICE, price)]
 
 
@@ -153,26 +155,35 @@ def _repaired(study: Study) -> Study:
 
 
 def _replanned(today: Study, yesterday: Study, price: Number, seconds: float) -> Study:
+    """A search that pays for each move seldom finds what takes many, so a free one goes first.
+    What that finds is the start only if it is worth its moves."""
     plan: ShopPlan = today.plan
     first, *later = plan.objective.terms
     objective = Objective(({**first, "changes": price}, *later))
     variant = replace(plan, objective=objective, baseline=stands(plan, yesterday.schedule))
-    solving = Solving(replace(today, plan=variant), time_limit=seconds)
+    share = _SHARE_WITHOUT_A_PRICE * (seconds >= _LEAST_SECONDS_FOR_TWO)
+    start = today.schedule
+    if share and (free := _solved(today, share * seconds, (0.1, share))).solved:
+        start = best_of(variant, [start, free.study.schedule])
+    priced = replace(today.with_schedule(start), plan=variant)
+    result = _solved(priced, (1 - share) * seconds, (max(0.1, share), 1))
+    if found := result.study.schedule if result.solved else best_of(plan, [start]):
+        return today.with_schedule(with_old_crews(plan, yesterday.schedule, found))
+    why = result.problems or today.problems
+    raise InputError("No valid schedule was found for today, so nothing was changed.", *why[:5])
+
+
+def _solved(study: Study, seconds: float, shares: tuple[float, float]) -> Result:
+    solving, (low, high) = Solving(study, time_limit=seconds), shares
     try:
         while not solving.finished:
-            report_progress(min(1.0, 0.1 + 0.9 * solving.result.seconds / seconds), "Replanning")
+            done = min(1.0, solving.result.seconds / seconds)
+            report_progress(low + (high - low) * done, "Replanning")
             time.sleep(0.05)
     except Cancelled:
         solving.stop()
         raise
-    if solving.result.solved:
-        return today.with_schedule(
-            with_old_crews(plan, yesterday.schedule, solving.result.study.schedule)
-        )
-    if today.valid:
-        return today
-    found = solving.result.problems or today.problems
-    raise InputError("No valid schedule was found for today, so nothing was changed.", *found[:5])
+    return solving.result
 
 
 def _thawed(yesterday: Study, today: Study) -> list[str]:

@@ -156,8 +156,8 @@ def offer(study: Study, values: Mapping[str, str], seconds: float = USUAL_SECOND
     promising = Promising(rostered.plan, rostered.inward(study.schedule), order)
     if (found := promising.promise(repairs(), seconds)) is None:
         raise InputError(f"No place was found for {order}. Add it to Jobs, and solve.")
-    found = found._replace(schedule=rostered.outward(found.schedule))
-    return Offer(study, edited.with_schedule(found.schedule), order, found, lots[0].due)
+    after = edited.with_schedule(rostered.outward(found.schedule))
+    return Offer(study, after, order, found._replace(schedule=after.schedule), lots[0].due)
 
 
 def _perform(study: Study, values: Mapping[str, str]) -> Proposal:

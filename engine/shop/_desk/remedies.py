@@ -21,6 +21,7 @@ from .._answers.causes import Cause
 from .._answers.searching import best_of, improved, laid_out, pulled_forward
 from .._check import check
 from .._check.measures import lateness, order_ends
+from .._past import with_past
 from .._plan import ShopPlan
 from .._repair.changes import changes
 from .._repair.reordering import expedite
@@ -190,6 +191,7 @@ class Remedies:
 
     def _proposal(self, idea: _Idea, schedule: Schedule) -> Proposal:
         present, clock, words = self._study.schedule, self._plan.clock, []
+        schedule = with_past(self._plan, schedule, present)
 
         def length(time: Number) -> str:
             return clock.show_duration(abs(float(time)), days=True)

@@ -4,6 +4,13 @@ import re
 
 from PySide6.QtWidgets import QApplication
 
+from ganttry.engine._importing.foreign import sheets_of
+from ganttry.engine._importing.importing import imported
+from ganttry.engine._importing.proposing import propose
+from ganttry.engine._importing.reimport.files import reimport_files
+from ganttry.engine.shop import Key
+from ganttry.engine.shop._desk import new_day
+from support import built
 from support.authors import DOCS
 
 PAGE = (DOCS / "first-plan.md").read_text("utf-8")
@@ -22,42 +29,29 @@ def enter_the_shop(planner):
         planner.keys("Ctrl+V")
 
 
-def filling(planner, **texts):
-    def fill(form):
-        for name, text in texts.items():
-            form.editors[name].setText(text)
-        planner.push(form, "OK")
-
-    return fill
-
-
-def break_the_mill(planner):
-    hours = {"from": "2027-03-15 08:00", "to": "2027-03-15 12:00"}
-    with planner.answering(filling(planner, **hours), "Apply"):
-        planner.command(planner.point("Mill", 10), "A machine breaks down")
-
-
-def add_overtime(planner):
-    planner.keys("Ctrl+4")
-    with planner.answering(filling(planner, name="Overtime")):
-        planner.space.scenarios.new.trigger()
-    planner.table("Shifts")
-    planner.type(0, "to", "18:00")
-
-
 def solved_figures(planner):
     planner.window.controls.limit.setValue(25)  # it ends sooner, with a proof
     planner.solve("automatic")
     return {figure.label: figure.value for figure in planner.plan.study.desk.figures()}
 
 
-def test_each_step_ends_as_the_page_says(planner):
+def test_the_typed_shop_ends_as_the_page_says(planner):
     enter_the_shop(planner)
     assert planner.plan.study.faults == ()
     figures = solved_figures(planner)
     assert (figures["Late orders"], figures["Ends"]) == ("0 of 6", "Tue 16 Mar 10:45")
-    break_the_mill(planner)
-    assert f"the tardiness is then {solved_figures(planner)['Tardiness']}." in PAGE
-    add_overtime(planner)
-    assert f"The tardiness falls to {solved_figures(planner)['Tardiness']}." in PAGE
-    assert "Dispatch by machine" in planner.plan.study.desk.reports()
+
+
+def test_the_week_goes_from_export_to_export():
+    monday, tuesday = (DOCS / "week" / f"{day}.xlsx" for day in ("monday", "tuesday"))
+    blocks = sheets_of([monday])
+    plan = built(
+        imported(blocks, propose(blocks).with_settings({"start": "2027-01-11 06:00"})).study
+    )
+    assert "60 orders and 338" in PAGE
+    assert (len(plan.plan.jobs), len(plan.plan.operations)) == (60, 338)
+    assert "even in an empty shop" in plan.desk.explain(Key("WO-24103", "10"))[1].reasons[0].text
+    values = {field.name: text for field, text in new_day.fields(plan.plan)}
+    day = new_day.new_day(plan, values, reimport_files(plan, [tuesday]), seconds=0.5)
+    assert (day.study.valid, len(day.sections["New orders"])) == (True, 3)
+    assert "Frozen until Tue 12 Jan 14:30." in day.summary

@@ -120,6 +120,12 @@ def test_work_can_be_taken_off_a_machine_that_has_broken_down():
     assert (after.valid, spans(after, "A")[-1]) == (True, (70, 120))
 
 
+def test_a_promise_moves_nothing_that_is_over():
+    later = done(line(), "Advance", now="115")
+    proposal = perform(later, "Promise", route="A", quantity="1")
+    assert {change.item for change in proposal.changes}.isdisjoint(later.plan.progress)
+
+
 def test_nothing_new_is_put_into_a_frozen_period():
     frozen = done(line(), "Freeze", before="150")
     after = done(frozen, "Promise", route="A", quantity="1")
