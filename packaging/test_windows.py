@@ -117,7 +117,7 @@ def test_a_solve_writes_a_workbook_and_a_pdf(folder, plan):
     options = "--solver", "cp-sat", "--time-limit", "100", "--out", "März.xlsx"
     assert ganttry(folder, "solve", plan, *options)["status"] == "optimal"
     assert ganttry(folder, "check", "März.xlsx")["problems"] == []
-    ganttry(folder, "convert", "März.xlsx", "--out", "März.pdf")
+    subprocess.check_call([folder / "cli/ganttry.exe", "convert", "März.xlsx", "--out", "März.pdf"])
     assert Path("März.pdf").read_bytes().startswith(b"%PDF")
 
 
