@@ -53,7 +53,8 @@ def plugins(
 def warm_up() -> None:
     """Compile the solvers now, rather than in the background when they are first needed."""
     with reporting(False):
-        warming, told = Warming(installed().solvers, installed().kinds[0].name), None
+        warming = Warming(installed().solvers, installed().kinds[0].name, is_awaited=True)
+        told = None
         while not warming.finished.wait(0.2):  # in short waits, so that Ctrl+C gets through
             done, total, is_compiling, _ = warming.warmth
             if is_compiling and done != told:

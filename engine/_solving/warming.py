@@ -51,9 +51,15 @@ class _Worker:
 
 
 class Warming:
-    """It begins at once, with the solvers for that `kind` of plan. Any thread may use it."""
+    """It begins at once, with the solvers for that `kind` of plan. Any thread may use it.
 
-    def __init__(self, solvers: Sequence[Solver[Any, Any]], kind: str) -> None:
+    If it `is_awaited`, no part of it waits for the computer to be idle.
+    """
+
+    def __init__(
+        self, solvers: Sequence[Solver[Any, Any]], kind: str, *, is_awaited: bool = False
+    ) -> None:
+        self._is_awaited = is_awaited
         self.failures: list[tuple[Solver[Any, Any], str]] = []
         self.finished = Event()
         self._queue = _jobs(solvers)
@@ -115,7 +121,7 @@ class Warming:
         """The first is urgent too, since the open plan is likely to wait for its kernels."""
         self._workers.append(worker := _Worker(Process("warm-up")))
         worker.process.send(sys.path)
-        worker.process.send(is_urgent)
+        worker.process.send(is_urgent or self._is_awaited)
         return worker
 
     def _give(self, worker: _Worker, job: _Job) -> None:
