@@ -10,7 +10,7 @@ FLAT = "job,step,machine,duration\nA,1,Saw,5\nA,2,Drill,1\nB,1,Saw,1\nB,2,Drill,
 LIST_IN_THE_WINDOW = """
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
-from ganttry.desktop.preferences import Preferences
+from ganttry.desktop.system.preferences import Preferences
 from ganttry.desktop.window.main_window import Window
 
 app = QApplication()

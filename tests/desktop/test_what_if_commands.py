@@ -51,7 +51,9 @@ def test_an_unknown_scenario_is_refused(ganttry):
 def test_a_format_that_holds_one_scenario_says_so(ganttry):
     assert "also keeps Base, Second saw" in ganttry("convert", "plan.ganttry", "--out", "a").stdout
     assert "only" not in ganttry("convert", "plan.ganttry", "--out", "a.ganttry").stdout
-    assert Path("a.ganttry").read_text() == SAMPLE.read_text()
+    assert Path("a.ganttry").read_text() == SAMPLE.read_text().replace(
+        '"version": 1', '"version": 2'
+    )
 
 
 def test_robustness_lists_the_worst_first(ganttry):

@@ -120,7 +120,8 @@ def _as_meant(baseline: Baseline, asked: Drop) -> Drop:
     if stay.task == NONE or (stay.end <= asked.start and not _needs_preparing(baseline, asked)):
         return asked
     start = _first_after(baseline, asked, stay.task, stay.end)
-    return asked if start is None else replace(asked, start=start)
+    is_back = (start, asked.mode) == (baseline.old_start(asked.task), baseline.old_mode(asked.task))
+    return asked if start is None or is_back else replace(asked, start=start)
 
 
 def _has_room(baseline: Baseline, leader: int, asked: Drop) -> bool:

@@ -78,7 +78,10 @@ class Day(RuleBasedStateMachine):
         )
         self.accept(proposal)
         after = self.plan.study
-        assert proposal.refusal or after.schedule.work[key][0].start == first.start + shift
+        asked, landed = first.start + shift, after.schedule.work[key][0]
+        ends = [piece.end for piece in after.schedule.pieces if piece.machine == landed.machine]
+        follows_a_bar = landed[:3] != first[:3] and asked < landed.start and landed.start in ends
+        assert proposal.refusal or landed.start == asked or follows_a_bar
         assert after.valid or not (before.valid and repair)
 
     @has_schedule

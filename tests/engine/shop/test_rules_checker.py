@@ -145,7 +145,9 @@ BROKEN = [
 
 @pytest.mark.parametrize(("name", "old", "new", "finding"), BROKEN)
 def test_each_broken_rule_is_named(name, old, new, finding):
-    assert finding in "\n".join(broken_rules(case(name, changed(BEST[name], old, new))))
+    """Against the plan as it was: what is frozen follows from the Schedule table."""
+    plan, schedule = case(name, BEST[name]).plan, case(name, changed(BEST[name], old, new)).schedule
+    assert finding in "\n".join(problem.text for problem in check(plan, schedule).problems)
 
 
 NIGHT = {
