@@ -1,7 +1,7 @@
 """Dispatching and proving: for any shop, and with the quicker rules that plain job shops allow."""
 
-from ganttry.engine import Run
-from ganttry.engine.shop import FEATURES, ExactSearch, Key, RunRecord, Schedule, ShopPlan, build
+from ganttry.engine import Run, shop
+from ganttry.engine.shop import FEATURES, Key, RunRecord, Schedule, ShopPlan, build
 from ganttry.engine.shop import RULES as FACTORY_RULES
 from ganttry.engine.toolkit import Wanted
 
@@ -37,10 +37,10 @@ class AnyShop:
         return build(plan, positions)
 
     def objection_to_proof(self, plan: ShopPlan) -> str | None:
-        return ExactSearch(plan).objection()
+        return shop.ExactSearch(plan).objection()
 
     def prove(self, record: RunRecord, workers: int, wanted: Wanted) -> None:
-        ExactSearch(record.run.plan).minimise(record, workers, wanted)
+        shop.ExactSearch(record.run.plan).minimise(record, workers, wanted)
 
     def difficulty(self, record: RunRecord) -> float:
         """The plan's size over that at which a proof in ten seconds stops being likely."""
@@ -48,7 +48,7 @@ class AnyShop:
             count := len(record.run.plan.operations) - len(record.run.plan.progress)
         ) > 4 * _PROVABLE_INTERVALS:
             return count / _PROVABLE_INTERVALS
-        return ExactSearch(record.run.plan).size(record.schedule) / _PROVABLE_INTERVALS
+        return shop.ExactSearch(record.run.plan).size(record.schedule) / _PROVABLE_INTERVALS
 
 
 class PlainShop(AnyShop):

@@ -1,7 +1,7 @@
 """The solvers as the engine lists them. One for plain job shops goes before its namesake."""
 
-from ganttry.engine import Run, Solver
-from ganttry.engine.shop import RunRecord, Schedule, Search, ShopPlan
+from ganttry.engine import Run, Solver, shop
+from ganttry.engine.shop import RunRecord, Schedule, ShopPlan
 
 from .methods import AnyShop, PlainShop
 from .rules import RULES, Rule
@@ -38,10 +38,10 @@ class ShopSearch(ShopSolver):
     summary = "Reorders and reassigns work on all threads, with the moves that suit the shop."
 
     def warm_up(self) -> None:
-        Search.warm_up()
+        shop.Search.warm_up()
 
     def warm_up_for(self, plan: ShopPlan) -> None:
-        Search(plan).prepare()
+        shop.Search(plan).prepare()
 
     def solve(self, run: Run[ShopPlan, Schedule]) -> None:
         search(begin(run, self._methods), self._methods)

@@ -1,6 +1,6 @@
 """How the methods share a run: a rule first, then the search, and CP-SAT where it may prove.
 
-numba and OR-Tools take a while to import, so they load only once a schedule is out.
+The search, numba and OR-Tools take a while to import, so they load only once a schedule is out.
 """
 
 from collections.abc import Callable
@@ -9,8 +9,8 @@ from math import inf
 from threading import Lock
 from time import monotonic
 
-from ganttry.engine import Run
-from ganttry.engine.shop import RunRecord, Schedule, Search, ShopPlan
+from ganttry.engine import Run, shop
+from ganttry.engine.shop import RunRecord, Schedule, ShopPlan
 from ganttry.engine.toolkit import Wanted, for_seconds, side_by_side, while_compiling
 
 from .methods import AnyShop
@@ -85,7 +85,7 @@ class _Searching:
 
     def __init__(self, record: RunRecord) -> None:
         self._record, run = record, record.run
-        self._search = Search(run.plan, run.seed, record.schedule)
+        self._search = shop.Search(run.plan, run.seed, record.schedule)
         self._reported: tuple[float, ...] = (inf,)
         self._due, self._lock = 0.0, Lock()
 

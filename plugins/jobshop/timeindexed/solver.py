@@ -1,7 +1,7 @@
 """The time-indexed solver as the engine lists it."""
 
-from ganttry.engine import Number, Run, Solver
-from ganttry.engine.shop import ExactSearch, Schedule, ShopPlan
+from ganttry.engine import Number, Run, Solver, shop
+from ganttry.engine.shop import Schedule, ShopPlan
 
 from ..methods import AnyShop
 from ..strategy import begin
@@ -29,7 +29,7 @@ class TimeIndexed(Solver[ShopPlan, Schedule]):
     def objection(self, plan: ShopPlan) -> str | None:
         if (count := len(plan.operations)) > _MOST_TIME_INDEXED:
             return f"It takes up to {_MOST_TIME_INDEXED} operations, and the plan has {count}."
-        if (end := ExactSearch(plan).likely_end()) - plan.now > _MOST_TIME_STEPS:
+        if (end := shop.ExactSearch(plan).likely_end()) - plan.now > _MOST_TIME_STEPS:
             return f"It takes up to {_MOST_TIME_STEPS:,} steps of time, and the work may need more."
         if _highest_price(plan, end) > _HIGHEST_PRICE:
             return f"It takes times of up to {_HIGHEST_PRICE:,} once they are weighted."
