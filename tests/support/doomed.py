@@ -92,8 +92,10 @@ def kill(process, number=None):
 
 @contextmanager
 def running(script, *arguments):
-    """The script's process, once it has printed a line."""
-    script = f"import sys; sys.path[:] = {sys.path!r}\n{dedent(script)}"
+    """The script's process, once it has printed a line. It hears Ctrl+C even where the tests run
+    as a background job, which ignores it."""
+    hearing = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    script = f"{hearing}; import sys; sys.path[:] = {sys.path!r}\n{dedent(script)}"
     command = [sys.executable, "-c", script, *map(str, arguments)]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         try:
