@@ -7,7 +7,7 @@ from ._storage.workbook import Workbook
 from .hooks import hookimpl
 from .shop._kind import ShopKind
 
-GANTTRY_API = 1
+GANTTRY_API = 2
 
 
 @hookimpl

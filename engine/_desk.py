@@ -73,7 +73,7 @@ class Proposal:
     offers: "tuple[Command, ...]" = ()
     """What the planner may want next, as buttons. Each gives a proposal for the study that
     accepting this one makes or, after a refusal, for the present one."""
-    scenario: str = ""
+    _scenario: str = ""
     """With one, it is carried out in a new scenario of that name, and the present one stays."""
 
 
@@ -256,9 +256,9 @@ class Desk:
         """Why an item is where it is or, for None, what holds the whole schedule back."""
         return ()
 
-    def remedies(self, item: Hashable | None) -> Sequence[Proposal]:
+    def _remedies(self, item: Hashable | None) -> Sequence[Proposal]:
         """What was tried and found to help a late item or, for None, the whole schedule. Each has
-        a `scenario`, and its gain as its `summary`. It may take seconds."""
+        a `_scenario`, and its gain as its `summary`. It may take seconds."""
         return ()
 
     def _overviews(self) -> Sequence[str]:

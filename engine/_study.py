@@ -118,8 +118,8 @@ class Study:
     def accept(self, proposal: Proposal) -> "Study":
         """The study with a proposal carried out."""
         study = self
-        if proposal.scenario:
-            name = free_name(self._tables, proposal.scenario)
+        if proposal._scenario:
+            name = free_name(self._tables, proposal._scenario)
             study = self.with_document(added(self.document, name))
         if proposal.tables:
             study = study.with_document(study.document.with_tables(*proposal.tables))

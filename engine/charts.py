@@ -17,8 +17,6 @@ __all__ = [
     "Cell",
     "Cover",
     "Curve",
-    "Downtime",
-    "Facet",
     "Gantt",
     "Grid",
     "Line",
@@ -133,9 +131,9 @@ class Gantt:
     marks: Sequence[Mark] = ()
     curves: Sequence[Curve] = ()
     now: int | None = None
-    downtimes: Sequence[Downtime] = ()
-    facets: Sequence[Facet] = ()
-    closed: Sequence[tuple[int, int]] = ()
+    _downtimes: Sequence[Downtime] = ()
+    _facets: Sequence[Facet] = ()
+    _closed: Sequence[tuple[int, int]] = ()
     """Nights and weekends, in order, which the planner may fold away."""
 
 
@@ -224,7 +222,7 @@ class Listing:
     """Whether the first column is printed as headings, each over the lines that share it."""
     checklist: bool = False
     """Whether each line is printed with a box to tick."""
-    blanks: Sequence[str] = ()
+    _blanks: Sequence[str] = ()
     """More columns in a workbook, which are left empty to be filled in."""
 
 

@@ -29,7 +29,9 @@ class Form(QDialog):
         self.rows = rows = QFormLayout(verticalSpacing=4, horizontalSpacing=14)
         self.editors: dict[str, ValueEditor | OrderEditor] = {}
         for column, opening in fields:
-            editor = OrderEditor() if column.ordered else ValueEditor(column, column.choices, dated)
+            editor = (
+                OrderEditor() if column._ordered else ValueEditor(column, column.choices, dated)
+            )
             self.editors[column.name] = editor
             editor.setText(opening)
             rows.addRow(label(column.name.capitalize()), editor)

@@ -69,7 +69,7 @@ def bar_keys(layout: Layout, alert: str) -> list[Key]:
     for name, look, late, pinned in signs(layout, alert):
         marked = sample._replace(look=look, late=late, pinned=pinned)
         keys.append((name, partial(_paint_sign, marked, 0)))
-    keys += [(DOWNTIME, _paint_downtime_sign)] * bool(layout.chart.downtimes)
+    keys += [(DOWNTIME, _paint_downtime_sign)] * bool(layout.chart._downtimes)
     folded = ["Nights and weekends are folded"] * bool(layout.fold)
     return keys + [(remark, None) for remark in (*remarks(layout), *folded)]
 

@@ -87,7 +87,7 @@ class PrintDialog(QDialog):
             return [CALENDAR]
         self.preview.present(wait_for("Laying out the pages…", partial(compose, printout)))
         content = None if printout.name == TRADE_OFF else printout.content
-        self.choices.offer_folding(isinstance(content, Gantt) and bool(content.closed))
+        self.choices.offer_folding(isinstance(content, Gantt) and bool(content._closed))
         if isinstance(content, Listing):
             self.choices.offer_subjects(content.pages)
             return [*DRAWN, WORKBOOK]

@@ -296,7 +296,7 @@ class SchedulePage(QWidget):
         return list(dict.fromkeys(item for chart in self._charts for item in chart.items()))
 
     def _facets(self) -> Sequence[Facet]:
-        return self._gantts[0].facets if self._gantts else ()
+        return self._gantts[0]._facets if self._gantts else ()
 
     def _pane_with(self, items: Sequence[Hashable]) -> Pane | None:
         panes = (pane for pane in (self.above, self.below) if pane.chart)

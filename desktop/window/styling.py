@@ -51,9 +51,9 @@ class Styling(QObject):
         self._show()
 
     def offer_for(self, charts: Sequence[Gantt]) -> None:
-        self._facets = next((chart.facets for chart in charts if chart.facets), ())
+        self._facets = next((chart._facets for chart in charts if chart._facets), ())
         self.filter.setVisible(bool(self._facets))
-        self.fold.setVisible(any(chart.closed for chart in charts))
+        self.fold.setVisible(any(chart._closed for chart in charts))
 
     def colour_by(self, name: str) -> None:
         self.choose(replace(self.style, colour_by=name))

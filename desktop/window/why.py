@@ -200,7 +200,7 @@ class WhyPanel(QWidget):
         """At the foot, so that no reason moves under the pointer when they arrive."""
         if remedies:
             icon, view = theme.icon("what-if", theme.current().accent), self.remedies
-            entries = (Entry(f"{each.scenario}. {each.summary}", each, icon) for each in remedies)
+            entries = (Entry(f"{each._scenario}. {each.summary}", each, icon) for each in remedies)
             view.show_entries([Entry("Click a remedy for a scenario", heading=True), *entries])
             view.resize(self.width(), self.height())
             view.show()
@@ -210,7 +210,7 @@ class WhyPanel(QWidget):
 
 def _remedies(study: Study, item: Hashable | None) -> Sequence[Proposal]:
     """With a desk to itself, so that no command waits for it."""
-    return second_desk(study).remedies(item)
+    return second_desk(study)._remedies(item)
 
 
 def _portions(explanation: Explanation) -> list[Portion]:

@@ -139,7 +139,7 @@ class Workspace(Splitter):
 
     def _try_remedy(self, remedy: Proposal) -> None:
         if not (self._plan.locked or self._plan.is_behind):
-            self._plan.accept(remedy.scenario, remedy)
+            self._plan.accept(remedy._scenario, remedy)
             self.begin_comparing()
 
     def begin_comparing(self) -> None:

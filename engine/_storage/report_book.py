@@ -40,7 +40,7 @@ class _Sheet:
     def __init__(self, sheet: Any, style: Any, listing: Listing, page: str) -> None:
         self._sheet, self._style, self._listing, self._page = sheet, style, listing, page
         given = listing.columns[listing.grouped :]
-        self._columns = [*given, *listing.blanks, *[DONE] * listing.checklist]
+        self._columns = [*given, *listing._blanks, *[DONE] * listing.checklist]
         self._widths = [len(name) + 2 for name in self._columns]
         self._row = 0
 
@@ -53,9 +53,9 @@ class _Sheet:
             if heading is not None and heading != last:
                 self._write_heading(last := heading)
             self._write_line(
-                [*cells, *[""] * len(listing.blanks), *[BOX] * listing.checklist], heading
+                [*cells, *[""] * len(listing._blanks), *[BOX] * listing.checklist], heading
             )
-            for at in range(len(cells), len(cells) + len(listing.blanks)):
+            for at in range(len(cells), len(cells) + len(listing._blanks)):
                 sheet.write_blank(self._row, at, None, self._style(**_TO_FILL_IN))
         for at, width in enumerate(self._widths):
             sheet.set_column(at, at, width + 2)

@@ -471,7 +471,7 @@ class ShopPlan:
 
     def days_later(self, time: int, days: int) -> int:
         """The same time of day, that many working days on. It never falls as `time` rises."""
-        return self.working_days.later(self.clock, time, days)
+        return self.working_days._later(self.clock, time, days)
 
     @cached_property
     def has_options(self) -> bool:

@@ -14,7 +14,7 @@ class WorkingDays:
     weekdays: frozenset[int] = frozenset(range(5))
     holidays: frozenset[date] = frozenset()
 
-    def later(self, clock: Clock, start: int, days: int) -> int:
+    def _later(self, clock: Clock, start: int, days: int) -> int:
         """The same time of day, that many working days later. A later start never ends earlier.
 
         From a day off, the count begins at 00:00 on the next working day. A time of day that the

@@ -47,7 +47,7 @@ class Column:
     choices: tuple[str, ...] = ()
     defines: str | None = None
     refers: tuple[str, ...] = ()
-    ordered: bool = False
+    _ordered: bool = False
     """In a command's form: the names are its `choices`, as a list to put in order."""
 
     def is_called(self, header: str) -> bool:

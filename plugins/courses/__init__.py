@@ -9,7 +9,7 @@ from .formats import CompetitionPlan, CompetitionSolution
 from .kind import CourseKind
 from .solvers import Automatic
 
-GANTTRY_API = 1
+GANTTRY_API = 2
 
 
 @hookimpl

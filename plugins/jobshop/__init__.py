@@ -9,7 +9,7 @@ from .rules import RULES
 from .solvers import PLAIN_SHOP, Automatic, CpSat, Dispatcher, ShopSearch, Tabu
 from .timeindexed.solver import TimeIndexed
 
-GANTTRY_API = 1
+GANTTRY_API = 2
 
 
 @hookimpl

@@ -8,7 +8,7 @@ from . import labour, montoya
 from .formats import FORMATS
 from .solvers import Automatic, Breeding, CpSat
 
-GANTTRY_API = 1
+GANTTRY_API = 2
 
 
 @hookimpl

@@ -7,7 +7,7 @@ from ganttry.engine.hooks import hookimpl
 
 from . import patterns, posted, rostering, shifts
 
-GANTTRY_API = 1
+GANTTRY_API = 2
 
 
 @hookimpl

@@ -13,7 +13,7 @@ from .kind import RailKind
 from .single_track.solvers import Construction, DynamicProgramme
 from .solvers import SOLVERS
 
-GANTTRY_API = 1
+GANTTRY_API = 2
 
 
 @hookimpl

@@ -74,7 +74,7 @@ def paint_downtime(painter: QPainter, boxes: Array) -> None:
 
 def _paint_downtimes(painter: QPainter, layout: Layout, frame: Frame) -> None:
     rows, colours, metrics = layout.visible_rows(frame), theme.current(), painter.fontMetrics()
-    for row, start, end, reason in layout.chart.downtimes:
+    for row, start, end, reason in layout.chart._downtimes:
         if end > frame.begin and start < frame.end and layout.row_index.get(row, -1) in rows:
             box = row_box(layout, frame, layout.row_index[row]).adjusted(0, 1, 0, 0)
             box.setLeft(round(max(frame.x(start), 0)))

@@ -94,8 +94,8 @@ class Layout:
         self.colour_by = _facet(chart, style.colour_by) if style else None
         self.filter_by = _facet(chart, style.filter_by) if style else None
         self.chart = chart = self._without_unwanted_rows(chart)
-        is_folded = style and style.folded and chart.closed
-        self.fold = Fold(chart.closed, _SEAM_SECONDS / chart.clock.tick) if is_folded else NO_FOLD
+        is_folded = style and style.folded and chart._closed
+        self.fold = Fold(chart._closed, _SEAM_SECONDS / chart.clock.tick) if is_folded else NO_FOLD
         self.row_index = {row.name: at for at, row in enumerate(chart.rows)}
         bars = [bar for bar in chart.bars if bar.row in self.row_index]
         self.batch_rows = {bar.row for bar in bars if bar.batch}
@@ -260,7 +260,7 @@ def is_in_own_row(bar: Bar) -> bool:
 
 
 def _facet(chart: Gantt, name: str) -> Facet | None:
-    return next((facet for facet in chart.facets if facet.name == name), None)
+    return next((facet for facet in chart._facets if facet.name == name), None)
 
 
 def _pack(bars: Sequence[Bar]) -> list[int]:

@@ -74,7 +74,7 @@ class Legend(QWidget):
         self._shades = list(shades.values())
         remark = remark or ". ".join(remarks(layout))
         colours = [(name, Look.WORK, False, False) for name in shades]
-        down = [(DOWNTIME, Look.WORK, False, False)] * bool(layout.chart.downtimes)
+        down = [(DOWNTIME, Look.WORK, False, False)] * bool(layout.chart._downtimes)
         self._has_downtime = bool(down)
         for name, look, late, pinned in (*colours, *signs(layout, alert), *down):
             self._samples.append(Bar(name, "", x, x + _SAMPLE, "", "", look, late, pinned))

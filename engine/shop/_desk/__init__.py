@@ -199,7 +199,7 @@ class ShopDesk(Desk):
             return self._reasons.about(item, self._proposals.earlier_start(item))
         return self._reasons.summary()
 
-    def remedies(self, item: Hashable | None) -> Sequence[Proposal]:
+    def _remedies(self, item: Hashable | None) -> Sequence[Proposal]:
         if not self._study.valid or not (late := self._reasons.accounts.late_orders):
             return ()
         if item is None:

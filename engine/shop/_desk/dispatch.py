@@ -74,7 +74,7 @@ class Dispatch:
 
         blanks = TO_FILL_IN if subject == "Machine" else ()
         return Listing(
-            subject, list(turns), columns, lines, grouped=dated, checklist=True, blanks=blanks
+            subject, list(turns), columns, lines, grouped=dated, checklist=True, _blanks=blanks
         )
 
     def _facts(self, key: Key, pieces: list[Piece], by: str) -> dict[str, Value]:

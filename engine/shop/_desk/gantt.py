@@ -41,9 +41,9 @@ class Painter:
             marks=list(dict.fromkeys(self._marks(view))),
             curves=curves(plan, self._schedule, self._drawn),
             now=plan.now or None,
-            downtimes=[each for each in self._downtimes if each.row in resources],
-            facets=self._facets,
-            closed=closed(plan, self._drawn),
+            _downtimes=[each for each in self._downtimes if each.row in resources],
+            _facets=self._facets,
+            _closed=closed(plan, self._drawn),
         )
 
     def bars(self, view: str, keys: Iterable[Key]) -> Iterator[Bar]:

@@ -31,7 +31,7 @@ def queue_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
     if machine and len(queue := _queue(proposals, machine, keys)) > 1:
         names = tuple(queue)
         help_ = "Drag the lines, or move them with Ctrl+Up and Ctrl+Down. Pinned work is left out."
-        field = Column("queue", CellType.NAMES, help_, required=True, choices=names, ordered=True)
+        field = Column("queue", CellType.NAMES, help_, required=True, choices=names, _ordered=True)
         yield Command(
             f"Reorder the queue of {machine}…",
             partial(_reorder, proposals, queue),

@@ -209,7 +209,7 @@ class Remedies:
             tables=changed_tables(self._document, idea.document),
             changes=changes(clock, present, schedule),
             summary=" ".join(words),
-            scenario=idea.title,
+            _scenario=idea.title,
         )
 
 

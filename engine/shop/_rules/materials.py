@@ -74,7 +74,7 @@ def read_materials(reader: Reader, now: int, days: WorkingDays) -> dict[str, Mat
         lead_time = None
         if row["lead time"] is not None:
             ticks, count = time_or_days(row, "lead time", reader)
-            lead_time = days.later(reader.clock, now, count) - now + ticks
+            lead_time = days._later(reader.clock, now, count) - now + ticks
         materials[name] = Material(name, *_levels(row), lead_time, tuple(sorted(receipts[name])))
     return materials
 
