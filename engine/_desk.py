@@ -73,8 +73,13 @@ class Proposal:
     offers: "tuple[Command, ...]" = ()
     """What the planner may want next, as buttons. Each gives a proposal for the study that
     accepting this one makes or, after a refusal, for the present one."""
-    _scenario: str = ""
-    """With one, it is carried out in a new scenario of that name, and the present one stays."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Remedy(Proposal):
+    """It is carried out in a new `scenario`, and the present one stays. `summary` is its gain."""
+
+    scenario: str
 
 
 @dataclass(frozen=True)
@@ -256,9 +261,7 @@ class Desk:
         """Why an item is where it is or, for None, what holds the whole schedule back."""
         return ()
 
-    def _remedies(self, item: Hashable | None) -> Sequence[Proposal]:
-        """What was tried and found to help a late item or, for None, the whole schedule. Each has
-        a `_scenario`, and its gain as its `summary`. It may take seconds."""
+    def _remedies(self, item: Hashable | None) -> Sequence[Remedy]:
         return ()
 
     def _overviews(self) -> Sequence[str]:
@@ -267,6 +270,12 @@ class Desk:
 
     def _overview(self, name: str) -> Listing | HeatMap:
         raise KeyError(name)
+
+
+def remedies_for(desk: Desk, item: Hashable | None) -> Sequence[Remedy]:
+    """What was tried and found to help a late item or, for None, the whole schedule. It may take
+    seconds."""
+    return desk._remedies(item)
 
 
 def views_and_overviews(desk: Desk) -> Sequence[str]:

@@ -9,6 +9,10 @@ from ._study import Study
 from .tables import Clock, Column, Reader
 
 
+class OrderField(Column):
+    """A field whose names are its `choices`, as a list to put in order."""
+
+
 class FilledForm:
     """The fields' text, read as cells of the study's plan would be. A field that cannot be read
     raises InputError, which names it. Give the plan's `clock` if it may count in seconds."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from ._desk import Desk, Proposal
+from ._desk import Desk, Proposal, Remedy
 from ._garbage import without_collecting
 from ._kind import Kind, Verdict
 from ._objective import Number
@@ -118,8 +118,8 @@ class Study:
     def accept(self, proposal: Proposal) -> "Study":
         """The study with a proposal carried out."""
         study = self
-        if proposal._scenario:
-            name = free_name(self._tables, proposal._scenario)
+        if isinstance(proposal, Remedy):
+            name = free_name(self._tables, proposal.scenario)
             study = self.with_document(added(self.document, name))
         if proposal.tables:
             study = study.with_document(study.document.with_tables(*proposal.tables))

@@ -4,12 +4,13 @@ An *item* is any hashable name of a thing that can be selected or dragged, such 
 It may be drawn as several bars.
 """
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
+from ._chart_extras import Extras
 from .tables import Clock
 
 __all__ = [
@@ -100,26 +101,6 @@ class Curve(NamedTuple):
     """The tariff, which is shaded behind the load."""
 
 
-class Downtime(NamedTuple):
-    """A stretch in which a row is out of its usual hours, such as a breakdown, and why."""
-
-    row: str
-    start: int
-    end: int
-    reason: str = ""
-
-
-class Facet(NamedTuple):
-    """Something to colour and filter bars by, such as the customer, with its value for each item.
-
-    With a `scale`, the values are those, from the most pressing to the least.
-    """
-
-    name: str
-    values: Mapping[Hashable, str]
-    scale: Sequence[str] = ()
-
-
 @dataclass(frozen=True)
 class Gantt:
     """Bars on rows over time, with load curves under them."""
@@ -131,10 +112,7 @@ class Gantt:
     marks: Sequence[Mark] = ()
     curves: Sequence[Curve] = ()
     now: int | None = None
-    _downtimes: Sequence[Downtime] = ()
-    _facets: Sequence[Facet] = ()
-    _closed: Sequence[tuple[int, int]] = ()
-    """Nights and weekends, in order, which the planner may fold away."""
+    _extras: Extras = field(default_factory=Extras)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ganttry.engine import InputError, Problem, Study
+from ganttry.engine._desk import remedies_for
 from ganttry.engine._importing.reimport.files import reimport_files
 from ganttry.engine._listings import in_words
 from ganttry.engine._objective import plain
@@ -51,7 +52,7 @@ def explain(
             raise InputError(f'The schedule has no order "{job}".{hint}')
         orders = orders if job is None else [job]
         item = accounts.of(job).last if job else None
-        tried = study.desk._remedies(item) if remedies else ()
+        tried = remedies_for(study.desk, item) if remedies else ()
         listing = Reports(shop, study.schedule, lambda: reasons).accounts(
             job or "Late orders", orders
         )
@@ -70,13 +71,13 @@ def explain(
                 }
                 for order in orders
             ]
-            helps = [{"remedy": one._scenario, "gain": one.summary} for one in tried]
+            helps = [{"remedy": one.scenario, "gain": one.summary} for one in tried]
             print_object({"orders": each, **({"remedies": helps} if remedies else {})})
             return
         for title, lines in map(reasons.of_order, orders):
             print(title, *(line.text for line in lines), sep="\n  ")
         if remedies and orders:
-            lines_ = [f"{one._scenario}. {one.summary}" for one in tried]
+            lines_ = [f"{one.scenario}. {one.summary}" for one in tried]
             print("What would help", *(lines_ or ["Nothing that was tried."]), sep="\n  ")
         print(*filter(None, ("No order is late." * (not orders), saved)), sep="\n")
 

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ganttry.engine.charts import Facet
+from ganttry.engine._chart_extras import Facet
 
 from ..charts.gantt.style import Style
 from ..widgets.parts import fill, label

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
+from ganttry.engine._form import OrderField
 from ganttry.engine.tables import Column
 
 from ..editors.order_editor import OrderEditor
@@ -30,7 +31,9 @@ class Form(QDialog):
         self.editors: dict[str, ValueEditor | OrderEditor] = {}
         for column, opening in fields:
             editor = (
-                OrderEditor() if column._ordered else ValueEditor(column, column.choices, dated)
+                OrderEditor()
+                if isinstance(column, OrderField)
+                else ValueEditor(column, column.choices, dated)
             )
             self.editors[column.name] = editor
             editor.setText(opening)

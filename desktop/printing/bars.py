@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QBrush, QPainter
 
+from ganttry.engine._chart_extras import extras
 from ganttry.engine.charts import Bar, Gantt, Look, Row
 from ganttry.engine.tables import Clock
 
@@ -69,7 +70,7 @@ def bar_keys(layout: Layout, alert: str) -> list[Key]:
     for name, look, late, pinned in signs(layout, alert):
         marked = sample._replace(look=look, late=late, pinned=pinned)
         keys.append((name, partial(_paint_sign, marked, 0)))
-    keys += [(DOWNTIME, _paint_downtime_sign)] * bool(layout.chart._downtimes)
+    keys += [(DOWNTIME, _paint_downtime_sign)] * bool(extras(layout.chart).downtimes)
     folded = ["Nights and weekends are folded"] * bool(layout.fold)
     return keys + [(remark, None) for remark in (*remarks(layout), *folded)]
 

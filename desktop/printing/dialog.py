@@ -10,6 +10,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from ganttry.engine import InputError
+from ganttry.engine._chart_extras import extras
 from ganttry.engine._progress import Cancelled
 from ganttry.engine.charts import Gantt, Listing
 from ganttry.engine.words import counted
@@ -87,7 +88,7 @@ class PrintDialog(QDialog):
             return [CALENDAR]
         self.preview.present(wait_for("Laying out the pages…", partial(compose, printout)))
         content = None if printout.name == TRADE_OFF else printout.content
-        self.choices.offer_folding(isinstance(content, Gantt) and bool(content._closed))
+        self.choices.offer_folding(isinstance(content, Gantt) and bool(extras(content).closed))
         if isinstance(content, Listing):
             self.choices.offer_subjects(content.pages)
             return [*DRAWN, WORKBOOK]

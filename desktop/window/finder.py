@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from ganttry.engine import Study
-from ganttry.engine.charts import Facet
+from ganttry.engine._chart_extras import Facet
 from ganttry.engine.words import counted
 
 from ..plan.open_plan import OpenPlan

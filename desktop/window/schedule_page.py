@@ -15,8 +15,9 @@ from PySide6.QtWidgets import (
 )
 
 from ganttry.engine import Focus, Reason, Study
+from ganttry.engine._chart_extras import Facet, extras
 from ganttry.engine._desk import view_or_overview, views_and_overviews
-from ganttry.engine.charts import Facet, Gantt
+from ganttry.engine.charts import Gantt
 
 from ..charts.base import ChartView, Emphasis
 from ..charts.gantt.baseline import left_behind
@@ -296,7 +297,7 @@ class SchedulePage(QWidget):
         return list(dict.fromkeys(item for chart in self._charts for item in chart.items()))
 
     def _facets(self) -> Sequence[Facet]:
-        return self._gantts[0]._facets if self._gantts else ()
+        return extras(self._gantts[0]).facets if self._gantts else ()
 
     def _pane_with(self, items: Sequence[Hashable]) -> Pane | None:
         panes = (pane for pane in (self.above, self.below) if pane.chart)

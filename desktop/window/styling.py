@@ -8,7 +8,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QWidget
 
-from ganttry.engine.charts import Facet, Gantt
+from ganttry.engine._chart_extras import Facet, extras
+from ganttry.engine.charts import Gantt
 
 from ..charts.gantt.style import Style
 from ..dialogs.filter import FilterDialog
@@ -51,9 +52,9 @@ class Styling(QObject):
         self._show()
 
     def offer_for(self, charts: Sequence[Gantt]) -> None:
-        self._facets = next((chart._facets for chart in charts if chart._facets), ())
+        self._facets = next((extras(chart).facets for chart in charts if extras(chart).facets), ())
         self.filter.setVisible(bool(self._facets))
-        self.fold.setVisible(any(chart._closed for chart in charts))
+        self.fold.setVisible(any(extras(chart).closed for chart in charts))
 
     def colour_by(self, name: str) -> None:
         self.choose(replace(self.style, colour_by=name))

@@ -17,8 +17,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QFormLayout, QFrame, QToolTip, QVBoxLayout, QWidget
 
-from ganttry.engine import Explanation, Proposal, Study
-from ganttry.engine._desk import Portion
+from ganttry.engine import Explanation, Study
+from ganttry.engine._desk import Portion, Remedy, remedies_for
 from ganttry.engine.words import counted
 
 from ..plan.open_plan import OpenPlan
@@ -96,7 +96,7 @@ class WhyPanel(QWidget):
     reason_chosen = Signal(object)
     reason_opened = Signal(object)
     remedy_chosen = Signal(object)
-    """A `Proposal` for a new scenario."""
+    """A `Remedy`, for a new scenario."""
 
     def __init__(self, plan: OpenPlan) -> None:
         super().__init__()
@@ -196,11 +196,11 @@ class WhyPanel(QWidget):
         for part in (self.verdict, self.bar):
             part.setVisible(bool(explanation))
 
-    def _show_remedies(self, remedies: Sequence[Proposal]) -> None:
+    def _show_remedies(self, remedies: Sequence[Remedy]) -> None:
         """At the foot, so that no reason moves under the pointer when they arrive."""
         if remedies:
             icon, view = theme.icon("what-if", theme.current().accent), self.remedies
-            entries = (Entry(f"{each._scenario}. {each.summary}", each, icon) for each in remedies)
+            entries = (Entry(f"{each.scenario}. {each.summary}", each, icon) for each in remedies)
             view.show_entries([Entry("Click a remedy for a scenario", heading=True), *entries])
             view.resize(self.width(), self.height())
             view.show()
@@ -208,9 +208,9 @@ class WhyPanel(QWidget):
             view.setFixedHeight(min(wanted, self.height() // 4))
 
 
-def _remedies(study: Study, item: Hashable | None) -> Sequence[Proposal]:
+def _remedies(study: Study, item: Hashable | None) -> Sequence[Remedy]:
     """With a desk to itself, so that no command waits for it."""
-    return second_desk(study)._remedies(item)
+    return remedies_for(second_desk(study), item)
 
 
 def _portions(explanation: Explanation) -> list[Portion]:

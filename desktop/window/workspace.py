@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from ganttry.engine import Place, Proposal
+from ganttry.engine import Place
+from ganttry.engine._desk import Remedy
 from ganttry.engine.words import counted
 
 from ..charts.trade_off_curve import CurvePanel
@@ -137,9 +138,9 @@ class Workspace(Splitter):
         else:
             self.recall([self.width() - _SIDE_WIDTH, _SIDE_WIDTH])
 
-    def _try_remedy(self, remedy: Proposal) -> None:
+    def _try_remedy(self, remedy: Remedy) -> None:
         if not (self._plan.locked or self._plan.is_behind):
-            self._plan.accept(remedy._scenario, remedy)
+            self._plan.accept(remedy.scenario, remedy)
             self.begin_comparing()
 
     def begin_comparing(self) -> None:

@@ -47,8 +47,6 @@ class Column:
     choices: tuple[str, ...] = ()
     defines: str | None = None
     refers: tuple[str, ...] = ()
-    _ordered: bool = False
-    """In a command's form: the names are its `choices`, as a list to put in order."""
 
     def is_called(self, header: str) -> bool:
         """Whether a header is its own name, rather than a synonym."""

@@ -9,6 +9,7 @@ from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QStaticText
 
+from ganttry.engine._chart_extras import extras
 from ganttry.engine.charts import Look
 
 from ...widgets import theme
@@ -74,7 +75,7 @@ def paint_downtime(painter: QPainter, boxes: Array) -> None:
 
 def _paint_downtimes(painter: QPainter, layout: Layout, frame: Frame) -> None:
     rows, colours, metrics = layout.visible_rows(frame), theme.current(), painter.fontMetrics()
-    for row, start, end, reason in layout.chart._downtimes:
+    for row, start, end, reason in extras(layout.chart).downtimes:
         if end > frame.begin and start < frame.end and layout.row_index.get(row, -1) in rows:
             box = row_box(layout, frame, layout.row_index[row]).adjusted(0, 1, 0, 0)
             box.setLeft(round(max(frame.x(start), 0)))

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import QGraphicsView
 
 from ganttry.engine import Proposal
+from ganttry.engine._chart_extras import extras
 from ganttry.engine.charts import Bar, Cell, Gantt, Grid, Mark, Row
 from ganttry.engine.tables import Clock
 
@@ -118,7 +119,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         """About whatever is drawn at a point of the plot that matters more than a bar."""
         frame, row = self.frame, self.row_at(point.y())
         if row and point.x() >= 0 and self.placed.bar_at(frame, point.x(), point.y()) is None:
-            for name, start, end, reason in self.placed.chart._downtimes:
+            for name, start, end, reason in extras(self.placed.chart).downtimes:
                 if name == row.name and start <= frame.time(point.x()) <= end:
                     title = ": ".join(filter(None, (name, reason or DOWNTIME.lower())))
                     return f"{title}\nfrom {self.when(start)}\nto {self.when(end)}"

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ganttry.engine.charts import Bar, Facet, Gantt, Look, Row
+from ganttry.engine._chart_extras import Facet, extras
+from ganttry.engine.charts import Bar, Gantt, Look, Row
 
 from ...widgets.theme import BAR_COLOURS, GROUP_COLOURS, SCALE_COLOURS
 from .batches import closed_batches
@@ -94,8 +95,10 @@ class Layout:
         self.colour_by = _facet(chart, style.colour_by) if style else None
         self.filter_by = _facet(chart, style.filter_by) if style else None
         self.chart = chart = self._without_unwanted_rows(chart)
-        is_folded = style and style.folded and chart._closed
-        self.fold = Fold(chart._closed, _SEAM_SECONDS / chart.clock.tick) if is_folded else NO_FOLD
+        is_folded = style and style.folded and extras(chart).closed
+        self.fold = (
+            Fold(extras(chart).closed, _SEAM_SECONDS / chart.clock.tick) if is_folded else NO_FOLD
+        )
         self.row_index = {row.name: at for at, row in enumerate(chart.rows)}
         bars = [bar for bar in chart.bars if bar.row in self.row_index]
         self.batch_rows = {bar.row for bar in bars if bar.batch}
@@ -260,7 +263,7 @@ def is_in_own_row(bar: Bar) -> bool:
 
 
 def _facet(chart: Gantt, name: str) -> Facet | None:
-    return next((facet for facet in chart._facets if facet.name == name), None)
+    return next((facet for facet in extras(chart).facets if facet.name == name), None)
 
 
 def _pack(bars: Sequence[Bar]) -> list[int]:

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from ganttry.engine._chart_extras import extras
 from ganttry.engine.charts import Bar, Gantt, Look, Row
 from ganttry.engine.tables import Clock
 
@@ -74,7 +75,7 @@ class Legend(QWidget):
         self._shades = list(shades.values())
         remark = remark or ". ".join(remarks(layout))
         colours = [(name, Look.WORK, False, False) for name in shades]
-        down = [(DOWNTIME, Look.WORK, False, False)] * bool(layout.chart._downtimes)
+        down = [(DOWNTIME, Look.WORK, False, False)] * bool(extras(layout.chart).downtimes)
         self._has_downtime = bool(down)
         for name, look, late, pinned in (*colours, *signs(layout, alert), *down):
             self._samples.append(Bar(name, "", x, x + _SAMPLE, "", "", look, late, pinned))

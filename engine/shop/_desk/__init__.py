@@ -14,6 +14,7 @@ from ..._desk import (
     Finish,
     Focus,
     Proposal,
+    Remedy,
 )
 from ..._pictures import HeatMap
 from ..._study import Study
@@ -199,7 +200,7 @@ class ShopDesk(Desk):
             return self._reasons.about(item, self._proposals.earlier_start(item))
         return self._reasons.summary()
 
-    def _remedies(self, item: Hashable | None) -> Sequence[Proposal]:
+    def _remedies(self, item: Hashable | None) -> Sequence[Remedy]:
         if not self._study.valid or not (late := self._reasons.accounts.late_orders):
             return ()
         if item is None:

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable, Hashable
 
-from ...charts import Facet
+from ..._chart_extras import Facet
 from .._check.measures import job_ends
 from .._plan import Job, ShopPlan
 from .._schedule import Schedule

@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from ..._chart_extras import Downtime, Extras, Facet
 from ..._objective import plain
-from ...charts import Bar, Downtime, Facet, Gantt, Mark, Row
+from ...charts import Bar, Gantt, Mark, Row
 from ...words import listed
 from .._calendar import WEEK, Calendar, Span, levels, merge
 from .._plan import Key, Machine, ShopPlan
@@ -41,9 +42,11 @@ class Painter:
             marks=list(dict.fromkeys(self._marks(view))),
             curves=curves(plan, self._schedule, self._drawn),
             now=plan.now or None,
-            _downtimes=[each for each in self._downtimes if each.row in resources],
-            _facets=self._facets,
-            _closed=closed(plan, self._drawn),
+            _extras=Extras(
+                [each for each in self._downtimes if each.row in resources],
+                self._facets,
+                closed(plan, self._drawn),
+            ),
         )
 
     def bars(self, view: str, keys: Iterable[Key]) -> Iterator[Bar]:

@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import partial
 
 from ..._desk import Command, Focus, Proposal
+from ..._form import OrderField
 from ..._problems import InputError
-from ...tables import CellType, Column
+from ...tables import CellType
 from .._plan import Key
 from .._repair.draft import StuckError
 from .._repair.reordering import expedite, reorder
@@ -31,7 +32,7 @@ def queue_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
     if machine and len(queue := _queue(proposals, machine, keys)) > 1:
         names = tuple(queue)
         help_ = "Drag the lines, or move them with Ctrl+Up and Ctrl+Down. Pinned work is left out."
-        field = Column("queue", CellType.NAMES, help_, required=True, choices=names, _ordered=True)
+        field = OrderField("queue", CellType.NAMES, help_, required=True, choices=names)
         yield Command(
             f"Reorder the queue of {machine}…",
             partial(_reorder, proposals, queue),

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 
+from ..._chart_extras import Downtime
 from ..._desk import Explanation, Portion, Reason
-from ...charts import Downtime
 from ...words import counted, listed
 from .._answers.accounts import Account, Accounts
 from .._answers.bottlenecks import Bottleneck, bottlenecks

@@ -8,7 +8,7 @@ from itertools import islice
 from time import thread_time
 from typing import NamedTuple
 
-from ..._desk import Proposal
+from ..._desk import Remedy
 from ..._objective import Number
 from ..._problems import InputError
 from ..._study import Study
@@ -52,7 +52,7 @@ class Remedies:
         self._plan: ShopPlan = study.plan
         self._document = study.document
 
-    def tried(self) -> list[Proposal]:
+    def tried(self) -> list[Remedy]:
         """Those that help, the most first."""
         study = self._study
         if not study.valid or len(self._plan.operations) > _MOST_OPERATIONS:
@@ -189,7 +189,7 @@ class Remedies:
         late = self._late(schedule).items()
         return sum(by for name, by in late if self._plan.jobs[name]._order == self._order)
 
-    def _proposal(self, idea: _Idea, schedule: Schedule) -> Proposal:
+    def _proposal(self, idea: _Idea, schedule: Schedule) -> Remedy:
         present, clock, words = self._study.schedule, self._plan.clock, []
         schedule = with_past(self._plan, schedule, present)
 
@@ -204,12 +204,12 @@ class Remedies:
         trend = f"{'rises' if step > 0 else 'falls'} by {length(step)}" if step else "is the same"
         counts = f"{len(self._late(present))} → {len(self._late(schedule))}"
         words.append(f"Tardiness {trend}, late orders {counts}.")
-        return Proposal(
+        return Remedy(
             schedule,
             tables=changed_tables(self._document, idea.document),
             changes=changes(clock, present, schedule),
             summary=" ".join(words),
-            _scenario=idea.title,
+            scenario=idea.title,
         )
 
 

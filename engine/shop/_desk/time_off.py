@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from ..._chart_extras import Downtime
 from ..._study import Study
-from ...charts import Downtime
 from ...tables import Reader
 from .._calendar import Span, merge, subtract
 from .._plan import ShopPlan

@@ -217,11 +217,11 @@ def test_the_causes_of_an_order_cover_its_time_once(title):
 def test_remedies_are_tried_and_become_scenarios():
     made = built(study(**ONLY_CAUSES["skill", "Weld"] | {"Jobs": "job, due\nA, 9\nB, 9"}))
     (remedy,) = made.desk._remedies(None)
-    assert remedy._scenario == "A second person with Weld"
+    assert remedy.scenario == "A second person with Weld"
     assert remedy.summary == "Tardiness falls by 2, late orders 1 → 0."
     after = made.accept(remedy)
     assert (after.valid, after.score[0]) == (True, 0)
-    assert after.document._scenarios.names == ["Base", remedy._scenario]
+    assert after.document._scenarios.names == ["Base", remedy.scenario]
 
 
 def test_a_late_order_may_be_expedited_or_given_a_saturday():
@@ -233,6 +233,6 @@ def test_a_late_order_may_be_expedited_or_given_a_saturday():
         Routes="route, step, machine, duration, skills\nP, 1, M, 8 h, Weld",
         Jobs="job, route, due, weight\nA, P, 2027-03-19 14:00, 2\nB, P, 2027-03-21 14:00, 1",
     )
-    remedies = {each._scenario: each.summary for each in built(made).desk._remedies(Key("B", "1"))}
+    remedies = {each.scenario: each.summary for each in built(made).desk._remedies(Key("B", "1"))}
     assert list(remedies) == ["A Saturday shift on M", "Expedite B"]
     assert remedies["Expedite B"].startswith("B is on time. Tardiness rises")
