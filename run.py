@@ -40,6 +40,7 @@ def set_up(extras: str) -> None:
             sys.exit("Python lacks venv. On Debian or Ubuntu: sudo apt-get install python3-venv")
     if python("-m", "pip", "install", "--quiet", "--editable", f".{extras}", folder=ROOT):
         sys.exit("The installation failed: see above.")
+    python("-P", "-m", "ganttry.engine._bytecode")
     stamp.write_text(wanted)
 
 

@@ -5,6 +5,7 @@ from tempfile import TemporaryDirectory
 import pytest
 from hypothesis import HealthCheck, settings
 
+from ganttry.engine._bytecode import compile_source
 from support.plugins import outside_plugins
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -40,6 +41,12 @@ def outside(tmp_path, monkeypatch, user_folders):
     """Installs outside plugins, which the registry finds at its next `reload`."""
     with outside_plugins(tmp_path / "site", monkeypatch) as installer:
         yield installer
+
+
+def pytest_configure(config):
+    """The tests start many processes."""
+    if not hasattr(config, "workerinput"):
+        compile_source()
 
 
 def pytest_unconfigure():

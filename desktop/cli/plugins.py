@@ -8,6 +8,7 @@ import typer
 
 from ganttry import engine
 from ganttry.engine import Solver
+from ganttry.engine._bytecode import compile_source
 from ganttry.engine._plugins.folders import plugin_folder
 from ganttry.engine._plugins.guards import is_outside
 from ganttry.engine._plugins.plugin import Plugin
@@ -54,6 +55,7 @@ def warm_up() -> None:
     """Compile the solvers now, rather than in the background when they are first needed."""
     with reporting(False):
         warming = Warming(installed().solvers, installed().kinds[0].name, is_awaited=True)
+        compile_source()
         told = None
         while not warming.finished.wait(0.2):  # in short waits, so that Ctrl+C gets through
             done, total, is_compiling, _ = warming.warmth
