@@ -16,6 +16,7 @@ from ._own.statements import (
     Statement,
     SuccessionCost,
     TimeCost,
+    Together,
     Window,
 )
 from ._plan import (
@@ -89,6 +90,7 @@ __all__ = [
     "SuccessionCost",
     "Tariff",
     "TimeCost",
+    "Together",
     "Usage",
     "Window",
     "Worker",

@@ -75,7 +75,8 @@ def test_a_measure_in_the_objective_scores_and_needs_a_solver_that_knows_it():
     settings = "setting,value\nobjective,makespan + 10 colour changes"
     made = study(**SHOP | {"Settings": settings, "Schedule": REDS_FIRST})
     assert made.score == (17,)
-    assert "the objective colour changes" in solvers(made)[0].misfit
+    assert "a rule that states it as costs" in solvers(made)[0].misfit
+    assert 'no solver here can lower "colour changes"' in made.faults[-1].text
 
 
 def test_a_failing_measure_or_report_costs_only_itself(monkeypatch):

@@ -11,6 +11,7 @@ from ganttry.engine.shop import (
     ShopRule,
     SuccessionCost,
     TimeCost,
+    Together,
     Window,
 )
 from ganttry.engine.shop._kind import ShopKind
@@ -66,6 +67,10 @@ def stated_study(seed, *, shape=None, rules=None):
         lambda: TimeCost(some(), [(start := dice.randint(0, 4), start + 3)], 2),
     ]
     rule = Given(*(make() for make in dice.choices(makers, k=dice.randint(1, 3))))
+    there = machine()
+    mates = [key for key in keys if any(m.machine == there for m in plan.operations[key].modes)]
+    if dice.random() < 0.3 and mates[1:]:
+        rule.given += (Together(there, sorted(dice.sample(mates, 2))),)
     costs = "changeover cost + machine cost + energy cost"
     made = under(rule, plain._tables, objective=f"{plan.objective} + {costs}")
     return made.with_schedule(None) if made.plan and made.plan._own.statements else None

@@ -7,7 +7,16 @@ from ..._objective import Number
 from ..._plugins.refusal import cause_of
 from ..._problems import Problem
 from .._own.extensions import ShopMeasure
-from .._own.stated import Crowd, MachinePrice, Period, Succession, TimePrice, Wait, called
+from .._own.stated import (
+    Crowd,
+    MachinePrice,
+    OnMachine,
+    Period,
+    Succession,
+    TimePrice,
+    Wait,
+    called,
+)
 from .._own.stating import as_number
 from .._plan import Interrupt, Key, ShopPlan, _when_it_left
 from .._schedule import Schedule
@@ -29,6 +38,8 @@ def check_own_rules(audit: Audit) -> None:
             audit.report(f"{fault}, against {succession.rule}.", after, before)
     for crowd in own.each(Crowd):
         _check_crowd(audit, crowd)
+    for place in own.each(OnMachine):
+        _check_machine(audit, place)
     for period in own.each(Period):
         _check_period(audit, period)
     for wait in own.each(Wait):
@@ -141,6 +152,13 @@ def _check_crowd(audit: Audit, crowd: Crowd) -> None:
             names = f"{', '.join(map(str, keys[:-1][:5]))} and {key}"
             fault = f"{names} run together at {audit.show(start)}"
             audit.report(f"{fault}, against {crowd.rule}.", *keys)
+
+
+def _check_machine(audit: Audit, place: OnMachine) -> None:
+    for work in filter(None, map(audit.work.get, sorted(place.operations))):
+        if work.machine != place.machine:
+            fault = f"{work.key} is not on {place.machine}"
+            audit.report(f"{fault}, where {place.rule} keeps it with others.", work.key)
 
 
 def _check_period(audit: Audit, period: Period) -> None:

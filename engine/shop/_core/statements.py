@@ -4,6 +4,7 @@
 |---|---|
 | A succession | A changeover, between families that also tell what the statements say of a step |
 | Operations kept apart | A pool |
+| Operations kept together | Successions and precedences, and an empty budget for other machines |
 | A cost for a time | A pool with a tariff |
 | A cost for a machine | The mode's cost |
 | A window, a precedence | Limits of a task, and an arc: see `tasks` and `arcs` |
@@ -20,7 +21,16 @@ from typing import NamedTuple
 from ..._objective import Number
 from .._calendar import Calendar
 from .._own.ordering import in_order_of
-from .._own.stated import Crowd, MachinePrice, OwnRules, Period, Succession, TimePrice, Wait
+from .._own.stated import (
+    Crowd,
+    MachinePrice,
+    OnMachine,
+    OwnRules,
+    Period,
+    Succession,
+    TimePrice,
+    Wait,
+)
 from .._plan import Changeover, Key, Machine, Mode, Operation, ShopPlan, Tariff, Usage
 from .core import FORBIDDEN
 
@@ -65,6 +75,7 @@ class _Spelling:
     def __init__(self, plan: ShopPlan, own: OwnRules) -> None:
         self._plan, self._statements = plan, own.statements
         self._pools, self._tariffs = dict(plan.pools), dict(plan.tariffs)
+        self._budgets = dict(plan.budgets)
         self._pool_names: dict[int, str] = {}
         self._about: dict[Key, list[int]] = defaultdict(list)
         self._families: dict[str | None, dict[_Sort, str]] = {}
@@ -74,7 +85,7 @@ class _Spelling:
             if isinstance(statement, Succession):
                 self._families[statement.machine] = {}
                 keys = statement.before | statement.after
-            elif isinstance(statement, MachinePrice):
+            elif isinstance(statement, MachinePrice | OnMachine):
                 keys = statement.operations
             elif isinstance(statement, Crowd | TimePrice) and (keys := statement.operations):
                 self._add_pool(number, statement)
@@ -93,6 +104,7 @@ class _Spelling:
             jobs=jobs,
             machines={name: self._machine(machine) for name, machine in plan.machines.items()},
             pools=self._pools,
+            budgets=self._budgets,
             tariffs=self._tariffs,
             _other_work=other_work,
         )
@@ -120,7 +132,7 @@ class _Spelling:
         return replace(operation, modes=self._shared[case])
 
     def _mode(self, key: Key | None, mode: Mode) -> Mode:
-        cost, uses, leads, follows = mode.cost, mode.uses, set(), set()
+        cost, uses, spends, leads, follows = mode.cost, mode.uses, mode.spends, set(), set()
         for number in self._about.get(key, ()) if key else ():
             statement = self._statements[number]
             if isinstance(statement, Succession) and statement.machine == mode.machine:
@@ -128,6 +140,9 @@ class _Spelling:
                 follows |= {number} if key in statement.after else set()
             elif isinstance(statement, MachinePrice) and statement.machine == mode.machine:
                 cost += statement.cost
+            elif isinstance(statement, OnMachine) and statement.machine != mode.machine:
+                budget = f"the leeway under {statement.rule}"
+                self._budgets[budget], spends = 0, tuple((dict(spends) | {budget: 1}).items())
             elif number in self._pool_names and mode.work:
                 uses += (Usage(self._pool_names[number], 1, 0, mode.work),)
         family = mode.family
@@ -138,7 +153,7 @@ class _Spelling:
             batch = mode.setup_group if is_batched and not family else None
             sort = _Sort(family, frozenset(leads), frozenset(follows), resumed, batch)
             family = self._family(mode.machine, sort)
-        return replace(mode, cost=cost, uses=uses, family=family)
+        return replace(mode, cost=cost, uses=uses, spends=spends, family=family)
 
     def _family(self, machine: str | None, sort: _Sort) -> str:
         families = self._families[machine]

@@ -35,6 +35,14 @@ class Crowd(Stated):
 
 
 @dataclass(frozen=True)
+class OnMachine(Stated):
+    """The operations, none of which has begun, run on no other."""
+
+    machine: str
+    operations: frozenset["Key"]
+
+
+@dataclass(frozen=True)
 class Period(Stated):
     operations: frozenset["Key"]
     start: int | None

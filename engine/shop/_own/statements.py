@@ -43,6 +43,18 @@ class Apart:
 
 
 @dataclass(frozen=True)
+class Together:
+    """The operations run on this one machine in the order given, with no other step between them.
+
+    The machine may idle or be maintained meanwhile. Each operation follows the one before it as by
+    a `Precedence`.
+    """
+
+    machine: str
+    operations: Iterable[Key]
+
+
+@dataclass(frozen=True)
 class Window:
     """None of the operations begins, with its setup, before `start`, or ends after `end`."""
 
@@ -55,8 +67,8 @@ class Window:
 class Precedence:
     """`after` begins, with its setup, within these waits of the end of `before`.
 
-    Only steps of one job can have a `max_wait`, which keeps them together. Between two jobs, all
-    precedences lead the same way.
+    Only steps of one job can have a `max_wait`. Between two jobs, all precedences
+    lead the same way.
     """
 
     before: Key
@@ -85,5 +97,12 @@ class TimeCost:
 
 
 Statement: TypeAlias = (
-    ForbiddenSuccession | SuccessionCost | Apart | Window | Precedence | MachineCost | TimeCost
+    ForbiddenSuccession
+    | SuccessionCost
+    | Apart
+    | Together
+    | Window
+    | Precedence
+    | MachineCost
+    | TimeCost
 )

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from graphlib import CycleError
+from itertools import pairwise
 from math import isfinite
 from typing import Any
 
@@ -15,7 +16,7 @@ from .._calendar import merge
 from .._plan import Key, Mode, ShopPlan
 from . import statements as said
 from .ordering import in_order_of
-from .stated import Crowd, MachinePrice, Period, Stated, Succession, TimePrice, Wait
+from .stated import Crowd, MachinePrice, OnMachine, Period, Stated, Succession, TimePrice, Wait
 
 _MOST_SORTS = 500
 
@@ -57,6 +58,10 @@ class Stating:
             case said.Apart(operations, at_most):
                 at_most = _whole("at_most", at_most, 1, Limits.number)
                 yield Crowd(rule, self._with_room(self._inside(operations), at_most), at_most)
+            case said.Together(_, set() | frozenset()):
+                raise MisstatedError("gives a set of steps to keep together. List them in order.")
+            case said.Together(machine, operations):
+                yield from self._together(rule, machine, self._listed(operations))
             case said.Window(operations, start, end):
                 start = None if start is None else self._time("start", start)
                 end = None if end is None else self._time("end", end)
@@ -84,6 +89,35 @@ class Stating:
                 succession = Succession(rule, name, before & there, after & there, cost)
                 self._refuse_unless_families_tell(succession)
                 yield succession
+
+    def _together(self, rule: str, name: object, keys: list[Key]) -> Iterator[Stated]:
+        """Each waits for the one before it, which nothing else may follow."""
+        machine, *others = self._machines(name)
+        if others:
+            raise MisstatedError(f'keeps steps together on "{name}". Name one of its machines.')
+        if self._plan.machines[machine].batch_size:
+            raise MisstatedError(f"keeps steps together on {machine}, which works in batches.")
+        if len(set(keys)) < len(keys):
+            twice = next(key for at, key in enumerate(keys) if key in keys[:at])
+            raise MisstatedError(f"lists {twice} twice among the steps to keep together.")
+        there, begun = frozenset(key for key, _ in self._work_on[machine]), self._plan.progress
+        for key in keys:
+            modes = self._plan.operations[key].modes
+            if key not in there or any(m.machine == machine and not m.work for m in modes):
+                raise MisstatedError(f"keeps {key} with others on {machine}, where it has no work.")
+        yield OnMachine(rule, machine, frozenset(keys).difference(begun))
+        for before, after in pairwise(keys):
+            yield Wait(rule, before, after, 0, None)
+            if after not in begun and (before not in begun or self._is_last_on(machine, before)):
+                yield from self._successions(rule, machine, [before], there - {before, after}, None)
+
+    def _is_last_on(self, machine: str, key: Key) -> bool:
+        """The floor is right: steps that it has parted do not hold up the machine."""
+        plan, own = self._plan, self._plan.progress[key]
+        steps = (each for other, each in plan.progress.items() if other.job in plan.jobs)
+        begun = (*steps, *(each for each, _ in plan._other_work))
+        is_passed = any(each.machine == machine and each.started > own.started for each in begun)
+        return own.machine == machine and own.stopped is None and not is_passed
 
     def _refuse_unless_families_tell(self, succession: Succession) -> None:
         """A succession is kept as a changeover, and a machine remembers one family at a time."""
@@ -159,6 +193,9 @@ class Stating:
         return keys
 
     def _keys(self, operations: Any) -> frozenset[Key]:
+        return frozenset(self._listed(operations))
+
+    def _listed(self, operations: Any) -> list[Key]:
         if isinstance(operations, Key | str) or not isinstance(operations, Iterable):
             raise MisstatedError(f"gives {operations!r:.60} where a list of keys is needed.")
         keys = list(operations)
@@ -167,7 +204,7 @@ class Stating:
                 raise MisstatedError(f"gives a {type(key).__name__} where a step's key is needed.")
             if key.job not in self._plan.jobs or key not in self._plan.operations:
                 raise MisstatedError(f'names "{key}", which is no step of an open job.')
-        return frozenset(keys)
+        return keys
 
     def _machines(self, name: object) -> list[str]:
         machines = self._plan.machines

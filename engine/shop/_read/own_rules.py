@@ -50,6 +50,13 @@ def with_statements(plan: ShopPlan, settings: Record) -> ShopPlan:
         if measure not in plan.objective.measures:
             cause = f"{words} has costs, which no solver avoids until the objective has {measure}."
             settings.complain(SETTING, cause, warning=True)
+    for name in (measure.name for measure in own.measures):
+        if not any(name in solver.features for solver in installed().solvers):
+            cause = (
+                f'no solver here can lower "{name}", which is a plugin\'s measure. It scores '
+                "schedules, but the plan cannot be solved while it is in the objective."
+            )
+            settings.complain("objective", cause, warning=True)
     return replace(plan, _own=own) if own.statements else plan
 
 

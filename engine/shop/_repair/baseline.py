@@ -77,12 +77,12 @@ class Baseline:
 
     def overspending(self, task: int, mode: int) -> str | None:
         """What would be overspent if the task took this mode, in words."""
-        if not self.plan.budgets or mode in (NONE, self.funded[task]):
+        if not self.core.plan.budgets or mode in (NONE, self.funded[task]):
             return None
         others = (m for other, m in enumerate(self.funded) if other != task and m != NONE)
         spends = [dict(self.core.modes[other].spends) for other in others]
         for budget, amount in self.core.modes[mode].spends:
-            left = self.plan.budgets_left[budget] - sum(s.get(budget, 0) for s in spends)
+            left = self.core.plan.budgets_left[budget] - sum(s.get(budget, 0) for s in spends)
             if amount > (left := max(0, left)):
                 return f"would spend {amount} of {budget}, but the other work leaves only {left}"
         return None
@@ -134,9 +134,9 @@ class Baseline:
         scheduled = {t: self._scheduled_mode(t) for t, pieces in enumerate(self.old) if pieces}
         self.funded, self.is_within_budgets = funded_modes(self.core, scheduled)
         self._old_modes = scheduled
-        if self.plan.budgets and self.is_within_budgets:
+        if self.core.plan.budgets and self.is_within_budgets:
             self._old_modes = {task: self.funded[task] for task in scheduled}
-        elif self.plan.budgets:
+        elif self.core.plan.budgets:
             self.funded = [scheduled.get(task, mode) for task, mode in enumerate(self.funded)]
 
     def _scheduled_mode(self, task: int) -> int:
@@ -186,7 +186,7 @@ class Baseline:
         placer.arrays.placements["favourite"] = [self.core.workers.get(w, NONE) for w in crews]
         placer.board.totals[0].frugal = 1
         placer.arrays.funds[:] = 0
-        for task, mode in enumerate(self.funded if self.plan.budgets else ()):
+        for task, mode in enumerate(self.funded if self.core.plan.budgets else ()):
             first = self.shop.tasks[task].first_mode
             placer.board.placements[task].funded = first if mode == NONE else mode
 

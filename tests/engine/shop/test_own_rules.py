@@ -1,6 +1,7 @@
 """What a shop's own rules can state, and how the checker, the solvers and the desk take it."""
 
 from itertools import islice
+from operator import attrgetter
 from random import Random
 
 import pytest
@@ -16,6 +17,7 @@ from ganttry.engine.shop import (
     ShopRule,
     SuccessionCost,
     TimeCost,
+    Together,
     Window,
 )
 from ganttry.engine.tables import CellType, Column, TableSpec
@@ -49,6 +51,7 @@ def reasons(made, key):
     [
         (ForbiddenSuccession("M", [A], [B]), "B / 1 comes directly after A / 1 on M, against"),
         (Apart([B, D]), "D / 1 and B / 1 run together at 2, against"),
+        (Together("M", [A, C]), "B / 1 comes directly after A / 1 on M, against"),
         (Window([B], start=3), f"B / 1 starts at 2, but {RULE} allows no start before 3."),
         (Window([C], end=5), f"C / 1 ends at 6, but {RULE} allows no end after 5."),
         (Precedence(D, B), "B / 1 starts at 2, before D / 1 ends at 3, against"),
@@ -104,6 +107,9 @@ def test_finished_work_comes_before_and_maintenance_parts_nothing():
         (MachineCost("Booth", [A], 1), 'names "Booth", which is no machine or group'),
         (MachineCost("M", [A], -1), "gives -1 as a cost"),
         (Precedence(A, B, 0, 5), "Only steps of one job can have one"),
+        (Together("M", {A, B}), "List them in order"),
+        (Together("M", [A, B, A]), "lists A / 1 twice"),
+        (Together("M", [A, D]), "keeps D / 1 with others on M, where it has no work"),
         (Precedence(A2, A), "has these wait for each other"),
     ],
 )
@@ -111,6 +117,44 @@ def test_what_cannot_be_honoured_is_an_error_that_names_the_rule(statement, word
     (error,) = errors(ruled(statement))
     assert error.startswith(f"Settings, row 2, value: {RULE} ")
     assert words in error
+
+
+CHOICE = "route,step,machine,duration\nA,1,M;N,2\nB,1,M,2\nC,1,M;N,2\nD,1,N,1"
+
+
+def test_steps_kept_together_take_their_machine_with_nothing_between():
+    """C is not there before 5. B is due at 4 and there from 1, so A has to wait for it."""
+    jobs = "job,release,due\nA,0,\nB,1,4\nC,5,\nD,0,"
+    made = under(Given(Together("M", [A, C])), Routes=CHOICE, Jobs=jobs)
+    best = made.with_schedule(hear(CpSat(), made.plan).schedule)
+    assert [
+        p.key for p in sorted(best.schedule.pieces, key=attrgetter("start")) if p.machine == "M"
+    ] == [B, A, C]
+    assert (best.score, built(made).valid) == ((0, 7), True)
+    refusal = best.desk.drag(Drag("Machines", A, 1, "N", "M")).refusal
+    assert refusal.endswith(f"A / 1 is not on M, where {RULE} keeps it with others.")
+
+
+def test_a_repair_brings_a_step_back_to_those_that_it_is_kept_with():
+    schedule = f"{HEAD}A,1,M,0,2\nB,1,M,8,10\nC,1,N,2,4\nD,1,N,0,1"
+    made = ruled(Together("M", [A, C]), Routes=CHOICE, Schedule=schedule)
+    assert made.accept(made.desk.repair()).schedule.work[C][0].machine == "M"
+
+
+@pytest.mark.parametrize(
+    ("reports", "is_valid"),
+    [("A,1,M,0,2", False), ("A,1,N,0,2", True), ("A,1,M,0,2\nE,1,M,2,3", True)],
+)
+def test_steps_that_the_floor_has_parted_do_not_hold_up_the_machine(reports, is_valid):
+    made = ruled(
+        Together("M", [A, C]),
+        Routes=f"{CHOICE}\nE,1,M,1",
+        Progress=f"job,step,machine,started,finished\n{reports}",
+        Settings="setting,value\nnow,3",
+        Schedule=f"{HEAD}{reports}\nB,1,M,3,5\nC,1,M,5,7\nD,1,N,3,4"
+        + "\nE,1,M,7,8" * ("E" not in reports),
+    )
+    assert (made.valid, built(made).valid) == (is_valid, True)
 
 
 def test_too_many_sorts_of_step_are_refused():
