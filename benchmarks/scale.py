@@ -1,4 +1,4 @@
-"""Loading, checking and saving a shop of 4,000 operations, and one ten times its size.
+"""Loading, checking, saving and solving a shop of 4,000 operations, and one ten times its size.
 
 Both are the machine shop example with more of everything: orders, machines, people and fixtures.
 Each run is a fresh process. The API's figures leave out its start, and the command's include it.
@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from ganttry.engine import Study, adopt, load, read, save
+from ganttry.engine import Solving, Study, adopt, load, read, save
 from ganttry.engine.shop import build
 from ganttry.engine.tables import Table
 from ganttry.resources import EXAMPLES
@@ -21,6 +21,7 @@ COPIES = (10, 100)
 FORMATS = {".ganttry": "plan.ganttry", ".xlsx": "plan.xlsx", "CSV folder": "plan"}
 STEPS = ("load", "check", "save", "all three", "`ganttry check`", "`ganttry convert`")
 MOST_TIMES_SLOWER = 12
+TIME_LIMIT, MOST_OVERRUN = 5, 0.25
 
 _NAMES = {
     "Jobs": ("job",),
@@ -101,9 +102,9 @@ def time_the_api(path: Path, out: Path) -> list[float]:
     return [loaded - began, checked - loaded, saved - checked, saved - began]
 
 
-def _run(*arguments: object) -> tuple[str, float]:
+def _run(*arguments: object, check: bool = True) -> tuple[str, float]:
     began = time.perf_counter()
-    ended = subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, check=True)
+    ended = subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, check=check)
     return ended.stdout.decode(), time.perf_counter() - began
 
 
@@ -137,17 +138,48 @@ def compare(folder: Path, repeats: int) -> bool:
     return holds
 
 
+def solve_in_time(folder: Path) -> bool:
+    """Print the table, and say whether each plan gets a valid schedule within the time limit."""
+    from _harness import cell, first_schedule, print_header, print_row
+
+    _run("-m", "ganttry.desktop", "warm-up")
+    columns = ("Operations", "First schedule", "Solve ends", "Whole command", "Status")
+    print_header(f"`ganttry solve --time-limit {TIME_LIMIT}`, without a schedule", columns)
+    holds = True
+    for copies in COPIES:
+        path = folder / f"unsolved-{copies}.ganttry"
+        save(shop(copies, sharing=10).with_schedule(None), path)
+        study = load(path)
+        first = first_schedule(solving := Solving(study, time_limit=TIME_LIMIT))
+        solving.stop()
+        solving.wait()
+        command = ("-m", "ganttry.desktop", "solve", path, "--time-limit", TIME_LIMIT, "--json")
+        printed, seconds = _run(*command, check=False)
+        report = json.loads(printed)
+        times = (first.seconds if first.solved else None, report["seconds"], seconds)
+        size = f"{len(study.plan.operations):,}"
+        print_row([size, *(cell(each, ".1f", " s") for each in times), report["status"]])
+        is_on_time = report["seconds"] <= TIME_LIMIT + MOST_OVERRUN
+        holds = holds and is_on_time and report["status"] in ("feasible", "optimal")
+    return holds
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--only", choices=("files", "solving"))
     parser.add_argument("--time", nargs=2, type=Path, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.time:
         print(json.dumps(time_the_api(*arguments.time)))
         return
     with tempfile.TemporaryDirectory() as folder:
-        if not compare(Path(folder), arguments.repeats):
-            sys.exit(f"A step took more than {MOST_TIMES_SLOWER} times as long.")
+        scales = arguments.only == "solving" or compare(Path(folder), arguments.repeats)
+        solves = arguments.only == "files" or solve_in_time(Path(folder))
+    if not scales:
+        sys.exit(f"A step took more than {MOST_TIMES_SLOWER} times as long.")
+    if not solves:
+        sys.exit("A solve did not give a valid schedule on time.")
 
 
 if __name__ == "__main__":

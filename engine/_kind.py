@@ -89,6 +89,10 @@ class Kind(ABC, Generic[PlanT, ScheduleT]):
         """As much as can be placed of a plan that has no valid schedule."""
         return None
 
+    def _adopt_if_sound(self, document: Document) -> Document | None:
+        """What `adopt` gives if the tables have no errors, for a kind that reads them to see."""
+        return None
+
     def _reads_results(self, plan: PlanT) -> bool:
         """Whether the plan has to be read again when only the result tables change."""
         return False

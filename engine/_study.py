@@ -78,7 +78,8 @@ class Study:
     @cached_property
     def obstacles(self) -> tuple[Problem, ...]:
         """Quick proofs that the plan has no valid schedule."""
-        return () if self.plan is None else tuple(self.kind.obstacles(self.plan))
+        with without_collecting():
+            return () if self.plan is None else tuple(self.kind.obstacles(self.plan))
 
     @property
     def valid(self) -> bool:

@@ -90,9 +90,19 @@ def read(path: str | os.PathLike[str], *, answers: Mapping[str, str] | None = No
 def adopt(document: Document) -> Study:
     """A study of freshly read tables, faults and all. Raises InputError if they hold no plan."""
     kind = kind_of(document)
+
+    def study_of(adopted: Document) -> Study:
+        adopted = replace(adopted, _scenarios=document._scenarios)
+        return Study.of(_with_whole_notes(adopted, document._uncut, kind.tables), kind)
+
     with blaming(kind, "read the tables"):
-        adopted = replace(kind.adopt(document), _scenarios=document._scenarios)
-    return Study.of(_with_whole_notes(adopted, document._uncut, kind.tables), kind)
+        likely = kind._adopt_if_sound(document)
+    study = None if likely is None else study_of(likely)
+    if study and study.plan is not None:
+        return study
+    with blaming(kind, "read the tables"):
+        adopted = kind.adopt(document)
+    return study if study and adopted == likely else study_of(adopted)
 
 
 def _with_whole_notes(

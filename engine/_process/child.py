@@ -10,8 +10,9 @@ from contextlib import suppress
 from importlib import import_module
 from queue import SimpleQueue
 from threading import Lock, Thread
-from typing import Any
+from typing import Any, NamedTuple
 
+from .._garbage import without_collecting
 from .lifeline import Lifeline
 
 _log = logging.getLogger("ganttry.solver")
@@ -21,10 +22,13 @@ _outliving: set[Lifeline] = set()
 """Of the processes that may finish a compilation after this one has ended in good order."""
 
 
-class _Frames(list[bytes]):
+class _Frames(NamedTuple):
+    outgoing: SimpleQueue[bytes | None]
+
     def write(self, frame: bytes) -> None:
-        """Being Python, it lets other threads run between the frames of a large plan."""
-        self.append(bytes(frame))
+        """Being Python, it lets other threads run between the frames of a large plan. So the
+        process unpacks the first ones while the rest are being packed."""
+        self.outgoing.put(bytes(frame))
 
 
 def pickling(by_value: bool) -> Any:
@@ -57,10 +61,10 @@ class Process:
         self.send(self._lifeline.name)
 
     def send(self, message: object, *, by_value: bool = False) -> None:
-        """`by_value` takes along the code that the process could not import, as a script's."""
-        frames = _Frames()
-        pickling(by_value).dump(message, frames, pickle.HIGHEST_PROTOCOL)
-        self._outgoing.put(b"".join(frames))
+        """`by_value` takes along the code that the process could not import, as a script's. After
+        an error, a part of the message may have gone, so kill the process."""
+        with without_collecting():
+            pickling(by_value).dump(message, _Frames(self._outgoing), pickle.HIGHEST_PROTOCOL)
 
     def kill(self) -> None:
         self._child.kill()
@@ -76,8 +80,13 @@ class Process:
         assert self._child.stdin is not None
         with suppress(OSError), self._child.stdin as pipe:
             while (message := self._outgoing.get()) is not None:
-                pipe.write(message)
+                frames = [message]  # all that waits, as each write waits for the interpreter
+                while not self._outgoing.empty() and (message := self._outgoing.get()):
+                    frames.append(message)
+                pipe.write(b"".join(frames))
                 pipe.flush()
+                if message is None:
+                    break
 
     def _read(self) -> None:
         assert self._child.stdout is not None

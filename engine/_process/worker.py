@@ -18,6 +18,7 @@ from typing import Any, BinaryIO
 
 from .. import _compiling
 from .._compiling import Stage
+from .._garbage import without_collecting
 from .._solver import Run
 from ..kernels import kernel
 from .child import LINGER_SECONDS, pickling
@@ -76,7 +77,9 @@ class _Line:
 def _solve(line: _Line) -> None:
     sys.path[:] = line.receive()
     line.by_value = line.receive()
-    solver, plan, start, threads, seed, options, kernels = line.receive()
+    with without_collecting():
+        solver, plan, start, threads, seed, options, kernels = line.receive()
+        gc.freeze()  # the plan lasts as long as the process
     for function in kernels:  # a script's, which come without the file that names them in the cache
         file = function.__globals__.get("__file__", "")
         function.__code__ = function.__code__.replace(co_filename=file)

@@ -1,5 +1,6 @@
 """What a solve has come to, built up from a solver's messages without trusting any of them."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -82,6 +83,11 @@ def updated(result: Result, topic: str, value: Any) -> Result:
 
 
 def _checked(study: Study, schedule: Any) -> Study:
+    """A schedule often comes twice: as the start or as a partial one, and then as the best."""
+    with suppress(Exception):  # it may be anything
+        is_alike = schedule is not None and type(schedule) is type(study.schedule)
+        if is_alike and (schedule == study.schedule) is True:
+            return study
     try:
         study = study.with_schedule(schedule)
         if study.verdict is None:

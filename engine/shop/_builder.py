@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from .._garbage import without_collecting
 from ._core import Core, lower
 from ._core.records import NONE
 from ._own.building import around_forbidden
@@ -20,6 +21,7 @@ _WORTH_LOADING = 5000
 """With more modes than this to weigh, loading compiled code is quicker than plain Python."""
 
 
+@without_collecting()
 def build(
     plan: ShopPlan,
     priorities: Mapping[Key, float] | None = None,

@@ -60,6 +60,9 @@ class ShopKind(Kind[ShopPlan, Schedule]):
         document = with_usual_tables(document)
         return document if document._mark else with_misfits_as_notes(document)
 
+    def _adopt_if_sound(self, document: Document) -> Document:
+        return with_usual_tables(document)
+
     def blank(self) -> Document:
         rows = [(name,) for name in ("name", "start", "timezone", "objective")]
         return super().blank().with_tables(Table.of(SETTINGS.name, ("setting", "value"), rows))

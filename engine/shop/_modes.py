@@ -13,9 +13,11 @@ class ModeIndex:
 
     def left_on(self, key: Key, machine: str | None) -> Sequence[Mode]:
         """Those of `ShopPlan.modes_left` that are on the machine."""
-        modes = self._plan.modes_left(key)
-        if key in self._plan.progress or len(modes) == 1:
-            return [mode for mode in modes if mode.machine == machine]
+        if key in self._plan.progress:
+            return [mode for mode in self._plan.modes_left(key) if mode.machine == machine]
+        modes = self._plan.operations[key].modes
+        if len(modes) == 1:
+            return modes if modes[0].machine == machine else ()
         if (index := self._by_machine.get(id(modes))) is None:
             index = self._by_machine[id(modes)] = {}
             for mode in modes:

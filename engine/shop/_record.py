@@ -1,5 +1,6 @@
 """The best schedule of one run, and what is proven about it, shared by the methods."""
 
+from .._garbage import without_collecting
 from .._objective import Number
 from .._solver import Run
 from ..toolkit import BestSoFar
@@ -8,7 +9,7 @@ from ._obstacles import least_measures
 from ._plan import ShopPlan
 from ._schedule import Schedule
 
-_HANDOVER_SECONDS_PER_OPERATION = 1.6e-4
+_HANDOVER_SECONDS_PER_OPERATION = 1e-4
 
 
 class RunRecord(BestSoFar[ShopPlan, Schedule]):
@@ -27,7 +28,8 @@ class RunRecord(BestSoFar[ShopPlan, Schedule]):
 
     def offer(self, schedule: Schedule) -> bool:
         """Take any attempt at a schedule. Returns whether it is valid."""
-        verdict = check(self.run.plan, schedule)
+        with without_collecting():
+            verdict = check(self.run.plan, schedule)
         with self._lock:
             if verdict.valid:
                 self.keep(schedule, self.run.plan.objective.score(verdict.measures))

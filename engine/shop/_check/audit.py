@@ -76,10 +76,12 @@ class Audit:
             for name, machine in plan.machines.items()
             if machine.batch_size
         }
-        times = [time for piece in schedule.pieces for time in (piece.start, piece.end)]
+        times = [piece.start for piece in schedule.pieces] + [p.end for p in schedule.pieces]
         self._extent = (min(times, default=0), max(times, default=0) + 1)
         self._hours: dict[tuple[str, str, str | None], Calendar] = {}
-        self._gaps: dict[int, list[Span]] = {}
+        self._gaps: dict[int, tuple[list[int], list[int]]] = {}
+        """By the calendar's identity, the starts and the ends of its times off."""
+        self._gaps_of_equals: dict[Calendar, tuple[list[int], list[int]]] = {}
 
     def report(self, text: str, *keys: Key | Duty) -> None:
         self.problems.append(Problem(text, items=keys))
@@ -127,11 +129,17 @@ class Audit:
 
     def first_off(self, calendar: Calendar, start: int, end: int) -> int | None:
         """The first instant of `[start, end)` at which the calendar is off."""
-        if calendar.unbroken or end <= start:
+        if end <= start:
             return None
         if start < self._extent[0] or end > self._extent[1]:
             return next((gap[0] for gap in calendar.gaps(start, end)), None)
-        if (gaps := self._gaps.get(id(calendar))) is None:
-            gaps = self._gaps[id(calendar)] = calendar.gaps(*self._extent)
-        index = bisect_right(gaps, start, key=lambda gap: gap[1])
-        return max(start, gaps[index][0]) if index < len(gaps) and gaps[index][0] < end else None
+        starts, ends = self._gaps.get(id(calendar)) or self._note_gaps(calendar)
+        index = bisect_right(ends, start)
+        return max(start, starts[index]) if index < len(ends) and starts[index] < end else None
+
+    def _note_gaps(self, calendar: Calendar) -> tuple[list[int], list[int]]:
+        if calendar not in self._gaps_of_equals:
+            gaps = calendar.gaps(*self._extent)
+            self._gaps_of_equals[calendar] = [gap[0] for gap in gaps], [gap[1] for gap in gaps]
+        self._gaps[id(calendar)] = self._gaps_of_equals[calendar]
+        return self._gaps[id(calendar)]

@@ -19,9 +19,10 @@ from .work import check_work
 def job_ends(plan: ShopPlan, schedule: Schedule) -> dict[str, int]:
     """Each lot has its own."""
     ends: dict[str, int] = {}
-    for key, pieces in schedule.work.items():
-        if key.job in plan.jobs and key in plan.operations:
-            ends[key.job] = max(pieces[-1].end, ends.get(key.job, pieces[-1].end))
+    for key, pieces in schedule._work.items():
+        job, end = key.job, pieces[-1].end
+        if (job not in ends or end > ends[job]) and job in plan.jobs and key in plan.operations:
+            ends[job] = end
     return ends
 
 

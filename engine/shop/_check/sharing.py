@@ -9,6 +9,7 @@ from .audit import Audit, Stay, overlaps
 
 def check_workers(audit: Audit) -> None:
     stays: dict[str, list[Stay]] = defaultdict(list)
+    workers = audit.plan.workers
     crewed = (
         ("{}", [piece for run in audit.runs.values() for piece in run.pieces if piece.crew]),
         ("the setup for {}", [piece for pieces in audit.setups.values() for piece in pieces]),
@@ -21,7 +22,7 @@ def check_workers(audit: Audit) -> None:
                 for fault in _worker_faults(audit, name, skill, piece.machine, stay):
                     subject = str(stay) if stay.is_work else f"T{str(stay)[1:]}"
                     audit.report(f"{subject} {fault}", piece.key)
-                if name in audit.plan.workers:
+                if name in workers:
                     stays[name].append(stay)
     for name, of_worker in stays.items():
         for first, second in overlaps(sorted(of_worker)):

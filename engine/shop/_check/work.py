@@ -1,6 +1,5 @@
 """Rules about one operation: its machine, its amount of work, its crew and its pauses."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -12,14 +11,14 @@ from .audit import Audit, Work
 
 def check_work(audit: Audit) -> None:
     """Judge each operation by itself, and record it in `audit.work`."""
-    plan, scheduled = audit.plan, audit.schedule.work
-    for key, pieces in scheduled.items():  # in order of time, which the later rules sort by
+    plan, scheduled = audit.plan, audit.schedule._work
+    for key, pieces in scheduled.items():
         if key in plan.operations:
             _check_operation(audit, key, pieces)
     for key in plan.operations if len(audit.work) < len(plan.operations) else ():
         if key not in scheduled:
             audit.report(f"{key} is not in the schedule.", key)
-    for key in dict.fromkeys(piece.key for piece in audit.schedule.pieces):
+    for key in {piece.key: None for piece in audit.schedule.pieces}:
         if key not in plan.operations:
             audit.report(f"The schedule has {key}, which is not in the plan.", key)
 
@@ -38,8 +37,10 @@ def _check_operation(audit: Audit, key: Key, pieces: list[Piece]) -> None:
         if not pieces:
             audit.report(f"{key} was set aside, and its rest is not in the schedule.", key)
             return
-    machine, start, end = pieces[0].machine, pieces[0].start, max(p.end for p in pieces)
-    faults = list(shape_faults(audit, pieces))
+    machine, start, end = pieces[0][1:4]
+    faults = []
+    if len(pieces) > 1 or end < start:
+        end, faults = max([piece.end for piece in pieces]), list(shape_faults(audit, pieces))
     if progress:
         setup = audit.schedule.setups.get(key)
         if setup and setup[0].start == progress.started <= start:
@@ -81,15 +82,17 @@ def _likeliest_mode(
 ) -> tuple[Mode | None, list[str]]:
     """The alternative that the pieces fit best, and what is wrong even so."""
     stated = pieces[0].alternative if pieces else None
-    fitting = [m for m in audit.modes.left_on(key, machine) if stated in (None, m.alternative)]
+    fitting = audit.modes.left_on(key, machine)
+    if stated is not None:
+        fitting = [mode for mode in fitting if mode.alternative == stated]
     if not fitting:
         modes = audit.plan.modes_left(key)
         allowed = ", ".join(dict.fromkeys(_where(mode.machine) for mode in modes))
         how = f" as its alternative {stated}" if stated else ""
         return None, [f"cannot run on {_where(machine)}{how}. It runs on {allowed}."]
+    if len(fitting) == 1:
+        return fitting[0], _mode_faults(audit, key, fitting[0], pieces)
     judged = [(mode, _mode_faults(audit, key, mode, pieces)) for mode in fitting]
-    if len(judged) == 1:
-        return judged[0]
     setup = sum(
         p.end - p.start for p in audit.schedule.setups.get(key, ()) if p.end > audit.plan.now
     )
@@ -100,8 +103,9 @@ def _likeliest_mode(
 
 
 def _mode_faults(audit: Audit, key: Key, mode: Mode, pieces: list[Piece]) -> list[str]:
-    faults = []
-    worked = sum(piece.end - piece.start for piece in pieces)
+    faults, worked = [], 0
+    for piece in pieces:
+        worked += piece.end - piece.start
     if mode.lead_days:
         back = audit.plan.days_later(pieces[0].start, mode.lead_days)
         if pieces[-1].end != back:
@@ -114,7 +118,7 @@ def _mode_faults(audit: Audit, key: Key, mode: Mode, pieces: list[Piece]) -> lis
         needed = audit.length(mode.work)
         faults.append(f"gets {audit.length(worked)} of work{left}, but needs {needed}.")
     faults += time_faults(audit, mode, pieces)
-    if mode.interrupt is not Interrupt.ANY and audit.is_under_way(key) and pieces:
+    if audit.is_under_way(key) and mode.interrupt is not Interrupt.ANY and pieces:
         faults += _resume_faults(audit, audit.plan.progress[key], mode, pieces[0])
     return faults
 
@@ -132,23 +136,23 @@ def time_faults(audit: Audit, mode: Mode, pieces: list[Piece]) -> list[str]:
         faults.append("has a piece of no length.")
     if mode.skills:
         faults += crew_faults(audit, mode, pieces)
-    if mode.interrupt is not Interrupt.ANY and len(pieces) > 1:
+    if len(pieces) > 1 and mode.interrupt is not Interrupt.ANY:
         faults += _pause_faults(audit, mode, pieces)
     return faults
 
 
 def crew_faults(audit: Audit, mode: Mode, pieces: list[Piece]) -> Iterator[str]:
-    done = 0
+    done, lead, tail = 0, mode.unmanned_start, mode.work - mode.unmanned_end
     crews = set()
     for piece in pieces:
         begun, done = done, done + piece.end - piece.start
-        if max(begun, mode.unmanned_start) < min(done, mode.work - mode.unmanned_end):
+        if begun < done and lead < tail and begun < tail and lead < done:
             crews.add(frozenset(piece.crew))
-            present = Counter(skill for _, skill in piece.crew)
+            served = [skill for _, skill in piece.crew]
             for skill, people in mode.skills:
-                if present[skill] != people:
+                if (present := served.count(skill)) != people:
                     at = audit.show(piece.start)
-                    yield f"needs {people} with {skill} at {at}, and has {present[skill]}."
+                    yield f"needs {people} with {skill} at {at}, and has {present}."
     if len(crews) > 1 and audit.plan.staffing is Staffing.DEDICATED:
         yield "changes its crew, although crews are dedicated."
 
@@ -163,10 +167,12 @@ def _pause_faults(audit: Audit, mode: Mode, pieces: list[Piece]) -> Iterator[str
         if mode.interrupt is Interrupt.NO:
             yield f"pauses at {audit.show(piece.end)}, but may not be interrupted."
             continue
+        machine = plan.machines[mode.machine] if mode.machine else None
+        if machine and audit.first_off(machine.calendar, piece.end, piece.end + 1) is not None:
+            continue
         is_manned = mode.unmanned_start < done <= mode.work - mode.unmanned_end
         crew = [(w, skill) for w, skill in piece.crew if is_manned and skill in dict(mode.skills)]
         calendars = [audit.hours(w, skill, mode.machine) for w, skill in crew if w in plan.workers]
-        calendars += [plan.machines[mode.machine].calendar] if mode.machine else []
         goes_off = any(audit.first_off(c, piece.end, piece.end + 1) is not None for c in calendars)
         if not goes_off and not 0 < done == mode.unmanned_start:
             at = audit.show(piece.end)

@@ -4,7 +4,6 @@ An arc out of a point that has passed becomes a limit on the later task.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
 from functools import cache, partial
 
 from .._own.stated import Wait
@@ -28,12 +27,14 @@ def add_arcs(core: Core) -> None:
     stated: dict[Key, list[Wait]] = defaultdict(list)
     for wait in plan._own.each(Wait):
         stated[wait.after].append(wait)
+    overlapping = _overlapping(core)
     for index, key in enumerate(core.keys):
         if key in plan.progress:
             continue
         links = plan.operations[key].after
-        arcs = [(link.before, arc) for link in links for arc in _arcs_of(core, link, index)]
-        arcs += [(wait.before, _stated(wait, index)) for wait in stated.get(key, ())]
+        arcs = [(link.before, arc) for link in links for arc in _arcs_of(link, index, overlapping)]
+        if key in stated:
+            arcs += [(wait.before, _stated(wait, index)) for wait in stated[key]]
         job = plan.jobs.get(key.job)
         if job and job.after and not any(_holds_back(plan, link) for link in links):
             steps = (step for name in job.after for step in last_steps(name))
@@ -52,19 +53,23 @@ def add_arcs(core: Core) -> None:
         shop.arcs.extend(into + out_of)
 
 
-def _arcs_of(core: Core, link: Link, task: int) -> Iterator[Arc]:
+def _arcs_of(link: Link, task: int, overlapping: set[Key]) -> tuple[Arc, ...]:
     most = NEVER if link.max_wait is None else link.max_wait
     arc = Arc(NONE, task, link.min_wait, most, *_POINTS[link.type], link.min_days)
-    if link.type is LinkType.FS:
+    if arc.leaves == END and arc.reaches == START:
         arc.unblocks = 1
-        if link.before in core.tasks and _overlaps(core.plan, link.before):
+        if link.before in overlapping:
             arc.leaves = SENT
-            yield Arc(NONE, task, link.min_wait, NEVER, END, END, link.min_days, OVERLAP)
-    yield arc
+            return Arc(NONE, task, link.min_wait, NEVER, END, END, link.min_days, OVERLAP), arc
+    return (arc,)
 
 
-def _overlaps(plan: ShopPlan, key: Key) -> bool:
-    return any(mode.overlap is not None for mode in plan.operations[key].modes)
+def _overlapping(core: Core) -> set[Key]:
+    """The tasks that have a send-ahead lot in any mode."""
+    operations = core.plan.operations
+    shared = {id(operation.modes): operation.modes for operation in operations.values()}
+    found = {at for at, modes in shared.items() if any(m.overlap is not None for m in modes)}
+    return {key for key in core.keys if id(operations[key].modes) in found} if found else set()
 
 
 def _after_job(job: Job, task: int) -> Arc:

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections import Counter
 from datetime import datetime, time, timedelta
+from typing import NamedTuple
 
 from .._calendar import DAY, WEEK, Calendar
 from .._plan import ShopPlan
@@ -13,14 +14,24 @@ _MOST_WEEKS = 1100
 """How far weekly shifts are repeated past the plan's last date: about twenty years."""
 
 
-def horizon_of(plan: ShopPlan, until: int) -> int:
+class Reach(NamedTuple):
+    """How far calendars have to be followed: for a `length` of time past the `last_date`."""
+
+    last_date: int
+    length: int
+
+    def horizon(self, until: int) -> int:
+        return min(NEVER, max(self.last_date, until) + self.length)
+
+
+def reach_of(plan: ShopPlan) -> Reach:
     """Past the last date named, half a year and four times what the work would take if each
     bottleneck worked in turn, in the shortest week of any calendar."""
     calendars = dict.fromkeys(_calendars(plan))
     weeks = [sum(end - start for _, start, end in c.weekly) for c in calendars if c.weekly]
     if not weeks and not plan.tariffs and not plan.clock.dated:
-        return NEVER
-    dates = [until, plan.now, *(end for c in calendars for _, end in (*c.absences, *c.stretches))]
+        return Reach(0, NEVER)
+    dates = [plan.now, *(end for c in calendars for _, end in (*c.absences, *c.stretches))]
     dates += [job.release for job in plan.jobs.values()]
     dates += [task.earliest for task in plan.maintenance.values()]
     dates += [pin.start or 0 for pin in plan.pins.values()]
@@ -30,12 +41,13 @@ def horizon_of(plan: ShopPlan, until: int) -> int:
         dates += [job.due or 0 for job in plan.jobs.values()]
     work, waits = _work_and_waits(plan)
     needed = 26 + 4 * work // max(1, min(weeks, default=WEEK)) + waits // WEEK
-    return max(dates) + WEEK * min(_MOST_WEEKS, needed)
+    return Reach(max(0, *dates), WEEK * min(_MOST_WEEKS, needed))
 
 
 def _work_and_waits(plan: ShopPlan) -> tuple[int, int]:
     people = Counter(skill for worker in plan.workers.values() for skill in worker.skills)
     work = waits = days = 0
+    shares: dict[tuple[int, bool, tuple[str, ...]], int] = {}
     for job in plan.jobs.values():
         waits, days = waits + job.lag, days + job.lag_days
         for operation in job.operations:
@@ -45,10 +57,12 @@ def _work_and_waits(plan: ShopPlan) -> tuple[int, int]:
             if mode.outside:
                 waits += 2 * mode.work
                 continue
-            limits = [1 if job.after else len(operation.modes), *map(plan.pools.get, job.holds)]
-            limits += [people[skill] // count for skill, count in mode.skills]
-            limits += [plan.pools[usage.pool] // usage.amount for usage in mode.uses]
-            work += mode.setup + mode.work // max(1, min(filter(None, limits)))
+            if (kind := (id(operation.modes), bool(job.after), job.holds)) not in shares:
+                limits = [1 if job.after else len(operation.modes), *map(plan.pools.get, job.holds)]
+                limits += [people[skill] // count for skill, count in mode.skills]
+                limits += [plan.pools[usage.pool] // usage.amount for usage in mode.uses]
+                shares[kind] = mode.setup + mode.work // max(1, min(filter(None, limits)))
+            work += shares[kind]
     return work, waits + days * WEEK // len(plan.working_days.weekdays)
 
 

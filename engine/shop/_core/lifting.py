@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from functools import cache, partial
+from typing import NamedTuple, TypeAlias
 
 from .._plan import Key, ShopPlan
-from .._schedule import Activity, Piece, Schedule
+from .._schedule import Activity, Piece, Schedule, as_piece
 from .core import Core
 
 
@@ -23,36 +24,53 @@ class Stint(NamedTuple):
     activity: Activity = Activity.WORK
 
 
-def lift(core: Core, stints: Iterable[Stint], past: Schedule | None = None) -> Schedule:
+PlainStint: TypeAlias = tuple[int, int, int, int, tuple[tuple[int, int], ...], Activity]
+"""A stint, or a tuple of its fields, which is quicker to make."""
+
+
+def lift(core: Core, stints: Iterable[PlainStint], past: Schedule | None = None) -> Schedule:
     """The stints of each task, in order of time, after what Progress says has happened. That is
     drawn as the `past` schedule has it, where the two agree."""
-    plan = core.plan
+    plan, working = core.plan, Activity.WORK
     work = {key: some for key in plan.progress if (some := past_pieces(plan, key, past))}
     others: dict[tuple[Key, Activity], list[Piece]] = defaultdict(list)
-    for stint in stints:
-        piece = piece_of(core, stint)
-        if stint.activity is Activity.WORK:
-            pieces = work.setdefault(piece.key, [])
+    named = cache(partial(_named, core))
+    alternatives: dict[int, int | None] = {}  # tasks that share a mode share all their modes
+    for task, mode, start, end, numbers, activity in stints:
+        key, crew, alternative = core.keys[task], named(numbers), None
+        if activity is working:
+            pieces = work.setdefault(key, [])
+            if mode not in alternatives:
+                alternatives[mode] = _alternative(core, key, mode)
+            alternative = alternatives[mode]
+            activity = Activity.MAINTENANCE if key.job in plan.maintenance else activity
         else:
-            pieces = others[piece.key, stint.activity]
-        last = pieces[-1] if pieces else None
-        if last and last.end == piece.start > plan.now and last.crew == piece.crew:
-            pieces[-1] = last._replace(end=piece.end)
+            pieces = others[key, activity]
+        if pieces and (last := pieces[-1]).end == start > plan.now and last.crew == crew:
+            pieces[-1] = last._replace(end=end)
         else:
-            pieces.append(piece)
+            machine = core.modes[mode].machine
+            pieces.append(as_piece((key, machine, start, end, crew, activity, alternative)))
     return Schedule._of(work, (piece for pieces in others.values() for piece in pieces))
 
 
 def piece_of(core: Core, stint: Stint) -> Piece:
-    key, mode, activity = core.keys[stint.task], core.modes[stint.mode], stint.activity
-    crew = tuple(sorted((core.resources[w], core.skills[skill]) for w, skill in stint.crew))
-    alternative = None
+    task, mode, start, end, crew, activity = stint
+    key, machine, alternative = core.keys[task], core.modes[mode].machine, None
     if activity is Activity.WORK:
-        modes = core.plan.operations[key].modes
-        if modes[-1].alternative > 1 and sum(m.machine == mode.machine for m in modes) > 1:
-            alternative = mode.alternative
-        activity = _activity(core.plan, key)
-    return Piece(key, mode.machine, stint.start, stint.end, crew, activity, alternative)
+        activity, alternative = _activity(core.plan, key), _alternative(core, key, mode)
+    return Piece(key, machine, start, end, _named(core, crew), activity, alternative)
+
+
+def _named(core: Core, crew: tuple[tuple[int, int], ...]) -> tuple[tuple[str, str], ...]:
+    return tuple(sorted((core.resources[worker], core.skills[skill]) for worker, skill in crew))
+
+
+def _alternative(core: Core, key: Key, number: int) -> int | None:
+    """Only where the machine does not tell."""
+    mode, modes = core.modes[number], core.plan.operations[key].modes
+    is_needed = modes[-1].alternative > 1 and sum(m.machine == mode.machine for m in modes) > 1
+    return mode.alternative if is_needed else None
 
 
 def past_pieces(plan: ShopPlan, key: Key, drawn: Schedule | None = None) -> list[Piece]:

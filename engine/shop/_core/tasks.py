@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from .._own.stated import Period
-from .._plan import Interrupt, Job, Key, Mode, ShopPlan
+from .._plan import Interrupt, Job, Key, Mode, Operation, ShopPlan
 from .._read.routes import in_order
 from . import records
 from .core import Core
@@ -21,7 +21,7 @@ def add_tasks(core: Core, modes: Modes) -> None:
         core.orders.append(lots[0].name)
     for name, task in plan.maintenance.items():
         first = len(shop.tasks)
-        tasks.add(task.operation.key, task.earliest, _or_never(task.latest), NEVER)
+        tasks.add(task.operation, task.earliest, _or_never(task.latest), NEVER)
         shop.jobs.append(records.Job(first, len(shop.tasks), NONE))
         core.jobs.append(name)
     core.tasks = {key: task for task, key in enumerate(core.keys)}
@@ -71,18 +71,20 @@ class _Tasks:
         first, first_hold = len(shop.tasks), len(shop.needs)
         shop.needs.extend(Need(core.pools[pool], 1) for pool in job.holds)
         last_hold = len(shop.needs)
+        deadline, progress = _or_never(job.deadline), core.plan.progress
         for operation in job.operations:
-            self.add(operation.key, job.release, NEVER, _or_never(job.deadline))
-        begun = any(operation.key in core.plan.progress for operation in job.operations)
+            self.add(operation, job.release, NEVER, deadline)
+        begun = bool(progress) and any(operation.key in progress for operation in job.operations)
         order = len(shop.orders)
         shop.jobs.append(
             records.Job(first, len(shop.tasks), order, int(begun), first_hold, last_hold)
         )
         core.jobs.append(job.name)
 
-    def add(self, key: Key, release: int, latest: int, deadline: int) -> None:
-        core, plan = self._core, self._core.plan
-        modes, progress, pinned = plan.modes_left(key), plan.progress.get(key), NEVER
+    def add(self, operation: Operation, release: int, latest: int, deadline: int) -> None:
+        core, plan, key = self._core, self._core.plan, operation.key
+        progress, pinned = plan.progress.get(key), NEVER
+        modes = plan.modes_left(key) if progress else operation.modes
         if not modes:
             return
         if progress:
@@ -93,7 +95,7 @@ class _Tasks:
         elif pin := plan.pins.get(key):
             modes = tuple(mode for mode in modes if pin.machine in (None, mode.machine))
             pinned = _or_never(pin.start)
-        is_shared = modes is plan.operations[key].modes
+        is_shared = modes is operation.modes
         if not is_shared or (choices := self._ranges.get(id(modes))) is None:
             choices = self._modes.add_choices(
                 modes, is_job=key.job in plan.jobs, under_way=under_way

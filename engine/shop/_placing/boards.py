@@ -42,13 +42,14 @@ def empty_board(core: Core, roominess: int) -> tuple[Board, dict[str, int]]:
     for budget, amount in (s for mode in funded if mode != NONE for s in core.modes[mode].spends):
         funds[budget] -= amount
     arcs = (arc for task in shop.tasks for arc in shop.arcs[task.first_before : task.last_before])
+    tied = _tied_jobs(shop)
     board = Board(
         bookings=bookings,
         cursors=cursors,
         window_cursors=list(shop.first_windows),
         busy=[Window(0, -NEVER) for _ in range(shop.first_pool)],
         placements=[Placement(task, funded=mode) for task, mode in enumerate(funded)],
-        holds=[Hold(tied=int(_is_tied(shop, job))) for job in range(len(shop.jobs))],
+        holds=[Hold(tied=int(job in tied)) for job in range(len(shop.jobs))],
         totals=[totals],
         noted=[],
         before=[],
@@ -142,13 +143,11 @@ def _likes(shop: Shop, totals: Totals) -> list[int]:
     return likes
 
 
-def _is_tied(shop: Shop, job: int) -> bool:
-    facts = shop.jobs[job]
-    return facts.first_hold < facts.last_hold or any(
-        any(arc.max_wait < NEVER for arc in shop.arcs[task.first_before : task.last_before])
-        or any(mode.blocks for mode in shop.modes[task.first_mode : task.last_mode])
-        for task in shop.tasks[facts.first_task : facts.last_task]
-    )
+def _tied_jobs(shop: Shop) -> set[int]:
+    tied = {number for number, job in enumerate(shop.jobs) if job.first_hold < job.last_hold}
+    tied |= {shop.tasks[arc.after].job for arc in shop.arcs if arc.max_wait < NEVER}
+    blocking = [0, *accumulate(mode.blocks for mode in shop.modes)]
+    return tied | {t.job for t in shop.tasks if blocking[t.first_mode] < blocking[t.last_mode]}
 
 
 def _is_fragile(shop: Shop, arc: Arc) -> bool:

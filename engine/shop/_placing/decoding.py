@@ -1,13 +1,13 @@
 """From a board to the pieces of a schedule."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from ..._garbage import without_collecting
 from .._calendar import Span
 from .._core import Core
 from .._core.core import FORBIDDEN
-from .._core.lifting import Stint, lift, piece_of
+from .._core.lifting import PlainStint, Stint, lift, piece_of
 from .._core.records import NEVER, NONE
 from .._schedule import Activity, Piece, Schedule
 from .records import CHANGEOVER, SETUP, WORK, Board, Booking
@@ -20,8 +20,9 @@ _ACTIVITIES = {WORK: Activity.WORK, SETUP: Activity.SETUP, CHANGEOVER: Activity.
 def schedule_of(core: Core, board: Board, past: Schedule | None = None) -> Schedule:
     """What has already happened is drawn as the `past` schedule has it."""
     tasks = (task for task, placed in enumerate(board.placements) if placed.mode != NONE)
-    stints = (stint for task in tasks for stint in stints_of(core, board, task))
-    return lift(core, chain(stints, changeovers_of(core, board, core.families)), past)
+    stints = chain.from_iterable(_plain_stints(core, board, task, None) for task in tasks)
+    with without_collecting():
+        return lift(core, chain(stints, changeovers_of(core, board, core.families)), past)
 
 
 def pieces_of(core: Core, board: Board, task: int) -> list[Piece]:
@@ -31,25 +32,33 @@ def pieces_of(core: Core, board: Board, task: int) -> list[Piece]:
 
 def stints_of(core: Core, board: Board, task: int, part: int | None = None) -> list[Stint]:
     """Those of one part, or else its work and, if it leads its run, the setup."""
-    placed, first_worker, first_pool = (
-        board.placements[task],
-        core.shop.first_worker,
-        core.shop.first_pool,
-    )
-    parts = (part,) if part else (WORK, SETUP) if placed.leader == task else (WORK,)
+    return list(map(Stint._make, _plain_stints(core, board, task, part)))
+
+
+def _plain_stints(core: Core, board: Board, task: int, part: int | None) -> list[PlainStint]:
+    placed, bookings = board.placements[task], board.bookings
+    first_worker, first_pool = core.shop.first_worker, core.shop.first_pool
+    leader, mode = placed.leader, placed.mode
+    parts = (part,) if part else (WORK, SETUP) if leader == task else (WORK,)
     spans: list[tuple[int, int, int]] = []
-    crews: dict[int, list[tuple[int, int]]] = defaultdict(list)
-    for booking in bookings_of(board, board.placements[placed.leader].chain):
-        if (resource := booking.resource) == NONE and booking.value in parts:
-            spans.append((booking.start, booking.end, booking.value))
+    crews: dict[int, tuple[tuple[int, int], ...]] = {}
+    node = (placed if leader == task else board.placements[leader]).chain
+    while node != NONE:
+        booking = bookings[node]
+        node, resource = booking.sibling, booking.resource
+        if resource == NONE:
+            if (value := booking.value) in parts:
+                spans.append((booking.start, booking.end, value))
         elif first_worker <= resource < first_pool:
-            crews[booking.start].append((resource, booking.value))
-    stints: list[Stint] = []
-    for start, end, of in sorted(spans):
-        crew, activity = tuple(sorted(crews.get(start, ()))), _ACTIVITIES[of]
-        if stints and stints[-1][3:] == (start, crew, activity):
-            start = stints.pop().start
-        stints.append(Stint(task, placed.mode, start, end, crew, activity))
+            start, crew = booking.start, ((resource, booking.value),)
+            crews[start] = tuple(sorted(crews[start] + crew)) if start in crews else crew
+    spans.sort()
+    stints: list[PlainStint] = []
+    for start, end, of in spans:
+        staff, activity = crews.get(start, ()), _ACTIVITIES[of]
+        if stints and stints[-1][3:] == (start, staff, activity):
+            start = stints.pop()[2]
+        stints.append((task, mode, start, end, staff, activity))
     return stints
 
 

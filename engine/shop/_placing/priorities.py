@@ -38,10 +38,11 @@ def by_due_date(shop: Shop, allowance: float = 0.0) -> list[float]:
 
 def by_weighted_work(shop: Shop) -> list[float]:
     """Short and heavy jobs first, which is best for completion times and under overload."""
-    keys = [100.0 * least_work(shop, task) for task in range(len(shop.tasks))]
+    least = _least_works(shop)
+    keys = [100.0 * work for work in least]
     for order in shop.orders:
         tasks = range(order.first_task, order.last_task)
-        work = sum(least_work(shop, task) for task in tasks)
+        work = sum(least[task] for task in tasks)
         keys[order.first_task : order.last_task] = [work / max(order.weight, 0.01)] * len(tasks)
     return keys
 
@@ -53,9 +54,16 @@ def least_work(shop: Shop, task: int) -> int:
     return min((m.work + (m.setup != NONE and shop.modes[m.setup].work) for m in modes), default=0)
 
 
+def _least_works(shop: Shop) -> list[int]:
+    """Of each task. Like tasks share their modes."""
+    samples = {(task.first_mode, task.last_mode): at for at, task in enumerate(shop.tasks)}
+    least = {modes: least_work(shop, task) for modes, task in samples.items()}
+    return [least[task.first_mode, task.last_mode] for task in shop.tasks]
+
+
 def work_remaining(shop: Shop) -> list[int]:
     """The longest chain of work and waits from each task's start."""
-    work = [least_work(shop, task) for task in range(len(shop.tasks))]
+    work = _least_works(shop)
     tails = work.copy()
     for index, task in reversed(list(enumerate(shop.tasks))):
         for arc in shop.arcs[task.first_after : task.last_after]:
@@ -65,13 +73,14 @@ def work_remaining(shop: Shop) -> list[int]:
 
 def latest_starts(shop: Shop) -> list[int]:
     """What pins, windows and deadlines leave each task, going by work and waits alone."""
-    work = [least_work(shop, task) for task in range(len(shop.tasks))]
+    work = _least_works(shop)
     latest = [NEVER] * len(shop.tasks)
     for index, task in reversed(list(enumerate(shop.tasks))):
-        arcs = shop.arcs[task.first_after : task.last_after]
-        starts = [latest[a.after] - _lead(shop, a, work) for a in arcs if latest[a.after] < NEVER]
         start = task.deadline - work[index] if task.deadline < NEVER else NEVER
-        latest[index] = min(start, task.latest, task.pinned, *starts)
+        for arc in shop.arcs[task.first_after : task.last_after]:
+            if latest[arc.after] < NEVER:
+                start = min(start, latest[arc.after] - _lead(shop, arc, work))
+        latest[index] = min(start, task.latest, task.pinned)
     return latest
 
 
