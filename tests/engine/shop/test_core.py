@@ -2,10 +2,12 @@ from dataclasses import replace
 
 import pytest
 
+from ganttry.engine import load
 from ganttry.engine.shop import Key, Link
 from ganttry.engine.shop._core import lower
 from ganttry.engine.shop._core.records import NEVER
 from ganttry.engine.shop._core.timing import days_later
+from ganttry.resources import EXAMPLES
 from support import study
 from support.random_plans import random_study
 
@@ -53,3 +55,13 @@ def test_tasks_are_numbered_along_their_arcs(seed):
     assert all(arc.before < arc.after for arc in core.shop.arcs)
     assert set(core.keys) == {key for key in plan.operations if plan.modes_left(key)}
     assert len(core.arrays.modes) == len(core.modes)
+
+
+def test_a_plan_is_lowered_once_and_only_its_hours_again_for_a_later_horizon():
+    plan = load(next(e.path for e in EXAMPLES if e.name == "machine-shop")).plan
+    core, year = lower(plan), 365 * 24 * 60
+    later, afresh = lower(plan, year), lower(replace(plan), year)
+    assert later.shop.tasks is core.shop.tasks and later.horizon > core.horizon
+    assert (later.shop, later.horizon) == (afresh.shop, afresh.horizon)
+    assert lower(plan, year) is later
+    assert core.shop == lower(replace(plan)).shop

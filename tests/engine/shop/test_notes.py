@@ -6,6 +6,7 @@ import pytest
 
 from ganttry.engine import Focus, Study, adopt, load, save
 from ganttry.engine._scenarios import switched
+from ganttry.engine.shop import _read
 from support import document, errors, perform
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -76,3 +77,10 @@ def test_what_does_not_fit_in_a_workbook_stays_a_note(tables, note):
 def test_a_slip_in_what_the_plan_relies_on_is_an_error():
     routes = "route,step,duration,consumes\nA,1,10,Steal: 2"
     assert errors(adopt(document(Routes=routes, Materials="material\nSteel")))
+
+
+def test_sound_tables_with_rules_are_read_once(monkeypatch):
+    reads, read = [], _read._read_plan
+    monkeypatch.setattr(_read, "_read_plan", lambda *given: reads.append(1) or read(*given))
+    made = adopt(document(Routes="route,step,machine,duration,setup\nA,1,Saw,10,5"))
+    assert (made.plan.operations["A", "1"].modes[0].setup, len(reads)) == (5, 1)
