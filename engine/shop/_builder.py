@@ -1,19 +1,21 @@
 """Building one schedule from priorities."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from .._garbage import without_collecting
 from ._core import Core, lower
-from ._core.records import NONE
+from ._core.records import NONE, Shop
 from ._own.building import around_forbidden
 from ._own.stated import Succession
 from ._placing.batches import with_spare_modes
 from ._placing.boards import filled_board
 from ._placing.decoding import schedule_of
 from ._placing.dispatching import Preference, agenda_for, dispatch
+from ._placing.levels import next_breach
 from ._placing.placer import Placer
 from ._placing.priorities import by_due_date, preferences_for
+from ._placing.records import Board
 from ._plan import Key, Mode, ShopPlan
 from ._schedule import Schedule
 
@@ -57,13 +59,33 @@ def build(
         preferences[task].mode = _mode(core, task, (modes or {}).get(key))
     if plan._own.forbids_successions:
         return schedule_of(core, around_forbidden(core, shop, preferences))
+    board = _filled(core, shop, preferences, in_series)
+    if _breaks_a_stock(shop, board):
+        boards = (_filled(core, shop, each, True) for each in _job_by_job(shop, preferences))
+        board = next((other for other in boards if not _breaks_a_stock(shop, other)), board)
+    return schedule_of(core, board)
+
+
+def _filled(core: Core, shop: Shop, preferences: list[Preference], in_series: bool) -> Board:
     choices = sum(task.last_mode - task.first_mode for task in shop.tasks)
     if choices > _WORTH_LOADING and Placer.is_ready():
-        placer = Placer.filled(core, lambda placer: placer.build(preferences, in_series=in_series))
-        return schedule_of(core, placer.board)
+        return Placer.filled(core, lambda p: p.build(preferences, in_series=in_series)).board
     agenda = agenda_for(shop)
-    board = filled_board(core, lambda board: dispatch(shop, board, agenda, preferences, in_series))
-    return schedule_of(core, board)
+    return filled_board(core, lambda board: dispatch(shop, board, agenda, preferences, in_series))
+
+
+def _breaks_a_stock(shop: Shop, board: Board) -> bool:
+    return any(next_breach(shop, board, level, shop.now)[2] for level in range(len(shop.levels)))
+
+
+def _job_by_job(shop: Shop, preferences: list[Preference]) -> Iterator[list[Preference]]:
+    """Jobs that each hold what another needs cannot go on. That never happens if each job gives
+    back what it takes before the next is placed. Other circles may need the opposite order."""
+    by_urgency = sorted(range(len(shop.tasks)), key=lambda task: preferences[task].key)
+    jobs = list(dict.fromkeys(shop.tasks[task].job for task in by_urgency))
+    for order in (jobs, jobs[::-1]):
+        ranks = {job: rank for rank, job in enumerate(order)}
+        yield [replace(p, key=ranks[t.job]) for t, p in zip(shop.tasks, preferences, strict=True)]
 
 
 def _permitting_all(plan: ShopPlan) -> ShopPlan:

@@ -4,8 +4,11 @@ import pytest
 
 from ganttry.engine import InputError, load, save, solve, solvers
 from ganttry.engine._plugins.registry import installed, reload, switch
+from ganttry.plugins.jobshop.solvers import CpSat
 from support import broken_rules, study
-from support.authors import tutorial_file
+from support.authors import python_blocks, tutorial_file
+from support.hearing import hear
+from support.own_rules import under
 
 SHOP = {
     "Routes": "route,step,machine,duration\nDoor,Paint,Booth,2",
@@ -102,3 +105,11 @@ def test_what_would_clash_does_not_load(outside):
     registry = reload()
     for name, (_, words) in cases.items():
         assert words in registry.plugin(name).error
+
+
+def test_the_references_rule_has_the_measure_lowered():
+    (code,) = python_blocks("own-rules.md")
+    exec(code, names := {})
+    made = under(names["FewColourChanges"](), objective="makespan + 10 changeover cost", **SHOP)
+    measures = made.with_schedule(hear(CpSat(), made.plan).schedule).verdict.measures
+    assert measures["colour changes"] == measures["changeover cost"] == 1

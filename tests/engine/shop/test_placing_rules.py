@@ -87,6 +87,18 @@ def test_a_producer_waits_for_room_in_a_tank_of_no_size():
     assert (built(made).valid, built(made).score) == (True, (1 + 9 * 3,))
 
 
+def test_jobs_do_not_each_take_what_the_other_needs_to_go_on():
+    routes = """
+        route, step, machine, duration, consumes, produces
+        A, 1, M, 1, Pallet: 1,
+        A, 2, N, 1, Clamp: 1, Pallet: 1; Clamp: 1
+        B, 1, N, 1, Clamp: 1,
+        B, 2, M, 1, Pallet: 1, Pallet: 1; Clamp: 1
+    """
+    made = built(study(Routes=routes, Materials="material, stock\nPallet, 1\nClamp, 1"))
+    assert (made.valid, made.score) == (True, (4,))
+
+
 def test_jobs_that_block_each_others_machines_swap():
     made = study(
         Settings="setting, value\nnow, 2",
