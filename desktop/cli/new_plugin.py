@@ -76,10 +76,12 @@ def _write(name: str, folder: Path, sort: str) -> None:
 def _named(text: str, name: str) -> str:
     """The text with the name wherever the template has its own, spelt in the same way."""
     words = name.split("-")
+    joined = "".join(word.capitalize() for word in words)
     spellings = {
         "my-plugin": name,
         "my_plugin": "_".join(words),
-        "MyPlugin": "".join(word.capitalize() for word in words),
+        "MyPluginRule": joined.removesuffix("Rule") + "Rule",
+        "MyPluginSolver": joined.removesuffix("Solver") + "Solver",
         "My plugin": " ".join(words).capitalize(),
     }
     return re.sub("|".join(spellings), lambda match: spellings[match[0]], text)
