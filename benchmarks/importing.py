@@ -81,7 +81,7 @@ def main() -> None:
 
         watch.time("Read and proposed", show, lambda: True)
     dialog, proposal = made[0]
-    watch.time("Its tables shown", lambda: None, lambda: dialog.made.model().rowCount())
+    watch.time("Its tables shown", lambda: None, lambda: dialog.plan.grid.model().rowCount())
     watch.time("The plan checked", lambda: None, lambda: dialog.outcome)
     part = with_field(dialog.recipe.parts[0], proposal.blocks[0], "Setup Hrs", unit="min")
     change = dialog.recipe.with_part(0, part)

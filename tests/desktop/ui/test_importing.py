@@ -23,7 +23,7 @@ class Hand:
 
     def pick(self, column, *path):
         """Click a header, and then through its menus."""
-        header = self.dialog.source.horizontalHeader()
+        header = self.dialog.export.grid.horizontalHeader()
         where = QPoint(header.sectionViewportPosition(column) + 20, 10)
         QTest.mouseClick(header.viewport(), LEFT, pos=where)
         for text in path:
@@ -117,7 +117,7 @@ def test_columns_units_and_rows_are_corrected_with_a_few_clicks(planner, assiste
 
 def test_a_row_of_the_result_points_at_its_source(planner, assisted):
     def point(hand):
-        made, source = hand.dialog.made, hand.dialog.source
+        made, source = hand.dialog.plan.grid, hand.dialog.export.grid
         where = made.visualRect(made.model().index(2, 0)).center()
         QTest.mouseClick(made.viewport(), LEFT, pos=where)
         assert source.currentIndex().row() == 1
