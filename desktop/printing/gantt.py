@@ -1,6 +1,6 @@
 """A Gantt chart on pages. Its loads are further rows: under the bars or, if many, after them.
 
-Nothing can be clicked on paper, so every batch is opened.
+Nothing can be clicked on paper, so every row is opened.
 """
 
 import math
@@ -40,7 +40,7 @@ class GanttDrawing(Drawing):
     def __init__(
         self, chart: Gantt, span: Span | None, conflicts: Collection[Hashable], style: Style
     ) -> None:
-        style = replace(style, opened=frozenset(bar.row for bar in chart.bars if bar.batch))
+        style = replace(style, opened=frozenset(row.name for row in chart.rows))
         self._conflicts, self._whole = conflicts, Layout(chart, style=style)
         self._chart = chart = self._whole.chart
         self._span, self._lanes = span or self._whole.span, max(1, int(self._whole.tops[-1]))

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import groupby
 
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QShortcut
@@ -27,6 +26,8 @@ from ..widgets.parts import action, literal
 from .offers import Offers
 from .schedule_page import SchedulePage
 
+_MOST_IN_A_MENU = 14
+
 
 class Commands(QObject):
     solve_asked = Signal(str, object)
@@ -44,19 +45,21 @@ class Commands(QObject):
         plan.selected.connect(self._bind_shortcuts)
 
     def entries(self, menu: QMenu, focus: Focus) -> list[QAction]:
-        """What can be done at this focus, with a separator before each group."""
-        made = []
+        """What can be done at this focus. Where that is much, each group but the first that has
+        several commands is a submenu."""
         self._plan.catch_up()
-        for _, group in groupby(self._offered(focus), lambda command: command.group):
-            made.append(menu.addSeparator())
-            for command in group:
-                keys = QKeySequence(command.shortcut).toString(
-                    QKeySequence.SequenceFormat.NativeText
-                )
-                asks = (command.fields or command.confirm) and command.title[-1:] not in "…?"
-                text = f"{literal(command.title)}{'…' if asks else ''}\t{keys}"
-                made.append(action(menu, text.rstrip(), partial(self.run, command)))
-                menu.addAction(made[-1])
+        groups: dict[str, list[Command]] = {}
+        for command in (offered := self._offered(focus)):
+            groups.setdefault(command.group, []).append(command)
+        made, was_folded = [], False
+        for at, (name, commands) in enumerate(groups.items()):
+            is_folded = bool(at and name and commands[1:]) and len(offered) > _MOST_IN_A_MENU
+            made += [] if is_folded and was_folded else [menu.addSeparator()]
+            holder = menu.addMenu(literal(name)) if is_folded else menu
+            entries = [self._entry(holder, command) for command in commands]
+            holder.addActions(entries)
+            made += [holder.menuAction()] if is_folded else entries
+            was_folded = is_folded
         return made
 
     def pop_up(self, focus: Focus, where: QPoint) -> None:
@@ -101,6 +104,12 @@ class Commands(QObject):
                 lane=desk or self._plan.prepared.of(study, second_desk),
                 title=f"{command.title.rstrip('….')}…",
             )
+
+    def _entry(self, menu: QMenu, command: Command) -> QAction:
+        keys = QKeySequence(command.shortcut).toString(QKeySequence.SequenceFormat.NativeText)
+        asks = (command.fields or command.confirm) and command.title[-1:] not in "…?"
+        text = f"{literal(command.title)}{'…' if asks else ''}\t{keys}"
+        return action(menu, text.rstrip(), partial(self.run, command))
 
     def _run_offer(self, command: Command) -> None:
         self.run(command, desk=self._plan.study.desk)

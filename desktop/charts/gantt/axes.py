@@ -83,7 +83,7 @@ def paint_names(
             painter.fillRect(cell, theme.colour(colours.good, 0.2))
         painter.fillRect(QRectF(0, cell.bottom(), box.width(), 1), theme.colour(colours.line, 0.7))
         cell.adjust(_MARGIN, 0, -_MARGIN, 0)
-        if row.name in layout.batch_rows and layout.style:
+        if row.name in layout.openable and layout.style:
             _paint_arrow(
                 painter, QPointF(_MARGIN / 2, cell.center().y()), row.name in layout.opened
             )
@@ -99,7 +99,7 @@ def paint_names(
 
 
 def _paint_arrow(painter: QPainter, at: QPointF, is_open: bool) -> None:
-    """Before the name of a row whose batches can be opened."""
+    """Before the name of a row that can be opened."""
     corners = ((-4, -2), (4, -2), (0, 3)) if is_open else ((-2, -4), (-2, 4), (3, 0))
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)

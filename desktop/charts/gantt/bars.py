@@ -115,7 +115,7 @@ def paint_bars(
     boxes = layout.boxes(frame, bars)
     shades = layout.shade[bars] if coloured else layout.late[bars] * np.int16(_LATE_SHADE)
     paints = layout.look[bars] * len(theme.BAR_COLOURS) + shades
-    order = _uncovered(boxes, layout.lane[bars])
+    order = _uncovered(boxes, layout.lane[bars].astype(int))
     order = order[np.argsort(paints[order], kind="stable")]
     for chosen in np.split(order, np.flatnonzero(np.diff(paints[order])) + 1):
         look, shade = divmod(int(paints[chosen[0]]), len(theme.BAR_COLOURS))
@@ -127,10 +127,11 @@ def paint_bars(
     if layout.opened & layout.batch_rows:
         _paint_brackets(painter, layout, frame, bars[solid], ink)
     underlines = boxes[layout.late[bars] & solid]
-    underlines[:, 1] += underlines[:, 3] - 3
-    underlines[:, 3] = 3
+    weights = np.clip(underlines[:, 3] // 3, 1, 3)
+    underlines[:, 1] += underlines[:, 3] - weights
+    underlines[:, 3] = weights
     draw_boxes(painter, underlines, ink(theme.current().danger))
-    roomy = solid & (boxes[:, 2] >= _NARROWEST_LABEL)
+    roomy = solid & (boxes[:, 2] >= _NARROWEST_LABEL) & (layout.thickness[bars] == 1)
     painter.setPen(QColor(theme.current().faded_text if faded else theme.BAR_TEXT))
     (write or _paint_labels)(painter, layout, frame, bars[roomy], boxes[roomy])
     _paint_pins(painter, boxes[layout.pinned[bars] & solid])

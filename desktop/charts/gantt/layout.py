@@ -26,6 +26,8 @@ _SEAM_SECONDS = 20 * 60
 _MANY = 200
 _INSET = 0.15
 """The share of a lane that stays free above its bars, and below them."""
+_CLOSED_LANES = 2
+"""The room for all that is at a supplier, until that row is opened."""
 
 
 @dataclass(frozen=True)
@@ -63,17 +65,18 @@ class Frame:
     def lane(self, y: float) -> float:
         return (y + self.scrolled) / self.lane_height
 
-    def boxes(self, start: Any, end: Any, lane: Any) -> Array:
+    def boxes(self, start: Any, end: Any, lane: Any, thickness: Any = 1) -> Array:
         """Bars as rows of x, y, width and height, in whole pixels and never too thin to see."""
         left, right = (np.rint(np.clip(self.x(t), -20, self.width + 20)) for t in (start, end))
         beside, above = self.padding or (0, round(self.lane_height * _INSET))
+        above = np.floor(above * thickness)
         ruled = bool(self.padding)  # the lines of the background take the first pixel each way
         width = right - left - 2 * beside
         boxes = np.empty((len(left), 4))
         boxes[:, 0] = left + beside + ruled
         boxes[:, 1] = np.rint(self.y(lane)) + above + ruled
         boxes[:, 2] = np.maximum(width - (width > 3), 1)
-        boxes[:, 3] = round(self.lane_height) - 2 * above - ruled
+        boxes[:, 3] = np.maximum(np.rint(self.lane_height * thickness) - 2 * above - ruled, 2)
         return boxes
 
 
@@ -81,6 +84,7 @@ class Layout:
     """Each array has one entry for each of `bars`, which are in order of start.
 
     Lanes are counted down the whole chart; row `r` has those from `tops[r]` to `tops[r + 1]`.
+    A bar is one lane thick, but for those of a supplier's closed row, which share a few lanes.
     """
 
     def __init__(
@@ -103,7 +107,7 @@ class Layout:
         bars = [bar for bar in chart.bars if bar.row in self.row_index]
         self.batch_rows = {bar.row for bar in bars if bar.batch}
         self.opened = style.opened if style else opened
-        """The rows whose batches show each member."""
+        """The rows that show each member of a batch, or each bar at a supplier, in full."""
         bars, self._members = closed_batches(bars, self.opened) if self.batch_rows else (bars, {})
         self.bars = sorted(bars, key=lambda bar: (bar.start, bar.end))
         self.start = np.array([bar.start for bar in self.bars], float)
@@ -127,6 +131,8 @@ class Layout:
                 self.filtered_out[at] = not any(map(self._passes, members))
                 for member in members[1:]:
                     self.by_item.setdefault(member.item, []).append(at)
+        self.openable = set(self.batch_rows)
+        self.thickness = np.ones(len(self.bars))
         self.tops, self.lane = self._stack()
         off = [(*stretch, at) for at, row in enumerate(chart.rows) for stretch in row.off]
         self.off = np.array(off, int).reshape(-1, 3)
@@ -170,8 +176,16 @@ class Layout:
         lanes = np.array(_pack(self.bars), int)
         depths = np.ones(len(self.chart.rows), int)
         np.maximum.at(depths, self.row, lanes + 1)
-        tops = np.concatenate(([0], np.cumsum(depths)))
-        return tops, tops[self.row] + lanes
+        at_suppliers = np.ones(len(depths), bool)
+        at_suppliers[self.row[~self.has_look(Look.OUTSIDE, Look.DONE)]] = False
+        thickness = np.ones(len(depths))
+        crowded = np.flatnonzero(at_suppliers & (depths > _CLOSED_LANES)).tolist()
+        for at in crowded if self.style else ():
+            self.openable.add(name := self.chart.rows[at].name)
+            if name not in self.opened:
+                thickness[at], depths[at] = _CLOSED_LANES / depths[at], _CLOSED_LANES
+        tops, self.thickness = np.concatenate(([0], np.cumsum(depths))), thickness[self.row]
+        return tops, tops[self.row] + lanes * self.thickness
 
     @property
     def span(self) -> tuple[float, float]:
@@ -192,7 +206,11 @@ class Layout:
         other.row = np.array([self.row_index[name] for name in names], int)[other.row]
         other.chart = Gantt(self.chart.clock, self.chart.rows, bars)
         other.row_index, other.tops = self.row_index, self.tops
-        other.lane = self.tops[other.row] + np.minimum(lanes, np.diff(self.tops)[other.row] - 1)
+        thickness = np.ones(len(self.chart.rows))
+        thickness[self.row] = self.thickness
+        other.thickness = thickness[other.row]
+        last = np.diff(self.tops)[other.row] - other.thickness
+        other.lane = self.tops[other.row] + np.minimum(lanes * other.thickness, last)
         other.take_shades(self)
         return other
 
@@ -232,7 +250,7 @@ class Layout:
     def within(self, begin: float, end: float, top: float, bottom: float) -> Array:
         """The indices of the bars that touch a rectangle of time and lanes."""
         in_time = (self.end >= begin) & (self.start <= end)
-        return np.flatnonzero(in_time & (self.lane + 1 > top) & (self.lane <= bottom))
+        return np.flatnonzero(in_time & (self.lane + self.thickness > top) & (self.lane <= bottom))
 
     def visible(self, frame: Frame) -> Array:
         return self.within(frame.begin, frame.end, frame.lane(0), frame.lane(frame.height))
@@ -242,7 +260,10 @@ class Layout:
         return range(max(first - 1, 0), min(last, len(self.chart.rows)))
 
     def boxes(self, frame: Frame, bars: Array | Sequence[int]) -> Array:
-        return frame.boxes(self.start[bars], self.end[bars], self.lane[bars])
+        return frame.boxes(self.start[bars], self.end[bars], self.lane[bars], self.thickness[bars])
+
+    def middle_lane(self, bar: int) -> float:
+        return float(self.lane[bar] + self.thickness[bar] / 2)
 
     def row_at(self, lane: float) -> int | None:
         row = int(np.searchsorted(self.tops, lane, "right")) - 1

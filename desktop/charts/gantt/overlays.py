@@ -174,8 +174,8 @@ class Overlays:
     def _links(self, chain: Sequence[Hashable], ink: str) -> None:
         layout, frame, path = self._layout, self._frame, QPainterPath()
         for before, after in pairwise(filter(None, map(layout.work_of, chain))):
-            tail = QPointF(frame.x(layout.end[before[-1]]), frame.y(layout.lane[before[-1]] + 0.5))
-            head = QPointF(frame.x(layout.start[after[0]]), frame.y(layout.lane[after[0]] + 0.5))
+            tail = QPointF(frame.x(layout.end[before[-1]]), frame.y(layout.middle_lane(before[-1])))
+            head = QPointF(frame.x(layout.start[after[0]]), frame.y(layout.middle_lane(after[0])))
             if head.x() >= 0 and tail.x() <= frame.width:
                 path.moveTo(tail)
                 path.lineTo(head)

@@ -130,7 +130,7 @@ class Pointer(QObject):
 
     def _clicked(self, bar: Bar | None, point: QPointF) -> None:
         layout, row = self._canvas.placed, self._canvas.row_at(point.y())
-        if row and point.x() < 0 and row.name in layout.batch_rows:
+        if row and point.x() < 0 and row.name in layout.openable:
             self._view.open_or_close(row.name)
         else:
             self._view.picked.emit(layout.items_of(bar) if bar else self._named_at(point))

@@ -110,7 +110,7 @@ class RowsView(ChartView):
         self.pan(frame.x(start) - frame.width / 3 if outside else 0, min(above, max(below, 0)))
 
     def open_or_close(self, row: str) -> None:
-        """Its batches. The selection goes, since it would drag the opened members as one."""
+        """The selection goes, since it would drag the members of an opened batch as one."""
         self.picked.emit([])
         self.row_toggled.emit(row)
 

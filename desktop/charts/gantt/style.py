@@ -52,7 +52,7 @@ class Style:
     folded: bool = False
     palette: Palette = field(default_factory=Palette)
     opened: frozenset[str] = frozenset()
-    """The rows whose batches show each member."""
+    """The rows that show each member of a batch, or each bar at a supplier, in full."""
 
     @property
     def filter_in_words(self) -> str:

@@ -42,6 +42,13 @@ B,Turn,Lathe,2027-03-15 13:00,2027-03-15 14:00,Ada: Turning""",
 }
 
 
+def menu_paths(menu):
+    """The entries to click for each command."""
+    for entry in menu.actions():
+        inner = menu_paths(entry.menu()) if entry.menu() else [[]]
+        yield from ([entry, *path] for path in inner)
+
+
 class Planner:
     def __init__(self, qtbot, window, folder):
         self.window, self.plan, self.space = window, window.plan, window.workspace
@@ -195,9 +202,13 @@ class Planner:
         event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, QPoint(50, 50))
         QApplication.sendEvent(self.canvas.viewport(), event)
         menu = QApplication.activePopupWidget()
-        entries = [entry for entry in menu.actions() if entry.text().startswith(title)]
-        assert entries, [entry.text() for entry in menu.actions()]
-        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(entries[0]).center())
+        paths = [p for p in menu_paths(menu) if p[-1].text().startswith(title)]
+        assert paths, [path[-1].text() for path in menu_paths(menu)]
+        for entry in paths[0]:
+            opened = entry.menu()
+            QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(entry).center())
+            if menu := opened:
+                self.until(menu.isVisible)
         self.settle()
 
     # The tables
