@@ -8,7 +8,7 @@ its work. Once it has begun, both are `Progress.started`, and nothing that leads
 
 import math
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from operator import attrgetter
@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 
 from .._objective import Number, Objective
 from ..tables import Clock
+from . import _begun
 from ._calendar import Calendar
 from ._own.stated import OwnRules
 from ._working_days import WorkingDays
@@ -145,36 +146,6 @@ class Mode(_Numerous):
         if self.overlap is None:
             return self.work
         return max(0, math.ceil(self.overlap * (self.done + self.work)) - self.done)
-
-    def _rest(self, remaining: int, *, set_up: bool = True) -> "Mode":
-        """The same way of working, with only this much work left. It has already consumed."""
-        done = max(0, self.work - remaining)
-        uses = tuple(
-            replace(
-                usage,
-                start=max(0, usage.start - done),
-                end=remaining if usage.end == self.work else usage.end - done,
-            )
-            for usage in self.uses
-            if usage.end > done
-        )
-        lead = max(0, self.unmanned_start - done)
-        tail = min(self.unmanned_end, remaining - lead)
-        skills = self.skills if lead + tail < remaining else ()
-        return replace(
-            self,
-            work=remaining,
-            skills=skills,
-            uses=uses,
-            unmanned_start=lead,
-            unmanned_end=tail,
-            setup=0 if set_up else self.setup,
-            setup_skills=() if set_up else self.setup_skills,
-            lead_days=0,
-            consumes=(),
-            max_duration=None if set_up else self.max_duration,
-            done=done,
-        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -405,26 +376,6 @@ class Progress:
         return mode.machine == self.machine and self.alternative in (None, mode.alternative)
 
 
-class SetUp(NamedTuple):
-    """What a machine is left with by the work that has begun."""
-
-    family: str | None = None
-    groups: frozenset[Hashable] = frozenset()
-    """The `setup_group` of the step, or of each step of the batch, that it ran last."""
-    blocked_by: tuple[Key, ...] = ()
-    """Finished steps whose mode `blocks`, and after which nothing else has begun there."""
-
-
-def _when_it_left(work: tuple[Key | None, Progress, Mode]) -> tuple[float, int]:
-    """Work under way is still on its machine. If it may be split, or its order is not open and so
-    has no key, only its start is known."""
-    key, progress, mode = work
-    left: float | None = progress.stopped if progress.finished is None else progress.finished
-    if left is None:
-        left = progress.started if key is None or mode.interrupt is Interrupt.ANY else math.inf
-    return left, progress.started
-
-
 @dataclass(frozen=True)
 class ShopPlan:
     """Jobs are in the order of their table. Nothing without progress may start before `now`."""
@@ -466,7 +417,8 @@ class ShopPlan:
     """The rows of each table that a rule in use adds, without their blank cells."""
     _repair: Repair = Repair.KEEP_ORDER
     _other_work: tuple[tuple[Progress, Mode], ...] = ()
-    """What those orders have begun. It has spent from budgets, and left machines set up."""
+    """What those orders have begun. It has spent from budgets, and left machines set up, as a
+    changeover that was begun has too."""
     _own: OwnRules = field(default_factory=OwnRules)
 
     def days_later(self, time: int, days: int) -> int:
@@ -487,40 +439,12 @@ class ShopPlan:
     @cached_property
     def budgets_left(self) -> Mapping[str, int]:
         """What finished work has left of each budget."""
-        left = dict(self.budgets)
-        for key, progress in self.progress.items():
-            if left and progress.finished is not None:
-                for budget, amount in self._mode_begun(key).spends:
-                    left[budget] -= amount
-        for budget, amount in (spent for _, mode in self._other_work for spent in mode.spends):
-            left[budget] -= amount
-        return left
+        return _begun.budgets_left(self)
 
     @cached_property
-    def _set_up_now(self) -> Mapping[str, SetUp]:
-        """Every machine's state after what Progress lists, in the order in which that left it."""
-        states = {name: SetUp(machine.set_up_for) for name, machine in self.machines.items()}
-        last_start: dict[str, int] = {}
-        begun: list[tuple[Key | None, Progress, Mode]] = [
-            *((k, p, self._mode_begun(k)) for k, p in self.progress.items() if k.job in self.jobs),
-            *((None, progress, mode) for progress, mode in self._other_work),
-        ]
-        for key, progress, mode in sorted(begun, key=_when_it_left):
-            name = progress.machine
-            if name not in states or not mode.work:
-                continue
-            was = states[name]
-            if not (self.machines[name].batch_size and last_start.get(name) == progress.started):
-                was = SetUp(was.family)
-            last_start[name] = progress.started
-            is_known = mode.machine == name
-            blocks = is_known and mode.blocks and progress.finished is not None
-            states[name] = SetUp(
-                (is_known and mode.family) or was.family,
-                was.groups | {mode.setup_group} - {None},
-                (*was.blocked_by, key) if blocks and key else was.blocked_by,
-            )
-        return states
+    def _set_up_now(self) -> Mapping[str, _begun.SetUp]:
+        """Every machine's state after what Progress lists."""
+        return _begun.set_up_now(self)
 
     def _mode_begun(self, key: Key) -> Mode:
         """The whole mode that Progress means. Finished work may have run on another machine."""
@@ -530,13 +454,5 @@ class ShopPlan:
 
     def modes_left(self, key: Key) -> tuple[Mode, ...]:
         """The ways to do what is left of an operation from now on: none once it is finished."""
-        modes = self.operations[key].modes
-        progress = self.progress.get(key)
-        if progress is None:
-            return modes
-        if progress.finished is not None:
-            return ()
-        if progress.stopped is not None:
-            left = progress.remaining_by_mode or (progress.remaining,) * len(modes)
-            return tuple(m._rest(work, set_up=False) for m, work in zip(modes, left, strict=True))
-        return tuple(m._rest(progress.remaining) for m in modes if progress._allows(m))
+        modes, progress = self.operations[key].modes, self.progress.get(key)
+        return modes if progress is None else _begun.modes_left(modes, progress)

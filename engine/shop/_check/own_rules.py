@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ..._objective import Number
 from ..._plugins.refusal import cause_of
 from ..._problems import Problem
+from .._begun import begun_work
 from .._own.extensions import ShopMeasure
 from .._own.stated import (
     Crowd,
@@ -18,7 +19,7 @@ from .._own.stated import (
     called,
 )
 from .._own.stating import as_number
-from .._plan import Interrupt, Key, ShopPlan, _when_it_left
+from .._plan import Interrupt, Key, ShopPlan
 from .._schedule import Schedule
 from .audit import Audit
 
@@ -117,13 +118,9 @@ def _successions(audit: Audit) -> Iterator[tuple[Succession, Key, Key]]:
 
 def _last_begun(plan: ShopPlan, machine: str) -> Key | None:
     """None too if it was a step of an order that is not open."""
-    begun = [(k, p, plan._mode_begun(k)) for k, p in plan.progress.items() if k.job in plan.jobs]
-    there = [
-        (key, progress, mode)
-        for key, progress, mode in (*begun, *((None, *work) for work in plan._other_work))
-        if progress.machine == machine == mode.machine and mode.work
-    ]
-    return sorted(there, key=_when_it_left)[-1][0] if there else None
+    begun = begun_work(plan)
+    there = [key for key, at, mode in begun if at.machine == machine == mode.machine and mode.work]
+    return there[-1] if there else None
 
 
 def _queue(audit: Audit, machine: str) -> list[tuple[Key, bool]]:
