@@ -23,6 +23,8 @@ _LONGEST_VALUE = 100
 _SCALES = [10**decimals for decimals in range(2, 7)]
 """From hundredths, so that most edits of a decimal time leave the scale as it is."""
 _AMOUNTS = (CellType.NUMBER, CellType.WHOLE, CellType.DURATION, CellType.RATE)
+_NAMES = (CellType.NAME, CellType.NAMES)
+"""These may hold dates, as a roster's days do, unless they are the names of things."""
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 """Digits and signs as East Asian keyboards type them."""
@@ -166,6 +168,9 @@ class Cells:
         for column, text in self._samples():
             if about == "dates" and column.type in (CellType.TIME, CellType.TEXT):
                 yield date_order(text[:_LONGEST_VALUE])
+            elif about == "dates" and column.type in _NAMES:
+                days = () if column.defines or column.refers else names_in(text)
+                yield from (date_order(day[:_LONGEST_VALUE]) for day in days)
             elif about == "numbers" and column.type in _AMOUNTS:
                 yield decimal_mark(text[:_LONGEST_VALUE].split()[0])
 
