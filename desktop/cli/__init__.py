@@ -3,11 +3,13 @@
 import gc
 import io
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 import typer
 
 from . import day, importing, new_plugin, plans, plugins, what_if, window
+from .flags import spelt_out
 from .report import Report
 from .unexpected import logging_errors
 
@@ -18,25 +20,31 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command("open")(window.open_window)
-app.command()(window.example)
-app.command()(plans.solve)
-app.command()(plans.check)
-app.command()(plans.repair)
-app.command()(plans.convert)
-app.command()(day.explain)
-app.command("load")(day.load_)
-app.command()(day.promise)
-app.command("new-day")(day.new_day)
-app.command()(what_if.compare)
-app.command()(what_if.robustness)
-app.command("import")(importing.import_)
-app.command()(importing.reimport)
-app.command()(importing.export)
-app.command()(plugins.solvers)
-app.command()(plugins.plugins)
-app.command("warm-up")(plugins.warm_up)
-app.command("new-plugin")(new_plugin.new_plugin)
+_COMMANDS: dict[str, Callable[..., None]] = {
+    "open": window.open_window,
+    "example": window.example,
+    "solve": plans.solve,
+    "check": plans.check,
+    "repair": plans.repair,
+    "convert": plans.convert,
+    "explain": day.explain,
+    "orders": day.orders_,
+    "load": day.load_,
+    "bottlenecks": day.bottlenecks,
+    "promise": day.promise,
+    "new-day": day.new_day,
+    "compare": what_if.compare,
+    "robustness": what_if.robustness,
+    "import": importing.import_,
+    "reimport": importing.reimport,
+    "export": importing.export,
+    "solvers": plugins.solvers,
+    "plugins": plugins.plugins,
+    "warm-up": plugins.warm_up,
+    "new-plugin": new_plugin.new_plugin,
+}
+for _name, _command in _COMMANDS.items():
+    app.command(_name)(spelt_out(_command))
 
 
 def main() -> None:
@@ -45,9 +53,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console lacks many letters
     arguments = sys.argv[1:]
-    commands = {c.name or getattr(c.callback, "__name__", "") for c in app.registered_commands}
     first = arguments[0] if arguments else ""
-    is_plan = first not in commands and (Path(first).exists() or not first.isalpha())
+    is_plan = first not in _COMMANDS and (Path(first).exists() or not first.isalpha())
     if is_plan and first not in ("-h", "--help"):
         arguments.insert(0, "open")
     if "--json" in arguments:

@@ -39,9 +39,6 @@ Out = Annotated[Path | None, typer.Option(help=OUT_HELP)]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Scenario = Annotated[str | None, typer.Option(help="Default: the one that was current when saved.")]
 DateOrder = Annotated[str | None, typer.Option(help="day-first or month-first, for 03/04/2027.")]
-Strict = Annotated[
-    bool, typer.Option("--strict", help="Refuse a plan that can be read in two ways.")
-]
 Settings = Annotated[
     list[str] | None,
     typer.Option(

@@ -1,6 +1,6 @@
-"""The commands of a planner's day: explain, load, promise and new-day. They are for shop plans."""
+"""The commands of a planner's day: its questions, and new-day. They are for shop plans."""
 
-from collections.abc import Sequence
+from fractions import Fraction
 from pathlib import Path
 from typing import Annotated
 
@@ -8,16 +8,16 @@ import typer
 
 from ganttry.engine import InputError, Problem, Study
 from ganttry.engine._desk import remedies_for
-from ganttry.engine._importing.reimport.files import reimport_files
 from ganttry.engine._listings import in_words
-from ganttry.engine._objective import plain
+from ganttry.engine._objective import Number, plain
 from ganttry.engine._problems import did_you_mean, doubts_in
 from ganttry.engine.charts import Listing
 from ganttry.engine.shop import Schedule, ShopPlan
 from ganttry.engine.shop._roster import with_hours
 
 from ..printing.printout import DRAWN, WORKBOOK
-from .arguments import DateOrder, Json, Plan, Scenario, Settings, load, reporting
+from .arguments import Json, Plan, reporting
+from .flags import Loading
 from .output import Output, Paper
 from .report import measures_of, print_object, print_problems, print_table
 
@@ -31,10 +31,9 @@ def explain(
     remedies: Annotated[bool, typer.Option("--remedies", help="Also try what would help.")] = False,
     out: ReportOut = None,
     paper: Paper = None,
-    scenario: Scenario = None,
     as_json: Json = False,
-    date_order: DateOrder = None,
-    settings: Settings = None,
+    *,
+    loading: Loading,
 ) -> None:
     """Say why each late order is late, by accounting for all of its time."""
     from ganttry.engine.shop._desk.reasons import Reasons
@@ -43,7 +42,7 @@ def explain(
 
     with reporting(as_json):
         output = _report_output(plan, out, paper)
-        study = _shop(plan, date_order, settings, scenario)
+        study = _shop(plan, loading)
         shop = with_hours(study.plan, study.schedule.roster)
         reasons = Reasons(shop, study.schedule, downtimes(study))
         accounts, orders = reasons.accounts, reasons.accounts.late_orders
@@ -87,10 +86,9 @@ def load_(
     by: Annotated[str, typer.Option(help="day or week.")] = "day",
     out: ReportOut = None,
     paper: Paper = None,
-    scenario: Scenario = None,
     as_json: Json = False,
-    date_order: DateOrder = None,
-    settings: Settings = None,
+    *,
+    loading: Loading,
 ) -> None:
     """Set the load of each work centre and skill against its capacity."""
     from ganttry.engine.shop._desk.capacity import LOAD_REPORTS, Loads
@@ -99,7 +97,7 @@ def load_(
         if by not in LOAD_REPORTS.values():
             raise InputError(f'--by "{by}": choose day or week.')
         output = _report_output(plan, out, paper)
-        study = _shop(plan, date_order, settings, scenario, needs_schedule=False)
+        study = _shop(plan, loading, needs_schedule=False)
         schedule = study.schedule or Schedule(())
         shop = with_hours(study.plan, schedule.roster if study.schedule else None)
         loads = Loads(shop, schedule)
@@ -118,6 +116,65 @@ def load_(
         print_object({"rows": rows})
 
 
+def orders_(
+    plan: Plan,
+    out: ReportOut = None,
+    paper: Paper = None,
+    as_json: Json = False,
+    *,
+    loading: Loading,
+) -> None:
+    """List each order with its status and its slack, the least first."""
+    from ganttry.engine.shop._desk.orders import Orders
+
+    with reporting(as_json):
+        output, study = _report_output(plan, out, paper), _shop(plan, loading)
+        orders = Orders(study.plan, study.schedule)
+        saved = output.write_report(study, orders.listing()) if out else ""
+        if not as_json:
+            print(saved) if saved else _print_listing(orders.listing())
+            return
+        rows = []
+        for each in orders.standings():
+            times = {"due": each.due, "end": each.end, "slack": each.slack}
+            rows.append(
+                {"job": each.order, "status": each.status.lower()}
+                | {n: None if t is None else _time(study.plan, t) for n, t in times.items()}
+            )
+        print_object({"orders": rows})
+
+
+def bottlenecks(
+    plan: Plan,
+    out: ReportOut = None,
+    paper: Paper = None,
+    as_json: Json = False,
+    *,
+    loading: Loading,
+) -> None:
+    """Rank the work centres, skills and pools by what they cost in lateness."""
+    from ganttry.engine.shop._desk.reasons import Reasons
+    from ganttry.engine.shop._desk.reports import BOTTLENECKS, Reports
+
+    with reporting(as_json):
+        output, study = _report_output(plan, out, paper), _shop(plan, loading)
+        shop = with_hours(study.plan, study.schedule.roster)
+        reasons = Reasons(shop, study.schedule)
+        listing = Reports(shop, study.schedule, lambda: reasons).report(BOTTLENECKS)
+        saved = output.write_report(study, listing) if out else ""
+        if not as_json:
+            print(saved or "\n".join(line.text for line in reasons.summary()[0].reasons))
+            return
+        rows = [
+            {"resource": each.name, "type": each.cause.value}
+            | {"cost": None if each.cost is None else _time(shop, each.cost)}
+            | {"waited": _time(shop, each.waited)}
+            | {"orders": list(dict.fromkeys(key.job for key in each.waiting))}
+            for each in reasons.bottlenecks
+        ]
+        print_object({"bottlenecks": rows})
+
+
 def promise(
     plan: Plan,
     route: Annotated[str, typer.Option(help="What is to be made.", show_default=False)],
@@ -129,10 +186,9 @@ def promise(
     out: Annotated[
         Path | None, typer.Option(help="Where to save the plan with the order, or a .pdf report.")
     ] = None,
-    scenario: Scenario = None,
     as_json: Json = False,
-    date_order: DateOrder = None,
-    settings: Settings = None,
+    *,
+    loading: Loading,
 ) -> None:
     """Give the earliest date that delays no other order, or the least harmful way to meet one."""
     from ganttry.engine.shop._desk.promises import fresh_name, offer
@@ -140,7 +196,7 @@ def promise(
     with reporting(as_json):
         is_report = out is not None and out.suffix.lower() in DRAWN
         output = _report_output(plan, out, None) if is_report else Output(plan, out)
-        study = _shop(plan, date_order, settings, scenario)
+        study = _shop(plan, loading)
         values = {"job": job or fresh_name(study.plan, "New order"), "route": route}
         values |= {"quantity": quantity, "release": release, "due": due}
         found, saved = offer(study, values, time_limit), ""
@@ -174,19 +230,21 @@ def new_day(
     price: Annotated[str | None, typer.Option(help="What a move has to gain.")] = None,
     time_limit: Seconds = 10,
     out: Annotated[Path | None, typer.Option(help="Where to save the plan.")] = None,
-    scenario: Scenario = None,
     as_json: Json = False,
+    *,
+    loading: Loading,
 ) -> None:
     """Take fresh orders and the floor's reports, advance the clock, and replan calmly."""
+    from ganttry.engine._importing.reimport.files import reimport_files
     from ganttry.engine.shop._desk import new_day as day
 
     with reporting(as_json):
-        output, study = Output(plan, out), _shop(plan, None, None, scenario)
+        output, study = Output(plan, out), _shop(plan, loading)
         given = {day.NOW: now, day.FROZEN: frozen_until, day.PRICE: price}
         given[day.UNREPORTED] = day.NOT_DONE if only_reported else None
         values = {c.name: given[c] or usual for c, usual in day.fields(study.plan)}
         update = reimport_files(study, orders) if orders else None
-        today = day.new_day(study, values, update, lists or (), time_limit)
+        today = day.new_day(study, values, update, lists or (), time_limit, plan)
         saved = output.write(today.study) if out else "Nothing is saved without --out."
         sections = {title: lines for title, lines in today.sections.items() if lines}
         if as_json:
@@ -204,15 +262,8 @@ def new_day(
         print(today.summary, saved, sep="\n")
 
 
-def _shop(
-    path: Path,
-    date_order: str | None,
-    settings: Sequence[str] | None,
-    scenario: str | None,
-    *,
-    needs_schedule: bool = True,
-) -> Study:
-    study = load(path, date_order, list(settings or ()), scenario)
+def _shop(path: Path, loading: Loading, *, needs_schedule: bool = True) -> Study:
+    study = loading.load(path)
     if not isinstance(study.plan, ShopPlan):
         raise InputError(f"This command is for shop plans, and {path.name} is not one.")
     if study.schedule is None and needs_schedule:
@@ -228,8 +279,8 @@ def _report_output(plan: Path, out: Path | None, paper: str | None) -> Output:
     return Output(plan, out, report="" if out else None, paper=paper)
 
 
-def _time(plan: ShopPlan, ticks: int) -> int | float:
-    return plain(ticks / plan.clock.scale) if plan.clock.scale > 1 else ticks
+def _time(plan: ShopPlan, ticks: Number) -> int | float:
+    return plain(Fraction(ticks, plan.clock.scale))
 
 
 def _print_listing(listing: Listing) -> None:

@@ -25,18 +25,15 @@ from ganttry.engine._study import errors_in
 from .arguments import (
     NOT_VALID,
     UNREADABLE,
-    DateOrder,
     Json,
     Out,
     Plan,
     Scenario,
-    Settings,
-    Strict,
     load,
-    pairs,
     refuse_doubts,
     reporting,
 )
+from .flags import Loading, Reading
 from .output import Output
 from .plans import nearest_valid
 from .report import doubts_of, print_object, print_problems
@@ -55,17 +52,16 @@ def import_(
         Path | None, typer.Option("--save-recipe", help="Where to save the recipe, as TOML.")
     ] = None,
     as_json: Json = False,
-    date_order: DateOrder = None,
-    settings: Settings = None,
-    strict: Strict = False,
+    *,
+    reading: Reading,
 ) -> None:
     """Make a plan of an ERP's export or your own sheets. Without --out it only previews."""
     with reporting(as_json):
-        output = Output(files[0], out)
+        output, strict = Output(files[0], out), reading.strict
         if len(files) == 1 and not recipe_file and not has_sheets(Opening(files[0])):
-            result = of_study(load(files[0], date_order, settings))
+            result = of_study(load(files[0], reading.date_order, reading.settings))
         else:
-            blocks, values = sheets_of(files), _values(date_order, settings)
+            blocks, values = sheets_of(files), reading.values
             recipe = read_recipe(recipe_file) if recipe_file else propose(blocks)
             result = imported(blocks, recipe.with_settings(values))
         doubts = [Problem(q.in_words, warning=not strict) for q in result.questions if q.taken]
@@ -96,19 +92,17 @@ def reimport(
     fit: Annotated[bool, typer.Option("--fit", help="Repair the schedule afterwards.")] = False,
     out: Out = None,
     recipe_file: RecipeFile = None,
-    scenario: Scenario = None,
     as_json: Json = False,
-    date_order: DateOrder = None,
-    settings: Settings = None,
-    strict: Strict = False,
+    *,
+    loading: Loading,
 ) -> None:
     """Update the tables from a file, keeping pins and progress. Without --out it only previews."""
     with reporting(as_json):
         output, opening = Output(plan, out), Opening(file)
-        values = _values(date_order, settings)
+        values = loading.values
         answers = {name: values.pop(name) for name in list(values) if opening.question(name)}
         own = [f"{n}={text}" for n, text in values.items() if not is_about_export(n, alone=True)]
-        study = load(plan, None, own, scenario=scenario)
+        study = load(plan, None, own, scenario=loading.scenario)
         recipe = read_recipe(recipe_file) if recipe_file else recipe_in(study.document)
         if recipe:
             recipe = recipe.with_settings({n: v for n, v in values.items() if is_about_export(n)})
@@ -118,7 +112,7 @@ def reimport(
         update = reimport_files(study, paths, recipe, answers, insists=insists, advice=advice)
         if errors := errors_in(study := update.study):
             raise InputError(*errors, "Nothing was changed.")
-        if strict:
+        if loading.strict:
             refuse_doubts(study)
         study = nearest_valid(study)[0] if fit else study
         saved = output.write(study) if out else "Nothing is saved without --out."
@@ -136,11 +130,6 @@ def export(
         study = load(plan, None, None, scenario)
         files = save_planned_dates(study, out, lambda t: print_problems([Problem(t, warning=True)]))
         print(f"Saved the planned dates as {' and '.join(map(str, files))}")
-
-
-def _values(date_order: str | None, settings: list[str] | None) -> dict[str, str]:
-    values = {"date order": date_order} if date_order else {}
-    return values | pairs("--set", settings, "start=2027-03-15 06:00")
 
 
 def _report_update(

@@ -23,21 +23,11 @@ from ..system.display import missing_libraries
 from .arguments import command_line
 from .report import print_problems
 
-View = Annotated[
-    str | None, typer.Option(help="The chart for a .pdf, .png or .svg file. Default: the first.")
-]
-ReportName = Annotated[
-    str | None,
-    typer.Option("--report", help="A report, such as late-orders, for a .pdf or .xlsx file."),
-]
 Paper = Annotated[
     str | None,
     typer.Option(
         help="a4, a3, letter, tabloid or one-sheet. Default: a4, or one sheet for a picture."
     ),
-]
-Days = Annotated[
-    int | None, typer.Option(min=1, help="Only the first days of a dispatch list. Default: all.")
 ]
 _MOST_LISTED = 30
 

@@ -17,19 +17,15 @@ from .arguments import (
     NOT_VALID,
     OUT_HELP,
     VALID,
-    DateOrder,
     Json,
     Out,
     Plan,
-    Scenario,
-    Settings,
-    Strict,
-    load,
     pairs,
     reporting,
     solution_answer,
 )
-from .output import Days, Output, Paper, ReportName, View
+from .flags import Loading, Pages
+from .output import Output
 from .report import Report, print_problems
 
 SolverName = Annotated[
@@ -50,20 +46,15 @@ def solve(
     seed: Annotated[int, typer.Option(min=0, max=2**31 - 1, help="For random choices.")] = 0,
     options: Options = None,
     out: Out = None,
-    view: View = None,
-    report_name: ReportName = None,
-    paper: Paper = None,
-    days: Days = None,
     as_json: Json = False,
-    date_order: DateOrder = None,
-    settings: Settings = None,
-    scenario: Scenario = None,
-    strict: Strict = False,
+    *,
+    pages: Pages,
+    loading: Loading,
 ) -> None:
     """Find a schedule. Ctrl+C stops early and keeps the best so far."""
     with reporting(as_json):
-        output = Output(plan, out, view, report_name, paper, days)
-        study = load(plan, date_order, settings, scenario, strict)
+        output = pages.output(plan, out)
+        study = loading.load(plan)
         output.check(study, may_trade_off=True)
         given = pairs("--option", options, "width=8")
         solver = solver or current(study.document).solver or "automatic"
@@ -85,16 +76,13 @@ def check(
         Path | None, typer.Argument(help="For a DISPLIB problem, its solution.", show_default=False)
     ] = None,
     as_json: Json = False,
-    date_order: DateOrder = None,
-    settings: Settings = None,
-    scenario: Scenario = None,
-    strict: Strict = False,
+    *,
+    loading: Loading,
 ) -> None:
     """List every rule that the plan's schedule breaks."""
     began = time.monotonic()
     with reporting(as_json):
-        settings = [*(settings or ()), *solution_answer(plan, solution)]
-        study = load(plan, date_order, settings, scenario, strict)
+        study = loading.load(plan, *solution_answer(plan, solution))
         report = Report(Status.FEASIBLE if study.valid else Status.UNKNOWN, study, study.problems)
         if study.verdict is None:
             missing = Problem("The tables are sound, but there is no schedule to check.")
@@ -108,21 +96,16 @@ def check(
 def repair(
     plan: Plan,
     out: Out = None,
-    view: View = None,
-    report_name: ReportName = None,
-    paper: Paper = None,
-    days: Days = None,
     as_json: Json = False,
-    date_order: DateOrder = None,
-    settings: Settings = None,
-    scenario: Scenario = None,
-    strict: Strict = False,
+    *,
+    pages: Pages,
+    loading: Loading,
 ) -> None:
     """Find the nearest valid schedule, given Pins, Absences and Progress."""
     began = time.monotonic()
     with reporting(as_json):
-        output = Output(plan, out, view, report_name, paper, days)
-        study = load(plan, date_order, settings, scenario, strict)
+        output = pages.output(plan, out)
+        study = loading.load(plan)
         output.check(study)
         repaired, proposal = nearest_valid(study)
         report = Report(Status.FEASIBLE, repaired, repaired.problems, solver="repair")
@@ -142,19 +125,14 @@ def repair(
 def convert(
     plan: Plan,
     out: Annotated[Path, typer.Option(help=OUT_HELP, show_default=False)],
-    view: View = None,
-    report_name: ReportName = None,
-    paper: Paper = None,
-    days: Days = None,
-    date_order: DateOrder = None,
-    settings: Settings = None,
-    scenario: Scenario = None,
-    strict: Strict = False,
+    *,
+    pages: Pages,
+    loading: Loading,
 ) -> None:
     """Save the plan in another format."""
     with reporting(False):
-        output = Output(plan, out, view, report_name, paper, days)
-        study = load(plan, date_order, settings, scenario, tables_suffice=True, strict=strict)
+        output = pages.output(plan, out)
+        study = loading.load(plan, tables_suffice=True)
         print_problems(study.faults)
         print(output.write(study))
 

@@ -14,15 +14,11 @@ from ..wording import comparison
 from ..wording.comparison import Compared
 from ..wording.risk import COLUMNS, headline, risk_cells
 from .arguments import (
-    DateOrder,
     Json,
     Plan,
-    Scenario,
-    Settings,
-    Strict,
-    load,
     reporting,
 )
+from .flags import Loading
 from .report import measures_of, print_object, print_problems, print_table
 
 
@@ -53,17 +49,15 @@ def robustness(
     plan: Plan,
     overrun: Annotated[float, typer.Option(help="The worst, in percent of the work.")] = 50,
     seed: Annotated[int, typer.Option(min=0, max=2**31 - 1, help="For the overruns.")] = 0,
-    scenario: Scenario = None,
     as_json: Json = False,
-    date_order: DateOrder = None,
-    settings: Settings = None,
-    strict: Strict = False,
+    *,
+    loading: Loading,
 ) -> None:
     """Simulate overruns, and give each order's chance of being on time."""
     from ganttry.engine.shop import _robustness
 
     with reporting(as_json):
-        study = load(plan, date_order, settings, scenario=scenario, strict=strict)
+        study = loading.load(plan)
         found = _robustness.robustness(study, overrun / 100, seed)
         clock = study.plan.clock
         print_problems(doubts_in(study.faults))

@@ -63,7 +63,9 @@ class NewDayForm(Form):
         return answers and answers | {name: each.edit.text() for name, each in self.files.items()}
 
 
-def ask_for_new_day(window: QWidget, plan: OpenPlan, folder: str, seconds: float) -> bool:
+def ask_for_new_day(
+    window: QWidget, plan: OpenPlan, folder: str, seconds: float, source: Path | None
+) -> bool:
     """Whether it was started. A fault brings the form back as it was filled in."""
     typed: Mapping[str, str] | None = {}
     fault = ""
@@ -73,7 +75,8 @@ def ask_for_new_day(window: QWidget, plan: OpenPlan, folder: str, seconds: float
             break
         lists, orders = (field.paths for field in form.files.values())
         try:
-            day = plan.wait(f"{_TITLE}…", partial(_work, plan.study, typed, orders, lists, seconds))
+            work = partial(_work, plan.study, typed, orders, lists, seconds, source)
+            day = plan.wait(f"{_TITLE}…", work)
         except Cancelled:
             break
         except InputError as error:
@@ -92,9 +95,10 @@ def _work(
     orders: Sequence[Path],
     lists: Sequence[Path],
     seconds: float,
+    source: Path | None,
 ) -> new_day.NewDay:
     update = reimport_files(study, orders) if orders else None
-    return new_day.new_day(study, typed, update, lists, seconds)
+    return new_day.new_day(study, typed, update, lists, seconds, source)
 
 
 def _lines(day: new_day.NewDay) -> Iterator[Entry]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from ganttry.engine._calendar_id import calendar_id
 from ganttry.engine._files.saving import write_files
 from ganttry.engine.charts import Listing
 
@@ -39,5 +40,6 @@ def _write_workbook(printout: Printout, path: Path) -> None:
 def _write_calendars(printout: Printout, path: Path) -> None:
     from ganttry.engine._storage.calendars import write_calendars
 
-    source = str(printout.source.resolve()) if printout.source else printout.plan_name
-    write_calendars(printout.study.desk.calendars(), path, printout.stated_name, source)
+    study = printout.study
+    plan_id = calendar_id(study.document, printout.source) or printout.title
+    write_calendars(study.desk.calendars(), path, printout.stated_name, plan_id)

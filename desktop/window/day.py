@@ -25,11 +25,11 @@ class Day(QObject):
         self._plan, self._workspace, self._preferences = plan, workspace, preferences
         self._window = window
 
-    def begin(self, seconds: float) -> None:
+    def begin(self, seconds: float, source: Path | None) -> None:
         from ..dialogs.new_day import ask_for_new_day
 
         self.beginning.emit()
-        if ask_for_new_day(self._window, self._plan, self._folder, seconds):
+        if ask_for_new_day(self._window, self._plan, self._folder, seconds, source):
             self._workspace.begin_comparing()
 
     def choose_lists(self) -> None:

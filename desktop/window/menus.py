@@ -182,7 +182,7 @@ class Menus(QObject):
         self._menu("&View", *pages, None, *views, None, *colours, None, themes)
 
     def _begin_day(self) -> None:
-        self.day.begin(self._window.controls.limit.value())
+        self.day.begin(self._window.controls.limit.value(), self._window.files.source)
 
     def _export(self, export: Callable[[], None]) -> None:
         words = left_out(self._window.plan.document, suffix="")
@@ -206,7 +206,7 @@ class Menus(QObject):
     def _list_commands(self) -> None:
         for each in self._commands:
             self.schedule.removeAction(each)
-            each.deleteLater()
+            (each.menu() or each).deleteLater()
         space = self._window.workspace
         self._commands = space.commands.entries(self.schedule, space.schedule.focus())
 

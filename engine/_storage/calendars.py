@@ -18,12 +18,9 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 
 
 def write_calendars(
-    calendars: Mapping[str, Sequence[Appointment]], path: Path, plan: str, source: str
+    calendars: Mapping[str, Sequence[Appointment]], path: Path, plan: str, plan_id: str
 ) -> None:
-    """For `week.ics`, write `week-Ada.ics` and so on.
-
-    The `plan`'s name goes into each UID or, if it has none, its `source`: where it is kept.
-    """
+    """For `week.ics`, write `week-Ada.ics` and so on. The `plan_id` goes into each UID."""
     now = datetime.now(UTC).replace(microsecond=0)
     for worker, name in zip(calendars, distinct_names(calendars, _LONGEST_NAME), strict=True):
         calendar = icalendar.Calendar()
@@ -32,7 +29,7 @@ def write_calendars(
         title = " · ".join(filter(None, (worker, plan)))
         calendar.add("x-wr-calname", icalendar.vText(_CONTROLS.sub(" ", title)))
         for appointment in calendars[worker]:
-            uid = uuid5(_NAMESPACE, repr((plan or [source], worker, appointment.key)))
+            uid = uuid5(_NAMESPACE, repr((plan_id, worker, appointment.key)))
             calendar.add_component(_event(appointment, uid, now))
         if not calendars[worker]:  # a calendar must have some component
             calendar.add_component(icalendar.Timezone.from_tzid("UTC"))

@@ -392,6 +392,20 @@ PROGRESS = TableSpec(
     ),
     "What has really happened.",
 )
+STINTS = TableSpec(
+    "Stints",
+    (
+        Column("job", NAME, "The order, or its lot.", required=True),
+        Column("step", NAME, "Which of its steps."),
+        Column("machine", NAME, "Where."),
+        Column("from", TIME, "When the stint began.", required=True),
+        Column("to", TIME, "When it was over.", required=True),
+        Column("workers", NAMES, "Who did it."),
+        Column("changeover to", NAME, "The family, if it was a changeover and not work."),
+        Column("remaining", DURATION, "What was left of the changeover then."),
+    ),
+    "Written as the clock moves on: what was done for an operation before its start in Progress.",
+)
 SCHEDULE = TableSpec(
     "Schedule",
     (
@@ -422,5 +436,5 @@ ROSTER = TableSpec(
 
 TABLES = (
     JOBS, ROUTES, MACHINES, WORKERS, SHIFTS, OPTIONS, ABSENCES, POOLS, BUDGETS, CHANGEOVERS,
-    MAINTENANCE, *RULE_TABLES, PINS, PROGRESS, SETTINGS, SCHEDULE, ROSTER,
+    MAINTENANCE, *RULE_TABLES, PINS, PROGRESS, STINTS, SETTINGS, SCHEDULE, ROSTER,
 )  # fmt: skip

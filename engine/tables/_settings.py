@@ -13,6 +13,7 @@ COMMON_SETTINGS = (
     Column("timezone", help="Such as Europe/Berlin. UTC if blank.", synonyms=("tz",)),
     Column("date order", CellType.CHOICE, "Settles 03/04/2027.", choices=(DAY_FIRST, MONTH_FIRST)),
     Column("decimal", CellType.CHOICE, "Settles 1,234.", choices=(POINT, COMMA)),
+    Column("calendar id", help="Tells its events from another plan's. Blank: by its file."),
 )
 _SETTINGS = TableSpec.of_settings()
 

@@ -42,7 +42,23 @@ def test_load_gives_what_is_needed_by_the_end_of_each_period(plan):
     assert found == [(5, 5, 5, 5), (10, 5, 5, 15), (15, 5, 5, 20), (20, 5, 5, 20)]
 
 
-@pytest.mark.parametrize(("command", "header"), [("explain", "Order"), ("load", "Resource")])
+def test_orders_come_with_the_least_slack_first(plan):
+    assert run("orders", plan, "--json")["orders"] == [
+        {"job": "B", "status": "late", "due": 15, "end": 20, "slack": -5},
+        {"job": "A", "status": "on time", "due": 10, "end": 10, "slack": 0},
+    ]
+
+
+def test_a_bottleneck_costs_the_lateness_that_another_machine_would_save(plan):
+    assert run("bottlenecks", plan, "--json")["bottlenecks"] == [
+        {"resource": "M", "type": "machine", "cost": 5, "waited": 8, "orders": ["B"]}
+    ]
+
+
+@pytest.mark.parametrize(
+    ("command", "header"),
+    [("explain", "Order"), ("orders", "Order"), ("load", "Resource"), ("bottlenecks", "Resource")],
+)
 def test_an_answer_is_also_a_report(plan, command, header):
     run(command, plan, "--out", plan.with_suffix(".xlsx"))
     assert openpyxl.load_workbook(plan.with_suffix(".xlsx")).active["A1"].value == header

@@ -13,6 +13,7 @@ from ganttry.engine._files.saving import write_files
 from ganttry.engine._listings import in_words
 from ganttry.engine._storage.report_book import write_report
 from ganttry.engine.charts import Listing
+from ganttry.engine.shop._desk import new_day
 from support import MONDAY, study
 
 LONG = "Überlänge, mit; Satzzeichen " * 4 + "am Ende"
@@ -116,14 +117,26 @@ def test_long_names_are_escaped_and_folded(tmp_path):
     assert LONG.replace(",", r"\,").replace(";", r"\;") in written.decode().replace("\r\n ", "")
 
 
-@pytest.mark.parametrize(("name", "shared"), [("", False), ("\nname,Works", True)])
-def test_plans_in_two_files_share_uids_only_under_one_name(tmp_path, name, shared):
+@pytest.mark.parametrize(
+    ("name", "shared"), [("", False), ("\nname,Works", False), ("\ncalendar id,W", True)]
+)
+def test_plans_in_two_files_share_uids_only_under_one_calendar_id(tmp_path, name, shared):
     plan = study(**SHOP | {"Settings": SHOP["Settings"].strip() + name})
     for site in "ab":
         printout = Printout(plan, "plan", source=tmp_path / site / "plan.xlsx")
         save_printout(printout, tmp_path / f"{site}.ics")
     one, other = ({e["uid"] for e in events(tmp_path / f"{site}-Ada.ics")} for site in "ab")
     assert one & other == (one if shared else set())
+
+
+def test_a_plan_keeps_its_uids_under_the_next_days_file_name(tmp_path):
+    monday, files = study(**SHOP), [tmp_path / f"{day}.ganttry" for day in ("mon", "tue")]
+    values = {field.name: text for field, text in new_day.fields(monday.plan)}
+    tuesday = new_day.new_day(monday, values, seconds=0.01, source=files[0]).study
+    for plan, file in zip((monday, tuesday), files, strict=True):
+        save_printout(Printout(plan, file.stem, source=file), file.with_suffix(".ics"))
+    one, other = ([e["uid"] for e in events(tmp_path / f"{file.stem}-Ada.ics")] for file in files)
+    assert one == other != []
 
 
 def test_an_event_keeps_its_uid_when_it_moves(tmp_path):

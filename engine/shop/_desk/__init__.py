@@ -24,7 +24,7 @@ from .._own.figures import added_figures, added_reports, listing_of
 from .._plan import Key, ShopPlan
 from .._repair.changes import changes
 from .._roster import with_hours
-from .._schedule import Duty, Schedule
+from .._schedule import Duty, Piece, Schedule
 from . import facts
 from .capacity import LOAD, Loads
 from .commands import alternative_commands, pin_commands, schedule_commands
@@ -48,6 +48,7 @@ from .remedies import Remedies
 from .reports import Reports, report_names
 from .roster import ROSTER, RosterPainter
 from .splitting import split_commands
+from .stints import stints
 from .supplies import supply_list, supply_lists
 from .time_off import downtimes
 
@@ -107,7 +108,7 @@ class ShopDesk(Desk):
         verdict = self._study.verdict
         if verdict is None:
             return ()
-        usual = facts.figures(self._plan, self._schedule, verdict.measures)
+        usual = facts.figures(self._plan, self._schedule, verdict.measures, self._stints)
         return [*usual, *added_figures(verdict)]
 
     def finishes(self) -> Sequence[Finish]:
@@ -221,7 +222,11 @@ class ShopDesk(Desk):
 
     @cached_property
     def _painter(self) -> Painter:
-        return Painter(self._as_rostered, self._schedule, downtimes(self._study))
+        return Painter(self._as_rostered, self._schedule, downtimes(self._study), self._stints)
+
+    @cached_property
+    def _stints(self) -> list[Piece]:
+        return stints(self._study)
 
     @cached_property
     def _reasons(self) -> Reasons:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from ...charts import Bar, Look
 from .._calendar import Span, merge, subtract
@@ -44,6 +44,14 @@ class Bars:
             rows = {MACHINES: [piece.machine or NO_MACHINE], WORKERS: dict(piece.crew)}
             yield from (self._bar(piece, row, "", Look.SETUP) for row in rows.get(view, ()))
 
+    def stints(self, view: str, pieces: Iterable[Piece]) -> Iterator[Bar]:
+        for piece in pieces:
+            key, is_work = piece.key, piece.activity is Activity.WORK
+            own = [self.row_of(view, key)] * is_work
+            rows = {MACHINES: [piece.machine or NO_MACHINE], WORKERS: dict(piece.crew)}
+            label, look = (self._job_name(key), Look.DONE) if is_work else ("", Look.SETUP)
+            yield from (self._bar(piece, row, label, look) for row in rows.get(view, own))
+
     def row_of(self, view: str, key: Key) -> str:
         """In the views of jobs, steps and routes."""
         if view == STEPS:
@@ -78,8 +86,9 @@ class Bars:
     def _on_machine(self, key: Key, pieces: list[Piece]) -> Iterator[Bar]:
         for piece in self._schedule.setups.get(key, ()):
             yield self._setup_bar(piece, piece.machine or NO_MACHINE)
-        row, batch = pieces[0].machine or NO_MACHINE, self._batch_label(key)
-        bars = self._work_bars(pieces, row, self._named(self._job_name(key), key))
+        label, batch, bars = self._named(self._job_name(key), key), self._batch_label(key), []
+        for machine, there in groupby(pieces, lambda piece: piece.machine):  # two if set aside
+            bars += self._work_bars(list(there), machine or NO_MACHINE, label)
         yield from (bar._replace(batch=batch) for bar in bars) if batch else bars
         for start, end in self.blocked(key):
             yield bars[-1]._replace(start=start, end=end, label="", look=Look.BLOCKED, batch=batch)

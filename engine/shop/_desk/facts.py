@@ -1,6 +1,6 @@
 """Key figures of a schedule, and facts about one operation."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from ..._desk import Figure, Finish
 from ..._objective import Number, plain
@@ -13,7 +13,9 @@ from .loads import busy_times, mode_taken, spending, utilisation
 from .project import spends_in_words, uses_in_words
 
 
-def figures(plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number]) -> list[Figure]:
+def figures(
+    plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number], stints: Sequence[Piece] = ()
+) -> list[Figure]:
     clock = plan.clock
     end = clock.show(int(measures["makespan"]))
     found = [Figure("Ends" if clock.dated else "Makespan", end, measure="makespan")]
@@ -29,8 +31,9 @@ def figures(plan: ShopPlan, schedule: Schedule, measures: Mapping[str, Number]) 
         found.append(Figure("Labour cost", str(plain(measures["labour cost"]))))
     if plan.machines:
         own = {name: each.calendar for name, each in plan.machines.items() if not each.supplier}
-        busy = sum(time for name, time in busy_times(schedule).items() if name in own)
-        share = utilisation(busy, own.values(), schedule.extent)
+        whole = Schedule((*schedule.pieces, *stints)) if stints else schedule
+        busy = sum(time for name, time in busy_times(whole).items() if name in own)
+        share = utilisation(busy, own.values(), whole.extent)
         found.append(Figure("Utilisation", f"{share:.0%}"))
     if any(machine.changeovers for machine in plan.machines.values()):
         changing = clock.show_duration(measures["changeover"])
@@ -127,7 +130,8 @@ def _of_job(plan: ShopPlan, schedule: Schedule, job: Job) -> Iterator[tuple[str,
         yield "Order", f"{plain(job.quantity)} × {job.route}"
     yield "Short by", str(plain(job.short)) if job.short else ""
     yield "Customer", job.customer
-    yield "Part", " · ".join(filter(None, (job.part, job.description)))
+    yield "Part", job.part
+    yield "Description", job.description
     if job.due is not None:
         ends = (schedule.work[o.key][-1].end for o in job.operations if o.key in schedule.work)
         late = max(ends, default=job.due) - job.due

@@ -10,7 +10,7 @@ from ...charts import Bar, Gantt, Mark, Row
 from ...words import listed
 from .._calendar import WEEK, Calendar, Span, levels, merge
 from .._plan import Key, Machine, ShopPlan
-from .._schedule import Schedule
+from .._schedule import Piece, Schedule
 from .bars import JOBS, MACHINES, NO_MACHINE, ROUTES, STEPS, WORKERS, Bars
 from .curves import curves
 from .facets import facets
@@ -23,15 +23,20 @@ __all__ = ["JOBS", "MACHINES", "NO_MACHINE", "ROUTES", "STEPS", "WORKERS", "Pain
 
 class Painter:
     def __init__(
-        self, plan: ShopPlan, schedule: Schedule, downtimes: Sequence[Downtime] = ()
+        self,
+        plan: ShopPlan,
+        schedule: Schedule,
+        downtimes: Sequence[Downtime] = (),
+        stints: Sequence[Piece] = (),
     ) -> None:
         self._plan, self._downtimes = plan, downtimes
-        self._schedule = schedule
+        self._schedule, self._stints = schedule, stints
         self._naming, self._bars = Naming(plan), Bars(plan, schedule)
 
     def chart(self, view: str) -> Gantt:
         plan = self._plan
         bars = [*self.bars(view, self._schedule.work), *self._bars.changeovers(view)]
+        bars += self._bars.stints(view, self._stints)
         rows = {row.name: row for row in self._rows(view)}
         rows |= {bar.row: Row(bar.row) for bar in bars if bar.row not in rows}
         resources = {MACHINES: plan.machines, WORKERS: plan.workers}.get(view, ())
@@ -94,7 +99,7 @@ class Painter:
             names = (self._bars.row_of(view, key) for key in plan.operations)
             return list(map(Row, dict.fromkeys(names)))
         busy: dict[str | None, list[Span]] = defaultdict(list)
-        for piece in self._schedule.pieces:
+        for piece in (*self._schedule.pieces, *self._stints):
             for name in [w for w, _ in piece.crew] if view == WORKERS else [piece.machine]:
                 busy[name].append((piece.start, piece.end))
         if view == WORKERS:

@@ -1,34 +1,31 @@
 """New day: from yesterday's plan, the fresh orders and the floor's reports, to today's plan."""
 
-import time
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from ..._calendar_id import with_calendar_id
 from ..._desk import Change
 from ..._form import FilledForm
 from ..._importing.reimport import Update
-from ..._objective import Number, Objective
 from ..._problems import InputError
-from ..._progress import Cancelled, report_progress
+from ..._progress import report_progress
 from ..._scenarios import FIRST_NAME, free_name, renamed, scenarios_of, with_baseline_kept
-from ..._solving.result import Result
-from ..._solving.solving import Solving
 from ..._study import Study, errors_in, with_scenarios_of
 from ...tables import CellType, Column
 from ...words import counted, listed
-from .._answers.searching import best_of, stands, with_old_crews
-from .._calendar import WEEK
+from .._answers.searching import stands
+from .._calendar import DAY, WEEK
 from .._check.measures import lateness, order_ends
 from .._plan import Key, ShopPlan
 from .._repair.changes import changes
 from .._rules.materials import MATERIALS
 from .aftermath import clashes_in_words
 from .filled_lists import read_filled_lists
-from .freezing import end_of_shift, frozen_until, released
+from .freezing import end_of_shift, frozen_until
 from .progress import Report, advanced
-from .proposals import Proposals
+from .replanning import replanned
 
 YESTERDAY, TODAY = "Yesterday", "Today"
 ON_PLAN, NOT_DONE = "went as planned", "has not happened"
@@ -47,7 +44,6 @@ PRICE = Column(
     "An operation moves only to gain this much: minutes of lateness, in most plans.",
     required=True,
 )
-_SHARE_WITHOUT_A_PRICE, _LEAST_SECONDS_FOR_TWO = 0.5, 20
 
 
 @dataclass(frozen=True)
@@ -75,8 +71,10 @@ def new_day(
     update: Update | None = None,
     lists: Sequence[Path] = (),
     seconds: float = 10.0,
+    source: Path | None = None,
 ) -> NewDay:
-    """`values` answer the `fields`, and `lists` are filled-in dispatch lists. Raises InputError."""
+    """`values` answer the `fields`, and `lists` are filled-in dispatch lists. `source` is the
+    plan's file. Raises InputError."""
     if study.schedule is None:
         raise InputError("A new day starts from yesterday's schedule. Solve the plan first.")
     form, today = FilledForm(study, values), update.study if update else study
@@ -99,9 +97,10 @@ def new_day(
     if words := clashes_in_words(today.plan):
         raise InputError(f"{words} Report one of them as done or as set aside.")
     notes += [*(update.dropped if update else ()), *doubts, *_resized(study.plan, today.plan)]
-    report_progress(0.1, "Fitting the changes in")
-    today = _repaired(today.edited(*frozen_until(today.document, today.plan, until)))
-    today = _replanned(today, study, price, seconds)
+    document = frozen_until(today.document, today.plan, until)
+    has_calendars = today.plan.clock.dated and today.plan.workers
+    today = today.edited(*(with_calendar_id(document, source) if has_calendars else document))
+    today = replanned(today, study.schedule, price, seconds)
     document = with_baseline_kept(today.document, study.document, YESTERDAY)
     if scenarios_of(document).current == FIRST_NAME:
         document = renamed(document, free_name(document, TODAY))
@@ -110,8 +109,8 @@ def new_day(
     moves = [c for c in moves if c.item not in today.plan.progress]
     sections = {"To check": notes + _thawed(study, today), **_orders(study, today, update)}
     taken = f"{counted(len(reports), 'operation')} reported, {assumed:,} taken to be on plan."
-    moved = sum(change.moved and change.item in study.schedule.work for change in moves)
-    return NewDay(today, _summary(study, today, taken, moved), sections, moves, moved)
+    moved = [c.item for c in moves if c.moved and c.item in study.schedule.work]
+    return NewDay(today, _summary(study, today, taken, moved), sections, moves, len(moved))
 
 
 def _next_morning(plan: ShopPlan) -> int:
@@ -145,47 +144,6 @@ def _resized(before: ShopPlan, after: ShopPlan) -> Iterator[str]:
             yield f"{more} The steps that have begun are not made longer."
 
 
-def _repaired(study: Study) -> Study:
-    """It may still have conflicts, for the solver to settle."""
-    if study.valid:
-        return study
-    plan: ShopPlan = study.plan
-    proposal = released(study) if plan.frozen_until > plan.now else Proposals(study).repair()
-    return study if proposal.refusal else study.accept(proposal)
-
-
-def _replanned(today: Study, yesterday: Study, price: Number, seconds: float) -> Study:
-    """A search that pays for each move seldom finds what takes many, so a free one goes first.
-    What that finds is the start only if it is worth its moves."""
-    plan: ShopPlan = today.plan
-    first, *later = plan.objective.terms
-    objective = Objective(({**first, "changes": price}, *later))
-    variant = replace(plan, objective=objective, baseline=stands(plan, yesterday.schedule))
-    share = _SHARE_WITHOUT_A_PRICE * (seconds >= _LEAST_SECONDS_FOR_TWO)
-    start = today.schedule
-    if share and (free := _solved(today, share * seconds, (0.1, share))).solved:
-        start = best_of(variant, [start, free.study.schedule])
-    priced = replace(today.with_schedule(start), plan=variant)
-    result = _solved(priced, (1 - share) * seconds, (max(0.1, share), 1))
-    if found := result.study.schedule if result.solved else best_of(plan, [start]):
-        return today.with_schedule(with_old_crews(plan, yesterday.schedule, found))
-    why = result.problems or today.problems
-    raise InputError("No valid schedule was found for today, so nothing was changed.", *why[:5])
-
-
-def _solved(study: Study, seconds: float, shares: tuple[float, float]) -> Result:
-    solving, (low, high) = Solving(study, time_limit=seconds), shares
-    try:
-        while not solving.finished:
-            done = min(1.0, solving.result.seconds / seconds)
-            report_progress(low + (high - low) * done, "Replanning")
-            time.sleep(0.05)
-    except Cancelled:
-        solving.stop()
-        raise
-    return solving.result
-
-
 def _thawed(yesterday: Study, today: Study) -> list[str]:
     plan: ShopPlan = today.plan
     was, now = stands(plan, yesterday.schedule), stands(plan, today.schedule)
@@ -214,13 +172,17 @@ def _orders(yesterday: Study, today: Study, update: Update | None) -> dict[str, 
     }
 
 
-def _summary(yesterday: Study, today: Study, taken: str, moved: int) -> str:
+def _summary(yesterday: Study, today: Study, taken: str, moved: Sequence[Hashable]) -> str:
     plan: ShopPlan = today.plan
     words = [f"It is {plan.clock.show(plan.now)}.", taken]
     words += [f"Frozen until {plan.clock.show(plan.frozen_until)}."] * (
         plan.frozen_until > plan.now
     )
-    words.append(f"{moved:,} of {len(stands(plan, today.schedule)):,} have moved since yesterday.")
+    count, soon = f"{len(moved):,} of {len(stands(plan, today.schedule)):,}", ""
+    if moved and plan.clock.dated:
+        firsts = (min(each.schedule.work[k][0].start for each in (yesterday, today)) for k in moved)
+        soon = f", {sum(first < plan.now + 2 * DAY for first in firsts):,} of them in the next 48 h"
+    words.append(f"{count} have moved since yesterday{soon}.")
     if yesterday.verdict and today.verdict and any(j.due is not None for j in plan.jobs.values()):
         was, now = yesterday.verdict.measures["late jobs"], today.verdict.measures["late jobs"]
         words.append(f"Late orders {was} → {now}." if was != now else f"Late orders still {now}.")

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from typing import NamedTuple
 
 from ..._listings import Value
 from ..._objective import Number, plain
@@ -14,6 +15,15 @@ ORDERS = "Orders"
 _TIGHT_SECONDS = 24 * 3600
 
 
+class Standing(NamedTuple):
+    order: str
+    status: str
+    due: int | None
+    end: int | None
+    """None unless all of it is scheduled."""
+    slack: int | None
+
+
 class Orders:
     def __init__(self, plan: ShopPlan, schedule: Schedule) -> None:
         self._plan, self._work = plan, schedule.work
@@ -22,10 +32,14 @@ class Orders:
         for job in plan.jobs.values():
             self._lots[job._order].append(job)
 
+    def standings(self) -> list[Standing]:
+        """The least slack first."""
+        found = map(self._standing, self._lots)
+        return sorted(found, key=lambda each: (each.slack is None, each.slack or 0))
+
     def listing(self) -> Listing:
-        """The least slack first. A column that no order has a use for is left out."""
-        facts = [self.facts(order) for order in self._lots]
-        facts.sort(key=lambda pair: (pair[1][self._slack] == "", pair[1][self._slack] or 0))
+        """A column that no order has a use for is left out."""
+        facts = [self.facts(each.order) for each in self.standings()]
         columns = list(dict.fromkeys(c for _, f in facts[:1] for c in f)) or ["Order"]
         columns = [c for c in columns if not facts or any(each[c] != "" for _, each in facts)]
         lines: list[tuple[Hashable, Sequence[Value]]] = [
@@ -39,12 +53,11 @@ class Orders:
         job, keys = lots[0], [each.key for lot in lots for each in lot.operations]
         placed = [key for key in keys if key in work]
         last = max(placed, key=lambda key: work[key][-1].end, default=keys[-1])
-        end = work[last][-1].end if len(placed) == len(keys) else None
-        slack = None if end is None or job.due is None else job.due - end
+        _, status, _, end, slack = self._standing(order)
         product, quantity = made(job, sum(lot.quantity for lot in lots))
         return last, {
             "Order": order,
-            "Status": self._status(keys, end, slack),
+            "Status": status,
             self._slack: "" if slack is None else self._in_days(slack),
             "Due": due_cell(plan.clock, job.due),
             "Ends": "" if end is None else time_cell(plan.clock, end),
@@ -54,6 +67,13 @@ class Orders:
             "Short": plain(sum(lot.short for lot in lots)) or "",
             "Stands at": self._where(placed),
         }
+
+    def _standing(self, order: str) -> Standing:
+        lots, work = self._lots[order], self._work
+        due, keys = lots[0].due, [each.key for lot in lots for each in lot.operations]
+        end = max(work[key][-1].end for key in keys) if all(key in work for key in keys) else None
+        slack = None if end is None or due is None else due - end
+        return Standing(order, self._status(keys, end, slack), due, end, slack)
 
     def _status(self, keys: list[Key], end: int | None, slack: int | None) -> str:
         clock = self._plan.clock

@@ -21,6 +21,7 @@ from .._rules.floor import ASSUMED
 from .._schedule import Activity, Piece, Schedule, mode_of
 from .._tables import PROGRESS
 from .edits import rows_by_key, with_rows, without_rows
+from .stints import begun_changeovers, resumed_pieces, with_stints
 from .stocktaking import with_stock_moved
 
 _LEFT_OF_AN_OVERRUN = 10
@@ -80,7 +81,10 @@ def advanced(
     if stock_of and plan.materials:
         edited = edited.edited(*with_stock_moved(stock_of, edited, buys=assume))
     if edited.schedule is not None:
-        edited = edited.with_schedule(_cut_at_now(plan, edited.plan, edited.schedule))
+        schedule = _cut_at_now(plan, edited.plan, edited.schedule)
+        if document := with_stints(study, edited, assume=assume):
+            edited = edited.edited(*document)
+        edited = edited.with_schedule(schedule)
     return Advanced(edited, len(writer.assumed - plan.progress.keys()), writer.notes)
 
 
@@ -291,14 +295,14 @@ def _spans(plan: ShopPlan, schedule: Schedule, key: Key) -> list[Span]:
 
 
 def _cut_at_now(old: ShopPlan, plan: ShopPlan, schedule: Schedule) -> Schedule:
-    """What is left of a setup that has begun counts as work. Progress has one start for each
-    operation, so one that was set aside and is taken up again loses its first part."""
+    """What is left of a setup that has begun counts as work. What Stints holds is left out."""
     pieces: list[Piece] = []
+    earlier = {*resumed_pieces(old, plan, schedule), *begun_changeovers(plan, schedule)}
     for piece in schedule.pieces:
         progress = plan.progress.get(piece.key)
         is_begun = progress is not None and progress.stopped is None
-        was = old.progress.get(piece.key)
-        if is_begun and was and was.stopped is not None and piece.end <= was.stopped:
+        if piece in earlier:
+            pieces += [piece._replace(start=plan.now)] * (piece.end > plan.now)
             continue
         if is_begun and piece.activity is Activity.SETUP and piece.end > plan.now:
             pieces += [piece._replace(end=plan.now)] * (piece.start < plan.now)

@@ -20,6 +20,7 @@ from .progress import with_progress
 from .resources import Resources
 from .routes import read_routes
 from .size import check_dates
+from .stints import with_begun_changeovers
 
 MEASURES: tuple[str, ...] = (
     "makespan",
@@ -82,7 +83,7 @@ def _read_plan(reader: Reader, rules: Sequence[ShopRule]) -> ShopPlan | None:
     if reader.failed:
         return None
     plan = with_pins(reader, with_progress(reader, plan, routes, other_jobs))
-    plan = with_frozen_period(reader, plan, settings)
+    plan = with_frozen_period(reader, with_begun_changeovers(reader, plan), settings)
     check_dates(plan)
     return plan if reader.failed else with_statements(plan, settings)
 

@@ -11,6 +11,7 @@ from ganttry.engine import Focus, InputError, load, save
 from ganttry.engine._importing.reimport import reimport
 from ganttry.engine._scenarios import named
 from ganttry.engine.shop import Key, build
+from ganttry.engine.shop._calendar import merge
 from ganttry.engine.shop._desk import new_day
 from ganttry.engine.shop._desk.floor import lists_command
 from support import MONDAY, built, clock_times, document, perform, spans, study
@@ -57,6 +58,41 @@ def test_work_that_is_set_aside_is_set_up_again_and_the_clock_knows_it():
     later = done(aside, "Advance", now="70")
     progress = later.plan.progress[A1]
     assert (progress.stopped, progress.remaining, ends(later)) == (None, 50, ends(aside))
+    drawn = [bar[2:4] for bar in later.desk.chart("Machines").bars if bar.item == A1]
+    assert (merge(drawn), later.desk.figures()) == ([(0, 120)], aside.desk.figures())
+
+
+def painting():
+    """A runs until 10, the change to blue takes Ann until 40, and B ends at 50."""
+    return built(
+        study(
+            Routes="route,step,machine,duration,family\nA,1,M,10,Red\nB,1,M,10,Blue",
+            Jobs="job, after\nA,\nB, A",
+            Workers="worker, skills\nAnn, Wash",
+            Changeovers="from,to,duration,skills\nRed,Blue,30,Wash\nBlue,Red,50,\nRed,Pink,5,",
+        )
+    )
+
+
+@pytest.mark.parametrize("times", [["25"], ["40"], ["15", "30"], ["25", "45"], ["25", "60"]])
+def test_a_changeover_that_is_under_way_goes_on(times):
+    made = painting()
+    for now in times:
+        made = done(made, "Advance", now=now)
+    for each in (made, made.with_schedule(build(made.plan))):
+        assert (each.valid, spans(each, "B")[-1][1]) == (True, 50)
+    assert merge(bar[2:4] for bar in made.desk.chart("Machines").bars) == [(0, 50)]
+
+
+def test_half_a_changeover_is_no_short_cut_to_another_family():
+    made = done(painting(), "Advance", now="25")
+    machine, state = made.plan.machines["M"], made.plan._set_up_now["M"]
+    assert [machine.changeovers[state.family, each] for each in ("Blue", "Red")] == [15, 50]
+
+
+def test_a_report_undoes_a_changeover_that_was_assumed():
+    assumed = done(painting(), "Advance", now="25")
+    assert spans(done(assumed, "Report done", A1, finished="20"), "B") == [(55, 65)]
 
 
 @pytest.mark.parametrize("now", [5, 10, 60, 110, 115, 400])
@@ -118,6 +154,8 @@ def test_work_can_be_taken_off_a_machine_that_has_broken_down():
     proposal = perform(running, "A machine breaks", machine=machine, to="5000")
     after = running.accept(proposal).accept(proposal.offers[0].perform({}))
     assert (after.valid, spans(after, "A")[-1]) == (True, (70, 120))
+    rows = {bar.end: bar.row for bar in after.desk.chart("Machines").bars}
+    assert rows[60] == machine != rows[120]
 
 
 def test_a_promise_moves_nothing_that_is_over():
