@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 from support.exports import SAMPLES, routes, written
 
@@ -29,9 +29,11 @@ class Hand:
         for text in path:
             menu = QApplication.activePopupWidget()
             (entry,) = (entry for entry in menu.actions() if entry.text() == text)
+            # In PySide 6.8, a menu that `entry.menu()` has given is lost together with `entry`.
+            below = [each for each in menu.children() if isinstance(each, QMenu)]
             QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(entry).center())
-            if entry.menu():
-                self._planner.until(entry.menu().isVisible)
+            for submenu in (each for each in below if each.title() == text):
+                self._planner.until(submenu.isVisible)
         self.wait()
 
     def start(self, text):
