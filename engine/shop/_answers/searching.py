@@ -50,7 +50,12 @@ def best_of(plan: ShopPlan, schedules: Iterable[Schedule | None]) -> Schedule | 
 
 
 def improved(
-    plan: ShopPlan, start: Schedule, seconds: float, clock: Callable[[], float] = monotonic
+    plan: ShopPlan,
+    start: Schedule,
+    seconds: float,
+    clock: Callable[[], float] = monotonic,
+    *,
+    is_cancelled: Callable[[], bool] = bool,
 ) -> Schedule:
     """A valid schedule, made no worse. It never waits for the compiler, and is not searched from
     until that has run once."""
@@ -58,7 +63,7 @@ def improved(
         return start
     ends = clock() + seconds
     search = PlacingSearch(lower(plan, start.extent[1]), start=start, in_place=True)
-    for _ in search.improve(lambda: max(0.0, ends - clock())):
+    for _ in search.improve(lambda: 0.0 if is_cancelled() else max(0.0, ends - clock())):
         report_progress()
     return best_of(plan, [start, search.best()]) or start
 

@@ -6,43 +6,54 @@ loss. So the search with the price runs twice: from the nearest schedule, and fr
 """
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
+from threading import Event
 
 from ..._objective import Number, Objective
 from ..._problems import InputError
 from ..._progress import report_progress
 from ..._solving.result import Result
-from ..._solving.solving import Solving, cores
+from ..._solving.solving import Solving
 from ..._study import Study
-from .._answers.searching import best_of, stands, with_old_crews
+from .._answers.searching import best_of, improved, stands, with_old_crews
 from .._plan import Repair, ShopPlan
+from .._roster import Rostered
 from .._schedule import Schedule
 from .freezing import released
 from .proposals import Proposals
 
-_FREE_SHARE, _LEAST_SECONDS_FOR_FREE = 0.5, 4
+_FREE_SHARE, _LEAST_SECONDS_FOR_FREE = 0.6, 3
+_SECONDS_PER_OPERATION = 0.03
+"""A small plan needs no more than this of the search with a price."""
+_LOOK_SECONDS = 0.05
 
 
 def replanned(today: Study, yesterday: Schedule, price: Number, seconds: float) -> Study:
     """`today` still has yesterday's schedule, whatever that breaks now. Raises InputError."""
     report_progress(0.1, "Fitting the changes in")
-    today, starts = _repaired(today)
+    today, repairs = _repaired(today)
     plan: ShopPlan = today.plan
     first, *later = plan.objective.terms
     objective = Objective(({**first, "changes": price}, *later))
     priced = replace(plan, objective=objective, baseline=stands(plan, yesterday))
-    clock, nearest, free = _Clock(seconds), best_of(priced, starts), None
-    if seconds >= _LEAST_SECONDS_FOR_FREE and price:
-        (result,) = clock.solved([today], _FREE_SHARE)
-        free = best_of(plan, [nearest, result.study.schedule])
-    starts = [nearest] if free is None or free is nearest else [*filter(None, [nearest]), free]
-    studies = [today.with_schedule(start or today.schedule) for start in starts]
-    results = clock.solved([replace(each, plan=priced) if price else each for each in studies], 1)
-    if found := best_of(priced, [*starts, *(each.study.schedule for each in results)]):
-        return today.with_schedule(with_old_crews(plan, yesterday, found))
-    why = results[0].problems or today.problems
-    raise InputError("No valid schedule was found for today, so nothing was changed.", *why[:5])
+    began, starts = time.monotonic(), list(filter(None, [best_of(priced, repairs)]))
+
+    def report() -> None:
+        report_progress(0.1 + 0.9 * min(1.0, (time.monotonic() - began) / seconds), "Replanning")
+
+    if seconds >= _LEAST_SECONDS_FOR_FREE or not starts:
+        free = _solved(today, _FREE_SHARE * seconds if starts else seconds, report)
+        if not (starts or free.solved):
+            why = (free.problems or today.problems)[:5]
+            raise InputError("No valid schedule was found for today, so nothing was changed.", *why)
+        if (found := best_of(plan, [*starts, free.study.schedule])) and found not in starts:
+            starts.append(found)
+    left = max(began + seconds - time.monotonic(), (1 - _FREE_SHARE) * seconds / 2)
+    left = min(left, _SECONDS_PER_OPERATION * len(plan.operations))
+    best = best_of(priced, [*starts, *_improved(priced, starts, left, report)])
+    return today.with_schedule(with_old_crews(plan, yesterday, best or starts[0]))
 
 
 def _repaired(study: Study) -> tuple[Study, list[Schedule | None]]:
@@ -57,26 +68,36 @@ def _repaired(study: Study) -> tuple[Study, list[Schedule | None]]:
     return settled, [settled.schedule, calm.schedule]
 
 
-class _Clock:
-    """Shares out the seconds, and tells how many have gone."""
+def _solved(study: Study, seconds: float, report: Callable[[], None]) -> Result:
+    solving = Solving(study, time_limit=seconds)
+    try:
+        while not solving.finished:
+            report()
+            time.sleep(_LOOK_SECONDS)
+    finally:
+        solving.stop()
+    return solving.result
 
-    def __init__(self, seconds: float) -> None:
-        self._began, self._seconds = time.monotonic(), seconds
 
-    def solved(self, studies: Sequence[Study], until: float) -> list[Result]:
-        """Side by side, until that share of the time has gone."""
-        left = max(until - self._gone, 0.1) * self._seconds
-        threads, solves = max(1, cores() // len(studies)), list[Solving]()
+def _improved(
+    plan: ShopPlan, starts: Sequence[Schedule], seconds: float, report: Callable[[], None]
+) -> list[Schedule]:
+    """Side by side, and in this process: another would take a third of the time to get going.
+    Each keeps its roster."""
+    cancelled = Event()
+
+    def improve(start: Schedule) -> Schedule:
+        rostered = Rostered(plan, start.roster)
+        found = improved(
+            rostered.plan, rostered.inward(start), seconds, is_cancelled=cancelled.is_set
+        )
+        return rostered.outward(found)
+
+    with ThreadPoolExecutor(len(starts)) as pool:
+        searches = [pool.submit(improve, start) for start in starts]
         try:
-            solves += (Solving(each, time_limit=left, threads=threads) for each in studies)
-            while not all(each.finished for each in solves):
-                report_progress(0.1 + 0.9 * min(1.0, self._gone), "Replanning")
-                time.sleep(0.05)
+            while wait(searches, _LOOK_SECONDS).not_done:
+                report()
         finally:
-            for each in solves:
-                each.stop()
-        return [each.result for each in solves]
-
-    @property
-    def _gone(self) -> float:
-        return (time.monotonic() - self._began) / self._seconds
+            cancelled.set()
+    return [search.result() for search in searches]
