@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
@@ -27,7 +26,6 @@ from .preview import Preview
 from .printout import CALENDAR, DRAWN, TRADE_OFF, WORKBOOK, Printout
 from .saving import save_printout
 
-T = TypeVar("T")
 _FORMATS = DRAWN | {WORKBOOK: "Excel", CALENDAR: "iCalendar"}
 
 
@@ -124,12 +122,9 @@ class PrintDialog(QDialog):
             in_the_way.extend(files)
             return False
 
-        saved = self._write(title, partial(save, note))
-        return self._write(title, save) if in_the_way and self._may_replace(in_the_way) else saved
-
-    def _write(self, title: str, work: Callable[[], T]) -> T:
-        paged = self.preview.paged
-        return work() if paged and paged.needs_widgets else wait_for(title, work, writes=True)
+        saved = wait_for(title, partial(save, note), writes=True)
+        is_replacing = in_the_way and self._may_replace(in_the_way)
+        return wait_for(title, save, writes=True) if is_replacing else saved
 
     def _may_replace(self, files: list[Path]) -> bool:
         entries = [Entry(file.name) for file in files]
@@ -149,7 +144,7 @@ class PrintDialog(QDialog):
             return
         numbers = range(len(paged))[max(printer.fromPage() - 1, 0) : printer.toPage() or None]
         try:
-            self._write("Printing…", partial(print_pages, printer, paged, numbers))
+            wait_for("Printing…", partial(print_pages, printer, paged, numbers), writes=True)
         except Cancelled:
             return
         except InputError as error:

@@ -31,8 +31,6 @@ class Drawing:
     """A chart or a listing that can be shared out over pages."""
 
     keys: Sequence[Key] = ()
-    needs_widgets = False
-    """Whether only the window's thread can paint it."""
 
     def whole_size(self) -> QSizeF:
         """The room that it would like, to be all on one sheet."""

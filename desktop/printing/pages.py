@@ -24,7 +24,6 @@ class PagedDrawing:
     def __init__(self, drawing: Drawing, title: str, paper: str | None, warning: str = "") -> None:
         self.title, self.paper, self._warning = title, paper, warning
         self._keys, self._made = drawing.keys, datetime.now().replace(second=0)
-        self.needs_widgets = drawing.needs_widgets
         self.size = self._sheet_for(drawing)
         margins = QSizeF(2 * _MARGIN, self._trim(self.size.width()))
         self._room = self.size - margins

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-import shiboken6
 from PySide6.QtCore import QPointF, QSizeF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from ganttry.engine.charts import Line, Plot
 
-from ..charts.plot.canvas import Canvas
+from ..charts.plot.layout import PlotLayout
 from ..charts.plot.painting import paint_background, paint_markers
 from ..charts.trade_off_curve import CurvePicture
 from ..plan.trade_offs import Point
@@ -22,10 +21,24 @@ _WIDTH, _PANEL, _CURVE_HEIGHT = 1500, 280, 560
 _PLOT_TYPE, _CURVE_TYPE = 13, 16
 
 
+class _OnPaper(PlotLayout):
+    def __init__(self, plot: Plot, span: Span, room: QSizeF) -> None:
+        self.span, self._size = span, room.toSize()
+        self.scale_to(plot)
+        self.place()
+
+    def font(self) -> QFont:
+        return font(_PLOT_TYPE)
+
+    def width(self) -> int:
+        return self._size.width()
+
+    def height(self) -> int:
+        return self._size.height()
+
+
 class PlotDrawing(Drawing):
     """Without the plot's note, which is about working with it."""
-
-    needs_widgets = True
 
     def __init__(self, plot: Plot, span: Span | None) -> None:
         self._plot, self._span = replace(plot, note=""), span or (0, plot.length)
@@ -40,26 +53,20 @@ class PlotDrawing(Drawing):
         return [Page(caption, partial(self._paint, room))]
 
     def _paint(self, room: QSizeF, painter: QPainter) -> None:
-        """The window's canvas says where everything goes."""
-        canvas = Canvas()
-        canvas.setFont(font(_PLOT_TYPE))
-        canvas.resize(room.toSize())
-        canvas.span = self._span
-        canvas.present(self._plot)
-        paint_background(painter, canvas)
+        layout = _OnPaper(self._plot, self._span, room)
+        paint_background(painter, layout)
         for at, panel in enumerate(self._plot.panels):
-            with inside(painter, canvas.areas[at]):
-                painter.translate(-canvas.areas[at].topLeft())
+            with inside(painter, layout.areas[at]):
+                painter.translate(-layout.areas[at].topLeft())
                 for line in panel.lines:
                     if line.points and line.item is None:
-                        _paint_line(painter, canvas, at, line)
-        paint_markers(painter, canvas)
-        shiboken6.delete(canvas)  # now, since there may be no event loop to do it later
+                        _paint_line(painter, layout, at, line)
+        paint_markers(painter, layout)
 
 
-def _paint_line(painter: QPainter, canvas: Canvas, panel: int, line: Line) -> None:
-    points = [QPointF(canvas.x_of(at), canvas.y_of(panel, value)) for at, value in line.points]
-    shade, floor = canvas.shade(line.group), canvas.y_of(panel, 0)
+def _paint_line(painter: QPainter, layout: PlotLayout, panel: int, line: Line) -> None:
+    points = [QPointF(layout.x_of(at), layout.y_of(panel, value)) for at, value in line.points]
+    shade, floor = layout.shade(line.group), layout.y_of(panel, 0)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     if line.shaded:
         painter.setPen(Qt.PenStyle.NoPen)

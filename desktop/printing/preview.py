@@ -54,10 +54,7 @@ class _Sheet(QWidget):
         self.background.cancel("page")
         if self._page:
             draw = partial(_shrunk, *self._page, self._room, self.devicePixelRatio())
-            if self._page[0].needs_widgets:
-                self._show(draw())
-            else:
-                self.background.submit("page", draw, self._show, self._fail)
+            self.background.submit("page", draw, self._show, self._fail)
 
     def _show(self, image: QImage | None) -> None:
         self._image = image

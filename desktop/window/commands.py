@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QObject, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu
 
@@ -41,8 +41,16 @@ class Commands(QObject):
         page.dragging.began.connect(self.offers.stop_searching)
         page.dragging.landed.connect(self.offers.after_drop)
         page.dragging.refused.connect(self.offers.after_refusal)
-        plan.changed.connect(self._bind_shortcuts)
-        plan.selected.connect(self._bind_shortcuts)
+        self._are_shortcuts_bound = False
+        plan.changed.connect(self._doubt_shortcuts)
+        plan.selected.connect(self._doubt_shortcuts)
+        page.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Listing a large plan's commands takes a while, so it waits until a key is pressed."""
+        if event.type() == QEvent.Type.ShortcutOverride and not self._are_shortcuts_bound:
+            self._bind_shortcuts()
+        return False
 
     def entries(self, menu: QMenu, focus: Focus) -> list[QAction]:
         """What can be done at this focus. Where that is much, each group but the first that has
@@ -165,8 +173,12 @@ class Commands(QObject):
         else:
             self._notice.complain(error)
 
+    def _doubt_shortcuts(self) -> None:
+        self._are_shortcuts_bound = False
+
     def _bind_shortcuts(self) -> None:
         """They work on the chart only, since a plain letter is for typing in a table."""
+        self._are_shortcuts_bound = not (self._plan.locked or self._plan.is_behind)
         for keys in {command.shortcut for command in self._offered(self._page.focus())}:
             if keys and keys not in self._shortcuts:
                 self._shortcuts[keys] = QShortcut(QKeySequence(keys), self._page)

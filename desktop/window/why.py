@@ -22,7 +22,7 @@ from ganttry.engine._desk import Portion, Remedy, remedies_for
 from ganttry.engine.words import counted
 
 from ..plan.open_plan import OpenPlan
-from ..plan.prepared import second_desk
+from ..plan.prepared import Need, second_desk
 from ..widgets import theme
 from ..widgets.entries import Entry, EntryList
 from ..widgets.parts import empty, fill, label, tip
@@ -118,6 +118,7 @@ class WhyPanel(QWidget):
         self.reasons.opened.connect(self.reason_opened)
         self.remedies.chosen.connect(self.remedy_chosen)
         self.bar.chosen.connect(self.reason_chosen)
+        plan.needs.append(self._need)
         plan.changed.connect(self._refresh)
         plan.selected.connect(self._refresh)
         plan.status_changed.connect(self._resume)
@@ -140,6 +141,11 @@ class WhyPanel(QWidget):
     def stop_trying(self) -> None:
         self._pause.stop()
         self._plan.background.cancel("remedies")
+
+    def _need(self) -> Need:
+        """The first description from a study may have to index its schedule."""
+        items = self._plan.selection[-1:]
+        return lambda study: [study.desk.describe(item) for item in items]
 
     def _resume(self) -> None:
         if self._paused != self._plan.locked:

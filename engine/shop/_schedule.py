@@ -89,11 +89,17 @@ class Schedule:
     @cached_property
     def setups(self) -> Mapping[Key, list[Piece]]:
         """The pieces of each setup, in order of time."""
-        setups: dict[Key, list[Piece]] = {}
-        pieces = (piece for piece in self.pieces if piece.activity is Activity.SETUP)
-        for piece in sorted(pieces, key=_TIMES):
-            setups.setdefault(piece.key, []).append(piece)
-        return setups
+        return self._by_key(Activity.SETUP)
+
+    @cached_property
+    def _changeovers(self) -> Mapping[Key, list[Piece]]:
+        return self._by_key(Activity.CHANGEOVER)
+
+    def _by_key(self, activity: Activity) -> dict[Key, list[Piece]]:
+        found: dict[Key, list[Piece]] = {}
+        for piece in sorted((p for p in self.pieces if p.activity is activity), key=_TIMES):
+            found.setdefault(piece.key, []).append(piece)
+        return found
 
     @cached_property
     def extent(self) -> tuple[int, int]:

@@ -1,6 +1,7 @@
 """A load or a stock against its limits, over its tariff. Screen and paper draw it alike."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
@@ -23,7 +24,8 @@ class Stairs:
     """Values that each hold from a time on, and are 0 before the first."""
 
     def __init__(self, points: Sequence[tuple[int, float]]) -> None:
-        self.times, self.values = np.array(points, float).reshape(-1, 2).T
+        numbers = np.fromiter(chain.from_iterable(points), float, 2 * len(points))
+        self.times, self.values = numbers.reshape(-1, 2).T
 
     def __bool__(self) -> bool:
         return bool(len(self.times))

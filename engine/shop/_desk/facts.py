@@ -7,7 +7,7 @@ from ..._objective import Number, plain
 from .._check.measures import job_ends, lateness
 from .._plan import Job, Key, ShopPlan
 from .._rules.orders import HOLD
-from .._schedule import Activity, Piece, Schedule
+from .._schedule import Piece, Schedule
 from .cells import due_in_words
 from .loads import busy_times, mode_taken, spending, utilisation
 from .project import spends_in_words, uses_in_words
@@ -96,11 +96,7 @@ def _of_work(plan: ShopPlan, schedule: Schedule, pieces: list[Piece]) -> Iterato
     clock, first, last = plan.clock, pieces[0], pieces[-1]
     worked = sum(piece.end - piece.start for piece in pieces)
     paused = last.end - first.start - worked
-    changeover = sum(
-        piece.end - piece.start
-        for piece in schedule.pieces
-        if piece.activity is Activity.CHANGEOVER and piece.key == first.key
-    )
+    changeover = sum(piece.end - piece.start for piece in schedule._changeovers.get(first.key, ()))
     operation = plan.operations.get(first.key)
     mode = mode_taken(plan, pieces)
     crew = dict.fromkeys(f"{worker} ({skill})" for piece in pieces for worker, skill in piece.crew)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from ...kernels import compiled, is_cached, new_dice
 from .._core import Core
-from .._core.arrays import as_array, as_arrays
+from .._core.arrays import as_array, as_arrays, in_parts
 from .._core.records import NEVER, NONE
 from . import steps
 from .annealing import annealing_for
@@ -111,7 +111,8 @@ class Placer:
         import numpy
 
         totals, first_pool, runs = self.board.totals[0], self.core.shop.first_pool, list(runs)
-        claims = numpy.array([claim for run in runs for claim in run.claims], int).reshape(-1, 6)
+        numbers = (number for run in runs for claim in run.claims for number in claim)
+        claims = numpy.fromiter(numbers, int).reshape(-1, 6)
         totals.pool_claims += int((claims[:, 2] >= first_pool).sum())
         if totals.used + len(claims) + 2 * totals.pool_claims > len(self.arrays.bookings):
             totals.overflow = 1
@@ -126,13 +127,16 @@ class Placer:
         bookings["task"], bookings["epoch"] = numpy.repeat(leaders, lengths), totals.epoch
         bookings["sibling"] = numpy.arange(len(claims)) + totals.used - 1
         bookings["sibling"][ends - lengths] = NONE
-        self.arrays.aside[[member for run in runs for member in run.members]] = [
+        members = [member for run in runs for member in run.members]
+        positions = [
             (mode, *run[2:5], chain if member == run.members[0] else NONE, run.members[0], after, 0)
             for run, chain in zip(runs, (ends + totals.used - 1).tolist(), strict=True)
             for member, mode, after in zip(
                 run.members, run.modes, [*run.members[1:], NONE], strict=True
             )
         ]
+        for part in in_parts(len(members)):
+            self.arrays.aside[members[part]] = positions[part]
         self.arrays.noted[: len(runs)], totals.used = leaders, totals.used + len(claims)
         self._take(steps.LOAD, len(runs))
 
