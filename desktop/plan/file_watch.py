@@ -4,6 +4,8 @@ The file is polled, since network drives send no word of changes, and its conten
 """
 
 import hashlib
+import sys
+import time
 from enum import Enum
 from functools import partial
 from pathlib import Path
@@ -16,7 +18,10 @@ from .background import Background
 from .open_plan import OpenPlan
 
 _POLL_MS = 2000
+_REREAD_SECONDS = 10
 _Stamp = tuple[int, ...]
+_Sight = tuple[_Stamp, str | None, "OnDisk"]
+"""With the digest that was found."""
 
 
 class OnDisk(Enum):
@@ -48,17 +53,19 @@ class FileWatch(QObject):
         self.digest: str | None = None
         self._plan = plan
         self._stamp: _Stamp | None = None
+        self._found: str | None = ""
         self._background = Background(self)
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self.poll)
         self._timer.start()
 
     def expect(self, digest: str | None) -> None:
-        self.digest, self._stamp = digest, None
+        self.digest, self._stamp, self._found = digest, None, ""
 
     def state(self) -> OnDisk:
         """As of now, whatever the file's time says."""
-        return _compared(self._plan.path, self.digest) if self._plan.path else OnDisk.SAME
+        path = self._plan.path
+        return _compared(path, digest_of(path), self.digest) if path else OnDisk.SAME
 
     def poll(self) -> None:
         if path := self._plan.path:
@@ -69,25 +76,28 @@ class FileWatch(QObject):
         self._timer.stop()
         self._background.close()
 
-    def _seen(self, path: Path, digest: str | None, found: tuple[_Stamp, OnDisk] | None) -> None:
-        if found and (path, digest) == (self._plan.path, self.digest):
-            self._stamp, state = found
-            if state is not OnDisk.SAME:
+    def _seen(self, path: Path, digest: str | None, sight: _Sight | None) -> None:
+        if sight and (path, digest) == (self._plan.path, self.digest):
+            was, (self._stamp, self._found, state) = self._found, sight
+            if state is not OnDisk.SAME and self._found != was:
                 self.differs.emit(state)
 
 
-def _look(path: Path, digest: str | None, last: _Stamp | None) -> tuple[_Stamp, OnDisk] | None:
+def _look(path: Path, digest: str | None, last: _Stamp | None) -> _Sight | None:
     """None if the file has not been touched since the last look."""
     try:
         facts = path.stat()
         stamp: _Stamp = facts.st_mtime_ns, facts.st_ctime_ns, facts.st_size, facts.st_ino
     except OSError:
         stamp = ()
-    return None if stamp == last else (stamp, _compared(path, digest))
+    if sys.platform == "win32":  # its ctime is that of creation, so a stamp can hide a change
+        stamp += (int(time.monotonic() // _REREAD_SECONDS),)
+    if stamp == last:
+        return None
+    return stamp, (found := digest_of(path)), _compared(path, found, digest)
 
 
-def _compared(path: Path, digest: str | None) -> OnDisk:
-    found = digest_of(path)
+def _compared(path: Path, found: str | None, digest: str | None) -> OnDisk:
     if found is None:
         return OnDisk.GONE
     if found == digest:

@@ -20,6 +20,8 @@ from .refusal import RefusalError
 from .sources import files_of
 
 _SECONDS = 15
+"""For the plugin itself. Python and Ganttry can take as long to start on a busy computer."""
+_STARTING_SECONDS = 120
 _RETRY = "To try it again, switch it off and on."
 
 
@@ -34,9 +36,13 @@ def try_out(plugins: Sequence[Plugin]) -> None:
                 plugin.error = error
             case _:
                 running.append((plugin, fingerprint, _started(plugin)))
+    ends = time.monotonic() + _STARTING_SECONDS
+    begun = {plugin.name: _begins(process, ends) for plugin, _, process in running}
     ends = time.monotonic() + _SECONDS
     for plugin, fingerprint, process in running:
         try:
+            if not begun[plugin.name]:
+                raise RefusalError("The process in which it is tried did not start.")
             plugin.error = _harm(process, ends)
             _remember(plugin.name, [fingerprint, plugin.error])
         except RefusalError as refusal:
@@ -54,6 +60,14 @@ def _started(plugin: Plugin) -> Process:
     process.send(sys.path)
     process.send(plugin)
     return process
+
+
+def _begins(process: Process, ends: float) -> bool:
+    """Whether it gets as far as loading the plugin."""
+    try:
+        return process.messages.get(timeout=max(0, ends - time.monotonic()))[0] == "loading"
+    except Empty:
+        return False
 
 
 def _harm(process: Process, ends: float) -> str:

@@ -137,6 +137,7 @@ def _trial(line: _Line) -> None:
     plugin = line.receive()
     threading.Thread(target=line.listen, daemon=True).start()
     reload(outside=False)  # a plugin that opens a plan as it loads must not start more trials
+    line.send("loading", None)
     try:
         listing(imported(plugin))
     except (Exception, SystemExit) as error:

@@ -197,3 +197,11 @@ def test_no_plan_names_the_table_of_each_kind(outside):
 def test_a_switch_that_cannot_be_made_is_refused(name, words):
     with pytest.raises(InputError, match=words):
         switch(name, False)
+
+
+def test_a_slow_start_of_python_is_not_held_against_a_plugin(outside, monkeypatch):
+    outside.drop("mine", solver("mine"))
+    with monkeypatch.context() as slow:
+        slow.setattr(trial, "_STARTING_SECONDS", 0)
+        assert "did not start" in reload().plugin("mine").error
+    assert not reload().plugin("mine").error
