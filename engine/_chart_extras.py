@@ -32,6 +32,7 @@ class Extras(NamedTuple):
     facets: Sequence[Facet] = ()
     closed: Sequence[tuple[int, int]] = ()
     """Nights and weekends, in order, which the planner may fold away."""
+    frozen_until: int = 0
 
 
 def extras(chart: "Gantt") -> Extras:

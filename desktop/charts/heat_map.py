@@ -142,7 +142,7 @@ class HeatMapView(ChartView):
         spots = (spot for row in heat.spots for spot in row)
         texts = {*heat.columns, *(text for spot in spots for text in (spot.label, spot.alert))}
         widest = max(map(self.fontMetrics().horizontalAdvance, texts), default=0)
-        self.table.horizontalHeader().setDefaultSectionSize(widest + 14)
+        self.table.horizontalHeader().setDefaultSectionSize(widest + 20)
         for row, column in names:
             if row in heat.rows and column in heat.columns:
                 at = self._spots.index(heat.rows.index(row), heat.columns.index(column))

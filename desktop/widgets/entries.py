@@ -1,5 +1,6 @@
 """The list in which reasons, changes and problems are shown."""
 
+import re
 from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
@@ -22,6 +23,8 @@ _LONGEST_LIST = 400
 _MARGIN, _ICON = 10, 16
 _WRAP = Qt.TextFlag.TextWordWrap
 
+_WITHIN_A_VALUE = re.compile(r"(?<=\d) (?=(?:d|h|min|s)\b|/ )|(?<= /) ")
+
 
 class Entry(NamedTuple):
     """One line of a list. `subject` is what a click on it stands for."""
@@ -42,7 +45,7 @@ class _Wrapping(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         item = self._view.item(index.row())
         box = self._text_box(item, QRect(0, 0, self._view.viewport().width(), 0))
-        height = QFontMetrics(item.font()).boundingRect(box, _WRAP, item.text()).height()
+        height = QFontMetrics(item.font()).boundingRect(box, _WRAP, _unbroken(item.text())).height()
         return QSize(0, height + _MARGIN)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
@@ -53,7 +56,7 @@ class _Wrapping(QStyledItemDelegate):
         item.icon().paint(painter, box.left() + _MARGIN, box.top() + _MARGIN // 2, _ICON, _ICON)
         painter.setFont(item.font())
         painter.setPen(QColor(colours.text))
-        painter.drawText(self._text_box(item, box), _WRAP, item.text())
+        painter.drawText(self._text_box(item, box), _WRAP, _unbroken(item.text()))
 
     def _text_box(self, item: QListWidgetItem, box: QRect) -> QRect:
         indent = 0 if item.icon().isNull() else _ICON + 6
@@ -103,6 +106,11 @@ class EntryList(QListWidget):
     def _open(self, item: QListWidgetItem) -> None:
         if (subject := self._entries[self.row(item)].subject) is not None:
             self.opened.emit(subject)
+
+
+def _unbroken(text: str) -> str:
+    """No line ends between a number and its unit, or between an order and its step."""
+    return _WITHIN_A_VALUE.sub("\N{NO-BREAK SPACE}", text)
 
 
 def problem_entries(problems: Iterable[Problem]) -> Iterable[Entry]:

@@ -66,12 +66,12 @@ class Notice(QFrame):
         ink = getattr(theme.current(), tone or "muted")
         self._icon.setPixmap(theme.icon(_ICONS.get(tone, "info"), ink).pixmap(18))
         self._icon.setVisible(bool(text))
-        self.offers = [offer] if offer else []
-        self.extend(others)
+        self.offers = list(others)
+        self.offer_first([offer] if offer else [])
 
-    def extend(self, offers: Sequence[Offer]) -> None:
-        """Add offers to what is being said."""
-        self.offers = [*self.offers, *offers][:_MOST_OFFERS]
+    def offer_first(self, offers: Sequence[Offer]) -> None:
+        """Put these before the offers that go with what is being said."""
+        self.offers = [*offers, *self.offers][:_MOST_OFFERS]
         for at, button in enumerate(self._buttons):
             button.setText(literal(self.offers[at][0]) if self.offers[at:] else "")
             button.setVisible(bool(button.text()))

@@ -28,10 +28,10 @@ class Offers(QObject):
         self._plan.background.cancel("improvement")
 
     def after_step(self, proposal: Proposal) -> None:
-        """A schedule with conflicts keeps its own words, and its offer of a repair."""
+        """A schedule with conflicts keeps its own words. Its offer of a plain repair comes last."""
         offers = self._offers(proposal)
         if not self._plan.study.valid:
-            self._notice.extend(offers)
+            self._notice.offer_first(offers)
         elif proposal.harms or offers:
             words = " ".join([*harms_in_words(proposal), proposal.summary]).strip()
             self._notice.say(words, "warning" if proposal.harms else "good", others=offers)

@@ -9,6 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from ganttry.engine import Proposal
+from ganttry.engine._chart_extras import extras
 from ganttry.engine.charts import Look
 
 from ...widgets import theme
@@ -113,6 +114,8 @@ class Overlays:
         layout, frame, colours = self._layout, self._frame, self._colours
         groups = {layout.bars[at].group for at in layout.of(selected[-5:])}
         rows = layout.visible_rows(frame)
+        if (until := extras(layout.chart).frozen_until) > (layout.chart.now or 0):
+            self._rule(until, "Frozen until here", pen_of(colours.accent, 1, Qt.PenStyle.DashLine))
         if layout.chart.now is not None:
             self._rule(layout.chart.now, "Now", pen_of(colours.accent, 2))
         for mark in layout.chart.marks:
@@ -184,10 +187,11 @@ class Overlays:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
     def _rule(self, time: int, words: str, pen: QPen) -> None:
+        """Its label is at the foot, where a chart is emptiest."""
         if 0 <= (x := round(self._frame.x(time))) <= self._frame.width:
             self._painter.setPen(pen)
             self._painter.drawLine(x, 0, x, round(self._frame.height))
-            self._tag(words, QPointF(x, 10), pen.color().name())
+            self._tag(words, QPointF(x, self._frame.height - 11), pen.color().name())
 
     def _flag(self, x: float, row: QRectF, ink: str) -> None:
         top = QPointF(round(x), row.top() + 1)

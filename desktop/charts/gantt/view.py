@@ -38,7 +38,7 @@ class GanttView(InteractiveRows):
         self.end_drag()
         frame, is_other_view = self.canvas.frame, self.view != self._last_view
         self._zooms[self._last_view] = None if self._fitted else (frame.begin, frame.end)
-        self._last_view = self.view
+        self._last_view, was_now = self.view, self.canvas.placed.chart.now or 0
         self.canvas.other_rows = [Row(curve.name, note=_ARROW) for curve in chart.curves[:1]]
         self.canvas.present(given)
         self._legend.describe(self.canvas.placed)
@@ -57,6 +57,8 @@ class GanttView(InteractiveRows):
                 self._open_readably()
         elif is_other_view:
             self._resume_view()
+        elif (now := chart.now or 0) != was_now and not self._fitted:
+            self._follow_the_clock(now)
         self._follow_range()
 
     def fit(self) -> None:
@@ -101,6 +103,12 @@ class GanttView(InteractiveRows):
         if 0 < span < (frame.end - frame.begin) / 2:
             begin = max(layout.span[0], layout.chart.now or 0) - span * 0.02
             self.show_times(begin, begin + span)
+
+    def _follow_the_clock(self, now: int) -> None:
+        """Unless it is still in the left third of the view."""
+        frame = self.canvas.frame
+        if not 0 <= frame.x(now) <= frame.width / 3:
+            self.pan(frame.x(now) - frame.width / 12)
 
     def _readable_span(self) -> float:
         """How much time to show at first, or 0 for all of it."""

@@ -59,6 +59,7 @@ def _repair(study: Study, method: Repair | None) -> Proposal:
     proposal = Proposals(study).repair(method)
     if plan.frozen_until > plan.now and (proposal.refusal or proposal.to_solve):
         summary = f"It gets in the way of work that is frozen until {_until(plan)}."
+        summary += " Just that can be released."
         return Proposal(summary=summary, offers=(release_command(study),))
     if proposal.refusal:
         return replace(proposal, refusal="", summary=f"Conflicts remain. {proposal.refusal}")

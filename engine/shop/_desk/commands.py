@@ -11,7 +11,7 @@ from .._obstacles.steps import modes_allowed
 from .._plan import Key, Mode, Pin, Repair
 from .._schedule import mode_of
 from .edits import changed_tables, with_pins
-from .freezing import frozen_until
+from .freezing import frozen_until, usual_price
 from .project import crew_in_words, spends_in_words, uses_in_words
 from .proposals import Proposals
 
@@ -75,7 +75,7 @@ def schedule_commands(proposals: Proposals, focus: Focus) -> Iterator[Command]:
         yield Command(
             "Re-optimise the selection", partial(_reoptimise, proposals, keys), "Schedule"
         )
-    price = (_PRICE, "30" if proposals.plan.clock.dated else "1")
+    price = (_PRICE, str(usual_price(proposals.plan)))
     yield Command(
         "Solve with a price on changes…", partial(_priced, proposals), "Schedule", [price]
     )

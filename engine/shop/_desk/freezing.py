@@ -7,6 +7,7 @@ from functools import partial
 
 from ..._desk import Command, Focus, Proposal
 from ..._form import FilledForm
+from ..._objective import Number
 from ..._study import Study
 from ...tables import CellType, Column, Document
 from ...tables._settings import with_settings
@@ -73,7 +74,11 @@ def released(study: Study) -> Proposal:
     found = [schedule for method in methods if (schedule := _thawed_repair(study, method))]
     if not found:
         return Proposal(refusal="No repair was found even with nothing frozen. Try Repair.")
-    schedule = min(found, key=lambda each: plan.objective.score(measures(plan, each))[0])
+
+    def harm(schedule: Schedule) -> Number:
+        return plan.objective.score(measures(plan, schedule))[0]
+
+    schedule = min(found, key=harm)
     moves = changes(plan.clock, study.schedule, schedule)
     names = [
         str(key) for key in _frozen(plan) if _stand(schedule, key) != _stand(study.schedule, key)
@@ -81,7 +86,20 @@ def released(study: Study) -> Proposal:
     words = f"Released {counted(len(names), 'frozen operation')}: {listed(names, most=5)}. "
     summary = words * bool(names) + summary_of(study, schedule, moves)
     tables = changed_tables(study.document, study.with_schedule(schedule).document)
-    return Proposal(tables=tables, changes=moves, summary=summary)
+    proposal = Proposal(tables=tables, changes=moves, summary=summary)
+    if study.verdict and harm(schedule) > plan.objective.score(study.verdict.measures)[0]:
+        again = Command("Replan the rest", partial(_replan, study, proposal))
+        proposal = replace(proposal, offers=(again,))
+    return proposal
+
+
+def usual_price(plan: ShopPlan) -> int:
+    """Of one operation that moves: an hour of lateness."""
+    return 60 if plan.clock.dated else 1
+
+
+def _replan(before: Study, release: Proposal, _: Mapping[str, str]) -> Proposal:
+    return Proposals(before.accept(release)).solve_with_price(usual_price(before.plan))
 
 
 def _thawed_repair(study: Study, method: Repair) -> Schedule | None:

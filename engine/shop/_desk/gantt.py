@@ -51,6 +51,7 @@ class Painter:
                 [each for each in self._downtimes if each.row in resources],
                 self._facets,
                 closed(plan, self._drawn),
+                plan.frozen_until,
             ),
         )
 

@@ -23,7 +23,7 @@ from .._repair.changes import changes
 from .._rules.materials import MATERIALS
 from .aftermath import clashes_in_words
 from .filled_lists import read_filled_lists
-from .freezing import end_of_shift, frozen_until
+from .freezing import end_of_shift, frozen_until, usual_price
 from .progress import Report, advanced
 from .replanning import replanned
 
@@ -61,7 +61,7 @@ class NewDay:
 
 def fields(plan: ShopPlan) -> list[tuple[Column, str]]:
     """What is asked, with the usual answers."""
-    now, price = plan.clock.cell(_next_morning(plan)), "60" if plan.clock.dated else "1"
+    now, price = plan.clock.cell(_next_morning(plan)), str(usual_price(plan))
     return [(NOW, now), (UNREPORTED, ON_PLAN), (FROZEN, ""), (PRICE, price)]
 
 

@@ -31,7 +31,8 @@ def _effect(study: Study, now: Mapping[str, Number]) -> str:
 
     def change(name: str) -> str:
         step = now[name] - was[name]
-        return f"{'+' if step > 0 else ''}{plan.clock.show_duration(step)}" if step else "unchanged"
+        length = plan.clock.show_duration(step, days=True)
+        return f"{'+' * (step > 0)}{length}" if step else "unchanged"
 
     if all(job.due is None for job in plan.jobs.values()):
         return f"Makespan {change('makespan')}."

@@ -31,6 +31,8 @@ _REORDERING_SHARE = 0.55
 _SHARE_WHEN_ALL_IS_PINNED = 0.05
 _HEAT = {BY_THE_CLOCK: (0.1, 0.005), IN_SERIES: (0.3, 0.01), IN_PLACE: (0.03, 0.002)}
 """The first and the last temperature, as shares of the usual step for the worse."""
+_HEAT_WITH_A_PRICE = (0.2, 0.01)
+"""Where moves are weighed against something else, the way to a gain leads over several."""
 
 
 class PlacingSearch:
@@ -142,6 +144,9 @@ class PlacingSearch:
     def _anneal(self, method: int, ends: float, remaining: Callable[[], float]) -> Iterator[None]:
         """Take as many steps at a time as fill a slice, while the heat falls."""
         began, steps, (hot, cold) = monotonic(), 1, _HEAT[method]
+        first = self._core.plan.objective.terms[0]
+        if method == IN_PLACE and first.get("changes") and len(first) > 1:
+            hot, cold = _HEAT_WITH_A_PRICE
         while self._shop.tasks and (now := monotonic()) < ends and remaining() > 0:
             self._take(method, steps, hot * (cold / hot) ** ((now - began) / (ends - began)))
             taken, wanted = max(monotonic() - now, 1e-6), min(_SLICE, (ends - began) / 10)

@@ -23,7 +23,7 @@ def change(clock: Clock, old: Sequence[Piece], new: Sequence[Piece]) -> Change |
     if not parts and was and now and was != now:
         parts.append(f"alternative {now} instead of {was}")
     if by := shift or stretch:
-        words = f"{clock.show_duration(abs(by))} {'later' if by > 0 else 'earlier'}"
+        words = f"{clock.show_duration(abs(by), days=True)} {'later' if by > 0 else 'earlier'}"
         parts.append(words if shift else f"ends {words}")
     if parts:
         return Change(key, f"{key}: {', '.join(parts)}")
