@@ -4,6 +4,8 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+_MANY = 100_000
+
 
 @contextmanager
 def without_collecting() -> Iterator[None]:
@@ -14,4 +16,7 @@ def without_collecting() -> Iterator[None]:
         yield
     finally:
         if was_on:
+            if gc.get_count()[0] > _MANY and not gc.get_freeze_count():
+                gc.freeze()  # with the next line, it makes them old without going through them
+                gc.unfreeze()
             gc.enable()

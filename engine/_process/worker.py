@@ -79,7 +79,6 @@ def _solve(line: _Line) -> None:
     line.by_value = line.receive()
     with without_collecting():
         solver, plan, start, threads, seed, options, kernels = line.receive()
-        gc.freeze()  # the plan lasts as long as the process
     for function in kernels:  # a script's, which come without the file that names them in the cache
         file = function.__globals__.get("__file__", "")
         function.__code__ = function.__code__.replace(co_filename=file)

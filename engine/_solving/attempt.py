@@ -146,6 +146,7 @@ class Attempt:
             elif topic == "kernel":
                 self._kernel_news.append(time.monotonic())
             self.result = updated(self.result, topic, value)
+        self._keep_the_start()
         if self.stopped_at or self._compiling:
             return
         if not self._is_large:
@@ -153,6 +154,13 @@ class Attempt:
         elif not self.result.solved:
             too_short = Problem(_TOO_SHORT, warning=self._study.valid)
             self.result = replace(self.result, problems=(*self.result.problems, too_short))
+
+    def _keep_the_start(self) -> None:
+        """A solver that is cut short may have offered a worse schedule ahead of its start."""
+        result, study = self.result, self._study
+        is_resumed = self._solver.resumes and study.valid and result.status is Status.FEASIBLE
+        if is_resumed and (study.score or ()) < (result.study.score or ()):
+            self.result = replace(result, study=study)
 
     def _next_message(self, process: Process) -> tuple[str, Any]:
         """Of a large plan's schedules that have queued up, only the latest is checked."""

@@ -65,8 +65,7 @@ class Calendar:
 
 @lru_cache(maxsize=1 << 14)
 def _week(clock: Clock, hours: tuple[Weekly, ...], week: int) -> list[Span]:
-    first = clock.moment(0)
-    monday = datetime(first.year, first.month, first.day) + timedelta(7 * week - first.weekday())
+    monday, begins = _monday(clock, week)
 
     def tick(weekday: int, minutes: int) -> int:
         wall = (monday + timedelta(weekday, minutes=minutes)).replace(tzinfo=clock.zone)
@@ -74,10 +73,19 @@ def _week(clock: Clock, hours: tuple[Weekly, ...], week: int) -> list[Span]:
             wall += timedelta(minutes=1)
         return clock.time(wall)
 
-    if len({clock.zone.utcoffset(monday + timedelta(day)) for day in range(-1, 11, 2)}) == 1:
-        begins, unit = clock.time(monday), 60 // clock.tick  # the clocks do not change
+    if begins is not None:
+        unit = 60 // clock.tick
         return [(begins + (d * DAY + a) * unit, begins + (d * DAY + b) * unit) for d, a, b in hours]
     return [(tick(day, start), tick(day, end)) for day, start, end in hours]
+
+
+@lru_cache(maxsize=1 << 12)
+def _monday(clock: Clock, week: int) -> tuple[datetime, int | None]:
+    """The week's first midnight, and its time unless the clocks change around that week."""
+    first = clock.moment(0)
+    monday = datetime(first.year, first.month, first.day) + timedelta(7 * week - first.weekday())
+    offsets = {clock.zone.utcoffset(monday + timedelta(day)) for day in range(-1, 11, 2)}
+    return monday, clock.time(monday) if len(offsets) == 1 else None
 
 
 def merge(spans: Iterable[Span]) -> list[Span]:

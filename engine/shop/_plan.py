@@ -10,7 +10,7 @@ import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cached_property
+from functools import cache, cached_property
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -32,13 +32,18 @@ class Key(NamedTuple):
         return f"{self.job} / {self.step}" if self.step else self.job
 
 
+@cache
+def _getter(names: tuple[str, ...]) -> Any:
+    return attrgetter(*names)
+
+
 class _Numerous:
     """A plan has thousands of these. Pickling them as a call is twice as quick as by state."""
 
     __slots__: tuple[str, ...] = ()
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return type(self), attrgetter(*self.__slots__)(self)
+        return type(self), _getter(self.__slots__)(self)
 
 
 class Interrupt(StrEnum):

@@ -8,6 +8,7 @@ import pytest
 from ganttry.engine import InputError, Solving, Status, adopt, load, solve, solvers
 from ganttry.engine._plugins.registry import Registry
 from ganttry.engine.hooks import hookimpl
+from ganttry.engine.shop import build
 from ganttry.resources import EXAMPLES
 from support import built, study
 from support.solvers import Scripted
@@ -41,6 +42,17 @@ def test_a_solver_is_not_blamed_for_a_plan_too_large_for_the_limit(monkeypatch, 
     assert result.solved == offers
     too_short = [p.text.startswith("The time limit is too short") for p in result.problems]
     assert too_short == [True] * (not offers)
+
+
+def test_a_solver_that_is_cut_short_never_makes_the_schedule_worse():
+    made = study(Settings="setting, value\nobjective, completion", Routes=ROUTES)
+    made = made.with_schedule(build(made.plan, {("A", "1"): 0, ("B", "1"): 1}))
+    solving = Solving(made, Scripted("hang"), time_limit=500)
+    while not solving.result.solved:
+        time.sleep(0.02)
+    assert solving.result.study.score == (4 + 7,)
+    solving.stop()
+    assert solving.wait().study.score == (3 + 7,)
 
 
 def test_a_crash_before_any_schedule_leaves_the_plan_as_it_was():
