@@ -360,7 +360,8 @@ class Progress:
     """Work that has begun. Until it is `finished`, `remaining` work is left at the plan's now.
 
     It goes on at once, unless it may be split at will, or its machine or someone with its skills
-    is off at some time between its start and the end that going on at once would give it.
+    is off at some time between its start and the end that going on at once would give it. It
+    may also wait for its crew if only its setup is behind it, or part of a setup by another crew.
     """
 
     machine: str | None

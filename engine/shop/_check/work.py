@@ -119,7 +119,7 @@ def _mode_faults(audit: Audit, key: Key, mode: Mode, pieces: list[Piece]) -> lis
         faults.append(f"gets {audit.length(worked)} of work{left}, but needs {needed}.")
     faults += time_faults(audit, mode, pieces)
     if audit.is_under_way(key) and mode.interrupt is not Interrupt.ANY and pieces:
-        faults += _resume_faults(audit, audit.plan.progress[key], mode, pieces[0])
+        faults += _resume_faults(audit, key, mode, pieces[0])
     return faults
 
 
@@ -179,8 +179,13 @@ def _pause_faults(audit: Audit, mode: Mode, pieces: list[Piece]) -> Iterator[str
             yield f"pauses at {at}, although neither its machine nor its crew goes off then."
 
 
-def _resume_faults(audit: Audit, progress: Progress, mode: Mode, first: Piece) -> Iterator[str]:
+def _resume_faults(audit: Audit, key: Key, mode: Mode, first: Piece) -> Iterator[str]:
     plan = audit.plan
+    progress, whole = plan.progress[key], plan._mode_begun(key)
+    if mode.skills and whole.setup and progress.remaining >= whole.work:
+        has_setters = whole.setup_skills != whole.skills
+        if has_setters or progress.remaining == whole.work:
+            return
     skills = {skill for skill, _ in mode.skills}
     calendars = [w.calendar for w in plan.workers.values() if skills.intersection(w.skills)]
     calendars += [plan.machines[mode.machine].calendar] if mode.machine else []

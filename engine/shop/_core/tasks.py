@@ -119,7 +119,12 @@ def must_go_on(plan: ShopPlan, key: Key, mode: Mode) -> bool:
     skills = set() if is_batched else {skill for skill, _ in mode.skills}
     calendars = [w.calendar for w in plan.workers.values() if not skills.isdisjoint(w.skills)]
     calendars += [plan.machines[mode.machine].calendar] if mode.machine else []
-    span = (plan.progress[key].started, plan.now + mode.work)
+    span, whole = (plan.progress[key].started, plan.now + mode.work), plan._mode_begun(key)
+    is_only_set_up = mode.work == whole.work or (
+        mode.work > whole.work and whole.setup_skills != whole.skills
+    )
+    if skills and whole.setup and is_only_set_up:
+        return False
     return mode.interrupt is not Interrupt.ANY and not any(c.gaps(*span) for c in calendars)
 
 

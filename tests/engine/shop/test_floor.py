@@ -7,13 +7,14 @@ import pytest
 
 from ganttry.desktop.printing.printout import Printout
 from ganttry.desktop.printing.saving import save_printout
-from ganttry.engine import Focus, InputError, load, save
+from ganttry.engine import Focus, InputError, Result, load, save
 from ganttry.engine._importing.reimport import reimport
 from ganttry.engine._scenarios import named
 from ganttry.engine.shop import Key, build
 from ganttry.engine.shop._calendar import merge
-from ganttry.engine.shop._desk import new_day
+from ganttry.engine.shop._desk import new_day, replanning
 from ganttry.engine.shop._desk.floor import lists_command
+from ganttry.engine.shop._placing.search import PlacingSearch
 from support import MONDAY, built, clock_times, document, perform, spans, study
 
 A1, A2, B1, C1 = Key("A", "1"), Key("A", "2"), Key("B", "1"), Key("C", "1")
@@ -60,6 +61,20 @@ def test_work_that_is_set_aside_is_set_up_again_and_the_clock_knows_it():
     assert (progress.stopped, progress.remaining, ends(later)) == (None, 50, ends(aside))
     drawn = [bar[2:4] for bar in later.desk.chart("Machines").bars if bar.item == A1]
     assert (merge(drawn), later.desk.figures()) == ([(0, 120)], aside.desk.figures())
+
+
+@pytest.mark.parametrize(("now", "end"), [("5", 45), ("10", 40), ("20", 40)])
+def test_what_a_setter_has_begun_may_wait_for_its_operator(now, end):
+    """Ann runs A until 30. What is left of B's setup is taken for work of hers."""
+    made = study(
+        Routes="route,step,machine,setup,duration,skills,setup skills\n"
+        "A,1,M,,30,Run,\nB,1,N,10,10,Run,Set",
+        Workers="worker, skills\nAnn, Run\nBo, Set",
+        Schedule="job,step,kind,machine,start,end,workers\nA,1,,M,0,30,Ann: Run\n"
+        "B,1,setup,N,0,10,Bo: Set\nB,1,,N,30,40,Ann: Run",
+    )
+    after = done(made, "Advance", now=now)
+    assert spans(after, "B")[-1][1] == build(after.plan).extent[1] == end
 
 
 def painting():
@@ -181,6 +196,14 @@ def test_a_breakdown_offers_to_release_just_what_it_affects():
     assert (ends(after), after.plan.pins[A2].start) == ([110, 220, 220, 330], 120)
 
 
+def test_a_release_that_costs_something_offers_to_replan_the_rest():
+    frozen = done(line(), "Freeze", before="300")
+    broken = frozen.accept(perform(frozen, "A machine breaks", machine="N", to="250"))
+    (offer,) = perform(broken, "Release").offers
+    plan = offer.perform({}).to_solve.plan
+    assert (plan.objective.terms[0], plan.pins[B1].frozen) == ({"tardiness": 1, "changes": 1}, True)
+
+
 def days(**more):
     """A shift of 8 h. A takes from Monday to Tuesday 08:00, and B and C follow."""
     tables = {
@@ -245,6 +268,26 @@ def test_a_cell_of_a_list_that_cannot_be_read_is_named(tmp_path):
     paths = lists(days(), tmp_path / "a.xlsx", Finished="soon")
     with pytest.raises(InputError, match=r'a\.xlsx, M, row 3, Finished: "soon"'):
         lists_command(days(), paths).perform({})
+
+
+def test_a_new_day_takes_a_free_solve_and_puts_back_what_need_not_move(monkeypatch):
+    """The free solve has C first, where it is on time, and moves the work on N for nothing."""
+    tables = {
+        "Routes": "route,step,machine,duration\nA,1,M,10\nB,1,M,10\nC,1,M,10\nD,1,N,5\nE,1,N,5",
+        "Jobs": "job, due\nA, 30\nB, 30\nC, 10\nD, 30\nE, 30",
+    }
+
+    def with_starts(*starts):
+        rows = zip("ABCDE", "MMMNN", starts, (10, 10, 10, 5, 5), strict=True)
+        lines = "".join(f"\n{job},1,{on},{at},{at + work}" for job, on, at, work in rows)
+        return study(**tables, Schedule=f"job,step,machine,start,end{lines}")
+
+    PlacingSearch.warm_up()
+    old, free = with_starts(0, 10, 20, 0, 5), with_starts(10, 20, 0, 5, 0)
+    monkeypatch.setattr(replanning, "_solved", lambda *_: Result(free, "automatic"))
+    new = replanning.replanned(old, old.schedule, 1, seconds=10)
+    assert [spans(new, job)[0][0] for job in "ABCDE"] == [20, 10, 0, 0, 5]
+    assert replanning.replanned(old, old.schedule, 11, seconds=10).schedule == old.schedule
 
 
 def test_a_new_day_keeps_the_next_shift_and_yesterdays_plan(tmp_path):

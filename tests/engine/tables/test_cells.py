@@ -95,3 +95,13 @@ def test_an_unknown_column_is_kept_and_named():
         "Routes, colour: this column is not used, and is kept as a note."
     ]
     assert made.document.get("Routes").rows == (("A", "1", "5", "red"),)
+
+
+def test_the_days_of_a_roster_give_their_order_away():
+    made = study(
+        Settings="setting, value\nstart, 2027-02-22\ndays, 14",
+        Shifts="shift, length\nDay, 8 h",
+        Workers="worker\nAda",
+        Cover="day, shift, people\n28/02/2027; 01/03/2027, Day, 1",
+    )
+    assert (made.kind.name, made.faults) == ("roster", ())
