@@ -25,6 +25,7 @@ def traced(planner):
     """One job that ends at 2 in a shift that costs 9, or at 4 in one that costs 4."""
     planner.open(RUSH_OR_WAIT)
     assert not planner.space.curve.isVisible()
+    planner.window.controls.limit.setValue(25)  # it ends sooner, with its proofs
     planner.solve("trade-off")
     planner.settle()
     return planner

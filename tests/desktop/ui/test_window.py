@@ -89,7 +89,8 @@ def test_the_help_lists_every_shortcut(shop):
 
 
 def test_the_edit_menu_has_the_commands_of_the_table_on_show(shop):
-    menu = shop.window.menuBar().actions()[1].menu()
+    entry = shop.window.menuBar().actions()[1]  # in PySide 6.8, the menu lasts only as long as this
+    menu = entry.menu()
     shop.table("Jobs")
     for keys, is_offered in (("Ctrl+2", True), ("Ctrl+1", False)):
         shop.keys(keys)
