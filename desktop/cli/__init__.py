@@ -1,5 +1,6 @@
 """The `ganttry` command. Qt and the solvers are imported only when they are needed."""
 
+import atexit
 import gc
 import io
 import sys
@@ -49,6 +50,7 @@ for _name, _command in _COMMANDS.items():
 
 def main() -> None:
     gc.set_threshold(100_000)  # a large plan is many objects and no garbage
+    atexit.register(gc.freeze)  # a last collection takes 0.4 s once the compiler is loaded
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console lacks many letters

@@ -18,7 +18,6 @@ from ganttry.engine._importing.reimport.exports import (
     is_about_export,
 )
 from ganttry.engine._importing.reimport.files import reimport_files
-from ganttry.engine._importing.way_back import save_planned_dates
 from ganttry.engine._objective import plain
 from ganttry.engine._study import errors_in
 
@@ -126,6 +125,8 @@ def export(
     scenario: Scenario = None,
 ) -> None:
     """Save each order's and operation's planned start and end, under the ERP's keys and headers."""
+    from ganttry.engine._importing.way_back import save_planned_dates
+
     with reporting(False):
         study = load(plan, None, None, scenario)
         files = save_planned_dates(study, out, lambda t: print_problems([Problem(t, warning=True)]))
