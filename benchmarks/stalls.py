@@ -119,9 +119,12 @@ class Day:
         assert self.plan.modified, self.window.notice.words.text()
 
     def _pin(self) -> None:
-        offered = self.space.commands.entries(menu := QMenu(), self.page.focus())
-        next(entry for entry in offered if entry.text().startswith("Pin")).trigger()
+        self.space.commands.entries(menu := QMenu(), self.page.focus())
+        offered = (entry for each in (menu, *menu.findChildren(QMenu)) for entry in each.actions())
+        next(entry for entry in offered if entry.text().startswith("Pin ")).trigger()
         menu.deleteLater()
+        self._settle()
+        assert self.plan.study.plan.pins
 
     def _edit(self) -> None:
         self.space.tables.go_to(Place("Jobs", 0, "quantity"))

@@ -11,7 +11,9 @@ from ..plan.task import Task
 
 _MOST_AT_ONCE = 20_000
 """New objects. So many mean that a plan is being read or drawn, and hardly any are garbage."""
-_AWAY_SECONDS = 30
+_AWAY_SECONDS, _LONGEST_AWAY_SECONDS = 30, 300
+_AWAY_SECONDS_PER_OBJECT = 7e-5
+"""A hundred times what a collection takes, so that the planner seldom comes back during one."""
 
 
 class GarbageCollector(QObject):
@@ -27,7 +29,7 @@ class GarbageCollector(QObject):
         super().__init__(parent)
         self._plan = plan
         self._pointer, self._active = QCursor.pos(), time.monotonic()
-        self._put_off = 0
+        self._put_off = self._kept = 0
         plan.selected.connect(self._note_activity)
         plan.history.indexChanged.connect(self._note_activity)
         gc.freeze()
@@ -39,6 +41,11 @@ class GarbageCollector(QObject):
     def _note_activity(self) -> None:
         self._active = time.monotonic()
 
+    def _is_time_for_all(self) -> bool:
+        wait = min(_LONGEST_AWAY_SECONDS, (self._kept + self._put_off) * _AWAY_SECONDS_PER_OBJECT)
+        is_away = time.monotonic() - self._active > max(_AWAY_SECONDS, wait)
+        return is_away and self._put_off > max(_MOST_AT_ONCE, self._kept // 4)
+
     def _collect(self) -> None:
         is_idle = self._plan.background.is_idle
         is_waiting = Task.awaited or not (is_idle or self._plan.locked)
@@ -47,11 +54,11 @@ class GarbageCollector(QObject):
             self._note_activity()
         new = gc.get_count()[0]
         self._put_off += new
-        is_away = time.monotonic() - self._active > _AWAY_SECONDS and is_idle
-        if is_away and self._put_off > _MOST_AT_ONCE:
+        if is_idle and self._is_time_for_all():
             gc.unfreeze()
             gc.collect()
-            self._put_off = 0
+            gc.freeze()
+            self._put_off, self._kept = 0, gc.get_freeze_count()
             self._note_activity()
         elif new > _MOST_AT_ONCE:
             gc.freeze()

@@ -64,7 +64,7 @@ class Attempt:
         try:
             process = Process("solve")
             self._brief(process, threads, seed)  # it gets going while obstacles are looked for
-            if obstacles := self._study.obstacles:
+            if obstacles := () if self._study.valid else self._study.obstacles:
                 self.result = replace(self.result, status=Status.INFEASIBLE, problems=obstacles)
             else:
                 self._consult(process)

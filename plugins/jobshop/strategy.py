@@ -20,6 +20,8 @@ _TINY = 0.2
 """Up to this difficulty, a proof tends to come before the compiled search has loaded."""
 _LONG_SHOT = 4
 """Up to this difficulty, CP-SAT gets a moment, and helps out while nothing valid is known."""
+_SLOW_TO_CHECK = 20_000
+"""With so many operations and no time left, the record's check would only hold up the engine's."""
 _LEAST_INTERVAL = 0.15
 _REPORTING_SHARE = 0.05
 """Turning the search's best into a checked schedule may take this share of a thread's time."""
@@ -31,7 +33,8 @@ def begin(run: Run[ShopPlan, Schedule], methods: AnyShop) -> RunRecord:
     for schedule in methods.first_schedules(run):
         if record.schedule is None:
             run.offer_partial(schedule)  # on show without waiting for the record's own check
-        record.offer(schedule)
+        if run.start or record.remaining() or len(run.plan.operations) < _SLOW_TO_CHECK:
+            record.offer(schedule)
     return record
 
 

@@ -13,6 +13,7 @@ class MovesPanel(QWidget):
     def __init__(self, what_if: WhatIf) -> None:
         super().__init__()
         self._what_if = what_if
+        self._ranked: list[Move] | None = None
         self.title, self.words = label(scale=1.15, bold=True, wrap=True), label(wrap=True)
         self.ranking = Ranking(("Name", "Change", "Due date"))
         head = QFrame()
@@ -30,8 +31,10 @@ class MovesPanel(QWidget):
             return
         name, baseline = what_if.current, what_if.baseline
         found = what_if.moves
-        most = max((abs(move.later) for move in found), default=0) or 1
-        self.ranking.show_ranks([_rank(move, most) for move in found])
+        if found is not self._ranked:
+            most = max((abs(move.later) for move in found), default=0) or 1
+            self.ranking.show_ranks([_rank(move, most) for move in found])
+            self._ranked = found
         self.title.setText(name if name == baseline else f"{name} against {baseline}")
         self.words.setText(self._advice() or f"{tally(found).capitalize()}.")
 

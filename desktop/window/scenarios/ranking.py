@@ -1,6 +1,7 @@
 """A list of orders that sorts by any column, and leads to their bars."""
 
 from collections.abc import Hashable, Sequence
+from heapq import nlargest
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QRectF, Qt, Signal
@@ -12,6 +13,7 @@ from ...widgets.parts import Index, tip
 
 _Role = Qt.ItemDataRole
 _TOP = QModelIndex()
+_MEASURED, _PADDING = 20, 16
 _METERED = 1
 """The column that has the meter."""
 
@@ -93,10 +95,9 @@ class Ranking(QTableView):
         header = self.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setHighlightSections(False)
-        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         header.setMinimumSectionSize(5 * self.fontMetrics().height())
-        header.setResizeContentsPrecision(200)
         self.sortByColumn(_METERED, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
         self.selectionModel().selectionChanged.connect(self._choose)
@@ -109,7 +110,11 @@ class Ranking(QTableView):
         header, self._model.ranks = self.horizontalHeader(), list(ranks)
         self._model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         for column in range(len(self._model.columns)):
-            self.setColumnHidden(column, not any(rank.cells[column] for rank in ranks))
+            texts = nlargest(_MEASURED, {rank.cells[column] for rank in ranks}, key=len)
+            self.setColumnHidden(column, not any(texts))
+            if column:  # Qt would ask the model about every role of hundreds of cells
+                widest = max(map(self.fontMetrics().horizontalAdvance, texts), default=0)
+                header.resizeSection(column, max(widest + _PADDING, header.sectionSizeHint(column)))
 
     def _choose(self) -> None:
         for index in self.selectionModel().selectedRows():
