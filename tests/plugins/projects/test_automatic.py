@@ -36,7 +36,7 @@ def test_large_projects_with_every_rule_get_valid_schedules(seed):
 
 
 def test_the_thesis_example_takes_eleven():
-    result = solve(load(FOLDER / "examples" / "montoya-example"))
+    result = solve(load(FOLDER / "examples" / "montoya-example"), time_limit=120)
     assert (result.status, result.study.score) == (Status.OPTIMAL, (11,))
 
 
