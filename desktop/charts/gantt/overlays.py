@@ -114,10 +114,10 @@ class Overlays:
         layout, frame, colours = self._layout, self._frame, self._colours
         groups = {layout.bars[at].group for at in layout.of(selected[-5:])}
         rows = layout.visible_rows(frame)
-        if (until := extras(layout.chart).frozen_until) > (layout.chart.now or 0):
-            self._rule(until, "Frozen until here", pen_of(colours.accent, 1, Qt.PenStyle.DashLine))
         if layout.chart.now is not None:
             self._rule(layout.chart.now, "Now", pen_of(colours.accent, 2))
+        if (until := extras(layout.chart).frozen_until) > (layout.chart.now or 0):
+            self._rule(until, "Frozen until here", pen_of(colours.accent, 1, Qt.PenStyle.DashLine))
         for mark in layout.chart.marks:
             ink = colours.danger if mark.alert else colours.text
             if mark.row is None and mark.group in groups:

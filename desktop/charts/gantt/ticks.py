@@ -15,12 +15,13 @@ _WEEK, _MONTH, _YEAR = 7 * _DAY, 31 * _DAY, 366 * _DAY
 _A_MONDAY = datetime(2001, 1, 1)
 _SPACING = 52
 """The fewest pixels between two ticks."""
+_DAY_LABEL = "{0:%a} {0.day}"
 
 _LEVELS = (
     *((n * _MINUTE, "{0:%H:%M}", _DAY) for n in (1, 5, 15, 30)),
     *((n * _HOUR, "{0:%H:%M}", _DAY) for n in (1, 2, 3, 6, 12)),
-    (_DAY, "{0:%a} {0.day}", _WEEK),
-    (2 * _DAY, "{0:%a} {0.day}", _MONTH),
+    (_DAY, _DAY_LABEL, _WEEK),
+    (2 * _DAY, _DAY_LABEL, _MONTH),
     (_WEEK, "{0.day} {0:%b}", _MONTH),
     (_MONTH, "{0:%b}", _YEAR),
     (3 * _MONTH, "{0:%b}", _YEAR),
@@ -69,10 +70,26 @@ def ticks_in(clock: Clock, frame: Frame) -> Ticks:
     """Hours are spaced for the time that is not folded away, and days for what is left of them."""
     plain = ticks(clock, frame.begin, frame.end, frame.width)
     span = frame.end - frame.begin
-    if not frame.fold or span * clock.tick / max(frame.width, 1) * _SPACING > 6 * 3600:
+    if not frame.fold:
         return plain
+    if span * clock.tick / max(frame.width, 1) * _SPACING > 6 * 3600:
+        return plain._replace(minor=_unfolded_days(clock, frame, plain.minor))
     close = ticks(clock, frame.begin, frame.end, frame.scale * span)
     return close._replace(minor=[tick for tick in close.minor if not frame.fold.hides(tick.time)])
+
+
+def _unfolded_days(clock: Clock, frame: Frame, minor: list[Tick]) -> list[Tick]:
+    """A day that is folded away altogether hands its tick on to the day that stands there."""
+    found = {}
+    for tick in minor:
+        wall = clock.moment(round(frame.fold.after(tick.time)))
+        is_gone = (
+            tick.label == _DAY_LABEL.format(day := clock.moment(tick.time)) and wall.day != day.day
+        )
+        midnight = wall.replace(hour=0, minute=0, second=0, tzinfo=None)
+        time, label = (clock.time(midnight), _DAY_LABEL.format(wall)) if is_gone else tick
+        found[time] = Tick(time, label)
+    return list(found.values())
 
 
 def round_step(least: float) -> int:

@@ -40,15 +40,15 @@ def work_centre(plan: ShopPlan, machine: str) -> str:
 
 def queues_of(plan: ShopPlan, accounts: Accounts, order: str | None = None) -> list[Bottleneck]:
     """By how long they are still to be waited for, by one order or by all."""
-    waited: Counter[tuple[Cause, str]] = Counter()
-    waiting: dict[tuple[Cause, str], set[Key]] = defaultdict(set)
-    for each in accounts.of(order).stretches if order else _stretches(accounts):
-        if each.cause in QUEUES and each.end > plan.now:
-            is_machine = each.cause is Cause.MACHINE
-            what = each.cause, work_centre(plan, each.resource) if is_machine else each.resource
-            waited[what] += each.end - max(each.start, plan.now)
-            waiting[what].add(accounts.timeline.core.keys[each.task])
-    return [Bottleneck(*what, time, sorted(waiting[what])) for what, time in waited.most_common()]
+    return _ranked(plan, accounts, (s for s in _stretches(accounts, order) if s.cause in QUEUES))
+
+
+def short_hours(plan: ShopPlan, accounts: Accounts, order: str | None = None) -> list[Bottleneck]:
+    """Work centres, by how long they are still to be waited for outside their working hours. Such
+    a one need have no queue, as where a last inspection works days only."""
+    off = (s for s in _stretches(accounts, order) if s.cause is Cause.OFF_SHIFT)
+    at_machines = (s._replace(cause=Cause.MACHINE) for s in off if s.resource in plan.machines)
+    return _ranked(plan, accounts, at_machines)
 
 
 def bottlenecks(plan: ShopPlan, schedule: Schedule, accounts: Accounts) -> list[Bottleneck]:
@@ -69,11 +69,23 @@ def bottlenecks(plan: ShopPlan, schedule: Schedule, accounts: Accounts) -> list[
     return sorted(tried, key=lambda each: -(each.cost or 0)) + found[count:]
 
 
-def _stretches(accounts: Accounts) -> Iterable[Stretch]:
-    for order in accounts.late_orders:
+def _ranked(plan: ShopPlan, accounts: Accounts, stretches: Iterable[Stretch]) -> list[Bottleneck]:
+    waited: Counter[tuple[Cause, str]] = Counter()
+    waiting: dict[tuple[Cause, str], set[Key]] = defaultdict(set)
+    for each in (each for each in stretches if each.end > plan.now):
+        is_machine = each.cause is Cause.MACHINE
+        what = each.cause, work_centre(plan, each.resource) if is_machine else each.resource
+        waited[what] += each.end - max(each.start, plan.now)
+        waiting[what].add(accounts.timeline.core.keys[each.task])
+    return [Bottleneck(*what, time, sorted(waiting[what])) for what, time in waited.most_common()]
+
+
+def _stretches(accounts: Accounts, order: str | None) -> Iterable[Stretch]:
+    """Of that order, or else of the late ones, or else of all."""
+    for each in (orders := [order] if order else accounts.late_orders):
         report_progress()
-        yield from accounts.of(order).stretches
-    for task in () if accounts.late_orders else accounts.timeline.placed:
+        yield from accounts.of(each).stretches
+    for task in () if orders else accounts.timeline.placed:
         report_progress()
         yield from accounts.waits(task)
 

@@ -19,7 +19,7 @@ from ..._desk import (
 from ..._pictures import HeatMap
 from ..._study import Study
 from ...charts import Gantt, Grid, Listing
-from .._answers.bottlenecks import queues_of
+from .._answers.bottlenecks import queues_of, short_hours
 from .._own.figures import added_figures, added_reports, listing_of
 from .._plan import Key, ShopPlan
 from .._repair.changes import changes
@@ -204,13 +204,12 @@ class ShopDesk(Desk):
     def _remedies(self, item: Hashable | None) -> Sequence[Remedy]:
         if not self._study.valid or not (late := self._reasons.accounts.late_orders):
             return ()
-        if item is None:
-            return Remedies(self._study, self._reasons.bottlenecks, None).tried()
         job = self._plan.jobs.get(item.job) if isinstance(item, Key) else None
-        if job is None or job._order not in late:
+        if item is not None and (job is None or job._order not in late):
             return ()
-        waited_for = queues_of(self._as_rostered, self._reasons.accounts, job._order)
-        return Remedies(self._study, waited_for, job._order).tried()
+        asked = self._as_rostered, self._reasons.accounts, job._order if job else None
+        queues = queues_of(*asked) if job else self._reasons.bottlenecks
+        return Remedies(self._study, queues, short_hours(*asked), asked[-1]).tried()
 
     @cached_property
     def _naming(self) -> Naming:

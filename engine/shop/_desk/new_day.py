@@ -148,8 +148,11 @@ def _thawed(yesterday: Study, today: Study) -> list[str]:
     plan: ShopPlan = today.plan
     was, now = stands(plan, yesterday.schedule), stands(plan, today.schedule)
     due = (key for key, pin in was.items() if plan.now <= (pin.start or 0) < plan.frozen_until)
-    moved = listed(str(key) for key in due if now[key] != was[key])
-    return [f"These were planned for the frozen period, and had to move: {moved}."] * bool(moved)
+    moved = [key for key in due if now[key] != was[key]]
+    most = max((abs((now[key].start or 0) - (was[key].start or 0)) for key in moved), default=0)
+    by = f" by up to {plan.clock.show_duration(most, days=True)}" * bool(most)
+    words = f"These were planned for the frozen period, and had to move{by}"
+    return [f"{words}: {listed(map(str, moved))}."] * bool(moved)
 
 
 def _orders(yesterday: Study, today: Study, update: Update | None) -> dict[str, list[str]]:

@@ -156,11 +156,11 @@ class Reasons:
             text = f"{count}{among} waited {time} for {what}."
             if each.cost:
                 name = f"The skill {each.name}" if each.cause is Cause.SKILL else each.name
-                text = f"{name} costs {self._length(each.cost)} of lateness. {text}"
+                text = f"{name} costs at least {self._length(each.cost)} of lateness. {text}"
             yield Reason(text, causes=tuple(each.waiting))
         if harmless := [_called(each) for each in self.bottlenecks if each.cost == 0]:
             names = listed(harmless, joiner="or")
-            yield Reason(f"More of {names} gained nothing in a trial.")
+            yield Reason(f"More of {names}, in the same hours, gained nothing in a trial.")
         if not self.bottlenecks:
             yield Reason(f"No operation{among} waits for a machine, a skill or a pool.")
 

@@ -32,7 +32,7 @@ from .edits import changed_tables, with_jobs_listed
 
 _SECONDS_EACH = 0.5
 """Of the thread's own time, so that a busy computer favours none of them."""
-_MOST_BOTTLENECKS = 3
+_MOST_QUEUES, _MOST_SHORT_OF_HOURS = 3, 2
 _MOST_OPERATIONS = 3000
 _EXPEDITING_FACTOR = 20
 _SHIFT_MINUTES = 8 * 60 + 30
@@ -47,8 +47,13 @@ class _Idea(NamedTuple):
 class Remedies:
     """For one late `order` or, without one, for all of them."""
 
-    def __init__(self, study: Study, bottlenecks: list[Bottleneck], order: str | None) -> None:
-        self._study, self._bottlenecks, self._order = study, bottlenecks, order
+    def __init__(
+        self, study: Study, queues: list[Bottleneck], hours: list[Bottleneck], order: str | None
+    ) -> None:
+        """The first of those that are queued for, and of those whose `hours` are short, count."""
+        firsts = (*queues[:_MOST_QUEUES], *hours[:_MOST_SHORT_OF_HOURS])
+        self._bottlenecks = {(each.cause, each.name): each for each in firsts}.values()
+        self._study, self._order = study, order
         self._plan: ShopPlan = study.plan
         self._document = study.document
 
@@ -91,7 +96,7 @@ class Remedies:
     def _ideas(self) -> Iterator[_Idea]:
         if self._order:
             yield self._expedited(self._order)
-        for each in islice(self._bottlenecks, _MOST_BOTTLENECKS):
+        for each in self._bottlenecks:
             if each.cause is Cause.MACHINE:
                 yield from self._more_hours(each.name)
             elif each.cause is Cause.SKILL:

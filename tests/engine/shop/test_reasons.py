@@ -197,8 +197,8 @@ def test_the_queue_at_the_first_step_is_not_taken_for_the_bottleneck():
     )
     made = built(made)
     first, second = made.desk.explain(None)[0].reasons
-    assert first.text.startswith("Mill costs 15 of lateness.")
-    assert second.text == "More of Saw gained nothing in a trial."
+    assert first.text.startswith("Mill costs at least 15 of lateness.")
+    assert second.text == "More of Saw, in the same hours, gained nothing in a trial."
 
 
 def test_the_critical_path_runs_through_machines_and_crews():
@@ -222,6 +222,17 @@ def test_remedies_are_tried_and_become_scenarios():
     after = made.accept(remedy)
     assert (after.valid, after.score[0]) == (True, 0)
     assert after.document._scenarios.names == ["Base", remedy.scenario]
+
+
+def test_a_machine_without_a_queue_may_be_short_of_hours():
+    made = study(
+        Settings="setting, value\nstart, 2027-03-15 06:00",
+        Shifts="shift, days, from, to\nDay, Mon-Fri, 06:00, 14:00\nLate, Mon-Fri, 14:00, 22:00",
+        Machines="machine, shifts\nMill, Day; Late\nQC, Day",
+        Routes="route, step, machine, duration\nA, 1, Mill, 10 h\nA, 2, QC, 1 h",
+        Jobs="job, due\nA, 2027-03-15 22:00",
+    )
+    assert [each.scenario for each in built(made).desk._remedies(None)] == ["QC in shift Late too"]
 
 
 def test_a_late_order_may_be_expedited_or_given_a_saturday():
