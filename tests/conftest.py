@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,6 +12,8 @@ from support.plugins import outside_plugins
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if os.name == "nt":  # where that platform knows of no fonts by itself
     os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
+
+gc.set_threshold(100_000)  # as the command line does
 
 USER_FOLDERS = (
     "XDG_CONFIG_HOME",
@@ -47,6 +50,11 @@ def pytest_configure(config):
     """The tests start many processes."""
     if not hasattr(config, "workerinput"):
         compile_source()
+
+
+def pytest_collection_finish():
+    """No later collection of garbage need go through the modules and the tests."""
+    gc.freeze()
 
 
 def pytest_unconfigure():

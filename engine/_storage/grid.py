@@ -11,6 +11,7 @@ from .._files.intake import refuse_over
 from .._limits import Limits
 from .._problems import InputError
 from ..tables import Document, Table, TableSpec
+from ..tables._specs import split_unit
 from ..tables._table import fold
 from .names import distinct_names
 
@@ -26,7 +27,9 @@ _LETTER = re.compile("[A-Za-z]{2}")
 def header_score(cells: Sequence[str], specs: Iterable[TableSpec]) -> int:
     """How many cells are column names of one and the same known table."""
     short = {cell for cell in cells if len(cell) < _LONGEST_HEADER and _LETTER.search(cell)}
-    return max((len({spec.column(cell) for cell in short} - {None}) for spec in specs), default=0)
+    names = {fold(name) for cell in short for name in (cell, split_unit(cell)[0])}
+    likely = (spec for spec in specs if not spec._by_header.keys().isdisjoint(names))
+    return max((len({spec.column(cell) for cell in short} - {None}) for spec in likely), default=0)
 
 
 def header_index(lines: Sequence[Line], specs: Sequence[TableSpec]) -> int:

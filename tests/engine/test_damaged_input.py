@@ -1,6 +1,7 @@
 """Whatever is wrong with a file or a cell, it ends in a message or in a study that works."""
 
 import shutil
+from functools import cache
 from pathlib import Path
 from random import Random
 
@@ -46,9 +47,14 @@ def write_seeds(folder):
     (folder / "gtfs.zip").write_bytes(zipped(feed))
 
 
+@cache
+def examples():
+    return [load(example.path) for example in EXAMPLES]
+
+
 def small_studies(kind):
     studies = [adopt(sample.document) for sample in kind.samples()]
-    studies += [study for example in EXAMPLES if (study := load(example.path)).kind is kind]
+    studies += [study for study in examples() if study.kind.name == kind.name]
     return [s for s in studies if sum(len(table.rows) for table in s.document) <= MOST_ROWS]
 
 
