@@ -58,10 +58,10 @@ def with_pieces(baseline: Baseline, placer: Placer, pieces: Mapping[int, list[Pi
         setups += [piece for piece in pieces[task] if piece.activity is Activity.SETUP]
         ahead = [piece for piece in pieces[task] if piece.activity is not Activity.SETUP]
         work[key] = past + ahead
-        is_under_way = core.shop.tasks[task].begun
-        was, now = (
-            (schedule.work.get(key, []), work[key]) if is_under_way else (baseline.old[task], ahead)
-        )
+        was, now = baseline.old[task], ahead
+        if core.shop.tasks[task].begun:  # only its end can change, however its past is drawn
+            was = schedule.work.get(key, [])
+            now = ([piece for piece in was if piece.start < plan.now] or past) + ahead
         changes += filter(None, [change(plan.clock, was, now)])
     others = _preparations(baseline, placer, pieces)
     return Repaired(Schedule._of(work, [*setups, *others]), changes)

@@ -8,8 +8,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from ganttry.desktop.charts.gantt.axes import labels
+from ganttry.desktop.charts.gantt.fold import Fold
 from ganttry.desktop.charts.gantt.layout import Frame, Layout
-from ganttry.desktop.charts.gantt.ticks import ticks
+from ganttry.desktop.charts.gantt.ticks import ticks, ticks_in
 from ganttry.desktop.charts.gantt.view import GanttView
 from ganttry.desktop.widgets import theme
 from ganttry.engine.charts import Bar, Gantt, Look, Row
@@ -20,6 +21,13 @@ CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModi
 
 def names(items):
     return [str(item) for item in items]
+
+
+def test_a_folded_sunday_does_not_lend_its_name_to_monday():
+    clock, day = Clock(datetime(2027, 1, 11)), 1440
+    weekends = Fold([((at + 5) * day, (at + 7) * day + 360) for at in (0, 7, 14)])
+    labels = [t.label for t in ticks_in(clock, Frame(0, 21 * day, 800, 99, 9, fold=weekends)).minor]
+    assert labels[1:6] == ["Mon 11", "Wed 13", "Fri 15", "Mon 18", "Tue 19"]
 
 
 def test_a_job_has_one_colour_of_its_own(shop):

@@ -173,6 +173,12 @@ def test_work_can_be_taken_off_a_machine_that_has_broken_down():
     assert rows[60] == machine != rows[120]
 
 
+def test_work_under_way_is_only_said_to_end_later():
+    running = done(days(), "Advance", now="2027-03-15 09:00")
+    proposal = perform(running, "A worker is ill", to="2027-03-15 10:00")
+    assert proposal.changes[0].text == "A / 1: ends 1 h later"
+
+
 def test_a_promise_moves_nothing_that_is_over():
     later = done(line(), "Advance", now="115")
     proposal = perform(later, "Promise", route="A", quantity="1")
