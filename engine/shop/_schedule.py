@@ -108,15 +108,21 @@ class Schedule:
         return min(0, min(starts, default=0)), max(ends, default=0)
 
     def __reduce__(self) -> tuple[Callable[..., "Schedule"], tuple[object, ...]]:
-        """Without the cached index, and as plain tuples, which are several times as quick."""
+        """Without the cached indices, and as columns of plain values, which is much quicker."""
         if any(type(p) is not Piece or type(p.key) is not Key for p in self.pieces):
             return Schedule, (self.pieces, self.roster)
-        return _unpacked, ([p.key + p[1:] for p in self.pieces], self.roster)
+        numbers: dict[Key, int] = {}
+        keys = [numbers.setdefault(piece.key, len(numbers)) for piece in self.pieces]
+        rest = [[piece[field] for piece in self.pieces] for field in range(1, len(Piece._fields))]
+        return _unpacked, ([tuple(key) for key in numbers], keys, rest, self.roster)
 
 
-def _unpacked(rows: list[tuple[Any, ...]], roster: tuple[Duty, ...]) -> Schedule:
-    keys = {name: tuple.__new__(Key, name) for name in {row[:2] for row in rows}}
-    return Schedule(tuple(as_piece((keys[row[:2]], *row[2:])) for row in rows), roster)
+def _unpacked(
+    names: list[tuple[str, str]], numbers: list[int], rest: list[Any], roster: tuple[Duty, ...]
+) -> Schedule:
+    keys = [tuple.__new__(Key, name) for name in names]
+    rows = zip([keys[number] for number in numbers], *rest, strict=True)
+    return Schedule(tuple([as_piece(row) for row in rows]), roster)
 
 
 def mode_of(modes: Sequence[Mode], pieces: Sequence[Piece]) -> Mode | None:

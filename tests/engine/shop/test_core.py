@@ -1,9 +1,10 @@
+import pickle
 from dataclasses import replace
 
 import pytest
 
 from ganttry.engine import load
-from ganttry.engine.shop import Key, Link
+from ganttry.engine.shop import Key, Link, Piece, Schedule, build
 from ganttry.engine.shop._core import lower
 from ganttry.engine.shop._core.records import NEVER
 from ganttry.engine.shop._core.timing import days_later
@@ -65,3 +66,9 @@ def test_a_plan_is_lowered_once_and_only_its_hours_again_for_a_later_horizon():
     assert (later.shop, later.horizon) == (afresh.shop, afresh.horizon)
     assert lower(plan, year) is later
     assert core.shop == lower(replace(plan)).shop
+
+
+def test_a_schedule_crosses_to_another_process_unchanged():
+    schedule = build(load(next(e.path for e in EXAMPLES if e.name == "machine-shop")).plan)
+    for each in (schedule, Schedule(()), Schedule((Piece(("A", "1"), "M", 0, 1),))):
+        assert repr(pickle.loads(pickle.dumps(each))) == repr(each)
