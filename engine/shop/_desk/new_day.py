@@ -13,7 +13,8 @@ from ..._problems import InputError
 from ..._progress import report_progress
 from ..._scenarios import FIRST_NAME, free_name, renamed, scenarios_of, with_baseline_kept
 from ..._study import Study, errors_in, with_scenarios_of
-from ...tables import CellType, Column
+from ...tables import CellType, Column, Document
+from ...tables._cells import tidy
 from ...words import counted, listed
 from .._answers.searching import stands
 from .._calendar import DAY, WEEK
@@ -21,6 +22,8 @@ from .._check.measures import lateness, order_ends
 from .._plan import Key, ShopPlan
 from .._repair.changes import changes
 from .._rules.materials import MATERIALS
+from .._rules.orders import IN_PLAN_SINCE
+from .._tables import JOBS
 from .aftermath import clashes_in_words
 from .filled_lists import read_filled_lists
 from .freezing import end_of_shift, frozen_until, usual_price
@@ -97,7 +100,7 @@ def new_day(
     if words := clashes_in_words(today.plan):
         raise InputError(f"{words} Report one of them as done or as set aside.")
     notes += [*(update.dropped if update else ()), *doubts, *_resized(study.plan, today.plan)]
-    document = frozen_until(today.document, today.plan, until)
+    document = frozen_until(_with_arrivals(study.plan, today), today.plan, until)
     has_calendars = today.plan.clock.dated and today.plan.workers
     today = today.edited(*(with_calendar_id(document, source) if has_calendars else document))
     today = replanned(today, study.schedule, price, seconds)
@@ -134,6 +137,19 @@ def _reported_by(before: ShopPlan, after: ShopPlan) -> dict[Key, Report]:
         for key, p in after.progress.items()
         if before.progress.get(key) != p
     }
+
+
+def _with_arrivals(before: ShopPlan, today: Study) -> Document:
+    """So that no new order is said to have waited on the days before it was there. The export's
+    own column of releases would not outlast the next export."""
+    plan: ShopPlan = today.plan
+    begun = {plan.jobs[key.job]._order for key in plan.progress if key.job in plan.jobs}
+    new = {job._order for job in plan.jobs.values() if job.release < plan.now}
+    new -= begun | {job._order for job in before.jobs.values()}
+    rows = (at for at, row in enumerate(JOBS.records(today.document)) if tidy(row["job"]) in new)
+    cells = {at: {IN_PLAN_SINCE.name: plan.clock.cell(plan.now)} for at in rows}
+    document = today.document
+    return document.with_tables(JOBS.edited(document, cells)) if cells else document
 
 
 def _resized(before: ShopPlan, after: ShopPlan) -> Iterator[str]:

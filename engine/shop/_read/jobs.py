@@ -131,7 +131,7 @@ def _terms(row: Record, reader: Reader, resources: Resources) -> dict[str, Any]:
     lag, lag_days = time_or_days(row, "lag", reader)
     pools = dict.fromkeys(row.get("holds", ()))
     return {
-        "release": row.get("release", 0),
+        "release": max(release := row.get("release", 0), row.get("in plan since", release)),
         "due": row["due"],
         "deadline": row["deadline"],
         "weight": row.get("weight", 1),

@@ -19,10 +19,14 @@ JOBS = (
         choices=(OPEN, HOLD, "done", "cancelled"),
     ),
 )
+IN_PLAN_SINCE = Column(
+    "in plan since", CellType.TIME, "New day writes it for a new order. It acts as a release."
+)
 JOB_LABELS = (
     Column("customer", CellType.TEXT, "For labels, lists and Find."),
     Column("part", CellType.NAME, "Without a column route, it is the route.", refers=("route",)),
     Column("description", CellType.TEXT, "For labels, lists and Find."),
+    IN_PLAN_SINCE,
 )
 STEP_LABELS = (Column("name", CellType.TEXT, "What the floor calls the step, such as Mill."),)
 LOT = Column("lot", CellType.NAME, "Which lot, from 1, if the job runs in lots.")

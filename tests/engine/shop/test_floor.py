@@ -15,6 +15,7 @@ from ganttry.engine.shop._calendar import merge
 from ganttry.engine.shop._desk import new_day, replanning
 from ganttry.engine.shop._desk.floor import lists_command
 from ganttry.engine.shop._placing.search import PlacingSearch
+from ganttry.engine.tables import Document
 from support import MONDAY, built, clock_times, document, perform, spans, study
 
 A1, A2, B1, C1 = Key("A", "1"), Key("A", "2"), Key("B", "1"), Key("C", "1")
@@ -307,6 +308,7 @@ def test_a_new_day_keeps_the_next_shift_and_yesterdays_plan(tmp_path):
     assert day.study.valid
     assert day.summary.startswith("It is Tue 16 Mar 06:00. 1 operation reported, 0 taken")
     assert (day.moved, clock_times(day.study, "D")[0][0][:3]) == (0, "Thu")
+    assert reimport(day.study, Document((rush,))).study.plan.jobs["D"].release == 24 * 60
     save(day.study, tmp_path / "week.ganttry")
     again = load(tmp_path / "week.ganttry").document
     assert again._scenarios.compared_with == "Yesterday"
