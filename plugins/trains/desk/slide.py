@@ -148,12 +148,17 @@ class Slide:
         place, times, span = self._line.place[visit], self.times, self._start.span
         start, end = span(times, visit)
         had = (start - self.worst, end) if self._direction > 0 else (start, end + self.worst)
-        others = {}
-        for other in chain(self._start.visits_between(place, *had), self._fixed_visits[place]):
-            comes, goes = span(times, other)
-            if comes < end and start < goes and other != visit:
-                others[other] = self._hold(other)
-        crowd = others and in_the_way(self._hold(visit), others, self._line.capacity[place])
+        others, tracks = [], self._line.capacity[place]
+        for other in self._start.visits_between(place, *had) + self._fixed_visits[place]:
+            if other != visit:
+                comes, goes = span(times, other)
+                if comes < end and start < goes and other not in others:
+                    others.append(other)
+        if len(others) < tracks:
+            return []
+        if len(others) == 1 and not self._line.signal_headway[visit // 2]:
+            return [*others, visit]
+        crowd = in_the_way(self._hold(visit), {v: self._hold(v) for v in others}, tracks)
         return [*crowd, visit] if crowd else []
 
     def _hold(self, visit: int) -> Hold:

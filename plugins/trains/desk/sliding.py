@@ -29,6 +29,8 @@ class _Effort(NamedTuple):
 
 
 _SLIGHT, _SERIOUS = _Effort(500, 0.5), _Effort(12_000, 0.9)
+_PATIENCE, _NEXT_LIMIT = 4000, 0.9
+"""The search ends after so many moves without getting under this share of the worst shift."""
 _WORST_WEIGHT = 20
 """The largest shift counts as much as this many trains."""
 _EARLIER = 1 / 3
@@ -99,10 +101,11 @@ class Sliding:
         moves = 0
         if last.is_whole and last.moves > most_moves:
             return
-        while (most := last.worst - 1 if last.is_whole else NEVER) >= 0:
+        while (most := int(_NEXT_LIMIT * last.worst) - 1 if last.is_whole else NEVER) >= 0:
+            limit = min(most_moves, moves + _PATIENCE) if last.is_whole else most_moves
             for slide in self._attempts(fixed, most, last.tactic):
                 moves += _MOVES_PER_SLIDE + slide.moves
-                if slide.is_whole or moves > most_moves:
+                if slide.is_whole or moves > limit:
                     break
             if not slide.is_whole:
                 return
