@@ -1,4 +1,4 @@
-"""Making a repair gentler: refitting around what has moved, and keeping what does less harm.
+"""Making a repair gentler: refitting or inserting what has moved, and keeping what does less harm.
 
 A step is judged by the tasks that it has touched, so it costs the same in a shop of any size.
 """
@@ -13,13 +13,15 @@ from .arcs import is_held, ready_time
 from .booking import begin_change, has_room, keep_change, undo_change
 from .costs import has_moved, order_end
 from .faults import faults, task_faults
+from .inserting import insert
 from .records import Board, Position
 from .refitting import choose_at_random, fit
 from .rivals import Turn, remove_obstacle, remove_rivals
 
 _DRAWS = 4
-_MOST_RIVALS = 4
-_MOST_TURNS = 60
+_MOST_RIVALS = 3
+_MOST_TURNS = 40
+_SHARE_OF_INSERTIONS = 0.5
 _STEPS_PER_MOVE = 1000
 
 
@@ -100,7 +102,12 @@ def polish(
         if totals.effort >= effort:
             break
         changeover, unsound = totals.changeover, totals.squeezed + totals.unprepared
-        _refit(shop, board, past, turns, dice, _seed(shop, board, past, dice, count))
+        seed = _seed(shop, board, past, dice, count)
+        begin_change(board)
+        if uniform(dice) < _SHARE_OF_INSERTIONS:
+            insert(shop, board, past.olds, turns, dice, seed)
+        else:
+            _refit(shop, board, past, turns, dice, seed)
         more, later = _added_harm(shop, board, past, False)
         more += prices.net_lateness * (max(0.0, net + later) - max(0.0, net))
         more += prices.changeover * (totals.changeover - changeover)
@@ -135,7 +142,6 @@ def _refit(
     shop: Shop, board: Board, past: Past, turns: list[Turn], dice: list[int], seed: int
 ) -> None:
     """A task that is held up may take one more job off the board, and that job's tasks likewise."""
-    begin_change(board)
     position, count = 0, remove_rivals(shop, board, turns, dice, seed, _MOST_RIVALS)
     pushing = uniform(dice)
     while position < count:
@@ -145,11 +151,11 @@ def _refit(
         position += 1
         choose_at_random(shop, board, task, dice)
         placed, was = board.placements[task], past.olds[task]
-        if uniform(dice) < 0.5:
+        if uniform(dice) < 0.25:
             placed.wanted_mode = was.mode
         if uniform(dice) < 0.5:
             placed.floor = was.start
-        may_stay = 0.9 if shop.tasks[task].job != shop.tasks[seed].job else 0.6
+        may_stay = 0.95 if shop.tasks[task].job != shop.tasks[seed].job else 0.4
         is_staying = shop.tasks[task].baseline_start < NEVER and uniform(dice) < may_stay
         fit(shop, board, past.olds, task, is_staying)
 

@@ -120,8 +120,7 @@ def _as_meant(baseline: Baseline, asked: Drop) -> Drop:
     if stay.task == NONE or (stay.end <= asked.start and not _needs_preparing(baseline, asked)):
         return asked
     start = _first_after(baseline, asked, stay.task, stay.end)
-    is_back = (start, asked.mode) == (baseline.old_start(asked.task), baseline.old_mode(asked.task))
-    return asked if start is None or is_back else replace(asked, start=start)
+    return asked if start is None else replace(asked, start=start)
 
 
 def _has_room(baseline: Baseline, leader: int, asked: Drop) -> bool:
@@ -144,14 +143,17 @@ def _needs_preparing(baseline: Baseline, asked: Drop) -> bool:
 
 def _first_after(baseline: Baseline, asked: Drop, leader: int, end: int) -> int | None:
     """The first start that leaves a run where it is, if only the preparation or a slip of the hand
-    lies between that and the drop."""
+    lies between that and the drop. A bar that is dragged earlier along its row has to get earlier:
+    one that follows the run closely already is meant to go ahead of it."""
     shop, board, mode = baseline.shop, baseline.board, baseline.shop.modes[asked.mode]
     before = shop.modes[board.placements[leader].mode]
     length = shop.changeovers[succession(shop, mode.machine, before.family, mode.family)].time
     if mode.setup != NONE and (mode.group == NONE or mode.group != before.group):
         length += shop.modes[mode.setup].work
     start = advance(shop, board, mode.machine, end, length) if length else end
-    return start if asked.start < start < NEVER else None
+    was = baseline.old_start(asked.task) if asked.mode == baseline.old_mode(asked.task) else None
+    limit = was if was is not None and asked.start < was else NEVER
+    return start if asked.start < start < limit else None
 
 
 def _repaired(baseline: Baseline, asked: Drop) -> Repaired:

@@ -12,6 +12,7 @@ from .._placing.arcs import excess_wait, is_fixed, ready_time, slack
 from .._placing.booking import clear_floors
 from .._placing.placer import Placer
 from .._placing.records import Trial
+from .._placing.timeline import seek
 from .baseline import Baseline
 from .conflicts import mend_hold, mend_level, mend_stay
 from .draft import Draft, StuckError
@@ -32,6 +33,8 @@ _SETTLING_PASSES = 10
 class Mending(Draft):
     def __init__(self, baseline: Baseline) -> None:
         super().__init__(baseline)
+        self.is_packed = False
+        """Whether work has changed sides of a dropped bar, to fill the time before it."""
         self._turns: Counter[int] = Counter()
 
     def take_in_loose_tasks(self) -> None:
@@ -45,6 +48,42 @@ class Mending(Draft):
                 self._fix(task)
             else:
                 self.displace(task)
+
+    def pull_earlier_steps(self) -> None:
+        """Anchor the steps that have to come forward for those asked for. This comes before a
+        slide, so that the work which they displace keeps its place in the queue."""
+        had, pending = set(self.anchors), sorted(self.asked)
+        while pending:
+            for arc in self.arcs_into(pending.pop()):
+                is_late = slack(self.shop, self.board, arc) < 0
+                if self.is_movable(arc.before) and (is_late or self._is_displaced(arc.before)):
+                    self._pull(arc.before)
+                    pending.append(arc.before)
+        for task in sorted(self.anchors - had):
+            self._close_gap_before(task)
+
+    def _is_displaced(self, task: int) -> bool:
+        return self.board.placements[task].mode == NONE and task not in self.baseline.loose
+
+    def _close_gap_before(self, task: int) -> None:
+        """A step that was pulled into the middle of a bar starts where that bar did, if it can. The
+        machine would otherwise stand idle until then, and its whole queue would lose that time."""
+        placed, machine = self.board.placements[task], self.shop.tasks[task].baseline_machine
+        mode, start, was = placed.mode, placed.start, self.baseline.board
+        if machine == NONE or self.shop.modes[mode].machine != machine:
+            return
+        if self.board.totals[0].intricate or self.board.holds[self.shop.tasks[task].job].tied:
+            return
+        stay = was.bookings[seek(was, machine, placed.first)]
+        if stay.start >= placed.first:
+            return
+        own = self.board.bookings[seek(self.board, machine, start)]
+        free = self.board.bookings[own.previous].end
+        since = max(stay.start, free, ready_time(self.shop, self.board, task))
+        self.release(task)
+        trial = self.trial(self.bare_placer, task, mode, since, start, follows=True)
+        if not any(self.force(task, mode, at) for at in (trial.start if trial else start, start)):
+            self.push(task)
 
     def slide(self, *, reassigns: bool) -> None:
         """Push everything from the first disturbance on, keeping the old order of work."""

@@ -6,21 +6,22 @@ first moves only what breaks a rule, each into a free gap, so few operations mov
 far. The second takes everything from the first conflict on off the board and puts it back in its
 old order, never earlier than it was, so many operations move, each a little.
 
-With shifts, a minute's delay can become a weekend's, which the paper does not meet. So a short
-search then looks for a result that does less harm.
+With shifts, a minute's delay can become a weekend's, which the paper does not meet, and in a full
+shop a slide reaches every order. So a short search then looks for a result that does less harm,
+both from the slide and from filled gaps.
 """
 
 from collections.abc import Callable
-from enum import Enum, auto
+from enum import Flag, auto
 
 from .._placing.arcs import is_fixed
 from .._placing.polishing import Prices
 from .._plan import Repair
 from .baseline import Baseline
-from .closing_up import close_up
 from .draft import StuckError
 from .mending import Mending
 from .outcome import Repaired, outcome
+from .packing import pack
 from .refusals import RefusedError
 
 _EFFORT, _EFFORT_PER_TASK, _LEAST_EFFORT = 700_000, 130, 170_000
@@ -34,12 +35,18 @@ _CLEARLY_BETTER = 0.75
 _MOST_ROOMINESS = 500
 
 
-class _Attempt(Enum):
-    GAPS = auto()
-    SLIDE = auto()
-    SLIDE_AND_REASSIGN = auto()
-    CLOSE_UP_AND_SLIDE = auto()
+class _Attempt(Flag):
+    """What is done, in this order, before all that is still displaced goes into GAPS."""
 
+    GAPS = 0
+    PULL = auto()
+    PACK = auto()
+    SLIDE = auto()
+    REASSIGN = auto()
+
+
+_GAPS, _PULL, _PACK = _Attempt.GAPS, _Attempt.PULL, _Attempt.PACK
+_SLIDE, _REASSIGN = _Attempt.SLIDE, _Attempt.REASSIGN
 
 FORMER_NAMES = {
     "automatic": Repair.KEEP_ORDER,
@@ -69,16 +76,19 @@ def repair(
         return attempts
 
     if method is Repair.FEWEST_MOVES:
-        attempts = tried(_Attempt.GAPS) or tried(_Attempt.SLIDE_AND_REASSIGN)
+        attempts = tried(_GAPS) or tried(_SLIDE | _REASSIGN)
     elif method is Repair.SMALLEST_SHIFTS:
-        attempts = tried(_Attempt.SLIDE_AND_REASSIGN, _Attempt.GAPS)
-    elif (attempts := tried(_Attempt.SLIDE)) and _is_gentle(attempts[0], prices):
+        attempts = tried(_PULL | _SLIDE | _REASSIGN, _GAPS) or tried(_SLIDE | _REASSIGN)
+    elif (attempts := tried(_PULL | _SLIDE) or tried(_SLIDE)) and _is_gentle(attempts[0], prices):
         return _outcome(attempts[0])
     else:
-        others = tried(_Attempt.CLOSE_UP_AND_SLIDE, _Attempt.GAPS)
+        in_gaps = tried(_PULL | _PACK) or tried(_GAPS)
+        is_packed = not attempts or any(mending.is_packed for mending in in_gaps)
+        slides = attempts + (tried(_PULL | _PACK | _SLIDE | _REASSIGN) if is_packed else [])
+        rivals = sorted(slides, key=lambda mending: _harm(mending, prices))[:1] + in_gaps
         if attempts:
-            return _outcome(_clearly_better(attempts[0], others, prices))
-        attempts = others
+            return _outcome(_clearly_better(attempts[0], rivals, prices))
+        attempts = rivals
     if not attempts:
         raise failures[0]
     return _outcome(_polished(attempts, prices))
@@ -86,7 +96,7 @@ def repair(
 
 def slid(baseline: Baseline, begin: Begin) -> Repaired:
     """Nothing but what `begin` anchors changes its place in the order of work."""
-    return _outcome(_mended(baseline, begin, _Attempt.SLIDE))
+    return _outcome(_mended(baseline, begin, _SLIDE))
 
 
 def _prices(baseline: Baseline, method: Repair) -> Prices:
@@ -99,7 +109,7 @@ def _prices(baseline: Baseline, method: Repair) -> Prices:
         move=0.1 * work,
         other_machine=0.3 * work,
         delay=0.1 / work,
-        long_delay=4 * work,
+        long_delay=15 * work,
         lateness=1.0,
         net_lateness=3.0,
         changeover=0.5,
@@ -113,10 +123,12 @@ def _mended(baseline: Baseline, begin: Begin, kind: _Attempt) -> Mending:
         try:
             begin(mending)
             mending.take_in_loose_tasks()
-            if kind is _Attempt.CLOSE_UP_AND_SLIDE:
-                close_up(mending)
-            if kind is not _Attempt.GAPS:
-                mending.slide(reassigns=kind is not _Attempt.SLIDE)
+            if _PULL in kind:
+                mending.pull_earlier_steps()
+            if _PACK in kind:
+                mending.is_packed = pack(mending)
+            if _SLIDE in kind:
+                mending.slide(reassigns=_REASSIGN in kind)
             mending.finish()
         except StuckError:
             if not _has_overflowed(mending) or baseline.roominess > _MOST_ROOMINESS:
@@ -141,10 +153,10 @@ def _is_gentle(mending: Mending, prices: Prices) -> bool:
     return harm <= mending.baseline.usual_work
 
 
-def _clearly_better(slid: Mending, others: list[Mending], prices: Prices) -> Mending:
+def _clearly_better(slid: Mending, rivals: list[Mending], prices: Prices) -> Mending:
     """The best that is found, or else the attempt that slid as it is."""
     as_slid, harm = slid.placer.copy(), _harm(slid, prices)
-    best = _polished([slid, *others], prices)
+    best = _polished(rivals, prices)
     if _harm(best, prices) < _CLEARLY_BETTER * harm:
         return best
     slid.placer = as_slid
