@@ -84,7 +84,7 @@ def repair(
     else:
         in_gaps = tried(_PULL | _PACK) or tried(_GAPS)
         is_packed = not attempts or any(mending.is_packed for mending in in_gaps)
-        slides = attempts + (tried(_PULL | _PACK | _SLIDE | _REASSIGN) if is_packed else [])
+        slides = attempts + (tried(_PULL | _PACK | _SLIDE) if is_packed else [])
         rivals = sorted(slides, key=lambda mending: _harm(mending, prices))[:1] + in_gaps
         if attempts:
             return _outcome(_clearly_better(attempts[0], rivals, prices))
