@@ -1,26 +1,30 @@
 """How gently and how fast shop schedules are repaired, over seeded drags and breakdowns.
 
 python benchmarks/repair.py CASES_FOLDER
+
+Every repair is checked. The repair's prices were chosen on other schedules and other drags than
+those of the default seed.
 """
 
 import random
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 from statistics import mean, median, quantiles
 from typing import NamedTuple
 
 import _harness as harness
-from shop import FORTNIGHT, times_ten
+from scale import shop
 
 from ganttry.engine import Drag, Focus, Proposal, Study, load, solve
-from ganttry.engine.shop import build
 from ganttry.engine.tables import Table
 
-PLANS = ("erp-week/clean", "machine-shop")
-SOLVES, DRAGS, BREAKDOWNS, PREVIEWS = 3, 100, 10, 60
-"""For each plan; for each of its schedules, twice; and for each size."""
+PLANS = {"erp-week/clean": 3, "machine-shop": 1}
+"""With the number of schedules of each."""
+DRAGS, BREAKDOWNS = 80, 12
+"""For each schedule."""
+PREVIEWS = {10: 100, 100: 40}
+"""By the number of copies of the machine shop example."""
 METHODS = ("keep the order", "move as few as possible", "move each as little as possible")
 TWO_HOURS, A_SHIFT, HOUR = 120, 480, 60
 
@@ -77,8 +81,10 @@ def breakdown_row(studies: Sequence[Study], method: str, seed: int) -> list[str]
             first, cell = study.schedule.work[key][0], study.plan.clock.cell
             end = first.start + dice.randint(TWO_HOURS, A_SHIFT)
             values = {"machine": first.machine, "from": cell(first.start), "to": cell(end)}
-            harms.append(harm(study, command.perform({**values, "repair": method})))
-    return harm_cells(harms)
+            proposal = command.perform({**values, "repair": method})
+            if proposal.schedule is not None and not proposal.refusal:
+                harms.append(harm(study, proposal))
+    return [f"{len(harms)} of {BREAKDOWNS * len(studies)}", *harm_cells(harms)]
 
 
 def harm_cells(harms: Sequence[Harm]) -> list[str]:
@@ -90,11 +96,11 @@ def harm_cells(harms: Sequence[Harm]) -> list[str]:
     ]
 
 
-def previews(study: Study, seed: int) -> Iterator[float]:
+def previews(study: Study, count: int, seed: int) -> Iterator[float]:
     """Any operation, to any machine that can take it, up to a shift earlier or later."""
     dice, keys = random.Random(seed), sorted(study.schedule.work)
     study.desk.prepare()
-    for key in dice.sample(keys, PREVIEWS):
+    for key in dice.sample(keys, count):
         first = study.schedule.work[key][0]
         row = dice.choice(sorted(study.desk.targets("Machines", key, first.machine)))
         start, began = first.start + dice.randint(-A_SHIFT, A_SHIFT), time.perf_counter()
@@ -103,38 +109,39 @@ def previews(study: Study, seed: int) -> Iterator[float]:
 
 
 def print_previews(cases: Path, time_limit: float, threads: int, seed: int) -> None:
+    def print_times(name: str, study: Study, count: int) -> None:
+        seconds = list(previews(study, count, seed))
+        times = (median(seconds), quantiles(seconds, n=20, method="inclusive")[-1])
+        size = f"{len(study.plan.operations):,}"
+        harness.print_row([name, size, str(count), *(f"{1e3 * t:.0f} ms" for t in times)])
+
     large = load(cases / "machine-shop-large")
     harness.warm_up(large)
-    huge = replace(large, plan=times_ten(large.plan, FORTNIGHT))
     solved = solve(large, time_limit=time_limit, threads=threads).study
-    harness.print_header("Drag previews", ["Operations", "Median", "95th percentile"])
-    for study in (solved, huge.with_schedule(build(huge.plan))):
-        seconds = list(previews(study, seed))
-        times = (median(seconds), quantiles(seconds, n=20)[-1])
-        harness.print_row(
-            [f"{len(study.plan.operations):,}", *(f"{1e3 * t:.0f} ms" for t in times)]
-        )
+    columns = ["Plan", "Operations", "Drags", "Median", "95th percentile"]
+    harness.print_header("Drag previews", columns)
+    print_times("machine-shop-large, solved", solved, max(PREVIEWS.values()))
+    for copies, count in PREVIEWS.items():
+        print_times(f"{copies} machine shops", shop(copies, sharing=10), count)
 
 
 def main() -> None:
     arguments = harness.parser(__doc__, [*PLANS, "previews"]).parse_args()
     sets, seed = arguments.sets or [*PLANS, "previews"], arguments.seed
-    limit, threads = arguments.time_limit or 10, arguments.threads
+    limit, threads = arguments.time_limit or 5, arguments.threads
     harness.print_machine()
     columns = ["Moved: median", "Largest delay: 90th percentile", "Added tardiness: mean"]
     for name in (name for name in sets if name in PLANS):
         study = load(arguments.data / name)
         harness.warm_up(study)
-        runs = (
-            solve(study, time_limit=limit, threads=threads, seed=seed + n) for n in range(SOLVES)
-        )
-        studies = [run.study for run in runs]
+        seeds = range(seed, seed + PLANS[name])
+        studies = [solve(study, time_limit=limit, threads=threads, seed=n).study for n in seeds]
         harness.print_header(f"Drags on {name}", ["Drag", "Repair", "Landed (exactly)", *columns])
         for words, shift in (("2 h later", TWO_HOURS), ("2 h earlier", -TWO_HOURS)):
             for method in METHODS[:2]:
                 row = drag_row([repaired_by(study, method) for study in studies], shift, seed)
                 harness.print_row([words, method, *row])
-        harness.print_header(f"Breakdowns on {name}", ["Repair", *columns])
+        harness.print_header(f"Breakdowns on {name}", ["Repair", "Repaired", *columns])
         for method in METHODS:
             harness.print_row([method, *breakdown_row(studies, method, seed)])
     if "previews" in sets:

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cached_property
+from threading import Lock
+from weakref import WeakKeyDictionary
 
 from ..._desk import Change, Proposal
 from ..._objective import Number, Objective
@@ -27,6 +29,15 @@ from .own_rules import Blame, newly_broken
 from .summaries import summary_of
 
 
+class _FirstBaseline:
+    def __init__(self) -> None:
+        self.lock = Lock()
+        self.baseline: Baseline | None = None
+
+
+_first_baselines: WeakKeyDictionary[Study, _FirstBaseline] = WeakKeyDictionary()
+
+
 class Proposals:
     def __init__(self, study: Study) -> None:
         self.study = study
@@ -35,9 +46,16 @@ class Proposals:
 
     @cached_property
     def baseline(self) -> Baseline:
-        plan, schedule = self.rostered.plan, self.rostered.inward(self.schedule)
-        verdict = self.study.verdict if plan is self.plan else None
-        return Baseline(plan, schedule, verdict or self.study.kind.check(plan, schedule))
+        """A study may have several desks, each on its own thread. The first lays it out."""
+        first = _first_baselines.setdefault(self.study, _FirstBaseline())
+        with first.lock:
+            if first.baseline:
+                return first.baseline.for_another_thread()
+            plan, schedule = self.rostered.plan, self.rostered.inward(self.schedule)
+            verdict = self.study.verdict if plan is self.plan else None
+            verdict = verdict or self.study.kind.check(plan, schedule)
+            first.baseline = Baseline(plan, schedule, verdict)
+            return first.baseline
 
     @cached_property
     def rostered(self) -> Rostered:

@@ -10,6 +10,7 @@ from .._core.records import NEVER, NONE, Shop
 from .arcs import is_held, ready_time, slack
 from .booking import clear_floors
 from .placing import place
+from .pools import update_hold
 from .records import Board, Position
 from .regrouping import take_off
 from .rivals import Turn
@@ -28,15 +29,7 @@ _MOST_WORKERS = 2
 def insert(
     shop: Shop, board: Board, olds: list[Position], turns: list[Turn], dice: list[int], seed: int
 ) -> None:
-    """From the seed on, or from a step before it that has moved too."""
-    job, count = shop.jobs[shop.tasks[seed].job], 0
-    while seed > job.first_task and uniform(dice) < 0.6:
-        if board.placements[seed - 1].start <= olds[seed - 1].start:
-            break
-        seed -= 1
-    for task in range(seed, job.last_task):
-        if task == seed or board.placements[task].start > olds[task].start:
-            count = _displace(shop, board, turns, count, task)
+    count = _displace_job(shop, board, olds, turns, dice, seed)
     insertions, patience = 1 + below(dice, _MOST_INSERTIONS), _MOST_PATIENCE * uniform(dice) ** 2
     for _ in range(_MOST_TURNS):
         if count == 0:
@@ -51,10 +44,27 @@ def insert(
                 count = _make_way(shop, board, olds, turns, dice, count, task, since, patience)
                 insertions -= count > waiting
             place(shop, board, task, since, NEVER)
-            keep_ties(shop, board, facts.job)
+        if insertions and board.holds[facts.job].refused:
+            count, insertions = _take_fixture(shop, board, turns, count, facts.job), insertions - 1
+        keep_ties(shop, board, facts.job)
         for index in range(facts.first_after, facts.last_after):
             if slack(shop, board, shop.arcs[index]) < 0:
                 count = _displace(shop, board, turns, count, shop.arcs[index].after)
+
+
+@kernel
+def _displace_job(
+    shop: Shop, board: Board, olds: list[Position], turns: list[Turn], dice: list[int], seed: int
+) -> int:
+    """The seed, and the steps of its job that were held up: those after it and some before it."""
+    job, first, count = shop.jobs[shop.tasks[seed].job], seed, 0
+    while first > job.first_task and uniform(dice) < 0.6:
+        first -= 1
+    first = job.first_task if board.holds[shop.tasks[seed].job].tied else first
+    for task in range(first, job.last_task):
+        if task == seed or board.placements[task].start > olds[task].start:
+            count = _displace(shop, board, turns, count, task)
+    return count
 
 
 @kernel
@@ -91,6 +101,35 @@ def _make_way(
                 return count
             worker = shop.skilled[need.first_worker + (first + turn) % able].resource
             count = _clear(shop, board, turns, count, worker, start, end)
+    return count
+
+
+@kernel
+def _take_fixture(shop: Shop, board: Board, turns: list[Turn], count: int, job: int) -> int:
+    """From the job that is the last to get one while this job needs it. That job's turns come after
+    all of this one's."""
+    facts, loser, end, key = shop.jobs[job], NONE, -NEVER, 0.0
+    for task in range(facts.first_task, facts.last_task):
+        if board.placements[task].mode != NONE:
+            end = max(end, board.placements[task].end)
+    pool, latest = shop.needs[facts.first_hold].resource, board.holds[job].start
+    for other in range(len(shop.jobs)):
+        hold, theirs = board.holds[other], shop.jobs[other]
+        is_holder = latest < hold.start < min(end, hold.end) and not theirs.begun
+        is_rival = is_holder and shop.needs[theirs.first_hold].resource == pool
+        if is_rival and _gives_way(shop, board, theirs.first_task):
+            loser, latest = other, hold.start
+    if loser == NONE:
+        return count
+    for index in range(count):
+        if shop.tasks[turns[index].task].job == job:
+            key = max(key, turns[index].key)
+    waiting = count
+    for task in range(shop.jobs[loser].first_task, shop.jobs[loser].last_task):
+        count = _displace(shop, board, turns, count, task)
+    for index in range(waiting, count):
+        turns[index].key = max(turns[index].key, key + 1 + index - waiting)
+    update_hold(shop, board, job)
     return count
 
 

@@ -50,6 +50,11 @@ class Placer:
 
     @classmethod
     def empty(cls, core: Core, roominess: int, *, must_compile: bool = False) -> "Placer":
+        board, blanks = empty_board(core, roominess)
+        return cls(with_blanks(board, **blanks), cls._scratch(core, must_compile=must_compile))
+
+    @classmethod
+    def _scratch(cls, core: Core, *, must_compile: bool = False) -> _Shared:
         shop, count = with_spare_modes(core.shop), len(core.shop.tasks)
         past = dict.fromkeys(("olds", "order", "moved"), count)
         past |= {"promises": len(shop.orders), "prices": 1, "harms": count + 1}
@@ -63,8 +68,7 @@ class Placer:
         context, arrays = Context(shop, *map(structures_of, parts)), Context(shop, *parts)
         if is_compiled := must_compile or cls.is_ready():
             arrays = arrays._replace(shop=core.arrays if shop is core.shop else as_arrays(shop))
-        board, blanks = empty_board(core, roominess)
-        return cls(with_blanks(board, **blanks), _Shared(core, context, arrays, is_compiled))
+        return _Shared(core, context, arrays, is_compiled)
 
     @classmethod
     def filled(cls, core: Core, fill: Callable[["Placer"], object], roominess: int = 4) -> "Placer":
@@ -75,12 +79,20 @@ class Placer:
                 return placer
             roominess *= 3
 
-    def copy(self) -> "Placer":
+    def copy(self, beside: "Placer | None" = None) -> "Placer":
+        """For this one's thread, or for that of the placer that it is `beside`."""
         import numpy
 
         arrays = Board(*map(numpy.empty_like, self.arrays))
         _assign(arrays, self)
-        return Placer(arrays, self._shared)
+        return Placer(arrays, (beside or self)._shared)
+
+    def for_another_thread(self) -> "Placer":
+        """A copy with its own scratch space, which remembers the same schedule."""
+        shared = self._scratch(self.core)
+        for target, source in zip(shared.arrays.past, self.shared_arrays.past, strict=True):
+            copy_into(target, source)
+        return self.copy(Placer(self.arrays, shared))
 
     def assign(self, source: "Placer") -> None:
         """Make the board what another copy's is."""
@@ -234,4 +246,5 @@ def _machine_code(context: Context, boards: Boards) -> Any:
     if not dispatcher.overloads:
         arguments = (context, boards, 0, 0, 0, 0, 0, 0, 0.0)
         dispatcher.compile(tuple(map(dispatcher.typeof_pyval, arguments)))
-    return next(iter(dispatcher.overloads.values())).entry_point
+    # An ordered dictionary's own iterator would hash the argument types.
+    return next(iter(dict.values(dispatcher.overloads))).entry_point

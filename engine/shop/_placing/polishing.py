@@ -31,6 +31,8 @@ class Prices:
 
     move: float = 0.0
     other_machine: float = 0.0
+    other_crew: float = 0.0
+    """For a task that has not moved, but is booked anew."""
     shift: float = 0.0
     """For the square of how far a task has moved."""
     delay: float = 0.0
@@ -90,7 +92,7 @@ def polish(
     for task in range(len(shop.tasks)):
         past.harms[task] = _task_harm(shop, board, past, task)
         harm += past.harms[task]
-        if has_moved(shop, board, task):
+        if past.harms[task] or has_moved(shop, board, task):
             past.moved[count], count = task, count + 1
     for order in range(len(shop.orders)):
         promise = past.promises[order]
@@ -204,16 +206,17 @@ def _is_valid(shop: Shop, board: Board, broken: float) -> bool:
 def _note_moved(shop: Shop, board: Board, past: Past, count: int) -> int:
     for index in range(board.totals[0].noted):
         task = board.noted[index]
-        if not past.harms[task] and has_moved(shop, board, task) and count < len(past.moved):
+        is_new = not past.harms[task] and _task_harm(shop, board, past, task) > 0
+        if is_new and count < len(past.moved):
             past.moved[count], count = task, count + 1
     return count
 
 
 @kernel
 def _task_harm(shop: Shop, board: Board, past: Past, task: int) -> float:
-    if not has_moved(shop, board, task):
-        return 0.0
     facts, placed, prices = shop.tasks[task], board.placements[task], past.prices[0]
+    if not has_moved(shop, board, task):
+        return prices.other_crew * (placed.chain != past.olds[task].chain)
     is_elsewhere = shop.modes[placed.mode].machine != facts.baseline_machine
     shift = float(placed.start - facts.baseline_start)
     return prices.move + prices.other_machine * is_elsewhere + prices.shift * shift * shift

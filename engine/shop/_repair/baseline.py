@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
+from copy import copy
 from functools import cached_property
 from itertools import pairwise
 
@@ -54,6 +55,14 @@ class Baseline:
         self.placer.remember(self.order, others)
         self.promises = self._promises()
         self.placer.shared_arrays.past.promises[:] = as_array(self.promises, Promise)
+
+    def for_another_thread(self) -> "Baseline":
+        """It shares all but the boards, and costs a small part of a new one."""
+        other = copy(self)
+        other.placer = self.placer.for_another_thread()
+        other.bare_placer, other.board = self.bare_placer.copy(other.placer), other.placer.board
+        vars(other).pop("availability", None)
+        return other
 
     def roomier(self) -> "Baseline":
         """For when a board has overflowed."""

@@ -24,7 +24,7 @@ from .outcome import Repaired, outcome
 from .packing import pack
 from .refusals import RefusedError
 
-_EFFORT, _EFFORT_PER_TASK, _LEAST_EFFORT = 700_000, 130, 170_000
+_EFFORT, _EFFORT_PER_TASK, _LEAST_EFFORT = 700_000, 80, 170_000
 """For the search: about 60 ms in a small plan, and less where the rest of a preview is slower."""
 _EFFORT_PER_HARM = 12_000
 """For harm worth an average operation's being that late. Little harm needs little search."""
@@ -32,6 +32,9 @@ _PATIENCE_WITHOUT_A_HAND = 15
 """A drag must keep up with the hand; the repair of a disruption may take this much longer."""
 _CLEARLY_BETTER = 0.75
 """The order of work is given up only for this share of the harm, or less."""
+_SWEEPING = 400
+"""A slide of more tasks is beyond the search, and a planner could not look through it either."""
+_SWEEPING_WEIGHT = 3.0
 _MOST_ROOMINESS = 500
 
 
@@ -83,8 +86,9 @@ def repair(
         return _outcome(attempts[0])
     else:
         in_gaps = tried(_PULL | _PACK) or tried(_GAPS)
-        is_packed = not attempts or any(mending.is_packed for mending in in_gaps)
-        slides = attempts + (tried(_PULL | _PACK | _SLIDE) if is_packed else [])
+        slides = [] if in_gaps and any(map(_is_sweeping, attempts)) else [*attempts]
+        if not attempts or (slides and any(mending.is_packed for mending in in_gaps)):
+            slides += tried(_PULL | _PACK | _SLIDE)
         rivals = sorted(slides, key=lambda mending: _harm(mending, prices))[:1] + in_gaps
         if attempts:
             return _outcome(_clearly_better(attempts[0], rivals, prices))
@@ -108,6 +112,7 @@ def _prices(baseline: Baseline, method: Repair) -> Prices:
     return Prices(
         move=0.1 * work,
         other_machine=0.3 * work,
+        other_crew=0.04 * work,
         delay=0.1 / work,
         long_delay=15 * work,
         lateness=1.0,
@@ -153,9 +158,14 @@ def _is_gentle(mending: Mending, prices: Prices) -> bool:
     return harm <= mending.baseline.usual_work
 
 
+def _is_sweeping(mending: Mending) -> bool:
+    return len(mending.touched) > _SWEEPING
+
+
 def _clearly_better(slid: Mending, rivals: list[Mending], prices: Prices) -> Mending:
     """The best that is found, or else the attempt that slid as it is."""
-    as_slid, harm = slid.placer.copy(), _harm(slid, prices)
+    as_slid, harm = slid.placer.copy() if slid in rivals else slid.placer, _harm(slid, prices)
+    harm *= _SWEEPING_WEIGHT if _is_sweeping(slid) else 1
     best = _polished(rivals, prices)
     if _harm(best, prices) < _CLEARLY_BETTER * harm:
         return best
