@@ -127,3 +127,42 @@ def test_a_better_repair_is_offered_with_its_gain_and_leaves_the_drop_alone():
     better = made.desk.improve(Drag("Machines", Key("A", "1"), 0, "M", "M"))
     assert starts(made, better)[::3] == [0, 20]
     assert better.summary.startswith("A better repair lowers tardiness by 40.")
+
+
+def test_a_step_that_is_pulled_forward_takes_a_place_in_its_queue():
+    """D / 1 has to end by 65, within C. M loses no time, and C does not go behind E."""
+    made = queue(
+        Routes="route, step, machine, duration\nA, 1, M, 20\nB, 1, M, 20\nC, 1, M, 20\n"
+        "D, 1, M, 20\nD, 2, N, 5\nE, 1, M, 20",
+        Jobs="job\nA\nB\nC\nD\nE",
+        Schedule="job, step, machine, start, end\nA, 1, M, 0, 20\nB, 1, M, 20, 40\n"
+        "C, 1, M, 40, 60\nD, 1, M, 60, 80\nD, 2, N, 80, 85\nE, 1, M, 80, 100",
+    )
+    assert starts(made, drag(made, "D", 65, step="2")) == [0, 20, 60, 40, 65, 80]
+
+
+def test_a_short_job_fills_the_time_before_a_bar_that_is_dropped_into_a_full_queue():
+    """Sliding would leave M idle from 0 to 5, and make E late."""
+    made = queue(
+        Routes="route, step, machine, duration\nA, 1, M, 20\nB, 1, M, 20\nC, 1, M, 5\nE, 1, M, 20",
+        Jobs="job, due\nA, 45\nB, 45\nC, 45\nE, 65",
+        Schedule="job, step, machine, start, end\nA, 1, M, 0, 20\nB, 1, M, 20, 40\n"
+        "C, 1, M, 40, 45\nE, 1, M, 45, 65",
+    )
+    proposal = drag(made, "B", 5)
+    assert (starts(made, proposal), proposal.harms) == ([25, 5, 0, 45], ())
+
+
+def test_a_bar_that_is_dragged_a_little_earlier_does_not_snap_back():
+    assert starts(queue(), drag(queue(), "B", 19))[1] == 19
+
+
+def test_the_desks_of_a_study_share_its_layout_but_no_board():
+    made = queue()
+    desks = made.desk, made.kind.desk(made)
+    first, second = (desk._proposals.baseline for desk in desks)
+    assert first.core is second.core
+    assert first.placer.context.past.olds is not second.placer.context.past.olds
+    for desk in desks:
+        proposal = desk.drag(Drag("Machines", Key("A", "1"), 3, "M", "M"))
+        assert starts(made, proposal) == [3, 23, 43, 63]
