@@ -29,6 +29,7 @@ class Day(QObject):
         from ..dialogs.new_day import ask_for_new_day
 
         self.beginning.emit()
+        self._workspace.panels.why.stop_trying()  # remedies would take time from the search
         if ask_for_new_day(self._window, self._plan, self._folder, seconds, source):
             self._workspace.begin_comparing()
 

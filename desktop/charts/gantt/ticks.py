@@ -73,15 +73,16 @@ def ticks_in(clock: Clock, frame: Frame) -> Ticks:
     if not frame.fold:
         return plain
     if span * clock.tick / max(frame.width, 1) * _SPACING > 6 * 3600:
-        return plain._replace(minor=_unfolded_days(clock, frame, plain.minor))
+        return plain._replace(minor=_in_sight(clock, frame, plain.minor))
     close = ticks(clock, frame.begin, frame.end, frame.scale * span)
     return close._replace(minor=[tick for tick in close.minor if not frame.fold.hides(tick.time)])
 
 
-def _unfolded_days(clock: Clock, frame: Frame, minor: list[Tick]) -> list[Tick]:
-    """A day that is folded away altogether hands its tick on to the day that stands there."""
+def _in_sight(clock: Clock, frame: Frame, minor: list[Tick]) -> list[Tick]:
+    """A day that is folded away altogether hands its tick on to the day that stands there, and
+    an hour that is folded away has none."""
     found = {}
-    for tick in minor:
+    for tick in (each for each in minor if not (":" in each.label and frame.fold.hides(each.time))):
         wall = clock.moment(round(frame.fold.after(tick.time)))
         is_gone = (
             tick.label == _DAY_LABEL.format(day := clock.moment(tick.time)) and wall.day != day.day
