@@ -13,7 +13,8 @@ import time
 from pathlib import Path
 
 from ganttry.engine import Solving, Study, adopt, load, read, save
-from ganttry.engine.shop import build
+from ganttry.engine._bytecode import compile_source
+from ganttry.engine.shop import Search, build
 from ganttry.engine.tables import Table
 from ganttry.resources import EXAMPLES
 
@@ -142,7 +143,8 @@ def solve_in_time(folder: Path) -> bool:
     """Print the table, and say whether each plan gets a valid schedule within the time limit."""
     from _harness import cell, first_schedule, print_header, print_row
 
-    _run("-m", "ganttry.desktop", "warm-up")
+    compile_source()
+    Search.warm_up()
     columns = ("Operations", "First schedule", "Solve ends", "Whole command", "Status")
     print_header(f"`ganttry solve --time-limit {TIME_LIMIT}`, without a schedule", columns)
     holds = True

@@ -105,7 +105,8 @@ class SolveRun(QObject):
         self.result = result = self._solving.result
         is_due = result.study is not self._seen and time.monotonic() > self._next_redraw
         if (finished or is_due) and not self._is_preparing:
-            self._prepare(result, finished)
+            # Showing a schedule and keeping it each redraw all views, so they take a turn each.
+            self._prepare(result, finished and result.study is self._seen)
         self.progressed.emit()
 
     def _prepare(self, result: Result, finished: bool) -> None:
