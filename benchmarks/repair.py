@@ -59,17 +59,18 @@ def repaired_by(study: Study, method: str) -> Study:
 
 
 def drag_row(studies: Sequence[Study], shift: int, seed: int) -> list[str]:
-    """Any operation, along its own row."""
-    dice, harms, exact = random.Random(seed), [], 0
+    """Any operation, along its own row. A refusal is in doubt unless it names a certain cause."""
+    dice, harms, exact, doubtful = random.Random(seed), [], 0, 0
     for study in studies:
         for key in dice.sample(sorted(study.schedule.work), DRAGS):
             first = study.schedule.work[key][0]
             row, start = first.machine, first.start + shift
             proposal = study.desk.drag(Drag("Machines", key, start, row, row))
+            doubtful += proposal.refusal.startswith("No repair was found")
             if not proposal.refusal:
                 harms.append(harm(study, proposal, key.job))
                 exact += proposal.schedule.work[key][0].start == start
-    return [f"{len(harms)} ({exact}) of {DRAGS * len(studies)}", *harm_cells(harms)]
+    return [f"{len(harms)} ({exact}) of {DRAGS * len(studies)}", str(doubtful), *harm_cells(harms)]
 
 
 def breakdown_row(studies: Sequence[Study], method: str, seed: int) -> list[str]:
@@ -131,12 +132,13 @@ def main() -> None:
     limit, threads = arguments.time_limit or 5, arguments.threads
     harness.print_machine()
     columns = ["Moved: median", "Largest delay: 90th percentile", "Added tardiness: mean"]
+    landing = ["Drag", "Repair", "Landed (exactly)", "Refused in doubt"]
     for name in (name for name in sets if name in PLANS):
         study = load(arguments.data / name)
         harness.warm_up(study)
         seeds = range(seed, seed + PLANS[name])
         studies = [solve(study, time_limit=limit, threads=threads, seed=n).study for n in seeds]
-        harness.print_header(f"Drags on {name}", ["Drag", "Repair", "Landed (exactly)", *columns])
+        harness.print_header(f"Drags on {name}", [*landing, *columns])
         for words, shift in (("2 h later", TWO_HOURS), ("2 h earlier", -TWO_HOURS)):
             for method in METHODS[:2]:
                 row = drag_row([repaired_by(study, method) for study in studies], shift, seed)

@@ -52,13 +52,16 @@ class Mending(Draft):
     def pull_earlier_steps(self) -> None:
         """Anchor the steps that have to come forward for those asked for. This comes before a
         slide, so that the work which they displace keeps its place in the queue."""
-        had, pending = set(self.anchors), sorted(self.asked)
+        had, entries = set(self.anchors), self.baseline.entries
+        pending = {arc.before for task in self.asked for arc in self.arcs_into(task)}
         while pending:
-            for arc in self.arcs_into(pending.pop()):
-                is_late = slack(self.shop, self.board, arc) < 0
-                if self.is_movable(arc.before) and (is_late or self._is_displaced(arc.before)):
-                    self._pull(arc.before)
-                    pending.append(arc.before)
+            # The latest first, so that all that follows a task has its place by then.
+            pending.remove(task := max(pending, key=entries.__getitem__))
+            arcs = (arc for arc in self.arcs_out_of(task) if arc.after in self.anchors)
+            is_late = any(slack(self.shop, self.board, arc) < 0 for arc in arcs)
+            if self.is_movable(task) and (is_late or self._is_displaced(task)):
+                self._pull(task)
+                pending.update(arc.before for arc in self.arcs_into(task))
         for task in sorted(self.anchors - had):
             self._close_gap_before(task)
 

@@ -34,7 +34,8 @@ _CLEARLY_BETTER = 0.75
 """The order of work is given up only for this share of the harm, or less."""
 _SWEEPING = 400
 """A slide of more tasks is beyond the search, and a planner could not look through it either."""
-_SWEEPING_WEIGHT = 3.0
+_PRICE_OF_SWEEPING = 0.5
+"""For each further task, as a share of an average operation."""
 _MOST_ROOMINESS = 500
 
 
@@ -165,7 +166,7 @@ def _is_sweeping(mending: Mending) -> bool:
 def _clearly_better(slid: Mending, rivals: list[Mending], prices: Prices) -> Mending:
     """The best that is found, or else the attempt that slid as it is."""
     as_slid, harm = slid.placer.copy() if slid in rivals else slid.placer, _harm(slid, prices)
-    harm *= _SWEEPING_WEIGHT if _is_sweeping(slid) else 1
+    harm += _PRICE_OF_SWEEPING * slid.baseline.usual_work * max(0, len(slid.touched) - _SWEEPING)
     best = _polished(rivals, prices)
     if _harm(best, prices) < _CLEARLY_BETTER * harm:
         return best

@@ -106,7 +106,9 @@ def _out_of_order(
         queue = [task for task in baseline.queues[machine] if task not in exempt]
         times = [starts[task] for task in queue]
         if times != sorted(times):
-            found += [queue[index] for index in _not_in_longest_rise(times)]
+            # From the back, so that of two that swap, it is the one that goes ahead.
+            mirrored = _not_in_longest_rise([-time for time in reversed(times)])
+            found += [queue[-1 - index] for index in mirrored]
     return found
 
 
