@@ -1,6 +1,7 @@
 """Reports from the floor, the frozen period and a new day."""
 
 from datetime import time
+from itertools import count
 
 import openpyxl
 import pytest
@@ -11,6 +12,7 @@ from ganttry.engine import Focus, InputError, Result, load, save
 from ganttry.engine._importing.reimport import reimport
 from ganttry.engine._scenarios import named
 from ganttry.engine.shop import Key, build
+from ganttry.engine.shop._answers.searching import improved
 from ganttry.engine.shop._calendar import merge
 from ganttry.engine.shop._desk import new_day, replanning
 from ganttry.engine.shop._desk.floor import lists_command
@@ -292,6 +294,11 @@ def test_a_new_day_takes_a_free_solve_and_puts_back_what_need_not_move(monkeypat
     PlacingSearch.warm_up()
     old, free = with_starts(0, 10, 20, 0, 5), with_starts(10, 20, 0, 5, 0)
     monkeypatch.setattr(replanning, "_solved", lambda *_: Result(free, "automatic"))
+
+    def by_looks_at_the_clock(*arguments, **more):
+        return improved(*arguments, count(step=0.004).__next__, **more)
+
+    monkeypatch.setattr(replanning, "improved", by_looks_at_the_clock)
     new = replanning.replanned(old, old.schedule, 1, seconds=10)
     assert [spans(new, job)[0][0] for job in "ABCDE"] == [20, 10, 0, 0, 5]
     assert replanning.replanned(old, old.schedule, 11, seconds=10).schedule == old.schedule
