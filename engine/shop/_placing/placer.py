@@ -60,7 +60,9 @@ class Placer:
         past |= {"promises": len(shop.orders), "prices": 1, "harms": count + 1}
         parts: Any = (
             with_blanks(agenda_for(shop)),
-            with_blanks(Priorities([], []), current=count, candidate=count),
+            with_blanks(
+                Priorities([], [], [0.0] * len(shop.orders)), current=count, candidate=count
+            ),
             with_blanks(Past([], [], [], [], [], []), **past),
             with_blanks(Turns([]), turns=count + 1),
             with_blanks(annealing_for(shop, 0)),

@@ -1,4 +1,10 @@
-"""A search over priorities: change a few preferences, and build the whole schedule again."""
+"""A search over priorities: change some preferences, and build the whole schedule again.
+
+In a crowded shop, any change upsets all that comes after it, so the cost of one build says little
+about the change. But each order's own lateness says much. So while orders are late, most steps
+hurry those that were late in the last few builds, kept or not: the squeaky wheel of Joslin and
+Clements (1999), tied to the current priorities.
+"""
 
 import math
 from typing import NamedTuple
@@ -17,10 +23,21 @@ from .costs import evaluate, order_end
 from .dispatching import Agenda, Preference, dispatch
 from .records import Board
 
+_HURRYING_SHARE = 0.95
+"""Of the steps. It is less in a small plan, where single changes tell."""
+_MEMORY = 0.8
+"""What is left of an order's lead after one more build."""
+_GAIN = 0.06
+"""The lead for each tick that an order of the usual weight is late."""
+_JITTER = 0.1
+"""Of the reach: by how much a key varies at random, so that close calls go both ways."""
+
 
 class Priorities(NamedTuple):
     current: list[Preference]
     candidate: list[Preference]
+    leads: list[float]
+    """For each order, by how much the next candidate hurries it."""
 
 
 class Boards(NamedTuple):
@@ -45,9 +62,14 @@ def reorder(
 ) -> None:
     """Take some steps, in which keys move by up to about `reach`. With no steps, just build the
     current preferences and go on from there."""
+    is_late = _note_lateness(shop, boards.current, priorities.leads, reach)
+    share = min(_HURRYING_SHARE, len(shop.tasks) / 200)
     for _ in range(max(1, steps)):
         _copy_preferences(priorities.current, priorities.candidate)
-        while steps:
+        is_hurrying = steps > 0 and is_late and uniform(annealing.dice) < share
+        if is_hurrying:
+            _hurry(shop, priorities, annealing.dice, reach)
+        while steps and not is_hurrying:
             _mutate(shop, boards.current, priorities.candidate, annealing, reach)
             if uniform(annealing.dice) > 0.3:
                 break
@@ -58,11 +80,55 @@ def reorder(
         evaluate(shop, boards.candidate, annealing.candidate)
         if steps == 0:
             copy_costs(annealing.candidate, annealing.current)
-        if steps == 0 or accepts(annealing, heat):
-            _copy_preferences(priorities.candidate, priorities.current)
+        is_kept = steps == 0 or accepts(annealing, heat)
+        if is_kept:
+            if not is_hurrying:
+                _copy_preferences(priorities.candidate, priorities.current)
             copy_board(boards.candidate, boards.current)
             if is_record(annealing):
                 copy_board(boards.current, boards.best)
+            _spend_leads(shop, priorities, is_hurrying)
+        if is_kept or is_hurrying:
+            is_any_late = _note_lateness(shop, boards.candidate, priorities.leads, reach)
+            is_late = is_any_late if is_kept else is_late
+
+
+@kernel
+def _note_lateness(shop: Shop, board: Board, leads: list[float], reach: int) -> bool:
+    """Let the leads fade, and add to those of the late orders. Tells whether there are any. A
+    missed deadline counts as a missed due date of a heavy order."""
+    usual, counts_lateness, is_any_late = 0.0, False, False
+    for index in range(len(shop.orders)):
+        usual += shop.orders[index].weight / len(shop.orders)
+    for index in range(len(shop.terms)):
+        counts_lateness |= shop.terms[index].tardiness + shop.terms[index].late_jobs > 0
+    for index in range(len(shop.orders)):
+        order, end, late = shop.orders[index], order_end(shop, board, index), 0.0
+        if counts_lateness and end > order.due and order.weight:
+            late = (end - order.due) * order.weight / usual
+        if order.first_task < order.last_task:
+            late = max(late, 4.0 * (end - shop.tasks[order.last_task - 1].deadline))
+        leads[index] = _MEMORY * leads[index] + _GAIN * min(late, reach)
+        is_any_late |= late > 0
+    return is_any_late
+
+
+@kernel
+def _hurry(shop: Shop, priorities: Priorities, dice: list[int], reach: int) -> None:
+    jitter = _JITTER * reach * uniform(dice)
+    for index in range(len(shop.orders)):
+        for task in range(shop.orders[index].first_task, shop.orders[index].last_task):
+            chance = jitter * (2 * uniform(dice) - 1)
+            priorities.candidate[task].key += chance - priorities.leads[index]
+
+
+@kernel
+def _spend_leads(shop: Shop, priorities: Priorities, are_kept: bool) -> None:
+    """The jitter is never kept: it would add up, and blur what has been learnt."""
+    for index in range(len(shop.orders)):
+        for task in range(shop.orders[index].first_task, shop.orders[index].last_task):
+            priorities.current[task].key -= priorities.leads[index] * are_kept
+        priorities.leads[index] = 0.0
 
 
 @kernel
@@ -80,32 +146,10 @@ def _mutate(
         first = job.first_task if move < 0.3 else task
         for other in range(first, job.last_task):
             preferences[other].key += shift
-    elif move < 0.65:
-        preferences[task].key += shift
     elif move < 0.7:
-        _hurry_the_late(shop, board, preferences, annealing, abs(shift))
+        preferences[task].key += shift
     else:
         _change_choice(shop, board, preferences[task], task, annealing)
-
-
-@kernel
-def _hurry_the_late(
-    shop: Shop, board: Board, preferences: list[Preference], annealing: Annealing, shift: float
-) -> None:
-    """Many late orders at once, the heavier the further."""
-    share = uniform(annealing.dice)
-    for index in range(len(shop.orders)):
-        order = shop.orders[index]
-        if order.first_task == order.last_task:
-            continue
-        if order_end(shop, board, index) > min(order.due, shop.tasks[order.first_task].deadline):
-            step = (
-                shift * order.weight / (1 + order.weight)
-                if uniform(annealing.dice) < share
-                else 0.0
-            )
-            for task in range(order.first_task, order.last_task):
-                preferences[task].key -= step
 
 
 @kernel

@@ -27,10 +27,14 @@ _SECONDS_PER_TASK = 0.03
 """The length of one episode: a small plan gets many fresh starts, a large one a single run."""
 _SMALL = 100
 """Up to this many tasks, an episode starts from any opening, and not from the best."""
+_ROUND_SECONDS_PER_TASK = 0.001
+"""About a thousand builds. After those, hurrying late orders has little more to give."""
+_ALLOWANCES = (0.7, 2.2)
 _REORDERING_SHARE = 0.55
 _SHARE_WHEN_ALL_IS_PINNED = 0.05
 _HEAT = {BY_THE_CLOCK: (0.1, 0.005), IN_SERIES: (0.3, 0.01), IN_PLACE: (0.03, 0.002)}
 """The first and the last temperature, as shares of the usual step for the worse."""
+_HEAT_WHILE_LATE = (0.15, 0.05)
 _HEAT_WITH_A_PRICE = (0.2, 0.01)
 """Where moves are weighed against something else, the way to a gain leads over several."""
 
@@ -88,12 +92,6 @@ class PlacingSearch:
             self._annealing.best[:] = costs
             self._best.assign(loaded)
 
-    def follow(self, modes: Sequence[int], starts: Sequence[int]) -> tuple[float, ...]:
-        """Build in the order of these starts, in these modes, and keep the result if it is the
-        best. It is far quicker than `take_over`, but finds crews of its own. Returns the costs."""
-        wishes = [Preference(start, mode=mode) for mode, start in zip(modes, starts, strict=True)]
-        return self._build(wishes, IN_SERIES)[:-1]
-
     def improve(self, remaining: Callable[[], float]) -> Iterator[None]:
         """Make a start, and search on until `remaining()` seconds are none."""
         if self._share:
@@ -117,7 +115,8 @@ class PlacingSearch:
 
     def reorder(self, seconds: float, remaining: Callable[[], float] = lambda: 1) -> Iterator[None]:
         """Try some priority rules and the best schedule's own order, for a fifth of the time at
-        most, and anneal the priorities of one of them."""
+        most, and anneal the priorities of one of them. While orders are late, that is done in
+        short rounds, and the later ones begin from the due dates with some allowance for work."""
         ends, enough = monotonic() + seconds, monotonic() + seconds / 5
         tried = []
         for preferences, method in self._openings():
@@ -129,11 +128,22 @@ class PlacingSearch:
         if len(preferences) <= _SMALL:
             _, method, preferences = self._random.choice([*tried, *[tried[-1]] * len(tried)])
         self._build(preferences, method)
+        shop, round_seconds = self._shop, max(0.05, len(preferences) * _ROUND_SECONDS_PER_TASK)
+        while self._is_late() and remaining() > 0 and ends - monotonic() > 1.5 * round_seconds:
+            yield from self._anneal(method, monotonic() + round_seconds, remaining)
+            keys, method = by_due_date(shop, self._random.uniform(*_ALLOWANCES)), BY_THE_CLOCK
+            self._build(preferences_for(shop, keys), method)
         yield from self._anneal(method, ends, remaining)
+
+    def _is_late(self) -> bool:
+        """Whether the best schedule pays for lateness, in a plan that is not small."""
+        terms = zip(self._shop.terms, self.cost[1:], strict=True)
+        is_late = any(cost and term.tardiness + term.late_jobs for term, cost in terms)
+        return is_late and len(self._shop.tasks) > _SMALL
 
     def _openings(self) -> Iterator[tuple[list[Preference], int]]:
         shop, short_first = self._shop, by_weighted_work(self._shop)
-        for allowance in (1, 2.5, 0):
+        for allowance in (1.5, 2.5, 0):
             keys = by_due_date(shop, allowance)
             yield [replace(p, patience=0) for p in preferences_for(shop, keys)], BY_THE_CLOCK
             mixed = [key + 2 * work for key, work in zip(keys, short_first, strict=True)]
@@ -147,6 +157,8 @@ class PlacingSearch:
         first = self._core.plan.objective.terms[0]
         if method == IN_PLACE and first.get("changes") and len(first) > 1:
             hot, cold = _HEAT_WITH_A_PRICE
+        elif method == BY_THE_CLOCK and self._is_late():
+            hot, cold = _HEAT_WHILE_LATE
         while self._shop.tasks and (now := monotonic()) < ends and remaining() > 0:
             self._take(method, steps, hot * (cold / hot) ** ((now - began) / (ends - began)))
             taken, wanted = max(monotonic() - now, 1e-6), min(_SLICE, (ends - began) / 10)

@@ -15,7 +15,7 @@ Turns = list[tuple[Method, float]]
 _SMALL = 60
 """Up to this many tasks, a short run of any method gets far, so they take turns."""
 _PLACING: Turns = [
-    (Method.REORDER, 0.15),
+    (Method.REORDER, 0.3),
     (Method.REFIT, 0.35),
     (Method.REFIT, 0.5),
     (Method.REFIT, 1),
