@@ -21,7 +21,7 @@ from ganttry.engine.tables import Table
 
 PLANS = {"erp-week/clean": 3, "machine-shop": 1}
 """With the number of schedules of each."""
-DRAGS, BREAKDOWNS = 80, 12
+DRAGS, BREAKDOWNS = 80, 10
 """For each schedule."""
 PREVIEWS = {10: 100, 100: 40}
 """By the number of copies of the machine shop example."""

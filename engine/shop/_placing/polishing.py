@@ -22,6 +22,8 @@ _DRAWS = 4
 _MOST_RIVALS = 3
 _MOST_TURNS = 40
 _SHARE_OF_INSERTIONS = 0.5
+_LONG_JOB = 50
+"""Refitting a job with more tasks, as a project is, would reshuffle much of the schedule."""
 _STEPS_PER_MOVE = 1000
 
 
@@ -99,7 +101,7 @@ def polish(
         promise.harm, promise.net = _order_harm(shop, board, past, order)
         promise.change, harm, net = 0, harm + promise.harm, net + promise.net
     broken = faults(shop, board) if effort and totals.intricate else 0.0
-    totals.effort = 0
+    totals.effort, since = 0, _first_disturbance(shop, board, past, count)
     for _ in range(_STEPS_PER_MOVE * count):
         if totals.effort >= effort:
             break
@@ -109,7 +111,7 @@ def polish(
         if uniform(dice) < _SHARE_OF_INSERTIONS:
             insert(shop, board, past.olds, turns, dice, seed)
         else:
-            _refit(shop, board, past, turns, dice, seed)
+            _refit(shop, board, past, turns, dice, seed, since)
         more, later = _added_harm(shop, board, past, False)
         more += prices.net_lateness * (max(0.0, net + later) - max(0.0, net))
         more += prices.changeover * (totals.changeover - changeover)
@@ -127,6 +129,15 @@ def polish(
 
 
 @kernel
+def _first_disturbance(shop: Shop, board: Board, past: Past, count: int) -> int:
+    since = NEVER
+    for index in range(count):
+        task = past.moved[index]
+        since = min(since, board.placements[task].first, shop.tasks[task].baseline_start)
+    return since
+
+
+@kernel
 def _seed(shop: Shop, board: Board, past: Past, dice: list[int], count: int) -> int:
     """One of the tasks that have moved. Those whose orders suffer most are likelier."""
     chosen, most = past.moved[below(dice, count)], 0.0
@@ -141,9 +152,10 @@ def _seed(shop: Shop, board: Board, past: Past, dice: list[int], count: int) -> 
 
 @kernel
 def _refit(
-    shop: Shop, board: Board, past: Past, turns: list[Turn], dice: list[int], seed: int
+    shop: Shop, board: Board, past: Past, turns: list[Turn], dice: list[int], seed: int, since: int
 ) -> None:
-    """A task that is held up may take one more job off the board, and that job's tasks likewise."""
+    """A task that is held up may take one more job off the board, and that job's tasks likewise.
+    A long job stays as it is before the time `since` which the schedule is disturbed."""
     position, count = 0, remove_rivals(shop, board, turns, dice, seed, _MOST_RIVALS)
     pushing = uniform(dice)
     while position < count:
@@ -159,6 +171,10 @@ def _refit(
             placed.floor = was.start
         may_stay = 0.95 if shop.tasks[task].job != shop.tasks[seed].job else 0.4
         is_staying = shop.tasks[task].baseline_start < NEVER and uniform(dice) < may_stay
+        job = shop.jobs[shop.tasks[task].job]
+        if job.last_task - job.first_task > _LONG_JOB:
+            is_staying = is_staying or shop.tasks[task].baseline_start < since
+            placed.floor = max(placed.floor, min(since, shop.tasks[task].baseline_start))
         fit(shop, board, past.olds, task, is_staying)
 
 

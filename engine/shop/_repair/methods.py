@@ -24,7 +24,7 @@ from .outcome import Repaired, outcome
 from .packing import pack
 from .refusals import RefusedError
 
-_EFFORT, _EFFORT_PER_TASK, _LEAST_EFFORT = 700_000, 80, 170_000
+_EFFORT, _EFFORT_PER_TASK, _LEAST_EFFORT = 700_000, 105, 170_000
 """For the search: about 60 ms in a small plan, and less where the rest of a preview is slower."""
 _EFFORT_PER_HARM = 12_000
 """For harm worth an average operation's being that late. Little harm needs little search."""
