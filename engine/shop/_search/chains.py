@@ -82,7 +82,8 @@ def cost_of_end(prices: Prices, price: Price, end: int) -> float:
 
 
 class Chains:
-    """A *step* is a task that has work and has not begun. Each chain's are numbered in a row."""
+    """A *step* is a task that has work, and has neither begun nor a pin. Each chain's are numbered
+    in a row. Pinned work comes before all steps, as in a frozen period."""
 
     def __init__(self, core: Core, hours: Hours, modes: Any) -> None:
         self.core, self._hours, shop = core, hours, core.shop
@@ -91,7 +92,9 @@ class Chains:
         self._least = [min(works[task.first_mode : task.last_mode]) for task in shop.tasks]
         self.machine_count = shop.first_worker
         self.free = np.zeros(len(shop.resources), np.int64)
-        """When each machine or partner has done the work that is under mode."""
+        """When each machine or partner has done the work that is under way or pinned."""
+        self._families = core.arrays.resources["family"][: shop.first_worker].copy()
+        """What each machine is set up for by then."""
         steps: list[tuple[int, int, int]] = []
         self.last_steps: list[int] = []
         self.last_waits: list[int] = []
@@ -141,6 +144,8 @@ class Chains:
         has_others = (real["group"] != NONE).any() or (real["interrupt"] == ANY).any()
         is_worked = any(changeover.mode != NONE for changeover in shop.changeovers)
         is_mixed = self.has_changeovers and (self.has_calendars or (real["family"] == NONE).any())
+        is_pinned = any(task.pinned < NEVER and not task.begun for task in shop.tasks)
+        has_others = has_others or (is_pinned and self.has_calendars)
         return not (has_waits or has_others or is_worked or is_mixed)
 
     @cached_property
@@ -229,6 +234,10 @@ class Chains:
         for task in others.tolist():
             first, last = shop.tasks[task].first_mode, shop.tasks[task].last_mode
             real[task] = first + works[first:last].argmin()
+        tasks: Any = self.core.arrays.tasks
+        others = others[
+            np.argsort(np.where(tasks["begun"], -1, tasks["pinned"])[others], kind="stable")
+        ]
         return np.concatenate([others, self.tasks[order]]), real
 
     def _add_chain(self, index: int, modes: Any, steps: list[tuple[int, int, int]]) -> None:
@@ -236,11 +245,17 @@ class Chains:
         wait, slack = int(hours.open_time(shop.tasks[index].release)), NEVER
         while True:
             task = shop.tasks[index]
-            if task.begun:
-                mode = modes[task.first_mode]
-                wait += int(mode["work"])
-                self.free[[mode["machine"], max(mode["machine"], mode["partner"])]] = wait
+            if task.begun or task.pinned < NEVER:
+                mode, family = modes[task.first_mode], shop.modes[task.first_mode].family
+                wait = wait if task.begun else int(hours.open_time(task.pinned))
+                wait += int(mode["work"]) if task.begun else shop.modes[task.first_mode].work
+                if wait > self.free[mode["machine"]] and family != NONE:
+                    self._families[mode["machine"]] = family
+                taken = [mode["machine"], max(mode["machine"], mode["partner"])]
+                self.free[taken] = np.maximum(self.free[taken], wait)
             elif self._least[index]:
+                if len(steps) == first:
+                    wait = max(wait, int(hours.open_time(task.release)))
                 steps.append((index, wait, slack))
                 wait = 0
             job = shop.jobs[task.job]
@@ -269,7 +284,7 @@ class Chains:
         machine = self.modes["machine"]
         self.modes["column"] = column = arrays.modes["family"][self.core_modes] + 1
         self.modes["row"] = firsts[machine] + column * sides[machine]
-        return gaps, firsts[:-1] + (machines["family"] + 1) * sides
+        return gaps, firsts[:-1] + (self._families + 1) * sides
 
     def _calendars(self) -> Calendars:
         """In open time. Each is on before 0, where latest starts may lie."""
@@ -296,12 +311,16 @@ def _has_chains(core: Core) -> bool:
         job.first_hold < job.last_hold for job in shop.jobs
     ):
         return False
+    opens = min((t.release for t in shop.tasks if t.pinned >= NEVER and not t.begun), default=0)
     for index, task in enumerate(shop.tasks):
         if index != shop.jobs[task.job].last_task - 1 and task.first_after == task.last_after:
             return False
         if task.last_before - task.first_before > 1 or task.last_after - task.first_after > 1:
             return False
-        if min(task.latest, task.deadline, NEVER if task.begun else task.pinned) < NEVER:
+        if min(task.latest, task.deadline) < NEVER:
+            return False
+        is_pinned = task.pinned < NEVER and not task.begun
+        if is_pinned and (task.pinned > opens or task.last_mode - task.first_mode > 1):
             return False
     return all((arc.leaves, arc.reaches) == (END, START) and not arc.days for arc in shop.arcs)
 

@@ -8,14 +8,16 @@ numba loads only when the search is first asked for.
 from ganttry.engine.toolkit import Wanted
 
 from ..best import Best
+from ..project import Placement
 
 
-def improve(best: Best, wanted: Wanted, thread: int = 0) -> None:
-    """Each `thread` searches with its own random numbers."""
+def improve(best: Best, wanted: Wanted, thread: int = 0, seed: Placement | None = None) -> None:
+    """Each `thread` searches with its own random numbers. Stocks descend from the `seed`, which
+    need not be valid."""
     if wanted():
         from .rounds import Rounds
 
-        Rounds(best, thread).run(wanted)
+        Rounds(best, thread, seed).run(wanted)
 
 
 def warm_up() -> None:

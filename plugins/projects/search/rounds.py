@@ -6,6 +6,7 @@ from time import monotonic
 from ganttry.engine.toolkit import Wanted
 
 from ..best import Best
+from ..project import Placement
 from .nursery import LARGEST_STOCK, Nursery, compile_kernels
 
 _FIRST_ROUND_SECONDS = 0.1
@@ -21,8 +22,8 @@ _ISOLATION = 0.8
 
 
 class Rounds:
-    def __init__(self, best: Best, thread: int) -> None:
-        self._best = best
+    def __init__(self, best: Best, thread: int, seed: Placement | None) -> None:
+        self._best, self._seed = best, seed
         self._nursery = Nursery(best.project, (best.run.seed % 2**64, thread))
         self._pace = 1 / _SLICE_SECONDS
         """Children a second."""
@@ -39,7 +40,7 @@ class Rounds:
     def _round(self, seconds: float, wanted: Wanted) -> None:
         nursery, best, ends = self._nursery, self._best, monotonic() + seconds
         size = round(_STOCK_PER_ROOT * sqrt(self._pace * seconds))
-        nursery.restock(min(max(size, _SMALLEST_STOCK), LARGEST_STOCK), None)
+        nursery.restock(min(max(size, _SMALLEST_STOCK), LARGEST_STOCK), self._seed)
         while wanted() and not nursery.is_founded:
             self._breed(0, most=_SMALLEST_STOCK)
         spread, adopted = nursery.spread(), None
