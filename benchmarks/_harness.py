@@ -9,11 +9,13 @@ import time
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
 import psutil
 
 from ganttry.engine import Result, Solving, Study, solvers
+from ganttry.engine._bytecode import compile_source
 
 _POLL_SECONDS = 0.05
 
@@ -48,6 +50,7 @@ def best_known(folder: Path) -> dict[str, int]:
 
 def warm_up(study: Study) -> None:
     """Fill the caches of compiled code for every solver of the study's kind."""
+    compile_source()
     for candidate in solvers(study):
         candidate.solver.warm_up()
 
@@ -83,9 +86,21 @@ def _resident_bytes() -> int:
     return total
 
 
-def gap(value: float | None, best: float) -> float | None:
-    """In percent."""
-    return None if value is None else 100 * (value - best) / best
+def gap(value: float | None, best: float | None) -> float | None:
+    """In percent. Above a best of nothing, it is 100."""
+    if value is None or best is None:
+        return None
+    return 100 * (value - best) / best if best else 100.0 * (value > 0)
+
+
+def percent(value: float | None) -> str:
+    return cell(value, ".2f", "%")
+
+
+def mean(gaps: list[float | None]) -> str:
+    known = [value for value in gaps if value is not None]
+    note = "" if len(known) in (0, len(gaps)) else f" ({len(known)} of {len(gaps)} solved)"
+    return f"**{percent(fmean(known) if known else None)}**{note}"
 
 
 def cell(value: float | None, form: str = ",.0f", unit: str = "") -> str:

@@ -7,11 +7,10 @@ checking its result; PyJobShop's is that of its search alone.
 
 import argparse
 from pathlib import Path
-from statistics import fmean
 from typing import NamedTuple
 
 import _harness as harness
-from _harness import cell, gap
+from _harness import cell, gap, mean, percent
 from _peer import peer_value
 
 from ganttry.engine import Study, load
@@ -129,16 +128,6 @@ def report(
         harness.print_row(row)
     peer_cells = ["", mean(theirs)] if with_peer else []
     harness.print_row(["**Mean**", "", "", mean(ours), "", "", "", "", *peer_cells])
-
-
-def percent(value: float | None) -> str:
-    return cell(value, ".2f", "%")
-
-
-def mean(gaps: list[float | None]) -> str:
-    known = [value for value in gaps if value is not None]
-    note = "" if len(known) == len(gaps) else f" ({len(known)} of {len(gaps)} solved)"
-    return f"**{percent(fmean(known) if known else None)}**{note}"
 
 
 if __name__ == "__main__":

@@ -10,11 +10,10 @@ import argparse
 import csv
 from collections.abc import Callable
 from pathlib import Path
-from statistics import fmean
 from typing import NamedTuple
 
 import _harness as harness
-from _harness import cell
+from _harness import cell, gap, mean, percent
 from _peer import peer_value
 from sets import rules, shops
 
@@ -116,23 +115,6 @@ def in_working_minutes(result: Result) -> float | None:
         return max(ends.values())
     jobs = plan.jobs.values()
     return float(sum(j.weight * max(0, ends[j.name] - shops.working_minutes(j.due)) for j in jobs))
-
-
-def gap(value: float | None, best: float | None) -> float | None:
-    """In percent. Above a best of nothing, it is 100."""
-    if value is None or best is None:
-        return None
-    return 100 * (value - best) / best if best else 100.0 * (value > 0)
-
-
-def percent(value: float | None) -> str:
-    return cell(value, ".2f", "%")
-
-
-def mean(gaps: list[float | None]) -> str:
-    known = [value for value in gaps if value is not None]
-    note = "" if len(known) in (0, len(gaps)) else f" ({len(known)} of {len(gaps)} solved)"
-    return f"**{percent(fmean(known) if known else None)}**{note}"
 
 
 if __name__ == "__main__":

@@ -3,18 +3,18 @@
 The first term of each plan's objective is the figure that the set's `best_known.csv` gives.
 """
 
-import csv
 import json
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from itertools import islice, product
 from pathlib import Path
 from typing import Any
 
-from ganttry.engine.tables import Document, Table
+from ganttry.engine.tables import Document
 
-Rows = Iterable[Mapping[str, object]]
+from .shops import plan
+
 _OVEN_TICKS = 10
 """In one unit of an oven file's time: more than an oven has intervals."""
 
@@ -36,7 +36,7 @@ def complex_job_shop(path: Path) -> Document:
     able = [{machine for some in way.values() for machine in some} for way in ways]
     used = sorted({family for *_, steps in lots for family in steps})
     has_dues = words[3] == "TWT"
-    return _plan(
+    return plan(
         "tardiness" if has_dues else "completion",
         Jobs=(
             {"job": f"J{at}", "release": release, "due": due if has_dues else "", "weight": weight}
@@ -76,7 +76,7 @@ def oven(path: Path) -> Document:
     jobs = [f"J{number}" for number in range(1, len(eligible) + 1)]
     late, costs = data["mult_factor_finished_toolate"][0], data["mult_factor_total_setupcosts"][0]
     rate = data["mult_factor_total_runtime"][0] / ticks
-    return _plan(
+    return plan(
         f"{late} late jobs + machine cost + {costs} changeover cost",
         Jobs=(
             {"job": job, "release": release * ticks, "due": (due + 1) * ticks - 1}
@@ -130,7 +130,7 @@ def rcpsp_materials(path: Path) -> Document:
         if duration:
             steps[number] |= {"uses": _amounts("R", uses), "consumes": _amounts("S", flows[::2])}
             steps[number] |= {"produces": _amounts("S", flows[1::2])}
-    return _plan(
+    return plan(
         "makespan",
         Routes=(steps[n] | {"after": "; ".join(after[n]) or "-"} for n in range(2, count)),
         Pools=({"pool": f"R{n}", "size": size} for n, size in enumerate(sizes, 1)),
@@ -142,7 +142,7 @@ def blocking_job_shop(path: Path) -> Document:
     """Lawrence's job shops without buffers. Jobs may swap machines."""
     numbers = iter(map(int, path.read_text().split()))
     jobs, machines = _take(numbers, 2)
-    return _plan(
+    return plan(
         "makespan",
         Routes=(
             {"route": f"J{job + 1}", "step": step + 1, "machine": f"M{next(numbers)}"}
@@ -164,7 +164,7 @@ def jit_job_shop(path: Path) -> Document:
             {"job": name, "due": due, "weight": late, "early weight": early, "after": after}
         )
         routes.append({"route": name, "step": 1, "machine": f"M{machine}", "duration": duration})
-    return _plan("tardiness + earliness", Jobs=orders, Routes=routes)
+    return plan("tardiness + earliness", Jobs=orders, Routes=routes)
 
 
 def aircraft_disassembly(path: Path) -> Document:
@@ -174,29 +174,6 @@ def aircraft_disassembly(path: Path) -> Document:
 
 def aircraft_disassembly_without_balance(path: Path) -> Document:
     return _aircraft(path, balance=False)
-
-
-SETS: dict[str, tuple[str, Callable[[Path], Document]]] = {
-    "complex-job-shop": ("complex-job-shop", complex_job_shop),
-    "oven": ("oven", oven),
-    "rcpsp-materials": ("rcpsp-materials", rcpsp_materials),
-    "blocking-job-shop": ("blocking-job-shop", blocking_job_shop),
-    "jit-job-shop": ("jit-job-shop", jit_job_shop),
-    "aircraft-disassembly": ("aircraft-disassembly", aircraft_disassembly),
-    "aircraft-without-balance": ("aircraft-disassembly", aircraft_disassembly_without_balance),
-}
-"""Each set's folder and converter."""
-
-
-def best_known(folder: Path) -> dict[Path, float | None]:
-    """For each file that is there. None stands for a file that has no schedule."""
-    with (folder / "best_known.csv").open(newline="") as file:
-        listed = {folder / row["instance"]: row["best"] for row in csv.DictReader(file)}
-    return {
-        path: None if best == "infeasible" else float(best)
-        for path, best in listed.items()
-        if best and path.exists()
-    }
 
 
 def _aircraft(path: Path, *, balance: bool) -> Document:
@@ -215,7 +192,7 @@ def _aircraft(path: Path, *, balance: bool) -> Document:
             row["consumes"] = f"{side[0]}: {side[1] * task['mass']}"
         routes += [row | {"skills": crew} for crew in _crews(task)]
     levels = {name: data[f"balance{name}"] for name in ("AF", "LR") if balance}
-    return _plan(
+    return plan(
         "makespan",
         {"staffing": "dedicated"},
         Routes=routes,
@@ -243,17 +220,6 @@ def _crews(task: dict[str, Any]) -> Iterator[str]:
         crew = {"B1 and B2": both, "B1": b1 - both, "B2": b2 - both, "Technician": others}
         if others >= 0:
             yield "; ".join(f"{skill} x{people}" for skill, people in crew.items() if people)
-
-
-def _plan(objective: str, settings: Mapping[str, str] | None = None, **tables: Rows) -> Document:
-    values = {"objective": objective, **(settings or {})}
-    made = [Table.of("Settings", ("setting", "value"), values.items())]
-    for name, given in tables.items():
-        rows = list(given)
-        columns = list(dict.fromkeys(column for row in rows for column in row))
-        if rows:
-            made.append(Table.of(name, columns, ([row.get(c) for c in columns] for row in rows)))
-    return Document(tuple(made))
 
 
 def _take(numbers: Iterator[int], count: int) -> list[int]:

@@ -133,8 +133,11 @@ def _elapsed(working: int) -> int:
     return (days + 2 * (days // 5)) * _DAY + minutes + (working > 0)
 
 
-def plan(objective: str, **tables: Iterable[Row]) -> Document:
-    tables = {"Settings": [{"setting": "objective", "value": objective}]} | tables
+def plan(
+    objective: str, settings: Mapping[str, str] | None = None, **tables: Iterable[Row]
+) -> Document:
+    values = {"objective": objective, **(settings or {})}
+    tables = {"Settings": [{"setting": k, "value": v} for k, v in values.items()]} | tables
     listed = {name: list(rows) for name, rows in tables.items()}
     return Document(tuple(_table(name, rows) for name, rows in listed.items() if rows))
 

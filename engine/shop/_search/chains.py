@@ -105,6 +105,9 @@ class Chains:
         self.size = len(steps)
         self.tasks, self.waits, self.slacks = np.array(steps, np.int64).reshape(-1, 3).T
         """Each step's task, and the least and the most time before it. A first step's is from 0."""
+        if self.size:  # not even a changeover goes into a frozen period
+            opens = hours.open_time(tasks["ready_to_change"][self.tasks].min())
+            self.free = np.maximum(self.free, opens)
         self.chain_of = np.searchsorted(self.last_steps, np.arange(self.size))
         first, last = tasks["first_mode"][self.tasks], tasks["last_mode"][self.tasks]
         self.first_mode = np.append(0, np.cumsum(last - first))
@@ -246,13 +249,9 @@ class Chains:
         while True:
             task = shop.tasks[index]
             if task.begun or task.pinned < NEVER:
-                mode, family = modes[task.first_mode], shop.modes[task.first_mode].family
                 wait = wait if task.begun else int(hours.open_time(task.pinned))
-                wait += int(mode["work"]) if task.begun else shop.modes[task.first_mode].work
-                if wait > self.free[mode["machine"]] and family != NONE:
-                    self._families[mode["machine"]] = family
-                taken = [mode["machine"], max(mode["machine"], mode["partner"])]
-                self.free[taken] = np.maximum(self.free[taken], wait)
+                wait += shop.modes[task.first_mode].work
+                self._occupy(modes[task.first_mode], shop.modes[task.first_mode].family, wait)
             elif self._least[index]:
                 if len(steps) == first:
                     wait = max(wait, int(hours.open_time(task.release)))
@@ -269,6 +268,13 @@ class Chains:
         if len(steps) > first:
             self.last_steps.append(len(steps) - 1)
             self.last_waits.append(wait)
+
+    def _occupy(self, mode: Any, family: int, until: int) -> None:
+        machine, taken = mode["machine"], [mode["machine"], max(mode["machine"], mode["partner"])]
+        if mode["work"]:
+            if until > self.free[machine] and family != NONE:
+                self._families[machine] = family
+            self.free[taken] = np.maximum(self.free[taken], until)
 
     def _changeovers(self) -> tuple[Any, Any]:
         """Each machine's table gets a first row and column of zeros, for work without a family."""

@@ -6,7 +6,7 @@ from random import Random
 from time import monotonic
 from typing import Any
 
-_SLICE_SECONDS = 0.02
+SLICE_SECONDS = 0.02
 """The length of one call of compiled code, and so the delay before Stop is noticed."""
 _SLICES = 150
 """An annealing needs about so many to follow its course."""
@@ -18,7 +18,7 @@ class Turn:
     def __init__(self, seconds: float, remaining: Callable[[], float], random: Random) -> None:
         self._began, self.seconds = monotonic(), max(seconds, 1e-6)
         self._remaining, self.random = remaining, random
-        self.slice = min(_SLICE_SECONDS, max(5e-4, self.seconds / _SLICES))
+        self.slice = min(SLICE_SECONDS, max(5e-4, self.seconds / _SLICES))
 
     def left(self) -> float:
         return max(0.0, min(self._remaining(), self._began + self.seconds - monotonic()))
@@ -49,11 +49,12 @@ class Slices:
     def __init__(self, steps: int = 16) -> None:
         self._steps = steps
 
-    def run(self, take_steps: Callable[[int], object], seconds: float) -> None:
-        began = monotonic()
-        take_steps(self._steps)
-        pace = self._steps / max(monotonic() - began, 1e-6)
+    def run(self, take_steps: Callable[[int], Any], seconds: float, most: int = 1 << 60) -> Any:
+        steps, began = min(self._steps, most), monotonic()
+        result = take_steps(steps)
+        pace = steps / max(monotonic() - began, 1e-6)
         self._steps = max(1, min(4 * self._steps, int(pace * seconds)))
+        return result
 
 
 class Cooling:

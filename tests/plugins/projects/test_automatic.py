@@ -1,8 +1,12 @@
+from threading import Event
+
 import pytest
 
-from ganttry.engine import Status, load, solve, solvers
+from ganttry.engine import Run, Status, load, solve, solvers
+from ganttry.plugins.projects.best import Best
 from ganttry.plugins.projects.listing import Lister
 from ganttry.plugins.projects.reading import project_of
+from ganttry.plugins.projects.sketching import can_sketch, sketch
 from ganttry.plugins.projects.solvers import Automatic, Breeding
 from ganttry.resources import FOLDER
 from support import study
@@ -80,3 +84,21 @@ def test_a_project_gets_the_project_search_until_it_has_a_rule_beyond_it():
 def test_published_optima_are_reached(data_folder, file, optimum):
     plan = load(data_folder / file).plan
     assert hear(Breeding(), plan, enough=(optimum,), time_limit=120).score == (optimum,)
+
+
+def test_a_sketch_minds_the_machines_but_not_the_operators():
+    made = study(
+        Routes="""
+            route, step, machine, duration, skills
+            A, 1, M, 3, Operating
+            A, 2, N, 2, Operating
+            B, 1, N, 3, Operating
+            B, 2, M, 2, Operating
+        """,
+        Workers="worker, skills\nW, Operating",
+    )
+    how = {"time_limit": 600, "threads": 1, "seed": 1, "send": lambda *_: None, "stop": Event()}
+    best = Best(Run(made.plan, start=None, options={}, **how))
+    assert can_sketch(made.plan)
+    assert best.project.makespan(sketch(best, 0.01, lambda _: None, lambda: True)) == 5
+    assert hear(Automatic(), made.plan, enough=(10,)).score == (10,)

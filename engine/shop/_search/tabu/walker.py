@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import partial
-from time import perf_counter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,14 +10,12 @@ from ....kernels import by_bare_reference, compiled, kernel, new_dice
 from ..._core.arrays import as_array, layout_of
 from ..._core.records import NONE
 from ..chains import Chains, Mode, Prices
-from ..turns import Cooling, Slices, Turn
+from ..turns import SLICE_SECONDS, Cooling, Slices, Turn
 from . import earliness, lateness, makespan, partners
 from .graph import Graph, Link, Move, Node, Walk
 from .memory import BAN_SLOTS
 
 MAKESPAN, LATENESS, PARTNERS, EARLINESS = range(4)
-_SLICE_SECONDS = 0.02
-"""The length of one kernel call, and so the delay before Stop is noticed."""
 _THRIFTS = (0.5, 2.0, 8.0, 0.0)
 _EXPLORING = 0.3
 _WORSENING = (0.38, 0.04)
@@ -60,7 +57,7 @@ class Walker:
             PARTNERS: ((3, 10), 1000 + 6 * size),
             EARLINESS: ((0, 1), 0),
         }[kind]
-        self._slice = 4
+        self._slices = Slices(4)
         self._graph: Any = _graph_of(chains, int(random.integers(2**48)))
         self._waits = np.asarray(self._graph.nodes)["wait_after"].copy()
         self._room = np.zeros(size + 2 * len(chains.free) + 1, np.int64)
@@ -70,7 +67,7 @@ class Walker:
             self._room[earliness.PRICE : -1 : earliness.ROOM] = NONE
             self._room[earliness.ROOM * ends["step"] + earliness.PRICE] = np.arange(len(ends))
         self._state: Any = self._graph.walk[0]
-        self._kernel = compiled(take_steps)
+        self._take = partial(compiled(take_steps), self._graph, chains.prices, self._room, kind)
         self._cost_by_thrift = dict.fromkeys(_THRIFTS, 0.0)
 
     def walk(self, order: Any, modes: Any, target: int | None = None) -> Iterator[float]:
@@ -93,10 +90,7 @@ class Walker:
         state["tenure"] = self._random.integers(*self._tenures)
         moving = True
         while moving and (left := state["improved_at"] + self.patience - state["step"]) > 0:
-            steps, began = min(self._slice, int(left)), perf_counter()
-            moving = self._kernel(graph, self._chains.prices, self._room, self.kind, steps)
-            pace = steps / max(perf_counter() - began, 1e-6)
-            self._slice = max(1, min(4 * self._slice, int(pace * _SLICE_SECONDS)))
+            moving = self._slices.run(self._take, SLICE_SECONDS, int(left))
             costs[thrift] = float(state["best"])
             yield costs[thrift]
 
@@ -105,9 +99,8 @@ class Walker:
         _arrange(self._chains, self._graph, order, modes)
         state, slices = self._state, Slices()
         state["best"], cooling = np.inf, Cooling(state, *_WORSENING)
-        take = partial(self._kernel, self._graph, self._chains.prices, self._room, self.kind)
         while True:
-            slices.run(take, turn.slice)
+            slices.run(self._take, turn.slice)
             yield float(state["best"])
             if not turn.is_open():
                 return
