@@ -152,7 +152,6 @@ class TableSpec:
 
 
 @lru_cache(maxsize=4096)
-@lru_cache(maxsize=4096)
 def split_unit(header: str) -> tuple[str, str]:
     """`duration (h)` as its name and its unit."""
     match = _UNIT.fullmatch(header) if len(header) <= _LONGEST_WITH_UNIT else None

@@ -11,7 +11,6 @@ RECIPE_TABLE = "Import recipe"
 
 
 @lru_cache(maxsize=4096)
-@lru_cache(maxsize=4096)
 def fold(name: str) -> str:
     """A table or column name without its case, spaces, underscores, hyphens and dots."""
     return re.sub(r"[\s_.\-]+", "", name).casefold()
