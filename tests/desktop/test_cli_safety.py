@@ -17,7 +17,7 @@ def check_with(fault, *flags):
     """Run `ganttry check` with a fault in its code."""
     script = (
         "import logging, os; from ganttry.desktop import cli\n"
-        f"cli.flags.load = lambda *_: {fault}\n"
+        f"cli.flags.load = lambda *_, **__: {fault}\n"
         "cli.main()"
     )
     command = [sys.executable, "-c", script, "check", "plan.csv", *flags]
