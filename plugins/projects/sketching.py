@@ -13,9 +13,12 @@ from .best import Best
 from .project import Placement
 
 
+def is_all_on_machines(plan: ShopPlan) -> bool:
+    return all(mode.machine for step in plan.operations.values() for mode in step.modes)
+
+
 def can_sketch(plan: ShopPlan) -> bool:
-    modes = (mode for operation in plan.operations.values() for mode in operation.modes)
-    return not plan.budgets and all(mode.machine for mode in modes)
+    return not plan.budgets and is_all_on_machines(plan)
 
 
 def sketch(

@@ -8,6 +8,7 @@ from ganttry.engine.toolkit import side_by_side
 from .base import ProjectSolver
 from .best import Best
 from .search import warm_up
+from .sketching import is_all_on_machines
 from .strategy import prove, search_and_prove, searchers
 
 
@@ -32,10 +33,9 @@ class _General(ProjectSolver):
 
 def _is_a_shop(plan: ShopPlan) -> bool:
     """Whether every step has a machine, and nothing is shared out in amounts."""
-    modes = (mode for operation in plan.operations.values() for mode in operation.modes)
     people = Counter(skill for worker in plan.workers.values() for skill in worker.skills)
     is_counted = plan.budgets or max([0, *plan.pools.values(), *people.values()]) > 1
-    return not is_counted and all(mode.machine for mode in modes)
+    return not is_counted and is_all_on_machines(plan)
 
 
 class Breeding(_General):

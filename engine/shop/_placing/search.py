@@ -153,17 +153,18 @@ class PlacingSearch:
 
     def _anneal(self, method: int, ends: float, remaining: Callable[[], float]) -> Iterator[None]:
         """Take as many steps at a time as fill a slice, while the heat falls."""
-        began, steps, (hot, cold) = monotonic(), 1, _HEAT[method]
-        first = self._core.plan.objective.terms[0]
-        if method == IN_PLACE and first.get("changes") and len(first) > 1:
-            hot, cold = _HEAT_WITH_A_PRICE
-        elif method == BY_THE_CLOCK and self._is_late():
-            hot, cold = _HEAT_WHILE_LATE
+        began, steps, (hot, cold) = monotonic(), 1, self._heat(method)
         while self._shop.tasks and (now := monotonic()) < ends and remaining() > 0:
             self._take(method, steps, hot * (cold / hot) ** ((now - began) / (ends - began)))
             taken, wanted = max(monotonic() - now, 1e-6), min(_SLICE, (ends - began) / 10)
             steps = max(1, min(4 * steps, int(steps * wanted / taken)))
             yield
+
+    def _heat(self, method: int) -> tuple[float, float]:
+        first = self._core.plan.objective.terms[0]
+        if method == IN_PLACE and first.get("changes") and len(first) > 1:
+            return _HEAT_WITH_A_PRICE
+        return _HEAT_WHILE_LATE if method == BY_THE_CLOCK and self._is_late() else _HEAT[method]
 
     def _build(self, preferences: Sequence[Preference], method: int) -> tuple[float, ...]:
         """Make these the current preferences. Returns the costs of their schedule."""
