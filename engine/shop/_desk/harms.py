@@ -1,6 +1,7 @@
 """What gets worse from one schedule to another, in sentences."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 
 from ..._desk import Change
 from ..._objective import Number, plain
@@ -30,8 +31,9 @@ def harms(
     worse |= {
         name: now[name] - was.get(name, 0) for name in _COSTS if name in plan.objective.measures
     }
+    length = partial(plan.clock.show_duration, days=True)
     rises = [
-        f"{name} by {plain(step) if name in _COSTS else plan.clock.show_duration(round(step))}"
+        f"{name} by {plain(step) if name in _COSTS else length(round(step))}"
         for name, step in worse.items()
         if step > 0 and name in (*_TIMES, *_COSTS)
     ]
@@ -45,7 +47,7 @@ def _lateness(
     if any(lots[0].order for lots in orders.values()):
         for job in plan.jobs.values():
             orders.get(job._order, []).append(job)
-    length = plan.clock.show_duration
+    length = partial(plan.clock.show_duration, days=True)
     for name, lots in orders.items():
         keys = [operation.key for lot in lots for operation in lot.operations]
         was, now = (
